@@ -1,0 +1,18 @@
+project('bilateralo1', 'c',
+  version: '0.1.0',
+  license: 'LGPL-2.1-or-later',
+  meson_version: '>= 0.61',
+  default_options: ['c_std=c11', 'buildtype=release', 'warning_level=2'])
+
+cc = meson.get_compiler('c')
+libm = cc.find_library('m', required: false)
+add_project_arguments(cc.get_supported_arguments(
+  '-Wno-unused-parameter', '-Wno-missing-field-initializers', '-Wno-psabi',
+  '-Wno-pass-failed', '-Wmissing-prototypes', '-Wshadow', '-Wvla',
+  '-ffp-contract=fast'), language: 'c')
+
+subdir('src')
+subdir('gst')
+if not get_option('tests').disabled() and not meson.is_subproject()
+  subdir('tests')
+endif

@@ -1,0 +1,104 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Direct sums over the neighbours of a row of pixels. */
+#include "algorithms/neighbours.h"
+
+#include <string.h>
+
+/* Floats lose precision in long sums, so they are moved to doubles after this
+ * many taps. */
+#define FLOAT_TAPS 128
+
+/* Columns done at a time, to keep all their rows in the first cache. */
+#define BLOCK 512
+
+struct Bo1Neighbours {
+  const Bo1Problem *problem;
+  const float *centre;
+  bool joint;
+  int taps; /* held in `recent` */
+  size_t count;
+  float *recent;
+  double *total;
+};
+
+Bo1Neighbours *
+bo1_neighbours_open (const Bo1Problem *problem, Bo1Arena *arena)
+{
+  Bo1Neighbours *sums = bo1_arena_object (arena, sizeof *sums);
+
+  sums->problem = problem;
+  sums->count = (1 + problem->channels) * bo1_pitch (problem->width);
+  sums->recent = bo1_arena_buffer (arena, sums->count, sizeof *sums->recent);
+  sums->total = bo1_arena_buffer (arena, sums->count, sizeof *sums->total);
+  return sums;
+}
+
+void
+bo1_neighbours_start (Bo1Neighbours *sums, const float *centre)
+{
+  sums->centre = centre;
+  sums->taps = 0;
+  memset (sums->recent, 0, sums->count * sizeof *sums->recent);
+  memset (sums->total, 0, sums->count * sizeof *sums->total);
+}
+
+static void
+move_to_total (Bo1Neighbours *sums)
+{
+  float *recent = sums->recent;
+  double *total = sums->total;
+
+  for (size_t i = 0; i < sums->count; i++) {
+    total[i] += recent[i];
+    recent[i] = 0;
+  }
+  sums->taps = 0;
+}
+
+void
+bo1_neighbours_add (Bo1Neighbours *sums, const float *guide, const float *value,
+    const float *taps, int radius, float scale)
+{
+  const Bo1Problem *problem = sums->problem;
+  const int width = problem->width;
+  Bo1Tap tap = { .range = &problem->range, .channels = problem->channels,
+    .pitch = bo1_pitch (width) };
+
+  sums->joint = value;
+  radius = BO1_MIN (radius, width - 1);
+  for (int block = 0; block < width; block += BLOCK) {
+    for (int dx = -radius; dx <= radius; dx++) {
+      const int start = BO1_MAX (block, -dx);
+      const int end = BO1_MIN (block + BLOCK, width - BO1_MAX (dx, 0));
+      if (start >= end)
+        continue;
+      tap.centre = sums->centre + start;
+      tap.guide = guide + start + dx;
+      tap.value = value ? value + start + dx : NULL;
+      tap.weight = scale * taps[dx];
+      tap.sums = sums->recent + start;
+      problem->dsp->add_tap (&tap, end - start);
+    }
+  }
+  sums->taps += 2 * radius + 1;
+  if (sums->taps >= FLOAT_TAPS)
+    move_to_total (sums);
+}
+
+void
+bo1_neighbours_finish (Bo1Neighbours *sums, float *result)
+{
+  const int width = sums->problem->width;
+  const ptrdiff_t pitch = bo1_pitch (width);
+  const float origin = sums->joint ? 0 : 1;
+
+  for (int c = 0; c < sums->problem->channels; c++) {
+    const float *centre = sums->centre + c * pitch, *recent = sums->recent;
+    const double *total = sums->total;
+    const ptrdiff_t at = (1 + c) * pitch;
+#pragma omp simd
+    for (int x = 0; x < width; x++)
+      result[c * pitch + x] = origin * centre[x] +
+          ((float) total[at + x] + recent[at + x]) / ((float) total[x] + recent[x]);
+  }
+}

@@ -1,0 +1,20 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Direct sums over the neighbours of a row of pixels. Rows are floats, with
+ * channels bo1_pitch () apart. */
+#pragma once
+
+#include "algorithms/algorithm.h"
+
+typedef struct Bo1Neighbours Bo1Neighbours;
+
+Bo1Neighbours *bo1_neighbours_open (const Bo1Problem *problem, Bo1Arena *arena);
+
+/* Starts the sums for a row of the guide. */
+void bo1_neighbours_start (Bo1Neighbours *sums, const float *centre);
+
+/* Adds a row's pixels within `radius` of each column, with the spatial
+ * weights scale * taps[-radius .. radius]. `value` is NULL if it is `guide`. */
+void bo1_neighbours_add (Bo1Neighbours *sums, const float *guide,
+    const float *value, const float *taps, int radius, float scale);
+
+void bo1_neighbours_finish (Bo1Neighbours *sums, float *result);

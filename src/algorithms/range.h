@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Range kernels. */
+#pragma once
+
+#include "algorithms/algorithm.h"
+
+/* Sets the problem's range and sigma_r. False if out of memory. */
+bool bo1_range_plan (
+    Bo1Problem *problem, const Bo1Settings *settings, Bo1Pool *pool);
+
+/* The weight at a distance in samples, of either sign; 1 at 0. */
+double bo1_range_weight (const Bo1Range *range, double distance);

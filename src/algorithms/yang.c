@@ -1,0 +1,295 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Yang, Tan and Ahuja (2009), on cells. For each of a few levels L,
+ *
+ *   J(L) = blur (wr(g - L) I) / blur (wr(g - L)),
+ *
+ * and a pixel's result is J interpolated at its own g. The sums are taken over
+ * square cells, blurred and divided there, and interpolated back to pixels.
+ * Rows of cells stream through three small rings: summed and blurred across,
+ * then blurred down and divided, then sliced into pixel rows. */
+#include "algorithms/input.h"
+#include "algorithms/yang_rules.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+  Bo1YangRules rules;
+  int levels; /* stored per cell */
+  int columns, rows;
+  Bo1Taps across, down;
+  void *weights;
+  float *level;
+  int16_t *level_fixed; /* repeated for a whole row of cells */
+  float distance_scale;
+  uint16_t *cell_of;
+  int16_t *across_of;
+} Tables;
+
+typedef struct {
+  const Bo1Pass *pass;
+  const Tables *tables;
+  Bo1Input input;
+  Bo1Rows *values, *blurred, *divided;
+  size_t cell_bytes;
+  uint8_t *sums; /* with empty cells at both ends for the blur */
+  void *whole;   /* a row blurred both ways */
+  float *quotients;
+  const void **sources;
+  int16_t *work;
+  uint8_t *result;
+  int first, count; /* the pixel rows in `result` */
+} Band;
+
+/* How far pixel i lies from the centre of cell i / size towards the next. */
+static int16_t
+fraction (int i, int size)
+{
+  return (int16_t) ((2 * (i % size) + 1 - size % 2) * 16384 / size);
+}
+
+static void
+tabulate_floats (Tables *tables, const Bo1Problem *problem, int entries)
+{
+  /* With a guide, a level that nothing is near must still give some mean. */
+  const double least = problem->joint ? 1e-12 : 0;
+  float *table = tables->weights;
+
+  for (int entry = 0; entry < entries; entry++) {
+    for (int k = 0; k <= tables->rules.steps; k++) {
+      double weight = bo1_yang_weight (&tables->rules, entry, k);
+      table[entry * tables->levels + k] = (float) (weight > 1e-12 ? weight : least);
+    }
+  }
+}
+
+static void
+tabulate_pairs (Tables *tables, const Bo1Problem *problem, int entries)
+{
+  const Bo1YangRules *rules = &tables->rules;
+  /* A flat cell that sits on a level must not overflow, nor must the rounding
+   * of the blur's taps make it. */
+  const int peak = 32600 / (rules->cell_x * rules->cell_y);
+  const int count = entries * tables->levels;
+  int16_t *pairs = tables->weights;
+  double largest = 1e-9;
+
+  for (int pass = 0; pass < 2; pass++) {
+    for (int i = 0; i < count; i++) {
+      int entry = i / tables->levels, k = i % tables->levels;
+      double distance = entry - k * rules->spacing;
+      if (pass == 0) {
+        pairs[2 * i] = (int16_t) (peak * bo1_yang_weight (rules, entry, k) + 0.5);
+        largest = fmax (largest, fabs (pairs[2 * i] * distance));
+      } else {
+        /* From the rounded weight, so that a flat area gives its own value. */
+        pairs[2 * i + 1] = (int16_t) lrint (pairs[2 * i] * distance * peak / largest);
+      }
+    }
+  }
+  tables->distance_scale = (float) (largest / peak * (1 << (15 - problem->depth)));
+  for (int i = 0; i < tables->columns * tables->levels; i++)
+    tables->level_fixed[i] = (int16_t) (i >= tables->levels
+        ? tables->level_fixed[i - tables->levels]
+        : BO1_MIN ((i * 32768 + rules->steps / 2) / rules->steps, 32767));
+}
+
+static bool
+plan (Bo1Pass *pass, Bo1Pool *pool)
+{
+  const Bo1Problem *problem = &pass->problem;
+  const Bo1YangRules rules = bo1_yang_rules (problem);
+  const int entries = 1 << (problem->depth - rules.shift);
+  const int padded_width = bo1_round_up (problem->width, 32);
+  Tables *t = bo1_pool_alloc (pool, 1, sizeof *t);
+
+  if (!t)
+    return false;
+  t->rules = rules;
+  t->levels = bo1_round_up (rules.steps + 1, 8);
+  t->columns = (problem->width - 1) / rules.cell_x + 2;
+  t->rows = (problem->height - 1) / rules.cell_y + 2;
+  t->weights = bo1_pool_alloc (pool, (size_t) entries * t->levels, 4);
+  t->level = bo1_pool_alloc (pool, t->levels, sizeof *t->level);
+  t->level_fixed = bo1_pool_alloc (
+      pool, rules.narrow ? t->columns * t->levels : 0, sizeof *t->level_fixed);
+  t->cell_of = bo1_pool_alloc (pool, padded_width, sizeof *t->cell_of);
+  t->across_of = bo1_pool_alloc (pool, padded_width, sizeof *t->across_of);
+  if (!t->weights || !t->level || !t->level_fixed || !t->cell_of || !t->across_of ||
+      !bo1_taps_on_cells (&t->across, problem->x, rules.cell_x, rules.reach, pool) ||
+      !bo1_taps_on_cells (&t->down, problem->y, rules.cell_y, rules.reach, pool))
+    return false;
+
+  (rules.narrow ? tabulate_pairs : tabulate_floats) (t, problem, entries);
+  for (int k = 0; k < t->levels; k++)
+    t->level[k] = (float) (k * rules.spacing);
+  for (int x = 0; x < padded_width; x++) {
+    t->cell_of[x] = (uint16_t) (BO1_MIN (x, problem->width - 1) / rules.cell_x);
+    t->across_of[x] = fraction (x, rules.cell_x);
+  }
+
+  pass->tables = t;
+  pass->fixed = problem->depth <= 10;
+  pass->window = (t->down.radius + 2) * rules.cell_y + BO1_ROW_BATCH;
+  pass->order = rules.steps + 1;
+  pass->cell_size = rules.cell_x;
+  return true;
+}
+
+static void
+blur (const Band *band, void *dst, const Bo1Taps *taps, int first, int count)
+{
+  const Bo1Dsp *dsp = band->pass->problem.dsp;
+  const int n = 2 * band->tables->columns * band->tables->levels;
+
+  if (band->tables->rules.narrow)
+    dsp->fir_fixed (dst, (const int16_t *const *) band->sources,
+        taps->fixed + first, count, n);
+  else
+    dsp->fir (dst, (const float *const *) band->sources, taps->taps + first,
+        count, n);
+}
+
+static void
+sum_and_blur_across (void *context, int cell_row, void *dst)
+{
+  Band *band = context;
+  const Tables *t = band->tables;
+  const Bo1Problem *problem = &band->pass->problem;
+  const int size = t->rules.cell_y, top = cell_row * size - size / 2;
+  const int end = BO1_MIN (top + size, problem->height);
+  const size_t margin = t->across.radius * band->cell_bytes;
+  const size_t bytes = t->columns * band->cell_bytes;
+  void *cells = band->sums + margin;
+  Bo1CellSum job = { .width = problem->width, .deep = problem->depth > 8,
+    .cell = t->rules.cell_x, .cells = t->columns, .levels = t->levels,
+    .table = t->weights, .shift = t->rules.shift };
+
+  memset (band->sums, 0, margin);
+  memset (band->sums + margin + bytes, 0, margin);
+  if (!t->rules.narrow || top >= end)
+    memset (cells, 0, bytes);
+  for (int y = BO1_MAX (top, 0); y < end; y += job.rows) {
+    job.rows = BO1_MIN (end - y, BO1_ROW_BATCH);
+    for (int r = 0; r < job.rows; r++) {
+      job.guide[r] = bo1_rows_get (band->input.guide, y + r);
+      job.value[r] = band->values ? bo1_rows_get (band->values, y + r) : NULL;
+    }
+    if (t->rules.narrow)
+      problem->dsp->sum_cells_fixed (&job, cells);
+    else
+      problem->dsp->sum_cells (&job, cells);
+  }
+
+  for (int i = 0; i <= 2 * t->across.radius; i++)
+    band->sources[i] = band->sums + i * band->cell_bytes;
+  blur (band, dst, &t->across, 0, 2 * t->across.radius + 1);
+}
+
+static void
+blur_down_and_divide (void *context, int cell_row, void *dst)
+{
+  Band *band = context;
+  const Tables *t = band->tables;
+  const Bo1Problem *problem = &band->pass->problem;
+  const int radius = t->down.radius, first = BO1_MAX (cell_row - radius, 0);
+  const int count = BO1_MIN (cell_row + radius + 1, t->rows) - first;
+  const int n = t->columns * t->levels;
+
+  /* Making a row uses `sources` too, so make them all before listing them. */
+  for (int i = 0; i < count && !bo1_stopped (&band->input); i++)
+    bo1_rows_get (band->blurred, first + i);
+  if (bo1_stopped (&band->input))
+    return;
+  for (int i = 0; i < count; i++)
+    band->sources[i] = bo1_rows_get (band->blurred, first + i);
+  blur (band, band->whole, &t->down, first - (cell_row - radius), count);
+
+  if (t->rules.narrow) {
+    problem->dsp->divide_fixed (
+        dst, band->whole, t->level_fixed, t->distance_scale, n);
+  } else if (band->pass->fixed) {
+    problem->dsp->divide (
+        band->quotients, band->whole, t->level, t->levels, t->columns);
+    problem->dsp->float_to_fixed (dst, band->quotients, problem->depth, n);
+  } else {
+    problem->dsp->divide (dst, band->whole, t->level, t->levels, t->columns);
+  }
+}
+
+static size_t
+result_bytes (const Bo1Pass *pass)
+{
+  return pass->fixed ? sizeof (int16_t) : sizeof (float);
+}
+
+static void *
+open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
+{
+  const Tables *t = pass->tables;
+  const Bo1Problem *problem = &pass->problem;
+  const size_t entries = (size_t) t->columns * t->levels;
+  Band *band = bo1_arena_object (arena, sizeof *band);
+
+  band->pass = pass;
+  band->tables = t;
+  band->input = *input;
+  band->cell_bytes = (size_t) t->levels * (t->rules.narrow ? 4 : 8);
+  band->sums = bo1_arena_buffer (
+      arena, t->columns + 2 * t->across.radius, band->cell_bytes);
+  band->blurred = bo1_rows_made_by (arena, sum_and_blur_across, band,
+      t->columns * band->cell_bytes, BO1_MIN (2 * t->down.radius + 1, t->rows));
+  band->whole = bo1_arena_buffer (arena, t->columns, band->cell_bytes);
+  band->divided = bo1_rows_made_by (
+      arena, blur_down_and_divide, band, entries * result_bytes (pass), 2);
+  if (!t->rules.narrow) {
+    band->values =
+        bo1_input_floats (problem, input->value, 1, BO1_ROW_BATCH, arena);
+    band->quotients = bo1_arena_buffer (arena, entries, sizeof (float));
+  }
+  band->sources = bo1_arena_buffer (arena,
+      2 * BO1_MAX (t->across.radius, t->down.radius) + 1, sizeof (void *));
+  band->work = bo1_arena_buffer (arena, 17 * 4 * t->levels, sizeof (int16_t));
+  band->result = bo1_arena_buffer (
+      arena, BO1_ROW_BATCH * bo1_pitch (problem->width), result_bytes (pass));
+  return band;
+}
+
+static void
+slice (Band *band, int y)
+{
+  const Tables *t = band->tables;
+  const Bo1Problem *problem = &band->pass->problem;
+  const int size = t->rules.cell_y, cell_row = y / size;
+  const int end = BO1_MIN ((cell_row + 1) * size, problem->height);
+  Bo1Slice job = { .rows = BO1_MIN (end - y, BO1_ROW_BATCH),
+    .width = problem->width, .depth = problem->depth, .levels = t->levels,
+    .steps = t->rules.steps, .cell = t->cell_of, .across = t->across_of,
+    .work = band->work };
+
+  job.above = bo1_rows_get (band->divided, cell_row);
+  job.below = bo1_rows_get (band->divided, cell_row + 1);
+  for (int r = 0; r < job.rows; r++) {
+    job.guide[r] = bo1_rows_get (band->input.guide, y + r);
+    job.down[r] = fraction (y + r, size);
+  }
+  if (band->pass->fixed)
+    problem->dsp->slice_fixed (&job, (int16_t *) band->result, bo1_pitch (job.width));
+  else
+    problem->dsp->slice (&job, (float *) band->result, bo1_pitch (job.width));
+  band->first = y;
+  band->count = job.rows;
+}
+
+static const void *
+row (void *opaque, int y)
+{
+  Band *band = opaque;
+
+  if (y >= band->first + band->count)
+    slice (band, y);
+  return band->result + (y - band->first) *
+      bo1_pitch (band->pass->problem.width) * result_bytes (band->pass);
+}
+
+const Bo1Method bo1_method_yang = { "yang", NULL, plan, open_band, row };

@@ -1,0 +1,20 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* How many levels and how large a cell Yang's method needs for a quality. */
+#pragma once
+
+#include "algorithms/algorithm.h"
+
+typedef struct {
+  Bo1Range range; /* widened if the levels cannot resolve the problem's */
+  int steps;      /* there are steps + 1 levels, `spacing` samples apart */
+  double spacing;
+  int shift; /* weights are tabulated for sample >> shift */
+  int cell_x, cell_y;
+  double reach; /* of the blur over cells, in its own sigmas */
+  bool narrow;  /* 16-bit sums are precise enough */
+} Bo1YangRules;
+
+Bo1YangRules bo1_yang_rules (const Bo1Problem *problem);
+
+/* The weight at `level` of the samples with table entry `entry`. */
+double bo1_yang_weight (const Bo1YangRules *rules, int entry, int level);

@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Small arithmetic helpers and compiler hints. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define BO1_MIN(a, b) ((a) < (b) ? (a) : (b))
+#define BO1_MAX(a, b) ((a) > (b) ? (a) : (b))
+#define BO1_CLAMP(v, low, high) BO1_MIN (BO1_MAX (v, low), high)
+#define BO1_COUNT(array) ((int) (sizeof (array) / sizeof ((array)[0])))
+#define BO1_PI 3.14159265358979323846
+
+/* For bodies that callers specialise with constant arguments. */
+#define BO1_INLINE static inline __attribute__ ((always_inline))
+
+static inline int
+bo1_divide_up (int value, int unit)
+{
+  return (value + unit - 1) / unit;
+}
+
+static inline int
+bo1_round_up (int value, int unit)
+{
+  return bo1_divide_up (value, unit) * unit;
+}
+
+static inline int
+bo1_sample_bytes (int depth)
+{
+  return depth > 8 ? 2 : 1;
+}
+
+static inline int
+bo1_sample_max (int depth)
+{
+  return (1 << depth) - 1;
+}
+
+BO1_INLINE int
+bo1_sample (const void *row, int x, bool deep)
+{
+  return deep ? ((const uint16_t *) row)[x] : ((const uint8_t *) row)[x];
+}

@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Filling in a Bo1Error. */
+#pragma once
+
+#include "bilateralo1.h"
+
+/* Returns `status`, and describes it in `error` unless that is NULL. */
+Bo1Status bo1_fail (Bo1Error *error, Bo1Status status, const char *format, ...)
+    __attribute__ ((format (printf, 3, 4)));
+
+/* One number to hold within limits. */
+typedef struct {
+  const char *name;
+  double value, low, high;
+} Bo1Limit;
+
+/* Fails with `status` for the first value that is NaN or out of range. */
+Bo1Status bo1_check_limits (
+    const Bo1Limit *limits, int count, Bo1Status status, Bo1Error *error);

@@ -1,0 +1,55 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Pools and arenas. */
+#include "base/memory.h"
+
+#include <assert.h>
+#include <stdlib.h>
+#include <string.h>
+
+void *
+bo1_pool_alloc (Bo1Pool *pool, size_t count, size_t size)
+{
+  size_t total = BO1_ALIGN + bo1_padded (count * size);
+  void **block = aligned_alloc (BO1_ALIGN, total);
+  if (!block)
+    return NULL;
+  memset (block, 0, total);
+  *block = pool->newest;
+  pool->newest = block;
+  return (uint8_t *) block + BO1_ALIGN;
+}
+
+void
+bo1_pool_clear (Bo1Pool *pool)
+{
+  while (pool->newest) {
+    void **block = pool->newest;
+    pool->newest = *block;
+    free (block);
+  }
+}
+
+void
+bo1_arena_init (Bo1Arena *arena, void *buffers)
+{
+  arena->buffers = buffers;
+  arena->buffers_used = 0;
+  arena->objects_used = 0;
+}
+
+void *
+bo1_arena_object (Bo1Arena *arena, size_t size)
+{
+  void *object = arena->objects + arena->objects_used;
+  arena->objects_used += (size + 15) / 16 * 16;
+  assert (arena->objects_used <= sizeof arena->objects);
+  return memset (object, 0, size);
+}
+
+void *
+bo1_arena_buffer (Bo1Arena *arena, size_t count, size_t size)
+{
+  size_t start = arena->buffers_used;
+  arena->buffers_used += bo1_padded (count * size);
+  return arena->buffers ? arena->buffers + start : NULL;
+}

@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Rows on demand. */
+#include "base/rows.h"
+
+Bo1Rows *
+bo1_rows_in_memory (Bo1Arena *arena, void *data, ptrdiff_t stride)
+{
+  Bo1Rows *rows = bo1_arena_object (arena, sizeof *rows);
+  rows->data = data;
+  rows->stride = stride;
+  return rows;
+}
+
+Bo1Rows *
+bo1_rows_made_by (Bo1Arena *arena, Bo1FillRow fill, void *context,
+    size_t row_bytes, int capacity)
+{
+  size_t stride = bo1_padded (row_bytes);
+  Bo1Rows *rows = bo1_rows_in_memory (
+      arena, bo1_arena_buffer (arena, capacity, stride), (ptrdiff_t) stride);
+  rows->fill = fill;
+  rows->context = context;
+  rows->capacity = capacity;
+  rows->held = bo1_arena_buffer (arena, capacity, sizeof *rows->held);
+  return rows;
+}
+
+const void *
+bo1_rows_get (Bo1Rows *rows, int y)
+{
+  if (!rows->fill)
+    return rows->data + y * rows->stride;
+
+  if (!rows->started) {
+    for (int slot = 0; slot < rows->capacity; slot++)
+      rows->held[slot] = -1;
+    rows->started = true;
+  }
+  int slot = y % rows->capacity;
+  void *row = rows->data + slot * rows->stride;
+  if (rows->held[slot] != y) {
+    rows->fill (rows->context, y, row);
+    rows->held[slot] = y;
+  }
+  return row;
+}

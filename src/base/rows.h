@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Rows on demand. They are either already in memory, or made by a function
+ * and kept in a small ring. Stages pull rows from one another this way, so a
+ * frame streams through the cache once. */
+#pragma once
+
+#include "base/memory.h"
+
+typedef void (*Bo1FillRow) (void *context, int y, void *row);
+
+typedef struct {
+  uint8_t *data;
+  ptrdiff_t stride;
+  Bo1FillRow fill; /* NULL for rows in memory */
+  void *context;
+  int capacity;
+  int *held; /* the row in each slot of the ring */
+  bool started;
+} Bo1Rows;
+
+Bo1Rows *bo1_rows_in_memory (Bo1Arena *arena, void *data, ptrdiff_t stride);
+
+/* Any `capacity` consecutive rows can be in use at once. */
+Bo1Rows *bo1_rows_made_by (Bo1Arena *arena, Bo1FillRow fill, void *context,
+    size_t row_bytes, int capacity);
+
+const void *bo1_rows_get (Bo1Rows *rows, int y);

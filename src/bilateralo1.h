@@ -1,0 +1,200 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* libbilateralo1: edge-preserving bilateral filtering in constant time per
+ * pixel.
+ *
+ * Settings and a frame format make a plan. A plan never changes, so threads
+ * may share it. bo1_run () applies a plan to a frame, using the memory and
+ * threads of a workspace; a workspace serves one call at a time. */
+#ifndef BILATERALO1_H
+#define BILATERALO1_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define BO1_API __attribute__ ((visibility ("default")))
+
+/* The largest width or height of a frame. */
+#define BO1_MAX_SIZE 16384
+
+typedef enum {
+  BO1_OK,
+  BO1_ERROR_NULL,     /* a required pointer is NULL */
+  BO1_ERROR_SETTING,  /* a setting is NaN or out of range */
+  BO1_ERROR_CONFLICT, /* valid settings that cannot be used together */
+  BO1_ERROR_FORMAT,   /* a format is malformed, or is not the plan's */
+  BO1_ERROR_SIZE,     /* a side is not within 1 to BO1_MAX_SIZE */
+  BO1_ERROR_STRIDE,   /* a stride is too short, or 16-bit rows are unaligned */
+  BO1_ERROR_OVERLAP,  /* the output shares memory with an input */
+  BO1_ERROR_MEMORY,
+  BO1_ERROR_INTERRUPTED,
+} Bo1Status;
+
+/* Every call that takes a Bo1Error accepts NULL for it. */
+typedef struct {
+  Bo1Status status;
+  char message[252];
+} Bo1Error;
+
+/* Frames */
+
+typedef enum {
+  BO1_MODEL_GRAY, /* one component */
+  BO1_MODEL_RGB,  /* three, in the order R, G, B */
+  BO1_MODEL_YUV,  /* three, in the order Y, Cb, Cr */
+} Bo1Model;
+
+typedef enum {
+  BO1_SCAN_PROGRESSIVE,
+  BO1_SCAN_INTERLEAVED, /* two fields on alternate rows, filtered apart */
+  BO1_SCAN_FIELD,       /* one field; the height is the field's */
+} Bo1Scan;
+
+/* Where a component lies. Bytes that belong to none, such as alpha, are
+ * copied. */
+typedef struct {
+  int plane;        /* 0 to 2 */
+  int offset;       /* bytes before the first sample of a row */
+  int step;         /* bytes from one sample to the next, 1 to 4 */
+  int sub_x, sub_y; /* 1 for chroma of half the width or height, else 0 */
+} Bo1Component;
+
+typedef struct {
+  int width, height;
+  Bo1Model model;
+  int depth; /* bits; 8, or up to 16 in a 16-bit word of native byte order */
+  int shift; /* unused low bits of that word: 6 for P010 */
+  Bo1Component component[3];
+  Bo1Scan scan;
+  bool limited_range; /* black is 16 and white 235, not 0 and 255 */
+  double kr, kb;      /* luma weights of red and blue; both 0 for BT.709 */
+  int reserved[4];    /* zero */
+} Bo1Format;
+
+typedef struct {
+  Bo1Format format;
+  void *data[3];       /* first row of each plane */
+  ptrdiff_t stride[3]; /* bytes between rows; may be negative */
+} Bo1Frame;
+
+/* Settings */
+
+typedef enum {
+  BO1_ALGORITHM_AUTO,
+  BO1_ALGORITHM_YANG,
+  BO1_ALGORITHM_EXACT,
+} Bo1Algorithm;
+
+typedef enum {
+  BO1_QUALITY_FAST,
+  BO1_QUALITY_BALANCED,
+  BO1_QUALITY_HIGH,
+} Bo1Quality;
+
+typedef enum {
+  BO1_SPATIAL_GAUSSIAN,
+  BO1_SPATIAL_BOX,
+} Bo1SpatialKernel;
+
+typedef enum {
+  BO1_RANGE_GAUSSIAN,
+  BO1_RANGE_EXPONENTIAL,
+  BO1_RANGE_TUKEY,
+} Bo1RangeKernel;
+
+typedef enum {
+  BO1_COLOR_AUTO,
+  BO1_COLOR_LUMA,
+  BO1_COLOR_CHANNELS,
+  BO1_COLOR_LUMA_GUIDED,
+} Bo1ColorMode;
+
+/* Start from bo1_settings_init (). The fields mean what the element's
+ * properties of the same names do. */
+typedef struct {
+  double sigma_s; /* pixels, 0 to 512 */
+  double sigma_r; /* 8-bit levels, 0 to 1000 */
+  double blend;   /* 0 to 1 */
+  Bo1Algorithm algorithm;
+  Bo1Quality quality;
+  int order;     /* 0 to 4096; 0 chooses */
+  int subsample; /* 0 to 64; 0 chooses */
+  Bo1SpatialKernel spatial_kernel;
+  Bo1RangeKernel range_kernel;
+  /* If not NULL, replaces range_kernel and sigma_r: 256 weights, for
+   * differences of 0 to 255 levels. None is negative and the first is the
+   * largest. The plan keeps a copy. */
+  const float *range_table;
+  Bo1ColorMode color_mode;
+  int iterations; /* 1 to 10 */
+  int reference_height; /* 0 to BO1_MAX_SIZE */
+  void *reserved[8];
+} Bo1Settings;
+
+BO1_API void bo1_settings_init (Bo1Settings *settings);
+
+/* Plans */
+
+typedef struct Bo1Plan Bo1Plan;
+
+/* What a plan chose. The strings live as long as the plan. */
+typedef struct {
+  const char *algorithm; /* "none" if frames are only copied */
+  const char *cpu;       /* instruction set of the kernels */
+  const char *warning;   /* why the result may disappoint, or NULL */
+  int order;
+  int cell_size;
+} Bo1PlanInfo;
+
+BO1_API Bo1Status bo1_plan_new (const Bo1Format *format,
+    const Bo1Settings *settings, Bo1Plan **plan, Bo1Error *error);
+BO1_API const Bo1PlanInfo *bo1_plan_info (const Bo1Plan *plan);
+BO1_API void bo1_plan_free (Bo1Plan *plan);
+
+/* Running */
+
+typedef struct Bo1Workspace Bo1Workspace;
+
+/* The caller's threads: call task (data, i) for each i below count, on any
+ * threads, and return when all have returned. */
+typedef void (*Bo1Parallel) (
+    void *user, int count, void (*task) (void *data, int i), void *data);
+
+/* A workspace that splits frames into at most `threads` bands (1 to 256).
+ * With a NULL `parallel` they run in turn. The result never depends on their
+ * number. */
+BO1_API Bo1Status bo1_workspace_new (int threads, Bo1Parallel parallel,
+    void *user, Bo1Workspace **workspace, Bo1Error *error);
+
+/* While set, bo1_run () soon returns BO1_ERROR_INTERRUPTED and leaves its
+ * output unfinished. May be called from any thread. */
+BO1_API void bo1_workspace_interrupt (Bo1Workspace *workspace, bool set);
+
+/* Bytes of scratch memory held. It grows on the first frame of a plan that
+ * needs more; after that, running allocates nothing. */
+BO1_API size_t bo1_workspace_size (const Bo1Workspace *workspace);
+BO1_API void bo1_workspace_free (Bo1Workspace *workspace);
+
+/* Optional companions of a frame. Zero what you do not use. */
+typedef struct {
+  /* Also receives each component's result before rounding, in sample units,
+   * with no padding between rows. */
+  float *unrounded[3];
+  void *reserved[4];
+} Bo1Extras;
+
+/* Filters `in` into `out`; both have the plan's format. `extras` may be NULL.
+ * A refused argument leaves the output untouched. */
+BO1_API Bo1Status bo1_run (const Bo1Plan *plan, Bo1Workspace *workspace,
+    const Bo1Frame *in, const Bo1Frame *out, const Bo1Extras *extras,
+    Bo1Error *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,72 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Fixed-point interpolation between cells and levels, in plain C. */
+#include "dsp/init.h"
+
+#include <string.h>
+
+#define BLOCK 64
+
+static inline int16_t
+mix (int16_t from, int16_t to, int16_t fraction)
+{
+  return (int16_t) (from + bo1_mul15 ((int16_t) (to - from), fraction));
+}
+
+/* Fetching is a loop of its own, so that the arithmetic can be vectorised. */
+BO1_INLINE void
+slice_block (const Bo1Slice *job, int r, int start, int count, int16_t *dst,
+    bool deep)
+{
+  const int16_t *above = job->above, *below = job->below;
+  const int levels = job->levels, steps = job->steps;
+  const int depth = deep ? job->depth : 8;
+  const void *guide = job->guide[r];
+  int16_t upper[2][2 * BLOCK], lower[2][2 * BLOCK], between[BLOCK];
+  int entry[BLOCK];
+
+  for (int i = 0; i < count; i++) {
+    int position = bo1_sample (guide, start + i, deep) * steps;
+    entry[i] = job->cell[start + i] * levels + (position >> depth);
+    between[i] = (int16_t) ((position << (15 - depth)) & 32767);
+  }
+  for (int i = 0; i < count; i++) {
+    for (int side = 0; side < 2; side++) {
+      memcpy (&upper[side][2 * i], above + entry[i] + side * levels, 4);
+      memcpy (&lower[side][2 * i], below + entry[i] + side * levels, 4);
+    }
+  }
+  for (int side = 0; side < 2; side++)
+    for (int i = 0; i < 2 * count; i++)
+      upper[side][i] = mix (upper[side][i], lower[side][i], job->down[r]);
+  for (int i = 0; i < count; i++)
+    dst[start + i] = mix (mix (upper[0][2 * i], upper[0][2 * i + 1], between[i]),
+        mix (upper[1][2 * i], upper[1][2 * i + 1], between[i]),
+        job->across[start + i]);
+}
+
+void
+bo1_slice_fixed_from (
+    const Bo1Slice *job, int first, int16_t *dst, ptrdiff_t pitch)
+{
+  for (int r = 0; r < job->rows; r++) {
+    for (int x = first; x < job->width; x += BLOCK) {
+      int count = BO1_MIN (BLOCK, job->width - x);
+      if (job->depth > 8)
+        slice_block (job, r, x, count, dst + r * pitch, true);
+      else
+        slice_block (job, r, x, count, dst + r * pitch, false);
+    }
+  }
+}
+
+static void
+slice_fixed (const Bo1Slice *job, int16_t *dst, ptrdiff_t pitch)
+{
+  bo1_slice_fixed_from (job, 0, dst, pitch);
+}
+
+void
+bo1_init_slice_c (Bo1Dsp *dsp)
+{
+  dsp->slice_fixed = slice_fixed;
+}

@@ -1,0 +1,173 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The table of row kernels. It is filled with C, then overwritten by ORC and
+ * by each instruction set that the CPU has.
+ *
+ * Samples are uint8_t at depth 8 and uint16_t above ("deep"). A "fixed" value
+ * is a sample scaled to 15 bits: sample << (15 - depth).
+ *
+ * Rows of samples may lie in the caller's frame, so kernels never go past
+ * their end. All other arrays have BO1_SLACK spare bytes, which kernels may
+ * read and overwrite. */
+#pragma once
+
+#include "base/common.h"
+
+/* The most pixel rows that one call sums or slices. */
+#define BO1_ROW_BATCH 8
+
+/* Sums, for each cell of a row of cells, the table entries of its pixels. */
+typedef struct {
+  const void *guide[BO1_ROW_BATCH];
+  const float *value[BO1_ROW_BATCH]; /* sum_cells only */
+  int rows, width;
+  bool deep;
+  int cell; /* cell c starts at pixel c * cell - cell / 2 */
+  int cells;
+  int levels; /* a multiple of 8 */
+  /* 4 * levels bytes for each (sample >> shift): a float weight per level, or
+   * for sum_cells_fixed two int16_t, a weight and a weighted distance. */
+  const void *table;
+  int shift;
+} Bo1CellSum;
+
+/* Interpolates between two rows of cells, each holding a result per level. */
+typedef struct {
+  const void *guide[BO1_ROW_BATCH];
+  int16_t down[BO1_ROW_BATCH]; /* how far towards `below`, of 32768 */
+  int rows, width, depth;
+  const void *above, *below; /* fixed for slice_fixed, float for slice */
+  int levels;                /* entries per cell, a multiple of 8 */
+  int steps;                 /* level k is sample k * 2^depth / steps */
+  /* Per pixel, padded to a multiple of 32 with the last one's: the cell to
+   * its left, and how far it is towards the next, of 32768. */
+  const uint16_t *cell;
+  const int16_t *across;
+  int16_t *work; /* room for 4 * levels values for each of 17 cells */
+} Bo1Slice;
+
+typedef enum {
+  BO1_SHAPE_GAUSSIAN,    /* exp (-t^2 / 2) */
+  BO1_SHAPE_EXPONENTIAL, /* exp (-t) */
+  BO1_SHAPE_TUKEY,       /* (1 - t^2 / 5)^2 */
+  BO1_SHAPE_TABLE,       /* table[t], interpolated */
+} Bo1Shape;
+
+#define BO1_TABLE_SIZE 256
+
+/* A range kernel: its shape at t = scale * distance. */
+typedef struct {
+  Bo1Shape shape;
+  float scale;
+  const float *table; /* BO1_TABLE_SIZE entries, and the last one again */
+} Bo1Range;
+
+/* Adds one neighbour of each pixel in a row to the direct sum. A row of
+ * floats holds its channels `pitch` apart. */
+typedef struct {
+  const Bo1Range *range;
+  int channels; /* 1 or 3 */
+  ptrdiff_t pitch;
+  const float *centre, *guide, *value;
+  float weight;
+  /* Weights, then for each channel weighted values. If `value` is NULL,
+   * weighted differences of guide and centre instead. */
+  float *sums;
+} Bo1Tap;
+
+/* Terms that a sliding filter carries side by side. */
+#define BO1_LANES 8
+#define BO1_COSINES 2
+
+/* A window of 2 * radius + 1 pixels: a constant plus cosines. */
+typedef struct {
+  int radius;
+  int cosines; /* 0 or BO1_COSINES */
+  double constant;
+  double gain[BO1_COSINES];
+  double spring[BO1_COSINES]; /* 4 sin^2 (half the angular frequency) */
+} Bo1Window;
+
+/* A row that enters or leaves a window: pixel x stands for the lanes
+ * table[index[x]], times scale[x] if that is not NULL. */
+typedef struct {
+  const double *table;
+  const uint16_t *index;
+  const float *scale;
+} Bo1LaneRow;
+
+typedef struct {
+  const char *name;
+
+  /* Cells. A float cell is its levels' weights, then their weighted values;
+   * sum_cells adds to them, while sum_cells_fixed overwrites. */
+  void (*sum_cells) (const Bo1CellSum *job, float *cells);
+  void (*sum_cells_fixed) (const Bo1CellSum *job, int16_t *cells);
+  /* dst = weighted value / weight, or `level` where there is no weight. */
+  void (*divide) (float *dst, const float *cells, const float *level,
+      int levels, int n_cells);
+  /* dst = level + scale * weighted distance / weight, within 0 and 32767. */
+  void (*divide_fixed) (int16_t *dst, const int16_t *pairs,
+      const int16_t *level, float scale, int n);
+  void (*slice) (const Bo1Slice *job, float *dst, ptrdiff_t pitch);
+  void (*slice_fixed) (const Bo1Slice *job, int16_t *dst, ptrdiff_t pitch);
+
+  /* dst = the sum of taps[i] * src[i]; fixed taps are of 32768. */
+  void (*fir) (float *dst, const float *const *src, const float *taps,
+      int n_taps, int n);
+  void (*fir_fixed) (int16_t *dst, const int16_t *const *src,
+      const int16_t *taps, int n_taps, int n);
+
+  void (*add_tap) (const Bo1Tap *tap, int n);
+
+  /* Moves the window of every column down a row. `state` holds
+   * 1 + 2 * cosines sets of lanes per column. */
+  void (*slide_down) (const Bo1Window *window,
+      const Bo1LaneRow *enter, const Bo1LaneRow *leave, double *state,
+      double *dst, int n);
+  void (*slide_across) (
+      const Bo1Window *window, const double *src, double *dst, int n);
+  /* sums[x] += lanes[x] . table[index[x]] */
+  void (*add_products) (double *sums, const double *lanes, const double *table,
+      const uint16_t *index, int n);
+
+  /* Conversions */
+  void (*to_float) (float *dst, const void *samples, bool deep, int n);
+  void (*to_index) (
+      uint16_t *dst, const void *samples, bool deep, int shift, int n);
+  void (*from_float) (void *samples, const float *src, int depth, int n);
+  void (*from_fixed) (void *samples, const int16_t *src, int depth, int n);
+  /* Rounds down, so that rounding the result rounds the original. */
+  void (*float_to_fixed) (int16_t *dst, const float *src, int depth, int n);
+  void (*fixed_to_float) (float *dst, const int16_t *src, int depth, int n);
+  /* The weights are of 32768. */
+  void (*luma) (void *dst, const void *const rgb[3], const int weights[3],
+      bool deep, int n);
+  /* dst = samples + after - before */
+  void (*add_change) (float *dst, const void *samples, const float *after,
+      const void *before, bool deep, int n);
+
+  /* dst = in + gain * mask / 255 * (out - in). `mask` may be NULL. */
+  void (*blend_fixed) (uint8_t *dst, const uint8_t *in, const int16_t *out,
+      float gain, const uint8_t *mask, int n);
+  void (*blend) (float *dst, const float *in, const float *out, float gain,
+      const uint8_t *mask, int n);
+
+  /* One component of n packed units of `step` bytes, 2 to 4. Inserting copies
+   * the rest of each unit from `src`, which may be `dst`. */
+  void (*extract) (
+      uint8_t *dst, const uint8_t *src, int step, int offset, int n);
+  void (*insert) (uint8_t *dst, const uint8_t *src, const uint8_t *samples,
+      int step, int offset, int n);
+  void (*extract_three) (uint8_t *dst, const uint8_t *src, int offset, int n);
+  void (*insert_three) (uint8_t *dst, const uint8_t *src,
+      const uint8_t *samples, int offset, int n);
+  /* The same for 16-bit words, in units of 2 or 4 bytes. */
+  void (*extract_deep) (uint16_t *dst, const uint16_t *src, int step,
+      int offset, int shift, int max, int n);
+  void (*insert_deep) (uint16_t *dst, const uint16_t *src,
+      const uint16_t *samples, int step, int offset, int shift, int n);
+} Bo1Dsp;
+
+/* Fills the table for this CPU, up to the instruction set `cap` ("c", "avx2",
+ * "avx512", "neon"; NULL or "" for no cap). False if `cap` is none of them. */
+bool bo1_dsp_init (Bo1Dsp *dsp, const char *cap);

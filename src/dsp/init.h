@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The functions that fill the kernel table, one per source file. */
+#pragma once
+
+#include "dsp/dsp.h"
+
+/* The files in portable/ and vector/ are compiled once per instruction set,
+ * with BO1_ISA as the suffix of their one exported function. */
+#define BO1_JOIN_(a, b) a##_##b
+#define BO1_JOIN(a, b) BO1_JOIN_ (a, b)
+#define BO1_PER_ISA(name) BO1_JOIN (name, BO1_ISA)
+
+#define BO1_DECLARE_INIT(name) \
+  void name##_c (Bo1Dsp *dsp); \
+  void name##_avx2 (Bo1Dsp *dsp); \
+  void name##_avx512 (Bo1Dsp *dsp); \
+  void name##_neon (Bo1Dsp *dsp)
+
+BO1_DECLARE_INIT (bo1_init_convert);
+BO1_DECLARE_INIT (bo1_init_levels);
+BO1_DECLARE_INIT (bo1_init_sliding);
+BO1_DECLARE_INIT (bo1_init_taps);
+BO1_DECLARE_INIT (bo1_init_cells);
+BO1_DECLARE_INIT (bo1_init_slice);
+BO1_DECLARE_INIT (bo1_init_pack);
+
+void bo1_init_orc (Bo1Dsp *dsp);
+
+/* Vector versions leave the last pixels of a row to these. */
+void bo1_extract_three_c (uint8_t *dst, const uint8_t *src, int offset, int n);
+void bo1_insert_three_c (uint8_t *dst, const uint8_t *src,
+    const uint8_t *samples, int offset, int n);
+void bo1_slice_fixed_from (
+    const Bo1Slice *job, int first, int16_t *dst, ptrdiff_t pitch);
+
+/* a * b / 32768, rounded as pmulhrsw and sqrdmulh do. */
+static inline int
+bo1_mul15 (int a, int b)
+{
+  return (a * b + 16384) >> 15;
+}
+
+static inline int
+bo1_gain15 (float gain)
+{
+  return (int) (gain * 32767 + 0.5f);
+}

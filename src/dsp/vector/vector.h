@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The vector types of the instruction set being compiled, and the few
+ * operations on them that C has no operator for. */
+#pragma once
+
+#include "dsp/init.h"
+
+#if defined(__AVX512BW__)
+#include <immintrin.h>
+#define VECTOR_BYTES 64
+#define MUL15(a, b) _mm512_mulhrs_epi16 ((__m512i) (a), (__m512i) (b))
+#elif defined(__AVX2__)
+#include <immintrin.h>
+#define VECTOR_BYTES 32
+#define MUL15(a, b) _mm256_mulhrs_epi16 ((__m256i) (a), (__m256i) (b))
+#else
+#include <arm_neon.h>
+#define VECTOR_BYTES 16
+#define MUL15(a, b) vqrdmulhq_s16 ((int16x8_t) (a), (int16x8_t) (b))
+#endif
+
+#define VECTOR_OF(bytes) __attribute__ ((vector_size (bytes), aligned (1), may_alias))
+
+typedef int16_t Words VECTOR_OF (VECTOR_BYTES);
+typedef float Floats VECTOR_OF (VECTOR_BYTES);
+
+enum {
+  WORDS = VECTOR_BYTES / 2,
+  FLOATS = VECTOR_BYTES / 4,
+};
+
+/* a * b / 32768, rounded */
+BO1_INLINE Words
+mul15 (Words a, Words b)
+{
+  return (Words) MUL15 (a, b);
+}
+
+BO1_INLINE Words
+all_words (int value)
+{
+  return (Words){ 0 } + (int16_t) value;
+}

@@ -1,0 +1,90 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The bilateral filter on whole frames: fields and iterations. */
+#include "effects/filtering.h"
+#include "effects/settings.h"
+
+#include <math.h>
+
+typedef struct {
+  Bo1Settings settings;
+  Bo1Filtering field[2];
+} Bilateral;
+
+static bool
+is_neutral (const Bo1Settings *settings)
+{
+  return settings->sigma_s == 0 || settings->blend == 0 ||
+      (settings->sigma_r == 0 && !settings->range_table);
+}
+
+static Bo1Status
+prepare (Bo1Plan *plan, const void *given, Bo1Error *error)
+{
+  Bilateral *self = plan->own;
+  Bo1Settings *settings = &self->settings;
+  const Bo1Format *format = &plan->format;
+  Bo1Status status = bo1_settings_check (given, error);
+
+  if (status != BO1_OK)
+    return status;
+  *settings = *(const Bo1Settings *) given;
+  if (settings->reference_height) {
+    const int height = format->height * (format->scan == BO1_SCAN_FIELD ? 2 : 1);
+    settings->sigma_s =
+        fmin (settings->sigma_s * height / settings->reference_height, 512);
+  }
+
+  const bool neutral = is_neutral (settings);
+  for (int field = 0; field < bo1_fields (format) && status == BO1_OK; field++)
+    status = bo1_filtering_plan (
+        &self->field[field], plan, neutral ? NULL : settings, field, error);
+  settings->range_table = NULL; /* the caller may now free it */
+
+  const Bo1Pass *pass = &self->field[0].first;
+  if (neutral)
+    settings->iterations = 1;
+  else if (status == BO1_OK)
+    plan->info = (Bo1PlanInfo){ pass->method->name, plan->dsp.name,
+      pass->warning, pass->order, pass->cell_size };
+  return status;
+}
+
+static Bo1Status
+run (const Bo1Call *call)
+{
+  const Bilateral *self = call->plan->own;
+  const Bo1Format *format = &call->plan->format;
+  const int iterations = self->settings.iterations;
+  Bo1Status status = BO1_OK;
+  Bo1Frame spare;
+
+  if (iterations > 1) {
+    void *memory = bo1_workspace_shared (call->workspace, BO1_SHARED_ITERATION,
+        bo1_frame_lay_out (&spare, format, NULL), call->error);
+    if (!memory)
+      return BO1_ERROR_MEMORY;
+    bo1_frame_lay_out (&spare, format, memory);
+  }
+
+  for (int field = 0; field < bo1_fields (format); field++) {
+    Bo1FilteringJob job = { .call = call, .filtering = &self->field[field],
+      .in = { &call->plan->dsp, call->in, field },
+      .blend = (float) self->settings.blend };
+    /* Alternate between the two frames so as to end in the output. */
+    for (int left = iterations - 1; left >= 0 && status == BO1_OK; left--) {
+      job.out = left % 2 ? &spare : call->out;
+      job.last = left == 0;
+      status = bo1_filtering_run (&job);
+      job.in.frame = job.out;
+    }
+  }
+  return status;
+}
+
+Bo1Status
+bo1_plan_new (const Bo1Format *format, const Bo1Settings *settings,
+    Bo1Plan **plan, Bo1Error *error)
+{
+  static const Bo1Effect effect = { sizeof (Bilateral), prepare, run };
+  return bo1_plan_for (&effect, format, settings, plan, error);
+}

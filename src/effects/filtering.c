@@ -1,0 +1,196 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* One bilateral filtering of one picture. */
+#include "effects/filtering.h"
+
+#include "algorithms/range.h"
+#include "frame/resample.h"
+#include "frame/writer.h"
+
+#include <math.h>
+
+typedef struct {
+  const Bo1FilteringJob *job;
+  Bo1Writer *writer;
+  void *bands[3];
+  /* To add a change of luma to RGB. */
+  Bo1Rows *luma, *rgb[3];
+  float *filtered, *changed;
+} Band;
+
+static Bo1ColorMode
+resolve_mode (Bo1ColorMode mode, Bo1Model model)
+{
+  if (model == BO1_MODEL_GRAY)
+    return BO1_COLOR_LUMA;
+  if (mode == BO1_COLOR_AUTO)
+    return model == BO1_MODEL_YUV ? BO1_COLOR_LUMA : BO1_COLOR_CHANNELS;
+  return mode;
+}
+
+static Bo1Status
+plan_pass (Bo1Pass *pass, Bo1Plan *plan, const Bo1Settings *settings,
+    Bo1ColorMode mode, int component, int field, Bo1Error *error)
+{
+  const Bo1Format *format = &plan->format;
+  const Bo1Component *c = &format->component[component];
+  const Bo1Size size = bo1_component_size (format, component, field);
+  const bool box = settings->spatial_kernel == BO1_SPATIAL_BOX;
+  const bool is_luma = component == 0 && format->model != BO1_MODEL_RGB;
+  const int fields = format->scan != BO1_SCAN_PROGRESSIVE;
+  Bo1Problem problem = {
+    .dsp = &plan->dsp,
+    .width = size.width,
+    .height = size.height,
+    .depth = size.depth,
+    .channels = 1,
+    .joint = mode == BO1_COLOR_LUMA_GUIDED && !is_luma,
+    .x = { ldexp (settings->sigma_s, -c->sub_x), box },
+    .y = { ldexp (settings->sigma_s, -c->sub_y - fields), box },
+    .quality = settings->quality,
+    .order = settings->order,
+    .subsample = settings->subsample,
+  };
+
+  if (!bo1_range_plan (&problem, settings, &plan->pool))
+    return bo1_no_memory (error);
+  return bo1_pass_plan (pass, &problem, settings->algorithm, &plan->pool, error);
+}
+
+Bo1Status
+bo1_filtering_plan (Bo1Filtering *filtering, Bo1Plan *plan,
+    const Bo1Settings *settings, int field, Bo1Error *error)
+{
+  const Bo1Format *format = &plan->format;
+
+  *filtering = (Bo1Filtering){ .first.strip = 1 };
+  if (!settings)
+    return BO1_OK;
+
+  const Bo1ColorMode mode = resolve_mode (settings->color_mode, format->model);
+  const Bo1Status status =
+      plan_pass (&filtering->first, plan, settings, mode, 0, field, error);
+  filtering->mode = mode;
+  filtering->passes = 1;
+  if (status != BO1_OK || mode == BO1_COLOR_LUMA ||
+      bo1_component_size (format, 1, field).height == 0)
+    return status;
+
+  filtering->passes = 3;
+  if (format->model == BO1_MODEL_YUV)
+    return plan_pass (&filtering->rest, plan, settings, mode, 1, field, error);
+  filtering->rest = filtering->first;
+  return BO1_OK;
+}
+
+static const Bo1Pass *
+pass_of (const Bo1Filtering *filtering, int component)
+{
+  return component ? &filtering->rest : &filtering->first;
+}
+
+static Bo1Rows *
+read_guide (const Bo1FilteringJob *job, int component, Bo1Arena *arena)
+{
+  const int window = pass_of (job->filtering, component)->window;
+
+  return bo1_resample (job->in.dsp, bo1_read_luma (job->in, window, arena),
+      bo1_scaling_within (&job->out->format, job->in.field, 0, component),
+      window, arena);
+}
+
+static void
+open_passes (Band *band, Bo1Arena *arena)
+{
+  const Bo1FilteringJob *job = band->job;
+  const bool is_rgb = job->out->format.model == BO1_MODEL_RGB;
+  Bo1Rows *guide = NULL;
+
+  for (int c = 0; c < job->filtering->passes; c++) {
+    const Bo1Pass *pass = pass_of (job->filtering, c);
+    Bo1Input input = { .stop = bo1_workspace_stop (job->call->workspace) };
+
+    if (job->filtering->mode == BO1_COLOR_LUMA)
+      input.value[0] = band->luma = bo1_read_luma (job->in, pass->window, arena);
+    else
+      input.value[0] = bo1_read_component (job->in, c, pass->window, arena);
+    /* Components of one size advance together, so they can share a guide. */
+    if (pass->problem.joint && (c == 0 || (c == 1 && !is_rgb)))
+      guide = read_guide (job, c, arena);
+    input.guide = pass->problem.joint ? guide : input.value[0];
+    band->bands[c] = pass->method->open (pass, &input, arena);
+  }
+}
+
+static void *
+open_band (const void *opaque, Bo1Arena *arena)
+{
+  const Bo1FilteringJob *job = opaque;
+  const Bo1Format *format = &job->out->format;
+  const Bo1Picture original = { job->in.dsp, job->call->in, job->in.field };
+  Band *band = bo1_arena_object (arena, sizeof *band);
+
+  band->job = job;
+  band->writer = bo1_writer_open (original, job->out,
+      job->last ? job->call->extras->unrounded : NULL, arena);
+  open_passes (band, arena);
+  if (band->luma && format->model == BO1_MODEL_RGB) {
+    for (int c = 0; c < 3; c++)
+      band->rgb[c] = bo1_read_component (job->in, c, 1, arena);
+    band->filtered = bo1_arena_buffer (arena, format->width, sizeof (float));
+    band->changed = bo1_arena_buffer (arena, format->width, sizeof (float));
+  }
+  return band;
+}
+
+static void
+put_change_of_luma (Band *band, int y, Bo1Result result)
+{
+  const Bo1Dsp *dsp = band->job->in.dsp;
+  const Bo1Format *format = &band->job->out->format;
+  const float *filtered = result.values;
+
+  if (result.fixed) {
+    dsp->fixed_to_float (band->filtered, result.values, format->depth, format->width);
+    filtered = band->filtered;
+  }
+  result.values = band->changed;
+  result.fixed = false;
+  for (int c = 0; c < 3; c++) {
+    dsp->add_change (band->changed, bo1_rows_get (band->rgb[c], y), filtered,
+        bo1_rows_get (band->luma, y), format->depth > 8, format->width);
+    bo1_writer_put (band->writer, c, y, result);
+  }
+}
+
+static void
+filter_row (void *opaque, int luma_y)
+{
+  Band *band = opaque;
+  const Bo1FilteringJob *job = band->job;
+
+  for (int c = 0; c < job->filtering->passes; c++) {
+    const Bo1Pass *pass = pass_of (job->filtering, c);
+    const int y = bo1_writer_due (band->writer, c, luma_y);
+    if (y < 0)
+      continue;
+
+    const Bo1Result result = { pass->method->row (band->bands[c], y),
+      pass->fixed, job->last ? job->blend : 1, NULL };
+    if (band->rgb[0])
+      put_change_of_luma (band, y, result);
+    else
+      bo1_writer_put (band->writer, c, y, result);
+  }
+  bo1_writer_end_row (band->writer, luma_y);
+}
+
+Bo1Status
+bo1_filtering_run (const Bo1FilteringJob *job)
+{
+  /* An even strip keeps both luma rows of a chroma row in one band. */
+  const Bo1Sweep sweep = { open_band, filter_row, job,
+    bo1_picture_size (job->in, 0).height,
+    bo1_round_up (job->filtering->first.strip, 2) };
+
+  return bo1_sweep (job->call->workspace, sweep, job->call->error);
+}

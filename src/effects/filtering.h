@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* One bilateral filtering of one picture: which components are filtered, by
+ * which pass, and under which guide. */
+#pragma once
+
+#include "algorithms/algorithm.h"
+#include "effects/plan.h"
+#include "frame/reader.h"
+
+typedef struct {
+  Bo1ColorMode mode; /* never auto */
+  int passes;        /* how many components have a band of their own */
+  Bo1Pass first, rest; /* for component 0, and for 1 and 2 */
+} Bo1Filtering;
+
+/* With NULL settings, plans a copy. */
+Bo1Status bo1_filtering_plan (Bo1Filtering *filtering, Bo1Plan *plan,
+    const Bo1Settings *settings, int field, Bo1Error *error);
+
+typedef struct {
+  const Bo1Call *call;
+  const Bo1Filtering *filtering;
+  Bo1Picture in;
+  const Bo1Frame *out;
+  /* The last filtering of a call blends its result with the call's input. */
+  bool last;
+  float blend;
+} Bo1FilteringJob;
+
+Bo1Status bo1_filtering_run (const Bo1FilteringJob *job);

@@ -1,0 +1,154 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Scratch memory, and running bands of rows on the caller's threads. */
+#include "frame/workspace.h"
+
+#include "base/error.h"
+
+#include <stdlib.h>
+
+/* A band also reads rows around itself, so thinner ones gain nothing. */
+#define THINNEST_BAND 16
+
+typedef struct {
+  Bo1Pool pool;
+  void *memory;
+  size_t size;
+} Block;
+
+struct Bo1Workspace {
+  int threads;
+  Bo1Parallel parallel;
+  void *user;
+  atomic_bool stop;
+  Block bands, shared[BO1_SHARED_COUNT];
+};
+
+typedef struct {
+  Bo1Workspace *workspace;
+  Bo1Sweep sweep;
+  int bands, strips;
+  size_t band_bytes;
+  atomic_bool unfinished;
+} Run;
+
+Bo1Status
+bo1_workspace_new (int threads, Bo1Parallel parallel, void *user,
+    Bo1Workspace **workspace, Bo1Error *error)
+{
+  const Bo1Limit limit = { "threads", threads, 1, 256 };
+
+  if (!workspace)
+    return bo1_fail (error, BO1_ERROR_NULL, "the place for the workspace is NULL");
+  if (bo1_check_limits (&limit, 1, BO1_ERROR_SETTING, error))
+    return BO1_ERROR_SETTING;
+
+  Bo1Workspace *made = calloc (1, sizeof *made);
+  if (!made)
+    return bo1_fail (error, BO1_ERROR_MEMORY, "out of memory for a workspace");
+  made->threads = threads;
+  made->parallel = parallel;
+  made->user = user;
+  *workspace = made;
+  return BO1_OK;
+}
+
+void
+bo1_workspace_free (Bo1Workspace *workspace)
+{
+  if (!workspace)
+    return;
+  bo1_pool_clear (&workspace->bands.pool);
+  for (int i = 0; i < BO1_SHARED_COUNT; i++)
+    bo1_pool_clear (&workspace->shared[i].pool);
+  free (workspace);
+}
+
+void
+bo1_workspace_interrupt (Bo1Workspace *workspace, bool set)
+{
+  if (workspace)
+    atomic_store (&workspace->stop, set);
+}
+
+const atomic_bool *
+bo1_workspace_stop (const Bo1Workspace *workspace)
+{
+  return &workspace->stop;
+}
+
+size_t
+bo1_workspace_size (const Bo1Workspace *workspace)
+{
+  size_t size = workspace ? workspace->bands.size : 0;
+
+  for (int i = 0; workspace && i < BO1_SHARED_COUNT; i++)
+    size += workspace->shared[i].size;
+  return size;
+}
+
+static void *
+reserve (Block *block, size_t size, Bo1Error *error)
+{
+  if (!block->memory || size > block->size) {
+    bo1_pool_clear (&block->pool);
+    block->memory = bo1_pool_alloc (&block->pool, 1, size);
+    block->size = block->memory ? size : 0;
+  }
+  if (!block->memory)
+    bo1_fail (error, BO1_ERROR_MEMORY, "out of memory for %zu bytes of scratch", size);
+  return block->memory;
+}
+
+void *
+bo1_workspace_shared (
+    Bo1Workspace *workspace, Bo1Shared use, size_t size, Bo1Error *error)
+{
+  return reserve (&workspace->shared[use], size, error);
+}
+
+static void
+run_band (void *data, int index)
+{
+  Run *run = data;
+  const Bo1Sweep *sweep = &run->sweep;
+  const int start = run->strips * index / run->bands * sweep->strip;
+  const int end = run->strips * (index + 1) / run->bands * sweep->strip;
+  Bo1Arena arena;
+
+  bo1_arena_init (
+      &arena, (uint8_t *) run->workspace->bands.memory + index * run->band_bytes);
+  void *band = sweep->open (sweep->job, &arena);
+  for (int y = start; y < BO1_MIN (end, sweep->height); y++) {
+    sweep->row (band, y);
+    if (atomic_load (&run->workspace->stop)) {
+      atomic_store (&run->unfinished, true);
+      return;
+    }
+  }
+}
+
+Bo1Status
+bo1_sweep (Bo1Workspace *workspace, Bo1Sweep sweep, Bo1Error *error)
+{
+  Run run = { workspace, sweep, workspace->threads,
+    bo1_divide_up (sweep.height, sweep.strip), 0, false };
+  Bo1Arena measure;
+
+  run.bands = BO1_MIN (run.bands, run.strips);
+  run.bands = BO1_MIN (run.bands, bo1_divide_up (sweep.height, THINNEST_BAND));
+  bo1_arena_init (&measure, NULL);
+  sweep.open (sweep.job, &measure);
+  run.band_bytes = measure.buffers_used;
+  if (!reserve (&workspace->bands, run.bands * run.band_bytes, error))
+    return BO1_ERROR_MEMORY;
+
+  if (workspace->parallel && run.bands > 1)
+    workspace->parallel (workspace->user, run.bands, run_band, &run);
+  else
+    for (int i = 0; i < run.bands; i++)
+      run_band (&run, i);
+
+  if (atomic_load (&run.unfinished))
+    return bo1_fail (error, BO1_ERROR_INTERRUPTED, "interrupted");
+  return BO1_OK;
+}

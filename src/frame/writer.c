@@ -1,0 +1,170 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Writing a frame. */
+#include "frame/writer.h"
+
+#include <string.h>
+
+struct Bo1Writer {
+  Bo1Picture in;
+  const Bo1Frame *out;
+  float *const *unrounded;
+  Bo1Rows *original[3];
+  Bo1Size size[3];
+  size_t plane_bytes[3];
+  bool component_put[3], plane_begun[3];
+  float *before, *after;
+  int16_t *fixed;
+  void *samples;
+};
+
+Bo1Writer *
+bo1_writer_open (Bo1Picture in, const Bo1Frame *out, float *const *unrounded,
+    Bo1Arena *arena)
+{
+  const Bo1Format *format = &out->format;
+  Bo1Writer *writer = bo1_arena_object (arena, sizeof *writer);
+
+  writer->in = in;
+  writer->out = out;
+  writer->unrounded = unrounded;
+  for (int c = 0; c < bo1_components (format); c++) {
+    const int plane = format->component[c].plane;
+    writer->size[c] = bo1_picture_size (in, c);
+    writer->plane_bytes[plane] = bo1_plane_row_bytes (format, plane);
+    if (writer->size[c].height > 0)
+      writer->original[c] = bo1_read_component (in, c, 1, arena);
+  }
+  writer->before = bo1_arena_buffer (arena, format->width, sizeof (float));
+  writer->after = bo1_arena_buffer (arena, format->width, sizeof (float));
+  writer->fixed = bo1_arena_buffer (arena, format->width, sizeof (int16_t));
+  writer->samples = bo1_arena_buffer (arena, format->width, sizeof (uint16_t));
+  return writer;
+}
+
+int
+bo1_writer_due (const Bo1Writer *writer, int component, int y)
+{
+  const int sub = writer->out->format.component[component].sub_y;
+  return (y & sub) == 0 && y >> sub < writer->size[component].height ? y >> sub : -1;
+}
+
+/* Where a row's unrounded values go, or NULL if they are not wanted. */
+static float *
+unrounded_row (const Bo1Writer *writer, int c, int y)
+{
+  const size_t row = y * bo1_fields (&writer->out->format) + writer->in.field;
+
+  if (!writer->unrounded || !writer->unrounded[c])
+    return NULL;
+  return writer->unrounded[c] + row * writer->size[c].width;
+}
+
+static const float *
+blend_floats (Bo1Writer *writer, int c, int y, Bo1Result result)
+{
+  const Bo1Dsp *dsp = writer->in.dsp;
+  const Bo1Size size = writer->size[c];
+  const float *values = result.values;
+
+  if (result.fixed) {
+    dsp->fixed_to_float (writer->after, result.values, size.depth, size.width);
+    values = writer->after;
+  }
+  if (result.gain == 1 && !result.mask)
+    return values;
+  dsp->to_float (writer->before, bo1_rows_get (writer->original[c], y),
+      size.depth > 8, size.width);
+  dsp->blend (writer->after, writer->before, values, result.gain, result.mask,
+      size.width);
+  return writer->after;
+}
+
+static void
+make_samples (Bo1Writer *writer, int c, int y, Bo1Result result, void *samples)
+{
+  const Bo1Dsp *dsp = writer->in.dsp;
+  const Bo1Size size = writer->size[c];
+  const bool whole = result.gain == 1 && !result.mask;
+
+  if (whole && result.fixed) {
+    dsp->from_fixed (samples, result.values, size.depth, size.width);
+  } else if (whole || size.depth > 8) {
+    dsp->from_float (
+        samples, blend_floats (writer, c, y, result), size.depth, size.width);
+  } else {
+    if (!result.fixed)
+      dsp->float_to_fixed (writer->fixed, result.values, 8, size.width);
+    dsp->blend_fixed (samples, bo1_rows_get (writer->original[c], y),
+        result.fixed ? result.values : writer->fixed, result.gain, result.mask,
+        size.width);
+  }
+}
+
+static void
+pack (Bo1Writer *writer, int index, int y, uint8_t *dst)
+{
+  const Bo1Dsp *dsp = writer->in.dsp;
+  const Bo1Format *format = &writer->out->format;
+  const Bo1Component *c = &format->component[index];
+  const int width = writer->size[index].width;
+  const uint8_t *src = dst;
+
+  if (!writer->plane_begun[c->plane]) {
+    /* At an odd width, YUY2's last chroma lies beyond its last luma. */
+    const size_t covered = (size_t) width * c->step;
+    src = bo1_frame_row (writer->in.frame, index, writer->in.field, y);
+    memcpy (dst + covered, src + covered, writer->plane_bytes[c->plane] - covered);
+  }
+  if (format->depth > 8)
+    dsp->insert_deep ((uint16_t *) dst, (const uint16_t *) src, writer->samples,
+        c->step, c->offset, format->shift, width);
+  else if (c->step == 3)
+    dsp->insert_three (dst, src, writer->samples, c->offset, width);
+  else
+    dsp->insert (dst, src, writer->samples, c->step, c->offset, width);
+}
+
+void
+bo1_writer_put (Bo1Writer *writer, int c, int y, Bo1Result result)
+{
+  const Bo1Format *format = &writer->out->format;
+  uint8_t *dst = bo1_frame_row (writer->out, c, writer->in.field, y);
+  float *unrounded = unrounded_row (writer, c, y);
+
+  if (unrounded)
+    memcpy (unrounded, blend_floats (writer, c, y, result),
+        writer->size[c].width * sizeof *unrounded);
+  if (format->component[c].step == bo1_sample_bytes (format->depth) &&
+      !format->shift) {
+    make_samples (writer, c, y, result, dst);
+  } else {
+    make_samples (writer, c, y, result, writer->samples);
+    pack (writer, c, y, dst);
+  }
+  writer->component_put[c] = writer->plane_begun[format->component[c].plane] = true;
+}
+
+void
+bo1_writer_end_row (Bo1Writer *writer, int luma_y)
+{
+  const Bo1Format *format = &writer->out->format;
+  const int field = writer->in.field;
+
+  for (int c = 0; c < bo1_components (format); c++) {
+    const int plane = format->component[c].plane;
+    const int y = bo1_writer_due (writer, c, luma_y);
+    if (y < 0 || writer->component_put[c])
+      continue;
+    if (!writer->plane_begun[plane])
+      memcpy (bo1_frame_row (writer->out, c, field, y),
+          bo1_frame_row (writer->in.frame, c, field, y), writer->plane_bytes[plane]);
+    writer->plane_begun[plane] = true;
+
+    float *unrounded = unrounded_row (writer, c, y);
+    if (unrounded)
+      writer->in.dsp->to_float (unrounded, bo1_rows_get (writer->original[c], y),
+          format->depth > 8, writer->size[c].width);
+  }
+  memset (writer->component_put, 0, sizeof writer->component_put);
+  memset (writer->plane_begun, 0, sizeof writer->plane_begun);
+}

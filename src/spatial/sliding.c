@@ -1,0 +1,144 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Box and Gaussian filters at full resolution. The Gaussian is the first
+ * three terms of its cosine series on a window of three sigmas each way; each
+ * term can be updated in a few operations as the window slides. */
+#include "spatial/sliding.h"
+
+#include <math.h>
+#include <string.h>
+
+struct Bo1Slider {
+  const Bo1Sliding *plan;
+  Bo1Rows *index, *scale;
+  const double *table;
+  int first; /* rows above this never entered the window */
+  int y;
+  double *state, *columns, *sums;
+};
+
+/* Returns the weight at the centre. */
+static double
+fit_window (Bo1Window *window, Bo1Axis axis)
+{
+  if (axis.box) {
+    window->radius = bo1_axis_radius (axis);
+    window->constant = 1.0 / (2 * window->radius + 1);
+    return window->constant;
+  }
+
+  const int radius = BO1_MAX ((int) (3 * axis.sigma), BO1_COSINES);
+  const double span = 2 * radius + 1;
+  double term[1 + BO1_COSINES] = { 0 }, lowest = 0, centre = 0;
+
+  for (int k = 0; k <= BO1_COSINES; k++)
+    for (int u = -radius; u <= radius; u++)
+      term[k] += (k ? 2 : 1) / span * bo1_axis_weight (axis, u) *
+          cos (2 * BO1_PI * k * u / span);
+
+  /* Error bounds assume that no weight is negative. */
+  for (int u = 0; u <= radius; u++) {
+    double weight = 0;
+    for (int k = 0; k <= BO1_COSINES; k++)
+      weight += term[k] * cos (2 * BO1_PI * k * u / span);
+    lowest = fmin (lowest, weight);
+  }
+  term[0] -= lowest;
+
+  const double total = term[0] * span;
+  window->radius = radius;
+  window->cosines = BO1_COSINES;
+  window->constant = term[0] / total;
+  for (int k = 1; k <= BO1_COSINES; k++) {
+    const double frequency = 2 * BO1_PI * k / span;
+    window->gain[k - 1] = term[k] / total * cos (frequency * radius);
+    window->spring[k - 1] = 4 * pow (sin (frequency / 2), 2);
+    centre += term[k] / total;
+  }
+  return centre + window->constant;
+}
+
+bool
+bo1_sliding_plan (Bo1Sliding *plan, const Bo1Dsp *dsp, int width, int height,
+    Bo1Axis x, Bo1Axis y, Bo1Pool *pool)
+{
+  *plan = (Bo1Sliding){ .dsp = dsp, .width = width, .height = height };
+  plan->centre = fit_window (&plan->across, x) * fit_window (&plan->down, y);
+
+  /* Each strip first fills its window, so strips must be much taller. */
+  const int radius = plan->down.radius;
+  const int strips = bo1_divide_up (height, BO1_MAX (8 * radius, 136));
+  plan->strip = bo1_round_up (bo1_divide_up (height, strips), 2);
+  plan->rows_read = BO1_MIN (plan->strip + 2 * radius, height);
+  plan->zeros = bo1_pool_alloc (pool, width, sizeof (float));
+  return plan->zeros;
+}
+
+static size_t
+state_count (const Bo1Sliding *plan)
+{
+  return (size_t) plan->width * (1 + 2 * plan->down.cosines) * BO1_LANES;
+}
+
+Bo1Slider *
+bo1_slider_open (
+    const Bo1Sliding *plan, Bo1Rows *index, Bo1Rows *scale, Bo1Arena *arena)
+{
+  const size_t row = (size_t) plan->width * BO1_LANES;
+  Bo1Slider *slider = bo1_arena_object (arena, sizeof *slider);
+
+  slider->plan = plan;
+  slider->index = index;
+  slider->scale = scale;
+  slider->state = bo1_arena_buffer (arena, state_count (plan), sizeof (double));
+  slider->columns = bo1_arena_buffer (arena, row, sizeof (double));
+  slider->sums = bo1_arena_buffer (arena, row, sizeof (double));
+  return slider;
+}
+
+static Bo1LaneRow
+lane_row (const Bo1Slider *slider, int y)
+{
+  static const double nothing[BO1_LANES];
+  const void *zeros = slider->plan->zeros;
+
+  if (y < slider->first || y >= slider->plan->height)
+    return (Bo1LaneRow){ nothing, zeros, slider->scale ? zeros : NULL };
+  return (Bo1LaneRow){ slider->table, bo1_rows_get (slider->index, y),
+    slider->scale ? bo1_rows_get (slider->scale, y) : NULL };
+}
+
+static void
+move_down (Bo1Slider *slider)
+{
+  const Bo1Sliding *plan = slider->plan;
+  const Bo1LaneRow enter = lane_row (slider, slider->y + plan->down.radius);
+  const Bo1LaneRow leave = lane_row (slider, slider->y - plan->down.radius - 1);
+
+  plan->dsp->slide_down (
+      &plan->down, &enter, &leave, slider->state, slider->columns, plan->width);
+  slider->y++;
+}
+
+void
+bo1_slider_start (Bo1Slider *slider, const double *table, int y)
+{
+  const int radius = slider->plan->down.radius;
+
+  memset (slider->state, 0, state_count (slider->plan) * sizeof (double));
+  slider->table = table;
+  slider->first = BO1_MAX (y - radius, 0);
+  slider->y = slider->first - radius;
+  while (slider->y < y)
+    move_down (slider);
+}
+
+const double *
+bo1_slider_next (Bo1Slider *slider)
+{
+  const Bo1Sliding *plan = slider->plan;
+
+  move_down (slider);
+  plan->dsp->slide_across (
+      &plan->across, slider->columns, slider->sums, plan->width);
+  return slider->sums;
+}
