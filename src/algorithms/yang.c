@@ -33,7 +33,7 @@ typedef struct {
   Bo1Rows *values, *blurred, *divided;
   size_t cell_bytes;
   uint8_t *sums; /* with empty cells at both ends for the blur */
-  void *whole;   /* a row blurred both ways */
+  void *whole;   /* a row of cells on its way elsewhere */
   float *quotients;
   const void **sources;
   int16_t *work;
@@ -58,7 +58,7 @@ tabulate_floats (Tables *tables, const Bo1Problem *problem, int entries)
   for (int entry = 0; entry < entries; entry++) {
     for (int k = 0; k <= tables->rules.steps; k++) {
       double weight = bo1_yang_weight (&tables->rules, entry, k);
-      table[entry * tables->levels + k] = (float) (weight > 1e-12 ? weight : least);
+      table[entry * bo1_table_levels (tables->levels) + k] = (float) (weight > 1e-12 ? weight : least);
     }
   }
 }
@@ -69,14 +69,14 @@ tabulate_pairs (Tables *tables, const Bo1Problem *problem, int entries)
   const Bo1YangRules *rules = &tables->rules;
   /* A flat cell that sits on a level must not overflow, nor must the rounding
    * of the blur's taps make it. */
-  const int peak = 32600 / (rules->cell_x * rules->cell_y);
-  const int count = entries * tables->levels;
+  const int peak = 32600 / (rules->cell_x * rules->batch);
+  const int levels = bo1_table_levels (tables->levels), count = entries * levels;
   int16_t *pairs = tables->weights;
   double largest = 1e-9;
 
   for (int pass = 0; pass < 2; pass++) {
     for (int i = 0; i < count; i++) {
-      int entry = i / tables->levels, k = i % tables->levels;
+      int entry = i / levels, k = i % levels;
       double distance = entry - k * rules->spacing;
       if (pass == 0) {
         pairs[2 * i] = (int16_t) (peak * bo1_yang_weight (rules, entry, k) + 0.5);
@@ -87,7 +87,7 @@ tabulate_pairs (Tables *tables, const Bo1Problem *problem, int entries)
       }
     }
   }
-  tables->distance_scale = (float) (largest / peak * (1 << (15 - problem->depth)));
+  tables->distance_scale = (float) (largest / peak);
   for (int i = 0; i < tables->columns * tables->levels; i++)
     tables->level_fixed[i] = (int16_t) (i >= tables->levels
         ? tables->level_fixed[i - tables->levels]
@@ -109,10 +109,10 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
   t->levels = bo1_round_up (rules.steps + 1, 8);
   t->columns = (problem->width - 1) / rules.cell_x + 2;
   t->rows = (problem->height - 1) / rules.cell_y + 2;
-  t->weights = bo1_pool_alloc (pool, (size_t) entries * t->levels, 4);
+  t->weights = bo1_pool_alloc (pool, (size_t) entries * bo1_table_levels (t->levels), 4);
   t->level = bo1_pool_alloc (pool, t->levels, sizeof *t->level);
   t->level_fixed = bo1_pool_alloc (
-      pool, rules.narrow ? t->columns * t->levels : 0, sizeof *t->level_fixed);
+      pool, rules.fixed_sums ? t->columns * t->levels : 0, sizeof *t->level_fixed);
   t->cell_of = bo1_pool_alloc (pool, padded_width, sizeof *t->cell_of);
   t->across_of = bo1_pool_alloc (pool, padded_width, sizeof *t->across_of);
   if (!t->weights || !t->level || !t->level_fixed || !t->cell_of || !t->across_of ||
@@ -120,7 +120,7 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
       !bo1_taps_on_cells (&t->down, problem->y, rules.cell_y, rules.reach, pool))
     return false;
 
-  (rules.narrow ? tabulate_pairs : tabulate_floats) (t, problem, entries);
+  (rules.fixed_sums ? tabulate_pairs : tabulate_floats) (t, problem, entries);
   for (int k = 0; k < t->levels; k++)
     t->level[k] = (float) (k * rules.spacing);
   for (int x = 0; x < padded_width; x++) {
@@ -142,7 +142,7 @@ blur (const Band *band, void *dst, const Bo1Taps *taps, int first, int count)
   const Bo1Dsp *dsp = band->pass->problem.dsp;
   const int n = 2 * band->tables->columns * band->tables->levels;
 
-  if (band->tables->rules.narrow)
+  if (band->tables->rules.fixed_blur)
     dsp->fir_fixed (dst, (const int16_t *const *) band->sources,
         taps->fixed + first, count, n);
   else
@@ -167,18 +167,23 @@ sum_and_blur_across (void *context, int cell_row, void *dst)
 
   memset (band->sums, 0, margin);
   memset (band->sums + margin + bytes, 0, margin);
-  if (!t->rules.narrow || top >= end)
+  if (!t->rules.fixed_blur || top >= end)
     memset (cells, 0, bytes);
   for (int y = BO1_MAX (top, 0); y < end; y += job.rows) {
-    job.rows = BO1_MIN (end - y, BO1_ROW_BATCH);
+    job.rows = BO1_MIN (end - y, t->rules.batch);
     for (int r = 0; r < job.rows; r++) {
       job.guide[r] = bo1_rows_get (band->input.guide, y + r);
       job.value[r] = band->values ? bo1_rows_get (band->values, y + r) : NULL;
     }
-    if (t->rules.narrow)
+    if (t->rules.fixed_blur) {
       problem->dsp->sum_cells_fixed (&job, cells);
-    else
+    } else if (t->rules.fixed_sums) {
+      problem->dsp->sum_cells_fixed (&job, band->whole);
+      problem->dsp->widen_cells (cells, band->whole, t->level, t->distance_scale,
+          t->levels, t->columns);
+    } else {
       problem->dsp->sum_cells (&job, cells);
+    }
   }
 
   for (int i = 0; i <= 2 * t->across.radius; i++)
@@ -205,9 +210,9 @@ blur_down_and_divide (void *context, int cell_row, void *dst)
     band->sources[i] = bo1_rows_get (band->blurred, first + i);
   blur (band, band->whole, &t->down, first - (cell_row - radius), count);
 
-  if (t->rules.narrow) {
-    problem->dsp->divide_fixed (
-        dst, band->whole, t->level_fixed, t->distance_scale, n);
+  if (t->rules.fixed_blur) {
+    problem->dsp->divide_fixed (dst, band->whole, t->level_fixed,
+        ldexpf (t->distance_scale, 15 - problem->depth), n);
   } else if (band->pass->fixed) {
     problem->dsp->divide (
         band->quotients, band->whole, t->level, t->levels, t->columns);
@@ -234,7 +239,7 @@ open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
   band->pass = pass;
   band->tables = t;
   band->input = *input;
-  band->cell_bytes = (size_t) t->levels * (t->rules.narrow ? 4 : 8);
+  band->cell_bytes = (size_t) t->levels * (t->rules.fixed_blur ? 4 : 8);
   band->sums = bo1_arena_buffer (
       arena, t->columns + 2 * t->across.radius, band->cell_bytes);
   band->blurred = bo1_rows_made_by (arena, sum_and_blur_across, band,
@@ -242,11 +247,10 @@ open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
   band->whole = bo1_arena_buffer (arena, t->columns, band->cell_bytes);
   band->divided = bo1_rows_made_by (
       arena, blur_down_and_divide, band, entries * result_bytes (pass), 2);
-  if (!t->rules.narrow) {
-    band->values =
-        bo1_input_floats (problem, input->value, 1, BO1_ROW_BATCH, arena);
+  if (!t->rules.fixed_sums)
+    band->values = bo1_input_floats (problem, input->value, 1, BO1_ROW_BATCH, arena);
+  if (!t->rules.fixed_blur)
     band->quotients = bo1_arena_buffer (arena, entries, sizeof (float));
-  }
   band->sources = bo1_arena_buffer (arena,
       2 * BO1_MAX (t->across.radius, t->down.radius) + 1, sizeof (void *));
   band->work = bo1_arena_buffer (arena, 17 * 4 * t->levels, sizeof (int16_t));

@@ -9,23 +9,25 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Beyond this, cells cost next to nothing. */
-#define LARGEST_CELL 32
 /* Smaller cells than sigma over this would make the blur's time grow. */
 #define MOST_CELLS_PER_SIGMA 16
+/* The most pixels in a 16-bit sum, which leaves 9 bits for a weight. */
+#define FIXED_PIXELS 64
 #define MOST_STEPS 1024
 
 typedef struct {
-  double spacing;        /* between levels, in range sigmas */
-  double widest_spacing; /* the same, in 8-bit levels */
-  double cell;           /* in spatial sigmas, at sigma-r 20 */
+  /* Interpolating between levels h apart errs by a multiple of h^2 / sigma-r,
+   * as long as h is within a few sigmas. */
+  double curvature;
+  double spacing; /* the widest, in range sigmas */
+  double cell;    /* in spatial sigmas, at sigma-r 25 */
   double reach;
 } Rule;
 
 static const Rule rule_for[] = {
-  [BO1_QUALITY_FAST] = { 1.25, 37, 1.35, 2.3 },
-  [BO1_QUALITY_BALANCED] = { 0.86, 18, 1, 2.6 },
-  [BO1_QUALITY_HIGH] = { 0.43, 9, 0.45, 3.6 },
+  [BO1_QUALITY_FAST] = { 30, 1.72, 1.25, 2.3 },
+  [BO1_QUALITY_BALANCED] = { 15, 1.32, 1, 2.6 },
+  [BO1_QUALITY_HIGH] = { 5.6, 0.85, 0.63, 3.1 },
 };
 
 static int
@@ -40,7 +42,8 @@ choose_steps (const Bo1Problem *problem, const Rule *rule)
   /* Other kernels have a corner or a sudden end, which needs more levels. */
   const double finer = problem->range.shape == BO1_SHAPE_GAUSSIAN ? 1 : 0.7;
   const double spacing =
-      fmin (rule->spacing * finer * problem->sigma_r, rule->widest_spacing);
+      finer * fmin (rule->spacing * problem->sigma_r,
+          sqrt (rule->curvature * problem->sigma_r));
   const int steps = (int) ceil (fmin (256 / spacing, most));
   /* Vectors hold levels in eights, so filling the last one is free. */
   return steps > most - 8 ? most : bo1_round_up (steps + 1, 8) - 1;
@@ -56,8 +59,7 @@ choose_cell (const Bo1Problem *problem, const Rule *rule, Bo1Axis axis)
 
   /* The wider the range kernel, the more a pixel moves, and with it any error
    * in the spatial kernel. */
-  double sigmas = rule->cell * fmin (pow (20 / problem->sigma_r, 0.5), 1.2);
-  sigmas = fmax (sigmas, rule->cell * 0.5);
+  double sigmas = rule->cell * BO1_CLAMP (cbrt (25 / problem->sigma_r), 0.62, 1.2);
   if (axis.box)
     sigmas *= 0.4;
   if (problem->range.shape == BO1_SHAPE_EXPONENTIAL)
@@ -66,7 +68,7 @@ choose_cell (const Bo1Problem *problem, const Rule *rule, Bo1Axis axis)
   /* Where there is a choice, take a size that lines up with vectors. */
   const int cell = (int) (sigmas * axis.sigma + 0.01);
   if (cell >= 16)
-    return cell >= 2 * LARGEST_CELL ? LARGEST_CELL : 16;
+    return smallest > 16 ? 32 : 16;
   return cell >= 8 ? 8 : BO1_MAX (cell, 1);
 }
 
@@ -79,8 +81,11 @@ bo1_yang_rules (const Bo1Problem *problem)
     .steps = choose_steps (problem, rule),
     .cell_x = choose_cell (problem, rule, problem->x),
     .cell_y = choose_cell (problem, rule, problem->y),
-    .reach = rule->reach,
-  };
+    };
+
+  /* The tails of the blur matter more as pixels move further, and cost little
+   * on large cells. */
+  rules.reach = rule->reach + (problem->sigma_r > 70 || rules.cell_x >= 16 ? 0.6 : 0);
 
   rules.spacing = (double) (1 << problem->depth) / rules.steps;
   if (rules.steps == MOST_STEPS && rules.spacing > 1 &&
@@ -88,13 +93,17 @@ bo1_yang_rules (const Bo1Problem *problem)
     rules.range.scale = fminf (rules.range.scale, (float) (1 / rules.spacing));
   rules.shift = BO1_MAX (problem->depth - (rules.steps > 32 ? 12 : 10), 0);
 
-  /* 16 bits do while a lone pixel still counts in its own blurred cell. */
-  rules.narrow = !problem->joint && problem->depth <= 10 &&
-      problem->quality != BO1_QUALITY_HIGH && problem->sigma_r <= 80 &&
-      rules.cell_x <= 8 && rules.cell_y <= BO1_ROW_BATCH &&
+  const double least_weight = bo1_range_weight (&rules.range, rules.spacing);
+  rules.fixed_sums = !problem->joint && problem->depth <= 10 &&
+      problem->sigma_r <= 80 &&
+      least_weight > 0.2;
+  rules.batch = BO1_MIN (rules.cell_y, BO1_ROW_BATCH);
+  if (rules.fixed_sums)
+    rules.batch = BO1_MIN (rules.batch, FIXED_PIXELS / rules.cell_x);
+  /* A lone pixel must still count in its own blurred cell. */
+  rules.fixed_blur = rules.fixed_sums && rules.batch == rules.cell_y &&
       problem->x.sigma * problem->y.sigma <= 200 &&
-      problem->width >= 2 * rules.cell_x && problem->height >= 2 * rules.cell_y &&
-      bo1_range_weight (&rules.range, rules.spacing) > 0.2;
+      problem->width >= 2 * rules.cell_x && problem->height >= 2 * rules.cell_y;
   return rules;
 }
 

@@ -13,7 +13,7 @@ static void
 init_vectors (Bo1Dsp *dsp, const char *cap)
 {
   if (!strcmp (cap, "neon") || !__builtin_cpu_supports ("avx2") ||
-      !__builtin_cpu_supports ("fma"))
+      !__builtin_cpu_supports ("fma") || !__builtin_cpu_supports ("bmi2"))
     return;
   dsp->name = "avx2";
   INIT_PORTABLE (avx2, dsp);

@@ -15,6 +15,17 @@
 /* The most pixel rows that one call sums or slices. */
 #define BO1_ROW_BATCH 8
 
+/* The number of levels at the default settings, which kernels specialise. */
+#define BO1_USUAL_LEVELS 16
+
+/* Levels in an entry of a table of weights: padded, so that no load straddles
+ * two cache lines. */
+static inline int
+bo1_table_levels (int levels)
+{
+  return bo1_round_up (levels, 16);
+}
+
 /* Sums, for each cell of a row of cells, the table entries of its pixels. */
 typedef struct {
   const void *guide[BO1_ROW_BATCH];
@@ -24,8 +35,8 @@ typedef struct {
   int cell; /* cell c starts at pixel c * cell - cell / 2 */
   int cells;
   int levels; /* a multiple of 8 */
-  /* 4 * levels bytes for each (sample >> shift): a float weight per level, or
-   * for sum_cells_fixed two int16_t, a weight and a weighted distance. */
+  /* For each (sample >> shift), bo1_table_levels () float weights. For
+   * sum_cells_fixed, pairs of int16_t: a weight and a weighted distance. */
   const void *table;
   int shift;
 } Bo1CellSum;
@@ -102,6 +113,9 @@ typedef struct {
    * sum_cells adds to them, while sum_cells_fixed overwrites. */
   void (*sum_cells) (const Bo1CellSum *job, float *cells);
   void (*sum_cells_fixed) (const Bo1CellSum *job, int16_t *cells);
+  /* Adds fixed cells to float ones, whose values are level + scale * distance. */
+  void (*widen_cells) (float *cells, const int16_t *pairs, const float *level,
+      float scale, int levels, int n_cells);
   /* dst = weighted value / weight, or `level` where there is no weight. */
   void (*divide) (float *dst, const float *cells, const float *level,
       int levels, int n_cells);

@@ -33,11 +33,14 @@ void bo1_insert_three_c (uint8_t *dst, const uint8_t *src,
 void bo1_slice_fixed_from (
     const Bo1Slice *job, int first, int16_t *dst, ptrdiff_t pitch);
 
-/* a * b / 32768, rounded as pmulhrsw and sqrdmulh do. */
-static inline int
-bo1_mul15 (int a, int b)
+/* a * b / 32768, rounded as pmulhrsw and sqrdmulh do. It is put together from
+ * the halves of the product, so that compilers can stay in 16-bit lanes. */
+static inline int16_t
+bo1_mul15 (int16_t a, int16_t b)
 {
-  return (a * b + 16384) >> 15;
+  const int16_t high = (int16_t) ((a * b) >> 16);
+  const uint16_t low = (uint16_t) ((unsigned) (uint16_t) a * (uint16_t) b);
+  return (int16_t) (2 * high + (((low >> 14) + 1) >> 1));
 }
 
 static inline int

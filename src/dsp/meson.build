@@ -17,7 +17,7 @@ instruction_sets = {
 }
 is_x86 = host_machine.cpu_family() == 'x86_64'
 if is_x86
-  avx2_args = ['-mavx2', '-mfma']
+  avx2_args = ['-mavx2', '-mfma', '-mbmi2']
   avx512_args = ['-mavx512bw', '-mavx512dq', '-mavx512vl',
                  '-mprefer-vector-width=512']
   instruction_sets += {

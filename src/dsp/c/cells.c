@@ -1,53 +1,37 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Summing and blurring cells, in plain C. Levels go in groups of a constant
- * size, which compilers can keep in registers. */
+/* Summing and blurring cells, in plain C. */
 #include "dsp/init.h"
 
 #include <string.h>
 
-#define GROUP 8
-
+/* Adds every cell's pixel number `column` of one row. Going from cell to cell
+ * keeps each sum from waiting for the one before. */
 BO1_INLINE void
-sum_all (const Bo1CellSum *job, void *cells, bool fixed, bool deep)
+sum_column (const Bo1CellSum *job, int r, int column, void *cells, int levels,
+    bool fixed)
 {
-  const int levels = job->levels;
+  const int cell = job->cell, width = job->width;
+  const int shift = job->deep && !fixed ? job->shift : 0;
+  const void *guide = job->guide[r], *table = job->table;
+  const bool deep = job->deep;
 
-  for (int c = 0; c < job->cells; c++) {
-    int start = c * job->cell - job->cell / 2;
-    int end = BO1_MIN (start + job->cell, job->width);
-
-    for (int k = 0; k < levels; k += GROUP) {
-      int16_t pairs[2 * GROUP] = { 0 };
-      float weights[GROUP] = { 0 }, values[GROUP] = { 0 };
-
-      for (int r = 0; r < job->rows; r++) {
-        for (int x = BO1_MAX (start, 0); x < end; x++) {
-          int sample = bo1_sample (job->guide[r], x, deep);
-          size_t entry = (size_t) (deep ? sample >> job->shift : sample) * levels + k;
-          if (fixed) {
-            const int16_t *pair = (const int16_t *) job->table + 2 * entry;
+  for (int c = column < cell / 2, x = c * cell - cell / 2 + column; x < width;
+       c++, x += cell) {
+    const int entry = (bo1_sample (guide, x, deep) >> shift) * bo1_table_levels (levels);
+    if (fixed) {
+      const int16_t *pairs = (const int16_t *) table + 2 * entry;
+      int16_t *sums = (int16_t *) cells + 2 * c * levels;
 #pragma omp simd
-            for (int i = 0; i < 2 * GROUP; i++)
-              pairs[i] = (int16_t) (pairs[i] + pair[i]);
-          } else {
-            const float *weight = (const float *) job->table + entry;
+      for (int i = 0; i < 2 * levels; i++)
+        sums[i] = (int16_t) (sums[i] + pairs[i]);
+    } else {
+      const float *weights = (const float *) table + entry;
+      const float value = job->value[r][x];
+      float *sums = (float *) cells + 2 * c * levels;
 #pragma omp simd
-            for (int i = 0; i < GROUP; i++) {
-              weights[i] += weight[i];
-              values[i] += weight[i] * job->value[r][x];
-            }
-          }
-        }
-      }
-
-      if (fixed) {
-        memcpy ((int16_t *) cells + 2 * (c * levels + k), pairs, sizeof pairs);
-        continue;
-      }
-      float *cell = (float *) cells + 2 * c * levels + k;
-      for (int i = 0; i < GROUP; i++) {
-        cell[i] += weights[i];
-        cell[levels + i] += values[i];
+      for (int k = 0; k < levels; k++) {
+        sums[k] += weights[k];
+        sums[levels + k] += weights[k] * value;
       }
     }
   }
@@ -56,16 +40,23 @@ sum_all (const Bo1CellSum *job, void *cells, bool fixed, bool deep)
 static void
 sum_cells (const Bo1CellSum *job, float *cells)
 {
-  sum_all (job, cells, false, job->deep);
+  for (int r = 0; r < job->rows; r++)
+    for (int column = 0; column < job->cell; column++)
+      sum_column (job, r, column, cells, job->levels, false);
 }
 
 static void
 sum_cells_fixed (const Bo1CellSum *job, int16_t *cells)
 {
-  if (job->deep)
-    sum_all (job, cells, true, true);
-  else
-    sum_all (job, cells, true, false);
+  memset (cells, 0, 2 * sizeof *cells * job->cells * job->levels);
+  for (int r = 0; r < job->rows; r++) {
+    for (int column = 0; column < job->cell; column++) {
+      if (job->levels == BO1_USUAL_LEVELS)
+        sum_column (job, r, column, cells, BO1_USUAL_LEVELS, true);
+      else
+        sum_column (job, r, column, cells, job->levels, true);
+    }
+  }
 }
 
 static void
@@ -83,9 +74,12 @@ fir_fixed (int16_t *restrict dst, const int16_t *const *src,
     const int16_t *taps, int n_taps, int n)
 {
   memset (dst, 0, n * sizeof *dst);
-  for (int t = 0; t < n_taps; t++)
+  for (int t = 0; t < n_taps; t++) {
+    const int16_t tap = taps[t], *row = src[t];
+#pragma omp simd
     for (int i = 0; i < n; i++)
-      dst[i] = (int16_t) (dst[i] + bo1_mul15 (taps[t], src[t][i]));
+      dst[i] = (int16_t) (dst[i] + bo1_mul15 (tap, row[i]));
+  }
 }
 
 void

@@ -3,6 +3,43 @@
  * floats. */
 #include "dsp/init.h"
 
+/* Reading a pair as one number spares the compiler from taking vectors
+ * apart. */
+BO1_INLINE int32_t
+half_of_pair (const int16_t *pairs, int index, int half)
+{
+  typedef int32_t Pair __attribute__ ((may_alias));
+  const int32_t pair = ((const Pair *) pairs)[index];
+  const bool low = half == (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__);
+
+  return (low ? (int32_t) ((uint32_t) pair << 16) : pair) >> 16;
+}
+
+BO1_INLINE void
+widen_each (float *cells, const int16_t *pairs, const float *level, float scale,
+    int levels, int n_cells)
+{
+  for (int c = 0; c < n_cells; c++, cells += 2 * levels, pairs += 2 * levels) {
+#pragma omp simd
+    for (int k = 0; k < levels; k++) {
+      const float weight = (float) half_of_pair (pairs, k, 0);
+      cells[k] += weight;
+      cells[levels + k] +=
+          weight * level[k] + scale * (float) half_of_pair (pairs, k, 1);
+    }
+  }
+}
+
+static void
+widen_cells (float *cells, const int16_t *pairs, const float *level, float scale,
+    int levels, int n_cells)
+{
+  if (levels == BO1_USUAL_LEVELS)
+    widen_each (cells, pairs, level, scale, BO1_USUAL_LEVELS, n_cells);
+  else
+    widen_each (cells, pairs, level, scale, levels, n_cells);
+}
+
 static void
 divide (float *dst, const float *cells, const float *level, int levels,
     int n_cells)
@@ -21,17 +58,11 @@ static void
 divide_fixed (
     int16_t *dst, const int16_t *pairs, const int16_t *level, float scale, int n)
 {
-  /* One load per pair spares the compiler from taking vectors apart. */
-  typedef int32_t Pair __attribute__ ((may_alias));
-  const bool little = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__;
-
-#pragma omp simd
+  #pragma omp simd
   for (int i = 0; i < n; i++) {
-    int32_t pair = ((const Pair *) pairs)[i];
-    int32_t low = (int32_t) ((uint32_t) pair << 16) >> 16, high = pair >> 16;
-    float weight = (float) BO1_MAX (little ? low : high, 1);
-    int32_t value =
-        level[i] + (int32_t) (scale * (float) (little ? high : low) / weight);
+    const int32_t weight = half_of_pair (pairs, i, 0);
+    const int32_t value = level[i] + (int32_t) (scale *
+        (float) half_of_pair (pairs, i, 1) / (float) BO1_MAX (weight, 1));
     dst[i] = (int16_t) BO1_CLAMP (value, 0, 32767);
   }
 }
@@ -72,7 +103,8 @@ slice (const Bo1Slice *job, float *dst, ptrdiff_t pitch)
 void
 BO1_PER_ISA (bo1_init_levels) (Bo1Dsp *dsp)
 {
-  dsp->divide = divide;
+  dsp->widen_cells = widen_cells;
+dsp->divide = divide;
   dsp->divide_fixed = divide_fixed;
   dsp->slice = slice;
 }
