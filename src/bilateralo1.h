@@ -130,7 +130,7 @@ typedef struct {
    * largest. The plan keeps a copy. */
   const float *range_table;
   Bo1ColorMode color_mode;
-  int iterations; /* 1 to 10 */
+  int iterations;       /* 1 to 10 */
   int reference_height; /* 0 to BO1_MAX_SIZE */
   void *reserved[8];
 } Bo1Settings;

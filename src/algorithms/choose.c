@@ -2,7 +2,28 @@
 /* From the `algorithm` setting to a planned pass. */
 #include "algorithms/algorithm.h"
 
+#include "algorithms/yang_rules.h"
 #include "base/error.h"
+
+/* The most levels per pixel that `auto` accepts from order and subsample. */
+#define MOST_WORK 64
+
+static bool
+is_tuned (const Bo1Problem *problem)
+{
+  return problem->order || problem->subsample;
+}
+
+static bool
+is_affordable (const Bo1Problem *problem)
+{
+  const Bo1YangRules rules = bo1_yang_rules (problem);
+  const double taps =
+      problem->subsample == 1 ? 1 : problem->y.sigma / rules.cell_y;
+
+  return rules.steps * BO1_MAX (taps, 1) <=
+      MOST_WORK * rules.cell_x * rules.cell_y;
+}
 
 static const Bo1Method *
 choose (const Bo1Problem *problem, Bo1Algorithm algorithm)
@@ -13,7 +34,7 @@ choose (const Bo1Problem *problem, Bo1Algorithm algorithm)
     [BO1_ALGORITHM_EXACT] = &bo1_method_exact,
   };
 
-  if (algorithm == BO1_ALGORITHM_YANG && problem->subsample == 1)
+  if (named[algorithm] == &bo1_method_yang && problem->subsample == 1)
     return &bo1_method_yang_full;
   return named[algorithm];
 }
@@ -24,9 +45,13 @@ bo1_pass_plan (Bo1Pass *pass, const Bo1Problem *problem, Bo1Algorithm algorithm,
 {
   *pass = (Bo1Pass){ .problem = *problem, .window = 1, .strip = 1 };
 
-  /* These belong to a named algorithm: with `auto`, quality decides. */
-  if (algorithm == BO1_ALGORITHM_AUTO)
+  if (algorithm == BO1_ALGORITHM_AUTO && is_tuned (problem) &&
+      !is_affordable (problem)) {
     pass->problem.order = pass->problem.subsample = 0;
+    pass->warning =
+        "algorithm=auto ignores an order and subsample that would be "
+        "very slow; set algorithm=yang to insist";
+  }
 
   const Bo1Method *method = choose (&pass->problem, algorithm);
   const char *conflict = method->conflict ? method->conflict (problem) : NULL;

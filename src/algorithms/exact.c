@@ -43,9 +43,9 @@ open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
 
   band->pass = pass;
   band->input = *input;
-  band->guide = bo1_input_floats (problem,
-      problem->joint ? &input->guide : input->value, problem->channels, window,
-      arena);
+  band->guide =
+      bo1_input_floats (problem, problem->joint ? &input->guide : input->value,
+          problem->channels, window, arena);
   if (problem->joint)
     band->value = bo1_input_floats (problem, input->value, 1, window, arena);
   band->sums = bo1_neighbours_open (problem, arena);

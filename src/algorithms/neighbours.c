@@ -61,7 +61,8 @@ bo1_neighbours_add (Bo1Neighbours *sums, const float *guide, const float *value,
 {
   const Bo1Problem *problem = sums->problem;
   const int width = problem->width;
-  Bo1Tap tap = { .range = &problem->range, .channels = problem->channels,
+  Bo1Tap tap = { .range = &problem->range,
+    .channels = problem->channels,
     .pitch = bo1_pitch (width) };
 
   sums->joint = value;
@@ -99,6 +100,7 @@ bo1_neighbours_finish (Bo1Neighbours *sums, float *result)
 #pragma omp simd
     for (int x = 0; x < width; x++)
       result[c * pitch + x] = origin * centre[x] +
-          ((float) total[at + x] + recent[at + x]) / ((float) total[x] + recent[x]);
+          ((float) total[at + x] + recent[at + x]) /
+              ((float) total[x] + recent[x]);
   }
 }

@@ -58,7 +58,8 @@ tabulate_floats (Tables *tables, const Bo1Problem *problem, int entries)
   for (int entry = 0; entry < entries; entry++) {
     for (int k = 0; k <= tables->rules.steps; k++) {
       double weight = bo1_yang_weight (&tables->rules, entry, k);
-      table[entry * bo1_table_levels (tables->levels) + k] = (float) (weight > 1e-12 ? weight : least);
+      table[entry * bo1_table_levels (tables->levels) + k] =
+          (float) (weight > 1e-12 ? weight : least);
     }
   }
 }
@@ -70,7 +71,8 @@ tabulate_pairs (Tables *tables, const Bo1Problem *problem, int entries)
   /* A flat cell that sits on a level must not overflow, nor must the rounding
    * of the blur's taps make it. */
   const int peak = 32600 / (rules->cell_x * rules->batch);
-  const int levels = bo1_table_levels (tables->levels), count = entries * levels;
+  const int levels = bo1_table_levels (tables->levels),
+            count = entries * levels;
   int16_t *pairs = tables->weights;
   double largest = 1e-9;
 
@@ -79,19 +81,21 @@ tabulate_pairs (Tables *tables, const Bo1Problem *problem, int entries)
       int entry = i / levels, k = i % levels;
       double distance = entry - k * rules->spacing;
       if (pass == 0) {
-        pairs[2 * i] = (int16_t) (peak * bo1_yang_weight (rules, entry, k) + 0.5);
+        pairs[2 * i] =
+            (int16_t) (peak * bo1_yang_weight (rules, entry, k) + 0.5);
         largest = fmax (largest, fabs (pairs[2 * i] * distance));
       } else {
         /* From the rounded weight, so that a flat area gives its own value. */
-        pairs[2 * i + 1] = (int16_t) lrint (pairs[2 * i] * distance * peak / largest);
+        pairs[2 * i + 1] =
+            (int16_t) lrint (pairs[2 * i] * distance * peak / largest);
       }
     }
   }
   tables->distance_scale = (float) (largest / peak);
   for (int i = 0; i < tables->columns * tables->levels; i++)
     tables->level_fixed[i] = (int16_t) (i >= tables->levels
-        ? tables->level_fixed[i - tables->levels]
-        : BO1_MIN ((i * 32768 + rules->steps / 2) / rules->steps, 32767));
+            ? tables->level_fixed[i - tables->levels]
+            : BO1_MIN ((i * 32768 + rules->steps / 2) / rules->steps, 32767));
 }
 
 static bool
@@ -109,15 +113,19 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
   t->levels = bo1_round_up (rules.steps + 1, 8);
   t->columns = (problem->width - 1) / rules.cell_x + 2;
   t->rows = (problem->height - 1) / rules.cell_y + 2;
-  t->weights = bo1_pool_alloc (pool, (size_t) entries * bo1_table_levels (t->levels), 4);
+  t->weights =
+      bo1_pool_alloc (pool, (size_t) entries * bo1_table_levels (t->levels), 4);
   t->level = bo1_pool_alloc (pool, t->levels, sizeof *t->level);
-  t->level_fixed = bo1_pool_alloc (
-      pool, rules.fixed_sums ? t->columns * t->levels : 0, sizeof *t->level_fixed);
+  t->level_fixed = bo1_pool_alloc (pool,
+      rules.fixed_sums ? t->columns * t->levels : 0, sizeof *t->level_fixed);
   t->cell_of = bo1_pool_alloc (pool, padded_width, sizeof *t->cell_of);
   t->across_of = bo1_pool_alloc (pool, padded_width, sizeof *t->across_of);
-  if (!t->weights || !t->level || !t->level_fixed || !t->cell_of || !t->across_of ||
-      !bo1_taps_on_cells (&t->across, problem->x, rules.cell_x, rules.reach, pool) ||
-      !bo1_taps_on_cells (&t->down, problem->y, rules.cell_y, rules.reach, pool))
+  if (!t->weights || !t->level || !t->level_fixed || !t->cell_of ||
+      !t->across_of ||
+      !bo1_taps_on_cells (
+          &t->across, problem->x, rules.cell_x, rules.reach, pool) ||
+      !bo1_taps_on_cells (
+          &t->down, problem->y, rules.cell_y, rules.reach, pool))
     return false;
 
   (rules.fixed_sums ? tabulate_pairs : tabulate_floats) (t, problem, entries);
@@ -161,9 +169,13 @@ sum_and_blur_across (void *context, int cell_row, void *dst)
   const size_t margin = t->across.radius * band->cell_bytes;
   const size_t bytes = t->columns * band->cell_bytes;
   void *cells = band->sums + margin;
-  Bo1CellSum job = { .width = problem->width, .deep = problem->depth > 8,
-    .cell = t->rules.cell_x, .cells = t->columns, .levels = t->levels,
-    .table = t->weights, .shift = t->rules.shift };
+  Bo1CellSum job = { .width = problem->width,
+    .deep = problem->depth > 8,
+    .cell = t->rules.cell_x,
+    .cells = t->columns,
+    .levels = t->levels,
+    .table = t->weights,
+    .shift = t->rules.shift };
 
   memset (band->sums, 0, margin);
   memset (band->sums + margin + bytes, 0, margin);
@@ -179,8 +191,8 @@ sum_and_blur_across (void *context, int cell_row, void *dst)
       problem->dsp->sum_cells_fixed (&job, cells);
     } else if (t->rules.fixed_sums) {
       problem->dsp->sum_cells_fixed (&job, band->whole);
-      problem->dsp->widen_cells (cells, band->whole, t->level, t->distance_scale,
-          t->levels, t->columns);
+      problem->dsp->widen_cells (cells, band->whole, t->level,
+          t->distance_scale, t->levels, t->columns);
     } else {
       problem->dsp->sum_cells (&job, cells);
     }
@@ -248,7 +260,8 @@ open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
   band->divided = bo1_rows_made_by (
       arena, blur_down_and_divide, band, entries * result_bytes (pass), 2);
   if (!t->rules.fixed_sums)
-    band->values = bo1_input_floats (problem, input->value, 1, BO1_ROW_BATCH, arena);
+    band->values =
+        bo1_input_floats (problem, input->value, 1, BO1_ROW_BATCH, arena);
   if (!t->rules.fixed_blur)
     band->quotients = bo1_arena_buffer (arena, entries, sizeof (float));
   band->sources = bo1_arena_buffer (arena,
@@ -267,8 +280,12 @@ slice (Band *band, int y)
   const int size = t->rules.cell_y, cell_row = y / size;
   const int end = BO1_MIN ((cell_row + 1) * size, problem->height);
   Bo1Slice job = { .rows = BO1_MIN (end - y, BO1_ROW_BATCH),
-    .width = problem->width, .depth = problem->depth, .levels = t->levels,
-    .steps = t->rules.steps, .cell = t->cell_of, .across = t->across_of,
+    .width = problem->width,
+    .depth = problem->depth,
+    .levels = t->levels,
+    .steps = t->rules.steps,
+    .cell = t->cell_of,
+    .across = t->across_of,
     .work = band->work };
 
   job.above = bo1_rows_get (band->divided, cell_row);
@@ -278,7 +295,8 @@ slice (Band *band, int y)
     job.down[r] = fraction (y + r, size);
   }
   if (band->pass->fixed)
-    problem->dsp->slice_fixed (&job, (int16_t *) band->result, bo1_pitch (job.width));
+    problem->dsp->slice_fixed (
+        &job, (int16_t *) band->result, bo1_pitch (job.width));
   else
     problem->dsp->slice (&job, (float *) band->result, bo1_pitch (job.width));
   band->first = y;
@@ -292,8 +310,9 @@ row (void *opaque, int y)
 
   if (y >= band->first + band->count)
     slice (band, y);
-  return band->result + (y - band->first) *
-      bo1_pitch (band->pass->problem.width) * result_bytes (band->pass);
+  return band->result +
+      (y - band->first) * bo1_pitch (band->pass->problem.width) *
+      result_bytes (band->pass);
 }
 
 const Bo1Method bo1_method_yang = { "yang", NULL, plan, open_band, row };

@@ -30,13 +30,15 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
   const Bo1Problem *problem = &pass->problem;
   Tables *t = bo1_pool_alloc (pool, 1, sizeof *t);
 
-  if (!t || !bo1_sliding_plan (&t->sliding, problem->dsp, problem->width,
-                problem->height, problem->x, problem->y, pool))
+  if (!t ||
+      !bo1_sliding_plan (&t->sliding, problem->dsp, problem->width,
+          problem->height, problem->x, problem->y, pool))
     return false;
   t->rules = bo1_yang_rules (problem);
   t->groups = bo1_divide_up (t->rules.steps + 1, BO1_LANES);
   t->group_size = (size_t) BO1_LANES << (problem->depth - t->rules.shift);
-  t->weights = bo1_pool_alloc (pool, t->groups * t->group_size, sizeof (double));
+  t->weights =
+      bo1_pool_alloc (pool, t->groups * t->group_size, sizeof (double));
   if (!t->weights)
     return false;
 
@@ -108,7 +110,8 @@ row (void *opaque, int y)
     band->first = y - y % pass->strip;
     band->end = BO1_MIN (band->first + pass->strip, pass->problem.height);
     memset (band->result, 0, pass->strip * width * sizeof (float));
-    for (int group = 0; group < t->groups && !bo1_stopped (&band->input); group++) {
+    for (int group = 0; group < t->groups && !bo1_stopped (&band->input);
+         group++) {
       const double *table = t->weights + group * t->group_size;
       bo1_slider_start (band->weights, table, band->first);
       bo1_slider_start (band->values, table, band->first);

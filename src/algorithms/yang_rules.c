@@ -41,8 +41,8 @@ choose_steps (const Bo1Problem *problem, const Rule *rule)
 
   /* Other kernels have a corner or a sudden end, which needs more levels. */
   const double finer = problem->range.shape == BO1_SHAPE_GAUSSIAN ? 1 : 0.7;
-  const double spacing =
-      finer * fmin (rule->spacing * problem->sigma_r,
+  const double spacing = finer *
+      fmin (rule->spacing * problem->sigma_r,
           sqrt (rule->curvature * problem->sigma_r));
   const int steps = (int) ceil (fmin (256 / spacing, most));
   /* Vectors hold levels in eights, so filling the last one is free. */
@@ -50,7 +50,8 @@ choose_steps (const Bo1Problem *problem, const Rule *rule)
 }
 
 static int
-choose_cell (const Bo1Problem *problem, const Rule *rule, Bo1Axis axis)
+choose_cell (
+    const Bo1Problem *problem, const Rule *rule, Bo1Axis axis, int size)
 {
   const int smallest = (int) ceil (axis.sigma / MOST_CELLS_PER_SIGMA);
 
@@ -59,14 +60,18 @@ choose_cell (const Bo1Problem *problem, const Rule *rule, Bo1Axis axis)
 
   /* The wider the range kernel, the more a pixel moves, and with it any error
    * in the spatial kernel. */
-  double sigmas = rule->cell * BO1_CLAMP (cbrt (25 / problem->sigma_r), 0.62, 1.2);
+  double sigmas =
+      rule->cell * BO1_CLAMP (cbrt (25 / problem->sigma_r), 0.62, 1.2);
   if (axis.box)
     sigmas *= 0.4;
   if (problem->range.shape == BO1_SHAPE_EXPONENTIAL)
     sigmas *= 0.8;
 
+  /* Cells are least accurate at a border, and a small frame is all border. */
+  const int cell = BO1_MIN (
+      (int) (sigmas * axis.sigma + 0.01), BO1_MAX (size / 8, smallest));
+
   /* Where there is a choice, take a size that lines up with vectors. */
-  const int cell = (int) (sigmas * axis.sigma + 0.01);
   if (cell >= 16)
     return smallest > 16 ? 32 : 16;
   return cell >= 8 ? 8 : BO1_MAX (cell, 1);
@@ -79,13 +84,14 @@ bo1_yang_rules (const Bo1Problem *problem)
   Bo1YangRules rules = {
     .range = problem->range,
     .steps = choose_steps (problem, rule),
-    .cell_x = choose_cell (problem, rule, problem->x),
-    .cell_y = choose_cell (problem, rule, problem->y),
-    };
+    .cell_x = choose_cell (problem, rule, problem->x, problem->width),
+    .cell_y = choose_cell (problem, rule, problem->y, problem->height),
+  };
 
   /* The tails of the blur matter more as pixels move further, and cost little
    * on large cells. */
-  rules.reach = rule->reach + (problem->sigma_r > 70 || rules.cell_x >= 16 ? 0.6 : 0);
+  rules.reach =
+      rule->reach + (problem->sigma_r > 70 || rules.cell_x >= 16 ? 0.6 : 0);
 
   rules.spacing = (double) (1 << problem->depth) / rules.steps;
   if (rules.steps == MOST_STEPS && rules.spacing > 1 &&
@@ -95,8 +101,7 @@ bo1_yang_rules (const Bo1Problem *problem)
 
   const double least_weight = bo1_range_weight (&rules.range, rules.spacing);
   rules.fixed_sums = !problem->joint && problem->depth <= 10 &&
-      problem->sigma_r <= 80 &&
-      least_weight > 0.2;
+      problem->sigma_r <= 80 && least_weight > 0.2;
   rules.batch = BO1_MIN (rules.cell_y, BO1_ROW_BATCH);
   if (rules.fixed_sums)
     rules.batch = BO1_MIN (rules.batch, FIXED_PIXELS / rules.cell_x);
@@ -111,6 +116,6 @@ double
 bo1_yang_weight (const Bo1YangRules *rules, int entry, int level)
 {
   const double middle = ((1 << rules->shift) - 1) / 2.0;
-  return bo1_range_weight (&rules->range,
-      (entry << rules->shift) + middle - level * rules->spacing);
+  return bo1_range_weight (
+      &rules->range, (entry << rules->shift) + middle - level * rules->spacing);
 }

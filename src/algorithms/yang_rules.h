@@ -11,7 +11,8 @@ typedef struct {
   int shift; /* weights are tabulated for sample >> shift */
   int cell_x, cell_y;
   double reach; /* of the blur over cells, in its own sigmas */
-  /* Where 16 bits are precise enough. Fixed sums take `batch` rows at a time. */
+  /* Where 16 bits are precise enough. Fixed sums take `batch` rows at a time.
+   */
   bool fixed_sums, fixed_blur;
   int batch;
 } Bo1YangRules;

@@ -113,7 +113,8 @@ typedef struct {
    * sum_cells adds to them, while sum_cells_fixed overwrites. */
   void (*sum_cells) (const Bo1CellSum *job, float *cells);
   void (*sum_cells_fixed) (const Bo1CellSum *job, int16_t *cells);
-  /* Adds fixed cells to float ones, whose values are level + scale * distance. */
+  /* Adds fixed cells to float ones, whose values are level + scale * distance.
+   */
   void (*widen_cells) (float *cells, const int16_t *pairs, const float *level,
       float scale, int levels, int n_cells);
   /* dst = weighted value / weight, or `level` where there is no weight. */
@@ -135,9 +136,8 @@ typedef struct {
 
   /* Moves the window of every column down a row. `state` holds
    * 1 + 2 * cosines sets of lanes per column. */
-  void (*slide_down) (const Bo1Window *window,
-      const Bo1LaneRow *enter, const Bo1LaneRow *leave, double *state,
-      double *dst, int n);
+  void (*slide_down) (const Bo1Window *window, const Bo1LaneRow *enter,
+      const Bo1LaneRow *leave, double *state, double *dst, int n);
   void (*slide_across) (
       const Bo1Window *window, const double *src, double *dst, int n);
   /* sums[x] += lanes[x] . table[index[x]] */

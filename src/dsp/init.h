@@ -10,10 +10,10 @@
 #define BO1_JOIN(a, b) BO1_JOIN_ (a, b)
 #define BO1_PER_ISA(name) BO1_JOIN (name, BO1_ISA)
 
-#define BO1_DECLARE_INIT(name) \
-  void name##_c (Bo1Dsp *dsp); \
-  void name##_avx2 (Bo1Dsp *dsp); \
-  void name##_avx512 (Bo1Dsp *dsp); \
+#define BO1_DECLARE_INIT(name)                                                 \
+  void name##_c (Bo1Dsp *dsp);                                                 \
+  void name##_avx2 (Bo1Dsp *dsp);                                              \
+  void name##_avx512 (Bo1Dsp *dsp);                                            \
   void name##_neon (Bo1Dsp *dsp)
 
 BO1_DECLARE_INIT (bo1_init_convert);

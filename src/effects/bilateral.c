@@ -29,7 +29,8 @@ prepare (Bo1Plan *plan, const void *given, Bo1Error *error)
     return status;
   *settings = *(const Bo1Settings *) given;
   if (settings->reference_height) {
-    const int height = format->height * (format->scan == BO1_SCAN_FIELD ? 2 : 1);
+    const int height =
+        format->height * (format->scan == BO1_SCAN_FIELD ? 2 : 1);
     settings->sigma_s =
         fmin (settings->sigma_s * height / settings->reference_height, 512);
   }
@@ -67,7 +68,8 @@ run (const Bo1Call *call)
   }
 
   for (int field = 0; field < bo1_fields (format); field++) {
-    Bo1FilteringJob job = { .call = call, .filtering = &self->field[field],
+    Bo1FilteringJob job = { .call = call,
+      .filtering = &self->field[field],
       .in = { &call->plan->dsp, call->in, field },
       .blend = (float) self->settings.blend };
     /* Alternate between the two frames so as to end in the output. */

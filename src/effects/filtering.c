@@ -53,7 +53,8 @@ plan_pass (Bo1Pass *pass, Bo1Plan *plan, const Bo1Settings *settings,
 
   if (!bo1_range_plan (&problem, settings, &plan->pool))
     return bo1_no_memory (error);
-  return bo1_pass_plan (pass, &problem, settings->algorithm, &plan->pool, error);
+  return bo1_pass_plan (
+      pass, &problem, settings->algorithm, &plan->pool, error);
 }
 
 Bo1Status
@@ -110,7 +111,8 @@ open_passes (Band *band, Bo1Arena *arena)
     Bo1Input input = { .stop = bo1_workspace_stop (job->call->workspace) };
 
     if (job->filtering->mode == BO1_COLOR_LUMA)
-      input.value[0] = band->luma = bo1_read_luma (job->in, pass->window, arena);
+      input.value[0] = band->luma =
+          bo1_read_luma (job->in, pass->window, arena);
     else
       input.value[0] = bo1_read_component (job->in, c, pass->window, arena);
     /* Components of one size advance together, so they can share a guide. */
@@ -150,7 +152,8 @@ put_change_of_luma (Band *band, int y, Bo1Result result)
   const float *filtered = result.values;
 
   if (result.fixed) {
-    dsp->fixed_to_float (band->filtered, result.values, format->depth, format->width);
+    dsp->fixed_to_float (
+        band->filtered, result.values, format->depth, format->width);
     filtered = band->filtered;
   }
   result.values = band->changed;

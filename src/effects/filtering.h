@@ -8,8 +8,8 @@
 #include "frame/reader.h"
 
 typedef struct {
-  Bo1ColorMode mode; /* never auto */
-  int passes;        /* how many components have a band of their own */
+  Bo1ColorMode mode;   /* never auto */
+  int passes;          /* how many components have a band of their own */
   Bo1Pass first, rest; /* for component 0, and for 1 and 2 */
 } Bo1Filtering;
 

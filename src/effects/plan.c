@@ -34,7 +34,9 @@ bo1_plan_for (const Bo1Effect *effect, const Bo1Format *format,
 {
   if (!format || !settings || !plan)
     return bo1_fail (error, BO1_ERROR_NULL, "the pointer to the %s is NULL",
-        !format ? "format" : !settings ? "settings" : "plan");
+        !format         ? "format"
+            : !settings ? "settings"
+                        : "plan");
 
   Bo1Status status = bo1_format_check (format, "frame", error);
   if (status != BO1_OK)
@@ -99,7 +101,8 @@ bo1_run (const Bo1Plan *plan, Bo1Workspace *workspace, const Bo1Frame *in,
     const Bo1Frame *out, const Bo1Extras *extras, Bo1Error *error)
 {
   static const Bo1Extras none;
-  const Bo1Call call = { plan, workspace, in, out, extras ? extras : &none, error };
+  const Bo1Call call = { plan, workspace, in, out, extras ? extras : &none,
+    error };
 
   if (!plan || !workspace)
     return bo1_fail (

@@ -28,7 +28,8 @@ check_table (const float *table, Bo1Error *error)
             table[i] <= table[0]))
       return bo1_fail (error, BO1_ERROR_SETTING,
           "range_table[%d] is %g; weights must be from 0 to the first, and "
-          "that above 0", i, table[i]);
+          "that above 0",
+          i, table[i]);
   return BO1_OK;
 }
 

@@ -50,7 +50,8 @@ bo1_format_check (const Bo1Format *format, const char *name, Bo1Error *error)
     if (!component_is_valid (format, c))
       return bo1_fail (error, BO1_ERROR_FORMAT,
           "component %d of the %s has an impossible plane, offset, step or "
-          "subsampling", c, name);
+          "subsampling",
+          c, name);
   return BO1_OK;
 }
 
@@ -71,8 +72,9 @@ bo1_plane_row_bytes (const Bo1Format *format, int plane)
 
   for (int c = 0; c < bo1_components (format); c++)
     if (format->component[c].plane == plane)
-      bytes = BO1_MAX (bytes, (size_t) format->component[c].step *
-          bo1_component_size (format, c, 0).width);
+      bytes = BO1_MAX (bytes,
+          (size_t) format->component[c].step *
+              bo1_component_size (format, c, 0).width);
   return bytes;
 }
 
@@ -97,7 +99,8 @@ bo1_frame_check (const Bo1Frame *frame, const char *name, Bo1Error *error)
 
   for (int p = 0; p < 3; p++) {
     const ptrdiff_t bytes = (ptrdiff_t) bo1_plane_row_bytes (&frame->format, p);
-    const ptrdiff_t stride = frame->stride[p], most = PTRDIFF_MAX / BO1_MAX_SIZE / 2;
+    const ptrdiff_t stride = frame->stride[p],
+                    most = PTRDIFF_MAX / BO1_MAX_SIZE / 2;
     if (!bytes)
       continue;
     if (!frame->data[p])
@@ -107,7 +110,8 @@ bo1_frame_check (const Bo1Frame *frame, const char *name, Bo1Error *error)
       return bo1_fail (error, BO1_ERROR_STRIDE,
           "plane %d of the %s has a stride of %td for rows of %td bytes", p,
           name, stride, bytes);
-    if (frame->format.depth > 8 && (stride % 2 || (uintptr_t) frame->data[p] % 2))
+    if (frame->format.depth > 8 &&
+        (stride % 2 || (uintptr_t) frame->data[p] % 2))
       return bo1_fail (error, BO1_ERROR_STRIDE,
           "plane %d of the %s has 16-bit rows at odd addresses", p, name);
   }
@@ -128,7 +132,8 @@ plane_extent (const Bo1Frame *frame, int plane)
 
   const ptrdiff_t stride = frame->stride[plane];
   const uintptr_t first = (uintptr_t) frame->data[plane];
-  const uintptr_t last = first + stride * (plane_rows (&frame->format, plane) - 1);
+  const uintptr_t last =
+      first + stride * (plane_rows (&frame->format, plane) - 1);
   return (Extent){ BO1_MIN (first, last), BO1_MAX (first, last) + bytes,
     (size_t) BO1_MAX (stride, -stride), bytes };
 }
@@ -141,9 +146,11 @@ bo1_frames_overlap (const Bo1Frame *a, const Bo1Frame *b)
     if (p.start >= q.end || q.start >= p.end)
       continue;
     /* Two parts of one wider picture can lie side by side. */
-    const Extent low = p.start < q.start ? p : q, high = p.start < q.start ? q : p;
+    const Extent low = p.start < q.start ? p : q,
+                 high = p.start < q.start ? q : p;
     const size_t column = (high.start - low.start) % low.pitch;
-    if (p.pitch != q.pitch || column < low.bytes || column + high.bytes > low.pitch)
+    if (p.pitch != q.pitch || column < low.bytes ||
+        column + high.bytes > low.pitch)
       return true;
   }
   return false;

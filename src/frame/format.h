@@ -48,4 +48,5 @@ bool bo1_component_is_plain (const Bo1Format *format, int component);
 void bo1_luma_weights (const Bo1Format *format, double weights[3]);
 
 /* Lays out a frame in `memory`, which may be NULL, and returns its size. */
-size_t bo1_frame_lay_out (Bo1Frame *frame, const Bo1Format *format, void *memory);
+size_t bo1_frame_lay_out (
+    Bo1Frame *frame, const Bo1Format *format, void *memory);

@@ -62,7 +62,8 @@ fill_luma (void *context, int y, void *row)
 
   for (int c = 0; c < 3; c++)
     rgb[c] = bo1_rows_get (from->rgb[c], y);
-  from->dsp->luma (row, rgb, from->weights, from->size.depth > 8, from->size.width);
+  from->dsp->luma (
+      row, rgb, from->weights, from->size.depth > 8, from->size.width);
 }
 
 Bo1Rows *

@@ -95,7 +95,8 @@ bo1_resample (const Bo1Dsp *dsp, Bo1Rows *source, Bo1Scaling scaling,
   r->dsp = dsp;
   r->scaling = scaling;
   r->source = source;
-  r->stretched = bo1_rows_made_by (arena, stretch, r, width * sizeof (float), 2);
+  r->stretched =
+      bo1_rows_made_by (arena, stretch, r, width * sizeof (float), 2);
   r->line = bo1_arena_buffer (arena, scaling.from.width + 1, sizeof (float));
   r->mixed = bo1_arena_buffer (arena, width, sizeof (float));
   return bo1_rows_made_by (

@@ -38,7 +38,8 @@ bo1_workspace_new (int threads, Bo1Parallel parallel, void *user,
   const Bo1Limit limit = { "threads", threads, 1, 256 };
 
   if (!workspace)
-    return bo1_fail (error, BO1_ERROR_NULL, "the place for the workspace is NULL");
+    return bo1_fail (
+        error, BO1_ERROR_NULL, "the place for the workspace is NULL");
   if (bo1_check_limits (&limit, 1, BO1_ERROR_SETTING, error))
     return BO1_ERROR_SETTING;
 
@@ -95,7 +96,8 @@ reserve (Block *block, size_t size, Bo1Error *error)
     block->size = block->memory ? size : 0;
   }
   if (!block->memory)
-    bo1_fail (error, BO1_ERROR_MEMORY, "out of memory for %zu bytes of scratch", size);
+    bo1_fail (error, BO1_ERROR_MEMORY, "out of memory for %zu bytes of scratch",
+        size);
   return block->memory;
 }
 
@@ -115,8 +117,8 @@ run_band (void *data, int index)
   const int end = run->strips * (index + 1) / run->bands * sweep->strip;
   Bo1Arena arena;
 
-  bo1_arena_init (
-      &arena, (uint8_t *) run->workspace->bands.memory + index * run->band_bytes);
+  bo1_arena_init (&arena,
+      (uint8_t *) run->workspace->bands.memory + index * run->band_bytes);
   void *band = sweep->open (sweep->job, &arena);
   for (int y = start; y < BO1_MIN (end, sweep->height); y++) {
     sweep->row (band, y);

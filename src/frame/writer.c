@@ -45,7 +45,8 @@ int
 bo1_writer_due (const Bo1Writer *writer, int component, int y)
 {
   const int sub = writer->out->format.component[component].sub_y;
-  return (y & sub) == 0 && y >> sub < writer->size[component].height ? y >> sub : -1;
+  return (y & sub) == 0 && y >> sub < writer->size[component].height ? y >> sub
+                                                                     : -1;
 }
 
 /* Where a row's unrounded values go, or NULL if they are not wanted. */
@@ -113,7 +114,8 @@ pack (Bo1Writer *writer, int index, int y, uint8_t *dst)
     /* At an odd width, YUY2's last chroma lies beyond its last luma. */
     const size_t covered = (size_t) width * c->step;
     src = bo1_frame_row (writer->in.frame, index, writer->in.field, y);
-    memcpy (dst + covered, src + covered, writer->plane_bytes[c->plane] - covered);
+    memcpy (
+        dst + covered, src + covered, writer->plane_bytes[c->plane] - covered);
   }
   if (format->depth > 8)
     dsp->insert_deep ((uint16_t *) dst, (const uint16_t *) src, writer->samples,
@@ -141,7 +143,8 @@ bo1_writer_put (Bo1Writer *writer, int c, int y, Bo1Result result)
     make_samples (writer, c, y, result, writer->samples);
     pack (writer, c, y, dst);
   }
-  writer->component_put[c] = writer->plane_begun[format->component[c].plane] = true;
+  writer->component_put[c] = writer->plane_begun[format->component[c].plane] =
+      true;
 }
 
 void
@@ -157,13 +160,15 @@ bo1_writer_end_row (Bo1Writer *writer, int luma_y)
       continue;
     if (!writer->plane_begun[plane])
       memcpy (bo1_frame_row (writer->out, c, field, y),
-          bo1_frame_row (writer->in.frame, c, field, y), writer->plane_bytes[plane]);
+          bo1_frame_row (writer->in.frame, c, field, y),
+          writer->plane_bytes[plane]);
     writer->plane_begun[plane] = true;
 
     float *unrounded = unrounded_row (writer, c, y);
     if (unrounded)
-      writer->in.dsp->to_float (unrounded, bo1_rows_get (writer->original[c], y),
-          format->depth > 8, writer->size[c].width);
+      writer->in.dsp->to_float (unrounded,
+          bo1_rows_get (writer->original[c], y), format->depth > 8,
+          writer->size[c].width);
   }
   memset (writer->component_put, 0, sizeof writer->component_put);
   memset (writer->plane_begun, 0, sizeof writer->plane_begun);

@@ -22,7 +22,8 @@ typedef struct {
 } Bo1Taps;
 
 /* The kernel itself, cut at `radius`. False if out of memory. */
-bool bo1_taps_on_pixels (Bo1Taps *taps, Bo1Axis axis, int radius, Bo1Pool *pool);
+bool bo1_taps_on_pixels (
+    Bo1Taps *taps, Bo1Axis axis, int radius, Bo1Pool *pool);
 
 /* Taps on cells of `cell` pixels which, together with summing the cells and
  * interpolating between them, act like the kernel. A Gaussian is cut at

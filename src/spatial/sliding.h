@@ -14,7 +14,7 @@ typedef struct {
   /* Rounding depends on where a window starts. Starting only at multiples of
    * this makes the result independent of how a frame is split into bands. */
   int strip;
-  int rows_read;  /* by one strip */
+  int rows_read; /* by one strip */
   double centre; /* the weight of a pixel in its own sum; all sum to 1 */
   uint16_t *zeros;
 } Bo1Sliding;

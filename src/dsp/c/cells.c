@@ -17,7 +17,8 @@ sum_column (const Bo1CellSum *job, int r, int column, void *cells, int levels,
 
   for (int c = column < cell / 2, x = c * cell - cell / 2 + column; x < width;
        c++, x += cell) {
-    const int entry = (bo1_sample (guide, x, deep) >> shift) * bo1_table_levels (levels);
+    const int entry =
+        (bo1_sample (guide, x, deep) >> shift) * bo1_table_levels (levels);
     if (fixed) {
       const int16_t *pairs = (const int16_t *) table + 2 * entry;
       int16_t *sums = (int16_t *) cells + 2 * c * levels;

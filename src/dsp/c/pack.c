@@ -51,8 +51,8 @@ bo1_extract_three_c (uint8_t *dst, const uint8_t *src, int offset, int n)
 }
 
 void
-bo1_insert_three_c (uint8_t *dst, const uint8_t *src, const uint8_t *samples,
-    int offset, int n)
+bo1_insert_three_c (
+    uint8_t *dst, const uint8_t *src, const uint8_t *samples, int offset, int n)
 {
   insert (dst, src, samples, 3, offset, n);
 }

@@ -14,8 +14,8 @@ mix (int16_t from, int16_t to, int16_t fraction)
 
 /* Fetching is a loop of its own, so that the arithmetic can be vectorised. */
 BO1_INLINE void
-slice_block (const Bo1Slice *job, int r, int start, int count, int16_t *dst,
-    bool deep)
+slice_block (
+    const Bo1Slice *job, int r, int start, int count, int16_t *dst, bool deep)
 {
   const int16_t *above = job->above, *below = job->below;
   const int levels = job->levels, steps = job->steps;
@@ -39,9 +39,10 @@ slice_block (const Bo1Slice *job, int r, int start, int count, int16_t *dst,
     for (int i = 0; i < 2 * count; i++)
       upper[side][i] = mix (upper[side][i], lower[side][i], job->down[r]);
   for (int i = 0; i < count; i++)
-    dst[start + i] = mix (mix (upper[0][2 * i], upper[0][2 * i + 1], between[i]),
-        mix (upper[1][2 * i], upper[1][2 * i + 1], between[i]),
-        job->across[start + i]);
+    dst[start + i] =
+        mix (mix (upper[0][2 * i], upper[0][2 * i + 1], between[i]),
+            mix (upper[1][2 * i], upper[1][2 * i + 1], between[i]),
+            job->across[start + i]);
 }
 
 void

@@ -3,15 +3,15 @@
 #include "dsp/init.h"
 
 /* Runs `statement` for each i, with a constant `deep` that it may use. */
-#define EACH_SAMPLE(is_deep, statement) \
-  do { \
-    if (is_deep) { \
-      const bool deep = true; \
-      _Pragma ("omp simd") for (int i = 0; i < n; i++) statement; \
-    } else { \
-      const bool deep = false; \
-      _Pragma ("omp simd") for (int i = 0; i < n; i++) statement; \
-    } \
+#define EACH_SAMPLE(is_deep, statement)                                        \
+  do {                                                                         \
+    if (is_deep) {                                                             \
+      const bool deep = true;                                                  \
+      _Pragma ("omp simd") for (int i = 0; i < n; i++) statement;              \
+    } else {                                                                   \
+      const bool deep = false;                                                 \
+      _Pragma ("omp simd") for (int i = 0; i < n; i++) statement;              \
+    }                                                                          \
   } while (0)
 
 BO1_INLINE void
@@ -56,16 +56,18 @@ BO1_INLINE uint16_t
 round_fixed (int16_t value, int depth)
 {
   uint16_t half = (uint16_t) (1 << (14 - depth));
-  uint16_t unit = (uint16_t) (2 << depth), max = (uint16_t) bo1_sample_max (depth);
-  uint16_t sample = (uint16_t) (((uint32_t) (uint16_t) (value + half) * unit) >> 16);
+  uint16_t unit = (uint16_t) (2 << depth),
+           max = (uint16_t) bo1_sample_max (depth);
+  uint16_t sample =
+      (uint16_t) (((uint32_t) (uint16_t) (value + half) * unit) >> 16);
   return BO1_MIN (sample, max);
 }
 
 static void
 from_fixed (void *samples, const int16_t *src, int depth, int n)
 {
-  EACH_SAMPLE (
-      depth > 8, put (samples, i, deep, round_fixed (src[i], deep ? depth : 8)));
+  EACH_SAMPLE (depth > 8,
+      put (samples, i, deep, round_fixed (src[i], deep ? depth : 8)));
 }
 
 static void
@@ -95,7 +97,8 @@ luma (void *dst, const void *const rgb[3], const int weights[3], bool is_deep,
   EACH_SAMPLE (is_deep,
       put (dst, i, deep,
           (kr * bo1_sample (red, i, deep) + kg * bo1_sample (green, i, deep) +
-              kb * bo1_sample (blue, i, deep) + 16384) >> 15));
+              kb * bo1_sample (blue, i, deep) + 16384) >>
+              15));
 }
 
 static void
@@ -104,7 +107,8 @@ add_change (float *dst, const void *samples, const float *after,
 {
   EACH_SAMPLE (is_deep,
       dst[i] = after[i] +
-          (float) (bo1_sample (samples, i, deep) - bo1_sample (before, i, deep)));
+          (float) (bo1_sample (samples, i, deep) -
+              bo1_sample (before, i, deep)));
 }
 
 void

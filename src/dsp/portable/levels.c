@@ -31,8 +31,8 @@ widen_each (float *cells, const int16_t *pairs, const float *level, float scale,
 }
 
 static void
-widen_cells (float *cells, const int16_t *pairs, const float *level, float scale,
-    int levels, int n_cells)
+widen_cells (float *cells, const int16_t *pairs, const float *level,
+    float scale, int levels, int n_cells)
 {
   if (levels == BO1_USUAL_LEVELS)
     widen_each (cells, pairs, level, scale, BO1_USUAL_LEVELS, n_cells);
@@ -41,8 +41,8 @@ widen_cells (float *cells, const int16_t *pairs, const float *level, float scale
 }
 
 static void
-divide (float *dst, const float *cells, const float *level, int levels,
-    int n_cells)
+divide (
+    float *dst, const float *cells, const float *level, int levels, int n_cells)
 {
   /* Far below any real weight, so it decides only where there is none. */
   const float trace = 1e-25f;
@@ -55,14 +55,15 @@ divide (float *dst, const float *cells, const float *level, int levels,
 }
 
 static void
-divide_fixed (
-    int16_t *dst, const int16_t *pairs, const int16_t *level, float scale, int n)
+divide_fixed (int16_t *dst, const int16_t *pairs, const int16_t *level,
+    float scale, int n)
 {
-  #pragma omp simd
+#pragma omp simd
   for (int i = 0; i < n; i++) {
     const int32_t weight = half_of_pair (pairs, i, 0);
-    const int32_t value = level[i] + (int32_t) (scale *
-        (float) half_of_pair (pairs, i, 1) / (float) BO1_MAX (weight, 1));
+    const int32_t value = level[i] +
+        (int32_t) (scale * (float) half_of_pair (pairs, i, 1) /
+            (float) BO1_MAX (weight, 1));
     dst[i] = (int16_t) BO1_CLAMP (value, 0, 32767);
   }
 }
@@ -104,7 +105,7 @@ void
 BO1_PER_ISA (bo1_init_levels) (Bo1Dsp *dsp)
 {
   dsp->widen_cells = widen_cells;
-dsp->divide = divide;
+  dsp->divide = divide;
   dsp->divide_fixed = divide_fixed;
   dsp->slice = slice;
 }

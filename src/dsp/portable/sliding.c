@@ -30,9 +30,8 @@ advance (const Bo1Window *window, State *state, int lane, double change,
 }
 
 BO1_INLINE void
-slide_down_as (Bo1Window window, Bo1LaneRow enter,
-    Bo1LaneRow leave, double *state, double *dst, int n, bool cosines,
-    bool scaled)
+slide_down_as (Bo1Window window, Bo1LaneRow enter, Bo1LaneRow leave,
+    double *state, double *dst, int n, bool cosines, bool scaled)
 {
   const ptrdiff_t pitch = (cosines ? 1 + 2 * BO1_COSINES : 1) * BO1_LANES;
 
@@ -49,17 +48,15 @@ slide_down_as (Bo1Window window, Bo1LaneRow enter,
 }
 
 static void
-slide_down (const Bo1Window *window,
-    const Bo1LaneRow *enter, const Bo1LaneRow *leave, double *state,
-    double *dst, int n)
+slide_down (const Bo1Window *window, const Bo1LaneRow *enter,
+    const Bo1LaneRow *leave, double *state, double *dst, int n)
 {
   if (window->cosines && enter->scale)
     slide_down_as (*window, *enter, *leave, state, dst, n, true, true);
   else if (window->cosines)
     slide_down_as (*window, *enter, *leave, state, dst, n, true, false);
   else
-    slide_down_as (
-        *window, *enter, *leave, state, dst, n, false, enter->scale);
+    slide_down_as (*window, *enter, *leave, state, dst, n, false, enter->scale);
 }
 
 BO1_INLINE void
@@ -93,7 +90,9 @@ static void
 add_products (double *sums, const double *lanes, const double *table,
     const uint16_t *index, int n)
 {
-  enum { BLOCK = 32 };
+  enum {
+    BLOCK = 32
+  };
   double products[BLOCK * BO1_LANES];
 
   for (int start = 0; start < n; start += BLOCK) {

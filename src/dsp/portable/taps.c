@@ -21,7 +21,9 @@ power_of_half (float t)
   whole.real = rounder - t;
   float f = (rounder - whole.real) - t;
   result.real = 1 +
-      f * (0.69312420f + f * (0.24024098f + f * (0.05590642f + f * 0.00958285f)));
+      f *
+          (0.69312420f +
+              f * (0.24024098f + f * (0.05590642f + f * 0.00958285f)));
   result.bits += whole.bits << 23;
   return result.real;
 }

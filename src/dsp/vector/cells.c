@@ -42,18 +42,21 @@ BO1_INLINE void
 add_pixels (Sums *even, Sums *odd, const Bo1CellSum *job, const uint8_t *table,
     const uint8_t *guide, const float *value, int count, Walk walk)
 {
-  const size_t entry_bytes = 4 * (size_t) (walk.levels ? walk.levels : bo1_table_levels (job->levels));
+  const size_t entry_bytes =
+      4 * (size_t) (walk.levels ? walk.levels : bo1_table_levels (job->levels));
   const int shift = walk.deep && !walk.fixed ? job->shift : 0;
 
   if (!walk.cell) {
     for (int x = 0; x < count; x++)
-      add_pixel (even, table + (bo1_sample (guide, x, walk.deep) >> shift) * entry_bytes,
+      add_pixel (even,
+          table + (bo1_sample (guide, x, walk.deep) >> shift) * entry_bytes,
           value + x, walk);
     return;
   }
 #pragma GCC unroll 16
   for (int x = 0; x < walk.cell; x++) {
-    size_t offset = (size_t) (bo1_sample (guide, x, walk.deep) >> shift) * entry_bytes;
+    size_t offset =
+        (size_t) (bo1_sample (guide, x, walk.deep) >> shift) * entry_bytes;
     if (walk.levels && !walk.deep && walk.cell % 4 == 0) {
       /* Loads are scarcer than shifts, so fetch several pixels at once. */
       const int run = BO1_MIN (walk.cell, 8);
@@ -81,7 +84,8 @@ BO1_INLINE void
 sum_cell (const Bo1CellSum *job, uint8_t *cell, int start, int count,
     size_t first, Walk walk)
 {
-  const size_t entry_bytes = 4 * (size_t) (walk.levels ? walk.levels : job->levels);
+  const size_t entry_bytes =
+      4 * (size_t) (walk.levels ? walk.levels : job->levels);
   Sums even, odd;
 
 #pragma GCC unroll 4
@@ -93,7 +97,8 @@ sum_cell (const Bo1CellSum *job, uint8_t *cell, int start, int count,
   for (int r = 0; r < job->rows; r++) {
     const uint8_t *guide =
         (const uint8_t *) job->guide[r] + (walk.deep ? 2 * start : start);
-    const float *value = walk.fixed ? (const float *) cell : job->value[r] + start;
+    const float *value =
+        walk.fixed ? (const float *) cell : job->value[r] + start;
     /* Or GCC keeps a register for each pixel's address, and runs out. */
     __asm__("" : "+r"(guide), "+r"(value));
     add_pixels (&even, &odd, job, (const uint8_t *) job->table + first, guide,
@@ -110,8 +115,10 @@ sum_cell (const Bo1CellSum *job, uint8_t *cell, int start, int count,
     if (walk.fixed) {
       store (dst, even.pairs[v] + odd.pairs[v], half);
     } else {
-      store (dst, (Words) (*(Floats *) dst + even.weights[v] + odd.weights[v]), half);
-      store (values, (Words) (*(Floats *) values + even.values[v] + odd.values[v]), half);
+      store (dst, (Words) (*(Floats *) dst + even.weights[v] + odd.weights[v]),
+          half);
+      store (values,
+          (Words) (*(Floats *) values + even.values[v] + odd.values[v]), half);
     }
   }
 }
@@ -131,7 +138,8 @@ sum_row (const Bo1CellSum *shared, uint8_t *cells, size_t first, Walk walk)
       sum_cell (&job, cells, start, cell, first, walk);
     } else {
       start = BO1_CLAMP (start, 0, job.width);
-      sum_cell (&job, cells, start, BO1_MIN (end, job.width) - start, first, ragged);
+      sum_cell (
+          &job, cells, start, BO1_MIN (end, job.width) - start, first, ragged);
     }
   }
 }
@@ -150,10 +158,13 @@ BO1_INLINE void
 sum_sized (const Bo1CellSum *job, void *cells, size_t first, Walk walk)
 {
   if (walk.fixed && !walk.deep &&
-      (try_size (job, cells, first, walk, 2) || try_size (job, cells, first, walk, 3) ||
-       try_size (job, cells, first, walk, 5) || try_size (job, cells, first, walk, 6)))
+      (try_size (job, cells, first, walk, 2) ||
+          try_size (job, cells, first, walk, 3) ||
+          try_size (job, cells, first, walk, 5) ||
+          try_size (job, cells, first, walk, 6)))
     return;
-  if (!try_size (job, cells, first, walk, 4) && !try_size (job, cells, first, walk, 8) &&
+  if (!try_size (job, cells, first, walk, 4) &&
+      !try_size (job, cells, first, walk, 8) &&
       !try_size (job, cells, first, walk, 16))
     sum_row (job, cells, first, walk);
 }
@@ -165,7 +176,8 @@ sum_all (const Bo1CellSum *job, void *cells, bool fixed, bool deep)
 
   if (job->levels == BO1_USUAL_LEVELS) {
     sum_sized (job, cells, 0,
-        (Walk){ fixed, deep, 4 * BO1_USUAL_LEVELS / VECTOR_BYTES, 0, BO1_USUAL_LEVELS });
+        (Walk){ fixed, deep, 4 * BO1_USUAL_LEVELS / VECTOR_BYTES, 0,
+            BO1_USUAL_LEVELS });
     return;
   }
   for (int first = 0, vectors; first < total; first += vectors * VECTOR_BYTES) {

@@ -19,7 +19,8 @@
 #define MUL15(a, b) vqrdmulhq_s16 ((int16x8_t) (a), (int16x8_t) (b))
 #endif
 
-#define VECTOR_OF(bytes) __attribute__ ((vector_size (bytes), aligned (1), may_alias))
+#define VECTOR_OF(bytes)                                                       \
+  __attribute__ ((vector_size (bytes), aligned (1), may_alias))
 
 typedef int16_t Words VECTOR_OF (VECTOR_BYTES);
 typedef float Floats VECTOR_OF (VECTOR_BYTES);

@@ -37,8 +37,8 @@ extract_three (uint8_t *dst, const uint8_t *src, int offset, int n)
 }
 
 static void
-insert_three (uint8_t *dst, const uint8_t *src, const uint8_t *samples,
-    int offset, int n)
+insert_three (
+    uint8_t *dst, const uint8_t *src, const uint8_t *samples, int offset, int n)
 {
   /* Which of 16 pixels a byte takes its sample from, starting two early. */
 #define PIXEL(i) -1, -1, (i)
@@ -53,7 +53,8 @@ insert_three (uint8_t *dst, const uint8_t *src, const uint8_t *samples,
   int x = 0;
 
   for (int v = 0; v < 3; v++)
-    select[v] = _mm256_loadu_si256 ((const void *) (source + 2 - offset + 32 * v));
+    select[v] =
+        _mm256_loadu_si256 ((const void *) (source + 2 - offset + 32 * v));
   for (; x + 32 <= n; x += 32) {
     __m256i both = _mm256_loadu_si256 ((const void *) (samples + x));
     const __m256i from[3] = { _mm256_permute2x128_si256 (both, both, 0x00),

@@ -17,10 +17,13 @@ locate (const Bo1Slice *job, int r, int x, bool deep)
   const __m256i steps = (__m256i) all_words (job->steps);
   __m256i guide = deep
       ? _mm256_sll_epi16 (
-            _mm256_loadu_si256 ((const void *) ((const uint16_t *) job->guide[r] + x)),
+            _mm256_loadu_si256 (
+                (const void *) ((const uint16_t *) job->guide[r] + x)),
             _mm_cvtsi32_si128 (16 - job->depth))
-      : _mm256_slli_epi16 (_mm256_cvtepu8_epi16 (_mm_loadu_si128 (
-            (const void *) ((const uint8_t *) job->guide[r] + x))), 8);
+      : _mm256_slli_epi16 (
+            _mm256_cvtepu8_epi16 (_mm_loadu_si128 (
+                (const void *) ((const uint8_t *) job->guide[r] + x))),
+            8);
   return (Position){ (Words) _mm256_mulhi_epu16 (guide, steps),
     (Words) _mm256_srli_epi16 (_mm256_mullo_epi16 (guide, steps), 1) };
 }
@@ -87,7 +90,8 @@ transpose (Words words[8])
 
   for (int i = 0; i < 8; i += 2) {
     a[i] = _mm256_unpacklo_epi16 ((__m256i) words[i], (__m256i) words[i + 1]);
-    a[i + 1] = _mm256_unpackhi_epi16 ((__m256i) words[i], (__m256i) words[i + 1]);
+    a[i + 1] =
+        _mm256_unpackhi_epi16 ((__m256i) words[i], (__m256i) words[i + 1]);
   }
   for (int i = 0; i < 4; i++) {
     int from = i / 2 * 4 + i % 2;
@@ -103,8 +107,8 @@ transpose (Words words[8])
 /* Writes four words for each of n entries: its value above in this cell and
  * in the next, then the rise of each to below. */
 BO1_INLINE void
-interleave (int16_t *dst, const int16_t *above, const int16_t *below,
-    int levels, int n)
+interleave (
+    int16_t *dst, const int16_t *above, const int16_t *below, int levels, int n)
 {
   for (int i = 0; i < n; i += 8, dst += 32) {
     /* Each half takes four entries, so that unpacking leaves them in order. */
@@ -113,7 +117,8 @@ interleave (int16_t *dst, const int16_t *above, const int16_t *below,
       part[p] = (Words) _mm256_cvtepu16_epi32 (_mm_loadu_si128 (
           (const void *) ((p < 2 ? above : below) + i + p % 2 * levels)));
     __m256i top = (__m256i) part[0] | _mm256_slli_epi32 ((__m256i) part[1], 16);
-    __m256i bottom = (__m256i) part[2] | _mm256_slli_epi32 ((__m256i) part[3], 16);
+    __m256i bottom =
+        (__m256i) part[2] | _mm256_slli_epi32 ((__m256i) part[3], 16);
     __m256i rise = _mm256_sub_epi16 (bottom, top);
     _mm256_storeu2_m128i (
         (void *) (dst + 16), (void *) dst, _mm256_unpacklo_epi32 (top, rise));

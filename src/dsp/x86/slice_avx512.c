@@ -67,11 +67,12 @@ slice_column (const Bo1Slice *job, int x, int pages, int16_t *dst,
     page[p] = load_page (above + p * PAGE, below + p * PAGE, levels);
 
   for (int r = 0; r < job->rows; r++) {
-    __m512i guide = deep
-        ? _mm512_maskz_loadu_epi16 (inside, (const uint16_t *) job->guide[r] + x)
-        : _mm512_cvtepu8_epi16 (_mm256_maskz_loadu_epi8 (
-              inside, (const uint8_t *) job->guide[r] + x));
-    guide = deep ? _mm512_sll_epi16 (guide, widen) : _mm512_slli_epi16 (guide, 8);
+    __m512i guide = deep ? _mm512_maskz_loadu_epi16 (
+                               inside, (const uint16_t *) job->guide[r] + x)
+                         : _mm512_cvtepu8_epi16 (_mm256_maskz_loadu_epi8 (
+                               inside, (const uint8_t *) job->guide[r] + x));
+    guide =
+        deep ? _mm512_sll_epi16 (guide, widen) : _mm512_slli_epi16 (guide, 8);
     const Words level = cell + (Words) _mm512_mulhi_epu16 (guide, steps);
     const Words entry[2] = { level, level + 1 };
     const Words between =

@@ -1,0 +1,77 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The bilateral filter as an effect: its properties and its planning. */
+#include "bilateral.h"
+
+static const GEnumValue algorithms[] = {
+  { BO1_ALGORITHM_AUTO, "The fastest that meets the quality", "auto" },
+  { BO1_ALGORITHM_YANG, "Interpolated levels (Yang, Tan and Ahuja)", "yang" },
+  { BO1_ALGORITHM_EXACT, "The direct sum; slow at large sigma-s", "exact" },
+  { 0 },
+};
+
+static const GEnumValue qualities[] = {
+  { BO1_QUALITY_FAST, "At least 45 dB on photos", "fast" },
+  { BO1_QUALITY_BALANCED, "At least 50 dB on photos", "balanced" },
+  { BO1_QUALITY_HIGH, "At least 56 dB on photos", "high" },
+  { 0 },
+};
+
+static const GstBo1Property properties[] = {
+  { "sigma-s", "Spatial sigma",
+      "How far smoothing reaches, in pixels; 0 passes through", GST_BO1_DOUBLE,
+      GST_BO1_FIELD (filter.sigma_s), 0, 512 },
+  { "sigma-r", "Range sigma",
+      "How large a difference is smoothed, in 8-bit levels at every bit depth; "
+      "0 passes through",
+      GST_BO1_DOUBLE, GST_BO1_FIELD (filter.sigma_r), 0, 1000 },
+  { "blend", "Blend",
+      "Share of the filtered picture in the output; 0 passes through",
+      GST_BO1_DOUBLE, GST_BO1_FIELD (filter.blend), 0, 1 },
+  { "algorithm", "Algorithm", "How the filter is computed", GST_BO1_ENUM,
+      GST_BO1_FIELD (filter.algorithm), 0, 0, "GstBo1Algorithm", algorithms },
+  { "quality", "Quality",
+      "How near to the exact filter auto and yang must come", GST_BO1_ENUM,
+      GST_BO1_FIELD (filter.quality), 0, 0, "GstBo1Quality", qualities },
+  { "order", "Order",
+      "Number of levels, terms or bins of the algorithm; 0 chooses",
+      GST_BO1_UINT, GST_BO1_FIELD (filter.order), 0, 4096 },
+  { "subsample", "Subsample",
+      "Cell size of yang, in pixels; 0 chooses, 1 works at full size",
+      GST_BO1_UINT, GST_BO1_FIELD (filter.subsample), 0, 64 },
+  { NULL },
+};
+
+static void
+set_defaults (GstBo1Values *values)
+{
+  bo1_settings_init (&values->filter);
+}
+
+static gboolean
+is_neutral (const GstBo1Values *values)
+{
+  const Bo1Settings *settings = &values->filter;
+
+  return settings->sigma_s == 0 || settings->sigma_r == 0 ||
+      settings->blend == 0;
+}
+
+static Bo1Status
+plan (GstBo1Engine *engine, const Bo1Format *format, Bo1Plan **made,
+    Bo1Error *error)
+{
+  Bo1Settings settings = engine->current.filter;
+
+  const Bo1Status status = bo1_plan_new (format, &settings, made, error);
+  if (status != BO1_ERROR_CONFLICT)
+    return status;
+
+  gst_bo1_engine_warn (engine, error->message,
+      "%s; running algorithm=auto instead.", error->message);
+  settings.algorithm = BO1_ALGORITHM_AUTO;
+  settings.order = settings.subsample = 0;
+  return bo1_plan_new (format, &settings, made, error);
+}
+
+const GstBo1Effect gst_bo1_bilateral_effect = { properties, set_defaults,
+  is_neutral, plan };

@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/**
+ * SECTION:element-bilateralo1
+ *
+ * Smooths video while keeping its edges, in constant time per pixel.
+ *
+ * |[
+ * gst-launch-1.0 v4l2src ! bilateralo1 sigma-s=8 sigma-r=20 ! autovideosink
+ * ]|
+ */
+#include "bilateral.h"
+#include "elements.h"
+#include "filter.h"
+
+typedef GstBo1Filter GstBilateralO1;
+typedef GstBo1FilterClass GstBilateralO1Class;
+
+GType gst_bilateral_o1_get_type (void);
+G_DEFINE_TYPE (GstBilateralO1, gst_bilateral_o1, gst_bo1_filter_get_type ());
+GST_ELEMENT_REGISTER_DEFINE (
+    bilateralo1, "bilateralo1", GST_RANK_NONE, gst_bilateral_o1_get_type ());
+
+static void
+gst_bilateral_o1_class_init (GstBilateralO1Class *klass)
+{
+  gst_bo1_filter_class_set_up (
+      klass, &gst_bo1_bilateral_effect, GST_BO1_ALL_FORMATS);
+  gst_element_class_set_static_metadata (GST_ELEMENT_CLASS (klass),
+      "Bilateral filter", "Filter/Effect/Video",
+      "Smooths video while keeping its edges, in constant time per pixel",
+      GST_BO1_AUTHOR);
+}
+
+static void
+gst_bilateral_o1_init (GstBilateralO1 *self)
+{
+}

@@ -1,0 +1,175 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The base class of elements with one input. It takes negotiation, buffer
+ * pools and QoS from GstVideoFilter, but maps frames and copies metas itself:
+ * GstVideoFilter pushes an unwritten buffer when a map fails, and drops region
+ * and crop metas. */
+#include "filter.h"
+
+#include "elements.h"
+
+#define ENGINE(object) (&((GstBo1Filter *) (object))->engine)
+
+static gpointer parent_class;
+
+static void
+set_property (GObject *object, guint id, const GValue *value, GParamSpec *spec)
+{
+  gst_bo1_engine_set_property (ENGINE (object), id, value);
+}
+
+static void
+get_property (GObject *object, guint id, GValue *value, GParamSpec *spec)
+{
+  gst_bo1_engine_get_property (ENGINE (object), id, value);
+}
+
+static gboolean
+start (GstBaseTransform *base)
+{
+  gst_bo1_engine_start (ENGINE (base));
+  return TRUE;
+}
+
+static gboolean
+stop (GstBaseTransform *base)
+{
+  gst_bo1_engine_stop (ENGINE (base));
+  return TRUE;
+}
+
+static GstStateChangeReturn
+change_state (GstElement *element, GstStateChange transition)
+{
+  /* Before the pads are deactivated, which waits for the frame. */
+  if (transition == GST_STATE_CHANGE_PAUSED_TO_READY)
+    gst_bo1_engine_interrupt (ENGINE (element), TRUE);
+  return GST_ELEMENT_CLASS (parent_class)->change_state (element, transition);
+}
+
+static gboolean
+sink_event (GstBaseTransform *base, GstEvent *event)
+{
+  if (GST_EVENT_TYPE (event) == GST_EVENT_FLUSH_START)
+    gst_bo1_engine_interrupt (ENGINE (base), TRUE);
+  else if (GST_EVENT_TYPE (event) == GST_EVENT_FLUSH_STOP)
+    gst_bo1_engine_interrupt (ENGINE (base), FALSE);
+  return GST_BASE_TRANSFORM_CLASS (parent_class)->sink_event (base, event);
+}
+
+/* Passthrough changes only here, on the streaming thread, because the base
+ * class reads the flag more than once for a buffer. */
+static void
+before_transform (GstBaseTransform *base, GstBuffer *buffer)
+{
+  const gboolean neutral =
+      gst_bo1_engine_begin (ENGINE (base), &base->segment, buffer);
+
+  if (neutral != gst_base_transform_is_passthrough (base)) {
+    gst_base_transform_set_passthrough (base, neutral);
+    /* Passthrough keeps no buffer pool. */
+    gst_base_transform_reconfigure_src (base);
+  }
+}
+
+static GstFlowReturn
+prepare_output_buffer (GstBaseTransform *base, GstBuffer *in, GstBuffer **out)
+{
+  const GstFlowReturn flow = GST_BASE_TRANSFORM_CLASS (parent_class)
+                                 ->prepare_output_buffer (base, in, out);
+
+  if (flow == GST_FLOW_ERROR)
+    GST_ELEMENT_ERROR (base, RESOURCE, NO_SPACE_LEFT,
+        ("Cannot allocate an output buffer."), (NULL));
+  return flow;
+}
+
+static gboolean
+transform_meta (
+    GstBaseTransform *base, GstBuffer *out, GstMeta *meta, GstBuffer *in)
+{
+  return FALSE; /* the engine copies them */
+}
+
+static GstFlowReturn
+transform (GstBaseTransform *base, GstBuffer *in, GstBuffer *out)
+{
+  const GstVideoFilter *video = GST_VIDEO_FILTER_CAST (base);
+
+  if (!video->negotiated)
+    return GST_FLOW_NOT_NEGOTIATED;
+  if (GST_BUFFER_FLAG_IS_SET (in, GST_BUFFER_FLAG_GAP) &&
+      !gst_buffer_get_size (in))
+    return GST_BASE_TRANSFORM_FLOW_DROPPED;
+  return gst_bo1_engine_run (ENGINE (base), &video->in_info, base->sinkpad, in,
+      base->srcpad, out, (Bo1Extras){ 0 });
+}
+
+/* Skips GstVideoFilter's version, which switches to working in place when a
+ * subclass has no transform_frame. */
+static gboolean
+set_caps (GstBaseTransform *base, GstCaps *in, GstCaps *out)
+{
+  GstVideoFilter *video = GST_VIDEO_FILTER_CAST (base);
+
+  video->negotiated = gst_video_info_from_caps (&video->in_info, in) &&
+      gst_video_info_from_caps (&video->out_info, out);
+  return video->negotiated;
+}
+
+static void
+class_init (gpointer klass, gpointer unused)
+{
+  GstBaseTransformClass *base = klass;
+
+  parent_class = g_type_class_peek_parent (klass);
+  GST_ELEMENT_CLASS (klass)->change_state = GST_DEBUG_FUNCPTR (change_state);
+  base->start = GST_DEBUG_FUNCPTR (start);
+  base->stop = GST_DEBUG_FUNCPTR (stop);
+  base->set_caps = GST_DEBUG_FUNCPTR (set_caps);
+  base->sink_event = GST_DEBUG_FUNCPTR (sink_event);
+  base->before_transform = GST_DEBUG_FUNCPTR (before_transform);
+  base->prepare_output_buffer = GST_DEBUG_FUNCPTR (prepare_output_buffer);
+  base->transform_meta = GST_DEBUG_FUNCPTR (transform_meta);
+  base->transform = GST_DEBUG_FUNCPTR (transform);
+  base->transform_ip = NULL;
+  base->transform_ip_on_passthrough = FALSE;
+}
+
+static void
+instance_init (GTypeInstance *instance, gpointer klass)
+{
+  gst_bo1_engine_init (
+      ENGINE (instance), instance, ((GstBo1FilterClass *) klass)->effect);
+  /* A gap's picture is filtered like any other, and keeps its flag. */
+  gst_base_transform_set_gap_aware (GST_BASE_TRANSFORM_CAST (instance), TRUE);
+}
+
+/* Not G_DEFINE_TYPE, whose init function cannot see the final class. */
+GType
+gst_bo1_filter_get_type (void)
+{
+  static gsize type;
+
+  if (g_once_init_enter (&type))
+    g_once_init_leave (&type,
+        g_type_register_static_simple (GST_TYPE_VIDEO_FILTER, "GstBo1Filter",
+            sizeof (GstBo1FilterClass), class_init, sizeof (GstBo1Filter),
+            instance_init, G_TYPE_FLAG_ABSTRACT));
+  return type;
+}
+
+void
+gst_bo1_filter_class_set_up (
+    GstBo1FilterClass *klass, const GstBo1Effect *effect, const char *formats)
+{
+  g_autoptr (GstCaps) caps = gst_bo1_caps_new (formats);
+
+  klass->effect = effect;
+  G_OBJECT_CLASS (klass)->set_property = set_property;
+  G_OBJECT_CLASS (klass)->get_property = get_property;
+  gst_bo1_engine_install (G_OBJECT_CLASS (klass), effect);
+  gst_element_class_add_pad_template (GST_ELEMENT_CLASS (klass),
+      gst_pad_template_new ("sink", GST_PAD_SINK, GST_PAD_ALWAYS, caps));
+  gst_element_class_add_pad_template (GST_ELEMENT_CLASS (klass),
+      gst_pad_template_new ("src", GST_PAD_SRC, GST_PAD_ALWAYS, caps));
+}

@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The base class of elements with one input. */
+#pragma once
+
+#include "engine.h"
+
+#include <gst/video/gstvideofilter.h>
+
+typedef struct {
+  GstVideoFilter parent;
+  GstBo1Engine engine;
+} GstBo1Filter;
+
+typedef struct {
+  GstVideoFilterClass parent;
+  const GstBo1Effect *effect;
+} GstBo1FilterClass;
+
+GType gst_bo1_filter_get_type (void);
+
+/* Gives a subclass its effect, properties and pads. */
+void gst_bo1_filter_class_set_up (
+    GstBo1FilterClass *klass, const GstBo1Effect *effect, const char *formats);

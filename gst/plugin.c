@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The plugin's entry point. */
+#include "elements.h"
+
+GST_DEBUG_CATEGORY (gst_bo1_debug);
+
+static gboolean
+plugin_init (GstPlugin *plugin)
+{
+  GST_DEBUG_CATEGORY_INIT (
+      gst_bo1_debug, "bilateralo1", 0, "Bilateral filters");
+
+  return GST_ELEMENT_REGISTER (bilateralo1, plugin);
+}
+
+GST_PLUGIN_DEFINE (GST_VERSION_MAJOR, GST_VERSION_MINOR, bilateralo1,
+    "Edge-preserving bilateral filtering in constant time per pixel",
+    plugin_init, VERSION, "LGPL", PACKAGE, "Unknown package origin")

@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Properties as tables: each row names a field of GstBo1Values. */
+#pragma once
+
+#include <bilateralo1.h>
+#include <gst/gst.h>
+
+/* The property values of any element. Plain data, so that a frame can work
+ * from a copy. */
+typedef struct {
+  int threads;
+  union {
+    Bo1Settings filter;
+  };
+} GstBo1Values;
+
+typedef enum {
+  GST_BO1_DOUBLE, /* controllable */
+  GST_BO1_UINT,
+  GST_BO1_ENUM,
+} GstBo1Kind;
+
+typedef struct {
+  const char *name, *nick, *blurb;
+  GstBo1Kind kind;
+  size_t offset;
+  double low, high;
+  const char *enum_name;
+  const GEnumValue *choices;
+} GstBo1Property;
+
+#define GST_BO1_FIELD(field) G_STRUCT_OFFSET (GstBo1Values, field)
+
+GParamSpec *gst_bo1_property_spec (
+    const GstBo1Property *property, const GstBo1Values *defaults);
+void gst_bo1_property_set (
+    const GstBo1Property *property, GstBo1Values *values, const GValue *value);
+void gst_bo1_property_get (
+    const GstBo1Property *property, const GstBo1Values *values, GValue *value);
