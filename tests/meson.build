@@ -1,0 +1,54 @@
+test_kwargs = {'protocol': 'tap', 'timeout': 400}
+
+test('kernels', executable('compare-kernels', 'kernels/cells.c',
+  'kernels/harness.c', 'kernels/rows.c', dependencies: core_dep),
+  suite: 'kernels', kwargs: test_kwargs)
+
+glib = dependency('glib-2.0', required: get_option('tests'))
+png = dependency('libpng', required: get_option('tests'))
+if not glib.found() or not png.found()
+  subdir_done()
+endif
+
+support_dep = declare_dependency(
+  link_with: static_library('support',
+    'support/library.c', 'support/plane.c', 'support/reference.c',
+    c_args: '-DTEST_DATA="@0@"'.format(meson.current_source_dir() / 'data'),
+    dependencies: [bilateralo1_dep, glib, png]),
+  dependencies: [bilateralo1_dep, glib, libm], include_directories: 'support')
+
+# The slow suite is left out under sanitizers.
+foreach name, suite : {'accuracy': 'slow', 'arguments': 'core',
+                       'artefacts': 'core', 'properties': 'core'}
+  test(name, executable('core-' + name, 'core' / name + '.c',
+    dependencies: support_dep), suite: suite, kwargs: test_kwargs)
+endforeach
+
+# Replacing malloc does not go together with a sanitizer that does the same.
+if get_option('b_sanitize') == 'none' and cc.has_function('__libc_malloc')
+  test('memory', executable('core-memory', 'core/memory.c',
+    'support/allocations.c', dependencies: support_dep), suite: 'core',
+    kwargs: test_kwargs)
+endif
+
+gst_check = dependency('gstreamer-check-1.0', required: get_option('tests'))
+if not gst_video.found() or not gst_check.found()
+  subdir_done()
+endif
+
+element_dep = declare_dependency(
+  link_with: static_library('element-support', 'support/video.c',
+    dependencies: [support_dep, gst_video, gst_check]),
+  dependencies: [support_dep, gst_video, gst_check])
+element_env = {
+  'GST_PLUGIN_PATH_1_0': plugin_build_dir,
+  'GST_PLUGIN_SYSTEM_PATH_1_0': dependency('gstreamer-1.0').get_variable('pluginsdir'),
+  'GST_REGISTRY_1_0': meson.current_build_dir() / 'registry.bin',
+  'G_SLICE': 'always-malloc',
+}
+
+foreach name : ['basics']
+  test(name, executable('element-' + name, 'element' / name + '.c',
+    dependencies: element_dep), suite: 'element', env: element_env,
+    depends: plugin, kwargs: test_kwargs)
+endforeach

@@ -22,9 +22,11 @@ reference_for (const Bo1Settings *settings)
 {
   double (*const ranges[]) (double) = { NULL, range_exponential, range_tukey };
 
-  return (Reference){ .sigma_x = settings->sigma_s, .sigma_r = settings->sigma_r,
+  return (Reference){ .sigma_x = settings->sigma_s,
+    .sigma_r = settings->sigma_r,
     .box = settings->spatial_kernel == BO1_SPATIAL_BOX,
-    .range = ranges[settings->range_kernel], .blend = settings->blend };
+    .range = ranges[settings->range_kernel],
+    .blend = settings->blend };
 }
 
 static Bo1Frame *
@@ -98,12 +100,14 @@ workspace_new (int bands)
 {
   Bo1Workspace *workspace = NULL;
 
-  g_assert_cmpint (bo1_workspace_new (bands, NULL, NULL, &workspace, NULL), ==, BO1_OK);
+  g_assert_cmpint (
+      bo1_workspace_new (bands, NULL, NULL, &workspace, NULL), ==, BO1_OK);
   return workspace;
 }
 
 Bo1Frame *
-run_plan (const Bo1Plan *plan, const Bo1Frame *in, const Bo1Extras *extras, int bands)
+run_plan (
+    const Bo1Plan *plan, const Bo1Frame *in, const Bo1Extras *extras, int bands)
 {
   g_autoptr (Bo1Workspace) workspace = workspace_new (bands);
   Bo1Frame *out = frame_blank (&in->format);
@@ -115,7 +119,8 @@ run_plan (const Bo1Plan *plan, const Bo1Frame *in, const Bo1Extras *extras, int 
 }
 
 static Plane *
-filter_with (const Bo1Settings *settings, const Plane *in, const Bo1Extras *extras)
+filter_with (
+    const Bo1Settings *settings, const Plane *in, const Bo1Extras *extras)
 {
   g_autoptr (Bo1Frame) frame = GRAY_FRAME (in);
   g_autoptr (Bo1Plan) plan = plan_new (frame, settings);
@@ -134,9 +139,11 @@ Plane *
 filter_unrounded (const Bo1Settings *settings, const Plane *in)
 {
   g_autofree float *values = g_new (float, in->width * in->height);
-  Plane *out = filter_with (settings, in, &(Bo1Extras){ .unrounded = { values } });
+  Plane *out =
+      filter_with (settings, in, &(Bo1Extras){ .unrounded = { values } });
 
-  EACH_PIXEL (out, x, y) AT (out, x, y) = values[y * in->width + x];
+  EACH_PIXEL (out, x, y)
+    AT (out, x, y) = values[y * in->width + x];
   return out;
 }
 

@@ -8,7 +8,8 @@
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Bo1Plan, bo1_plan_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Bo1Workspace, bo1_workspace_free)
 
-Bo1Settings settings_for (Bo1Algorithm algorithm, double sigma_s, double sigma_r);
+Bo1Settings settings_for (
+    Bo1Algorithm algorithm, double sigma_s, double sigma_r);
 Reference reference_for (const Bo1Settings *settings);
 
 /* A grey frame for one plane, planar RGB for three. Its rows have no padding,
@@ -24,8 +25,8 @@ Bo1Plan *plan_new (const Bo1Frame *frame, const Bo1Settings *settings);
 Bo1Workspace *workspace_new (int bands);
 
 /* Runs a plan in a number of bands, into a new frame. */
-Bo1Frame *run_plan (
-    const Bo1Plan *plan, const Bo1Frame *in, const Bo1Extras *extras, int bands);
+Bo1Frame *run_plan (const Bo1Plan *plan, const Bo1Frame *in,
+    const Bo1Extras *extras, int bands);
 
 Plane *filter_plane (const Bo1Settings *settings, const Plane *in);
 Plane *filter_unrounded (const Bo1Settings *settings, const Plane *in);

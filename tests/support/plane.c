@@ -16,7 +16,8 @@ plane_new (int width, int height, double value)
   plane->width = width;
   plane->height = height;
   plane->max = 255;
-  EACH_PIXEL (plane, x, y) AT (plane, x, y) = value;
+  EACH_PIXEL (plane, x, y)
+    AT (plane, x, y) = value;
   return plane;
 }
 
@@ -40,7 +41,8 @@ plane_load (const char *name, int channel)
   Plane *plane = plane_new ((int) image.width, (int) image.height, 0);
   EACH_PIXEL (plane, x, y) {
     const guint8 *p = rgb + 3 * (y * plane->width + x);
-    AT (plane, x, y) = channel >= 0 ? p[channel]
+    AT (plane, x, y) = channel >= 0
+        ? p[channel]
         : round (0.299 * p[0] + 0.587 * p[1] + 0.114 * p[2]);
   }
   return plane;
@@ -59,8 +61,9 @@ plane_crop (const Plane *plane, int left, int top, int width, int height)
   Plane *part = plane_new (width, height, 0);
 
   part->max = plane->max;
-  EACH_PIXEL (part, x, y) AT (part, x, y) = AT (plane,
-      mirror (left + x, plane->width), mirror (top + y, plane->height));
+  EACH_PIXEL (part, x, y)
+    AT (part, x, y) = AT (plane, mirror (left + x, plane->width),
+        mirror (top + y, plane->height));
   return part;
 }
 
@@ -122,7 +125,8 @@ plane_psnr (const Plane *a, const Plane *b)
 {
   double sum = 0;
 
-  EACH_PIXEL (a, x, y) sum += pow (AT (a, x, y) - AT (b, x, y), 2);
+  EACH_PIXEL (a, x, y)
+    sum += pow (AT (a, x, y) - AT (b, x, y), 2);
   return psnr_of (sum / (a->width * a->height), a->max);
 }
 
@@ -131,7 +135,8 @@ plane_mean (const Plane *plane)
 {
   double sum = 0;
 
-  EACH_PIXEL (plane, x, y) sum += AT (plane, x, y);
+  EACH_PIXEL (plane, x, y)
+    sum += AT (plane, x, y);
   return sum / (plane->width * plane->height);
 }
 
@@ -141,6 +146,7 @@ plane_deviation (const Plane *plane)
   const double mean = plane_mean (plane);
   double sum = 0;
 
-  EACH_PIXEL (plane, x, y) sum += pow (AT (plane, x, y) - mean, 2);
+  EACH_PIXEL (plane, x, y)
+    sum += pow (AT (plane, x, y) - mean, 2);
   return sqrt (sum / (plane->width * plane->height));
 }

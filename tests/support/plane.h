@@ -13,8 +13,8 @@ typedef struct {
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Plane, g_free)
 
 #define AT(plane, x, y) ((plane)->values[(size_t) (y) * (plane)->width + (x)])
-#define EACH_PIXEL(plane, x, y) \
-  for (int y = 0; y < (plane)->height; y++) \
+#define EACH_PIXEL(plane, x, y)                                                \
+  for (int y = 0; y < (plane)->height; y++)                                    \
     for (int x = 0; x < (plane)->width; x++)
 
 /* The three photos, then the screen content. */
@@ -28,7 +28,8 @@ Plane *plane_copy (const Plane *plane);
 Plane *plane_load (const char *name, int channel);
 
 /* A part of a plane; it is mirrored as often as needed. */
-Plane *plane_crop (const Plane *plane, int left, int top, int width, int height);
+Plane *plane_crop (
+    const Plane *plane, int left, int top, int width, int height);
 
 /* One of several kinds of hard input: noise, specks, extremes, blocks. */
 Plane *plane_random (GRand *rand, int width, int height);

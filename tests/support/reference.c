@@ -45,7 +45,8 @@ prepare (const Reference *r, const Plane *in)
     p.spatial[axis] = g_new (double, p.radius[axis] + 1);
     for (int d = 0; d <= p.radius[axis]; d++)
       p.spatial[axis][d] = r->spatial ? r->spatial (d, sigma)
-          : r->box ? 1 : exp (-d * d / (2 * sigma * sigma));
+          : r->box                    ? 1
+                                      : exp (-d * d / (2 * sigma * sigma));
   }
   p.range = g_new (double, (int) p.guide->max + 1);
   for (int d = 0; d <= p.guide->max; d++)
@@ -103,7 +104,8 @@ reference_filter (const Reference *reference, const Plane *in)
   Prepared p = prepare (reference, in);
   Plane *out = plane_copy (in);
 
-  EACH_PIXEL (out, x, y) AT (out, x, y) = filter_pixel (&p, x, y);
+  EACH_PIXEL (out, x, y)
+    AT (out, x, y) = filter_pixel (&p, x, y);
   release (&p);
   return out;
 }

@@ -1,0 +1,120 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The accuracy that each quality promises, against the reference. */
+#include "library.h"
+
+/* Sizes between and on the steps of the cell size, where it is coarsest. */
+static const double spatial[] = { 1, 1.7, 2, 3, 4, 5.5, 8, 16, 64 };
+static const double range[] = { 5, 10, 20, 25, 37.5, 60 };
+
+static void
+test_qualities (gconstpointer picture)
+{
+  static const double floors[] = { 45, 50, 56 };
+  g_autoptr (Plane) whole = plane_load (picture, -1);
+  g_autoptr (Plane) in = plane_crop (whole, 120, 20, 331, 301);
+
+  for (guint i = 0; i < G_N_ELEMENTS (spatial) * G_N_ELEMENTS (range); i++) {
+    Bo1Settings settings = settings_for (BO1_ALGORITHM_AUTO,
+        spatial[i / G_N_ELEMENTS (range)], range[i % G_N_ELEMENTS (range)]);
+    const Reference reference = reference_for (&settings);
+    Plane *outs[6];
+    double psnrs[6];
+
+    for (int n = 0; n < 6; n++) {
+      settings.algorithm = n < 3 ? BO1_ALGORITHM_AUTO : BO1_ALGORITHM_YANG;
+      settings.quality = n % 3;
+      outs[n] = filter_plane (&settings, in);
+    }
+    reference_psnrs (&reference, in, outs, 6, psnrs);
+    g_test_message (
+        "sigma-s %g, sigma-r %g: auto %.1f %.1f %.1f, yang %.1f %.1f %.1f dB",
+        settings.sigma_s, settings.sigma_r, psnrs[0], psnrs[1], psnrs[2],
+        psnrs[3], psnrs[4], psnrs[5]);
+    for (int n = 0; n < 6; n++) {
+      g_assert_cmpfloat (psnrs[n], >=, floors[n % 3]);
+      g_free (outs[n]);
+    }
+  }
+}
+
+static void
+test_doing_nothing_would_fail (void)
+{
+  g_autoptr (Plane) in = plane_load ("camera", -1);
+  const Reference reference = { .sigma_x = 8, .sigma_r = 20 };
+
+  g_assert_cmpfloat (reference_psnr (&reference, in, in), <, 40);
+}
+
+static void
+test_paper_with_eight_levels (void)
+{
+  static const double sigmas[] = { 20, 28, 88 };
+
+  for (int i = 0; i < 6; i++) {
+    Bo1Settings settings = settings_for (BO1_ALGORITHM_YANG, 10, sigmas[i % 3]);
+    settings.spatial_kernel = i / 3;
+    settings.subsample = 1;
+    settings.order = 8;
+    g_assert_cmpfloat (worst_psnr (&settings, N_PHOTOS), >, 40);
+  }
+}
+
+static void
+test_more_levels_are_better (void)
+{
+  g_autoptr (Plane) in = plane_load ("coffee", -1);
+  Bo1Settings settings = settings_for (BO1_ALGORITHM_YANG, 4, 20);
+  double before = 0;
+
+  settings.subsample = 1;
+  for (settings.order = 4; settings.order <= 32; settings.order *= 2) {
+    const double psnr = filter_psnr (&settings, in);
+    g_assert_cmpint (plan_info_for (&settings, in).order, ==, settings.order);
+    g_assert_cmpfloat (psnr, >, before + 1);
+    before = psnr;
+  }
+}
+
+static void
+test_instruction_sets_agree (void)
+{
+  g_autoptr (Plane) photo = plane_load ("astronaut", -1);
+  g_autoptr (Plane) in = plane_crop (photo, 130, 30, 203, 151);
+
+  for (guint i = 0; i < G_N_ELEMENTS (spatial) * G_N_ELEMENTS (range); i++) {
+    const Bo1Settings settings = settings_for (BO1_ALGORITHM_AUTO,
+        spatial[i / G_N_ELEMENTS (range)], range[i % G_N_ELEMENTS (range)]);
+    g_setenv ("BILATERALO1_CPU", "c", TRUE);
+    g_assert_cmpstr (plan_info_for (&settings, in).cpu, ==, "c");
+    g_autoptr (Plane) plain = filter_plane (&settings, in);
+    g_setenv ("BILATERALO1_CPU", "avx2", TRUE);
+    g_assert_cmpstr (plan_info_for (&settings, in).cpu, !=, "avx512");
+    g_autoptr (Plane) capped = filter_plane (&settings, in);
+    g_unsetenv ("BILATERALO1_CPU");
+    g_autoptr (Plane) best = filter_plane (&settings, in);
+
+    g_assert_cmpfloat (plane_largest_difference (plain, capped), <=, 1);
+    g_assert_cmpfloat (plane_largest_difference (plain, best), <=, 1);
+  }
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  for (guint i = 0; i < G_N_ELEMENTS (pictures); i++) {
+    g_autofree char *path =
+        g_strconcat ("/accuracy/qualities/", pictures[i], NULL);
+    g_test_add_data_func (path, pictures[i], test_qualities);
+  }
+  g_test_add_func (
+      "/accuracy/doing-nothing-would-fail", test_doing_nothing_would_fail);
+  g_test_add_func (
+      "/accuracy/paper-with-eight-levels", test_paper_with_eight_levels);
+  g_test_add_func (
+      "/accuracy/more-levels-are-better", test_more_levels_are_better);
+  g_test_add_func (
+      "/accuracy/instruction-sets-agree", test_instruction_sets_agree);
+  return g_test_run ();
+}

@@ -1,0 +1,159 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Bad arguments get a named error, and nothing is written. */
+#include "library.h"
+
+#include <math.h>
+#include <string.h>
+
+static void
+assert_error (
+    Bo1Status status, const Bo1Error *error, Bo1Status wanted, const char *word)
+{
+  g_assert_cmpint (status, ==, wanted);
+  g_assert_cmpint (error->status, ==, wanted);
+  if (!strstr (error->message, word))
+    g_error ("\"%s\" does not say \"%s\"", error->message, word);
+}
+
+static void
+assert_no_plan (const Bo1Format *format, const Bo1Settings *settings,
+    Bo1Status wanted, const char *word)
+{
+  Bo1Plan *plan = NULL;
+  Bo1Error error;
+
+  assert_error (
+      bo1_plan_new (format, settings, &plan, &error), &error, wanted, word);
+  g_assert_cmpint (bo1_plan_new (format, settings, &plan, NULL), ==, wanted);
+  g_assert_null (plan);
+}
+
+static const Bo1Format gray = { 16, 16, BO1_MODEL_GRAY, 8,
+  .component = { { 0, 0, 1 } } };
+
+#define BAD_SETTING(field, value, word)                                        \
+  G_STMT_START                                                                 \
+  {                                                                            \
+    Bo1Settings bad = good;                                                    \
+    bad.field = (value);                                                       \
+    assert_no_plan (&gray, &bad, BO1_ERROR_SETTING, word);                     \
+  }                                                                            \
+  G_STMT_END
+
+static void
+test_settings (void)
+{
+  const Bo1Settings good = settings_for (BO1_ALGORITHM_AUTO, 8, 20);
+  static const float rising[256] = { 0.5f, 1 }, empty[256];
+
+  BAD_SETTING (sigma_s, NAN, "sigma-s");
+  BAD_SETTING (sigma_s, 512.5, "sigma-s");
+  BAD_SETTING (sigma_r, -1, "sigma-r");
+  BAD_SETTING (sigma_r, INFINITY, "sigma-r");
+  BAD_SETTING (blend, NAN, "blend");
+  BAD_SETTING (algorithm, 99, "algorithm");
+  BAD_SETTING (quality, 3, "quality");
+  BAD_SETTING (order, -1, "order");
+  BAD_SETTING (iterations, 0, "iterations");
+  BAD_SETTING (range_table, rising, "range_table[1]");
+  BAD_SETTING (range_table, empty, "range_table[0]");
+  assert_no_plan (&gray, NULL, BO1_ERROR_NULL, "settings");
+
+  g_setenv ("BILATERALO1_CPU", "sse9", TRUE);
+  assert_no_plan (&gray, &good, BO1_ERROR_SETTING, "BILATERALO1_CPU");
+  g_unsetenv ("BILATERALO1_CPU");
+}
+
+#define BAD_FORMAT(field, value, status, word)                                 \
+  G_STMT_START                                                                 \
+  {                                                                            \
+    Bo1Format bad = gray;                                                      \
+    bad.field = (value);                                                       \
+    assert_no_plan (&bad, &settings, status, word);                            \
+  }                                                                            \
+  G_STMT_END
+
+static void
+test_formats (void)
+{
+  const Bo1Settings settings = settings_for (BO1_ALGORITHM_AUTO, 8, 20);
+
+  BAD_FORMAT (width, 16385, BO1_ERROR_SIZE, "16384");
+  BAD_FORMAT (height, 0, BO1_ERROR_SIZE, "16x0");
+  BAD_FORMAT (depth, 17, BO1_ERROR_FORMAT, "depth");
+  BAD_FORMAT (depth, 16, BO1_ERROR_FORMAT, "component 0");
+  BAD_FORMAT (model, BO1_MODEL_RGB, BO1_ERROR_FORMAT, "component 1");
+  BAD_FORMAT (component[0].plane, 3, BO1_ERROR_FORMAT, "component 0");
+  BAD_FORMAT (kr, NAN, BO1_ERROR_FORMAT, "kr");
+  assert_no_plan (NULL, &settings, BO1_ERROR_NULL, "format");
+  g_assert_cmpint (
+      bo1_plan_new (&gray, &settings, NULL, NULL), ==, BO1_ERROR_NULL);
+}
+
+#define BAD_FRAME(frame, field, value, status, word)                           \
+  G_STMT_START                                                                 \
+  {                                                                            \
+    Bo1Frame in = { gray, { pixels }, { 16 } },                                \
+             out = { gray, { result }, { 16 } };                               \
+    (frame).field = (value);                                                   \
+    assert_error (bo1_run (plan, workspace, &in, &out, NULL, &error), &error,  \
+        status, word);                                                         \
+  }                                                                            \
+  G_STMT_END
+
+static void
+test_frames (void)
+{
+  static guint8 pixels[512] = { 200, 9, 200 }, result[256], untouched[256];
+  const Bo1Settings settings = settings_for (BO1_ALGORITHM_AUTO, 8, 20);
+  const Bo1Frame good = { gray, { result }, { 16 } };
+  g_autoptr (Bo1Plan) plan = plan_new (&good, &settings);
+  g_autoptr (Bo1Workspace) workspace = workspace_new (1);
+  Bo1Error error;
+
+  BAD_FRAME (in, data[0], NULL, BO1_ERROR_NULL, "input");
+  BAD_FRAME (out, data[0], NULL, BO1_ERROR_NULL, "output");
+  BAD_FRAME (in, stride[0], 15, BO1_ERROR_STRIDE, "stride of 15");
+  BAD_FRAME (out, stride[0], -3, BO1_ERROR_STRIDE, "output");
+  BAD_FRAME (in, stride[0], PTRDIFF_MIN, BO1_ERROR_STRIDE, "input");
+  BAD_FRAME (in, format.height, 8, BO1_ERROR_FORMAT, "plan");
+  BAD_FRAME (out, data[0], pixels + 100, BO1_ERROR_OVERLAP, "shares memory");
+  assert_error (bo1_run (NULL, workspace, &good, &good, NULL, &error), &error,
+      BO1_ERROR_NULL, "plan");
+  assert_error (bo1_run (plan, NULL, &good, &good, NULL, &error), &error,
+      BO1_ERROR_NULL, "workspace");
+  assert_error (bo1_run (plan, workspace, NULL, &good, NULL, &error), &error,
+      BO1_ERROR_NULL, "input");
+  g_assert_cmpmem (result, 256, untouched, 256);
+
+  const Bo1Frame left = { gray, { pixels }, { 32 } },
+                 right = { gray, { pixels + 16 }, { 32 } };
+  g_assert_cmpint (
+      bo1_run (plan, workspace, &left, &right, NULL, NULL), ==, BO1_OK);
+  bo1_workspace_interrupt (workspace, true);
+  g_assert_cmpint (bo1_run (plan, workspace, &left, &right, NULL, NULL), ==,
+      BO1_ERROR_INTERRUPTED);
+}
+
+static void
+test_largest_sides (void)
+{
+  const Bo1Settings settings = settings_for (BO1_ALGORITHM_AUTO, 8, 20);
+  g_autoptr (Plane) photo = plane_load ("camera", -1);
+  g_autoptr (Plane) wide = plane_crop (photo, 0, 200, BO1_MAX_SIZE, 3);
+  g_autoptr (Plane) tall = plane_crop (photo, 200, 0, 3, BO1_MAX_SIZE);
+
+  g_assert_cmpfloat (filter_psnr (&settings, wide), >, 50);
+  g_assert_cmpfloat (filter_psnr (&settings, tall), >, 50);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/arguments/settings", test_settings);
+  g_test_add_func ("/arguments/formats", test_formats);
+  g_test_add_func ("/arguments/frames", test_frames);
+  g_test_add_func ("/arguments/largest-sides", test_largest_sides);
+  return g_test_run ();
+}

@@ -1,0 +1,91 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* How much the library allocates, and when. */
+#include "allocations.h"
+#include "library.h"
+
+#define MIB ((size_t) 1 << 20)
+
+static Bo1Frame *
+photo_frame (int width, int height, int components)
+{
+  g_autoptr (Plane) photo = plane_load ("astronaut", -1);
+  g_autoptr (Plane) plane = plane_crop (photo, 0, 0, width, height);
+
+  return frame_new ((const Plane *const[]){ plane, plane, plane }, components);
+}
+
+/* Runs three frames, of which only the first may allocate, and returns the
+ * bytes of scratch. */
+static size_t
+scratch_for (const Bo1Settings *settings, int width, int height, int components)
+{
+  g_autoptr (Bo1Frame) in = photo_frame (width, height, components);
+  g_autoptr (Bo1Frame) out = photo_frame (width, height, components);
+  g_autoptr (Bo1Plan) plan = plan_new (in, settings);
+  g_autoptr (Bo1Workspace) workspace = workspace_new (1);
+
+  for (int frame = 0; frame < 3; frame++) {
+    const long before = allocations_made ();
+    g_assert_cmpint (
+        bo1_run (plan, workspace, in, out, NULL, NULL), ==, BO1_OK);
+    g_assert_cmpint (allocations_made () > before, ==, frame == 0);
+  }
+  g_test_message ("%s: %zu KiB", bo1_plan_info (plan)->algorithm,
+      bo1_workspace_size (workspace) / 1024);
+  return bo1_workspace_size (workspace);
+}
+
+static void
+test_defaults (void)
+{
+  const Bo1Settings settings = settings_for (BO1_ALGORITHM_AUTO, 8, 20);
+
+  g_assert_cmpuint (scratch_for (&settings, 1920, 1080, 1), <=, 4 * MIB);
+  g_assert_cmpuint (scratch_for (&settings, 1920, 1080, 3), <=, 4 * MIB);
+}
+
+static void
+test_every_algorithm (void)
+{
+  for (int algorithm = 0; algorithm <= BO1_ALGORITHM_EXACT; algorithm++) {
+    Bo1Settings settings = settings_for (algorithm, 3, 30);
+    settings.blend = 0.5;
+    g_assert_cmpuint (scratch_for (&settings, 1920, 1080, 1), <=, 256 * MIB);
+  }
+}
+
+static void
+test_running_out (void)
+{
+  g_autoptr (Bo1Frame) in = photo_frame (64, 48, 3);
+  g_autoptr (Bo1Frame) out = photo_frame (64, 48, 3);
+
+  for (int algorithm = 0; algorithm <= BO1_ALGORITHM_EXACT; algorithm++) {
+    Bo1Settings settings = settings_for (algorithm, 4, 30);
+    Bo1Status status = BO1_ERROR_MEMORY;
+    int allowed = 0;
+
+    settings.iterations = 2;
+    for (; status == BO1_ERROR_MEMORY; allowed++) {
+      g_autoptr (Bo1Workspace) workspace = workspace_new (2);
+      g_autoptr (Bo1Plan) plan = NULL;
+      allocations_fail_after (allowed);
+      status = bo1_plan_new (&in->format, &settings, &plan, NULL);
+      if (status == BO1_OK)
+        status = bo1_run (plan, workspace, in, out, NULL, NULL);
+      allocations_fail_after (-1);
+    }
+    g_assert_cmpint (status, ==, BO1_OK);
+    g_assert_cmpint (allowed, >, 3);
+  }
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/memory/defaults", test_defaults);
+  g_test_add_func ("/memory/every-algorithm", test_every_algorithm);
+  g_test_add_func ("/memory/running-out", test_running_out);
+  return g_test_run ();
+}
