@@ -41,8 +41,10 @@ element_dep = declare_dependency(
     dependencies: [support_dep, gst_video, gst_check]),
   dependencies: [support_dep, gst_video, gst_check])
 element_env = {
-  'GST_PLUGIN_PATH_1_0': plugin_build_dir,
-  'GST_PLUGIN_SYSTEM_PATH_1_0': dependency('gstreamer-1.0').get_variable('pluginsdir'),
+  'PLUGIN_UNDER_TEST': plugin.full_path(),
+  'GST_PLUGIN_PATH_1_0': '',
+  'GST_PLUGIN_SYSTEM_PATH_1_0':
+    dependency('gstreamer-1.0').get_variable('pluginsdir'),
   'GST_REGISTRY_1_0': meson.current_build_dir() / 'registry.bin',
   'G_SLICE': 'always-malloc',
 }

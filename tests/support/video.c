@@ -17,6 +17,13 @@ test_init (int *argc, char ***argv)
 {
   gst_init (argc, argv);
   g_test_init (argc, argv, NULL);
+
+  /* Loaded here, as GStreamer's scanner cannot load a sanitized plugin. */
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GstPlugin) plugin =
+      gst_plugin_load_file (g_getenv ("PLUGIN_UNDER_TEST"), &error);
+  g_assert_no_error (error);
+  g_assert_nonnull (plugin);
 }
 
 GstVideoInfo

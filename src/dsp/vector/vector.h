@@ -22,7 +22,8 @@
 #define VECTOR_OF(bytes)                                                       \
   __attribute__ ((vector_size (bytes), aligned (1), may_alias))
 
-typedef int16_t Words VECTOR_OF (VECTOR_BYTES);
+/* Unsigned, so that sums wrap; only mul15 () needs to know the sign. */
+typedef uint16_t Words VECTOR_OF (VECTOR_BYTES);
 typedef float Floats VECTOR_OF (VECTOR_BYTES);
 
 enum {
@@ -40,5 +41,5 @@ mul15 (Words a, Words b)
 BO1_INLINE Words
 all_words (int value)
 {
-  return (Words){ 0 } + (int16_t) value;
+  return (Words){ 0 } + (uint16_t) value;
 }

@@ -1,0 +1,47 @@
+# shellcheck shell=bash disable=SC2034
+# The Debian and Ubuntu packages that each command needs, and installing them.
+
+BUILD_PACKAGES=(gcc libc6-dev meson ninja-build pkg-config liborc-0.4-dev
+  libgstreamer1.0-dev libgstreamer-plugins-base1.0-dev)
+PIPELINE_PACKAGES=(gstreamer1.0-tools gstreamer1.0-plugins-base
+  gstreamer1.0-plugins-good python3-gi gir1.2-gst-plugins-base-1.0)
+DEMO_PACKAGES=("${PIPELINE_PACKAGES[@]}" gstreamer1.0-libav)
+TEST_PACKAGES=("${PIPELINE_PACKAGES[@]}" git libpng-dev python3-numpy
+  python3-opencv)
+BENCH_PACKAGES=("${PIPELINE_PACKAGES[@]}" ffmpeg libjxl-testdata
+  python3-matplotlib python3-numpy python3-opencv)
+LINT_PACKAGES=(clang-format clang-tidy flake8 mypy shellcheck)
+
+need() {
+  local package missing=() as_root=()
+
+  if ! command -v apt-get >/dev/null; then
+    echo "This needs your system's equivalents of these Debian packages: $*" >&2
+    command -v meson >/dev/null || exit 1
+    return
+  fi
+  for package in "$@"; do
+    dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null |
+      grep -q 'ok installed' || missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+
+  echo "Installing: ${missing[*]}" >&2
+  if ((EUID != 0)); then
+    command -v sudo >/dev/null ||
+      { echo "There is no sudo; install them as root first." >&2; exit 1; }
+    as_root=(sudo)
+  fi
+  "${as_root[@]}" apt-get update -qq || true
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -qq -y --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# The first python3 on the path may not see the system's modules.
+find_python() {
+  if /usr/bin/python3 -c 'import gi' 2>/dev/null; then
+    echo /usr/bin/python3
+  else
+    echo python3
+  fi
+}
