@@ -6,6 +6,11 @@ static const GEnumValue algorithms[] = {
   { BO1_ALGORITHM_AUTO, "The fastest that meets the quality", "auto" },
   { BO1_ALGORITHM_YANG, "Interpolated levels (Yang, Tan and Ahuja)", "yang" },
   { BO1_ALGORITHM_EXACT, "The direct sum; slow at large sigma-s", "exact" },
+  { BO1_ALGORITHM_GPA, "Gaussian-polynomial; errs by at most the tolerance",
+      "gpa" },
+  { BO1_ALGORITHM_TRIG, "Raised cosines", "trig" },
+  { BO1_ALGORITHM_POLYNOMIAL, "Taylor polynomial; only for large sigma-r",
+      "polynomial" },
   { 0 },
 };
 
@@ -13,6 +18,20 @@ static const GEnumValue qualities[] = {
   { BO1_QUALITY_FAST, "At least 45 dB on photos", "fast" },
   { BO1_QUALITY_BALANCED, "At least 50 dB on photos", "balanced" },
   { BO1_QUALITY_HIGH, "At least 56 dB on photos", "high" },
+  { 0 },
+};
+
+static const GEnumValue spatial_kernels[] = {
+  { BO1_SPATIAL_GAUSSIAN, "Gaussian", "gaussian" },
+  { BO1_SPATIAL_BOX, "A square of radius sigma-s", "box" },
+  { 0 },
+};
+
+static const GEnumValue range_kernels[] = {
+  { BO1_RANGE_GAUSSIAN, "Gaussian", "gaussian" },
+  { BO1_RANGE_EXPONENTIAL, "Exponential, which softens edges more",
+      "exponential" },
+  { BO1_RANGE_TUKEY, "Tukey's biweight, which keeps edges sharper", "tukey" },
   { 0 },
 };
 
@@ -32,12 +51,21 @@ static const GstBo1Property properties[] = {
   { "quality", "Quality",
       "How near to the exact filter auto and yang must come", GST_BO1_ENUM,
       GST_BO1_FIELD (filter.quality), 0, 0, "GstBo1Quality", qualities },
+  { "tolerance", "Tolerance",
+      "The largest error that gpa may make in any pixel, in 8-bit levels",
+      GST_BO1_DOUBLE, GST_BO1_FIELD (filter.tolerance), 0.001, 64 },
   { "order", "Order",
       "Number of levels, terms or bins of the algorithm; 0 chooses",
       GST_BO1_UINT, GST_BO1_FIELD (filter.order), 0, 4096 },
   { "subsample", "Subsample",
       "Cell size of yang, in pixels; 0 chooses, 1 works at full size",
       GST_BO1_UINT, GST_BO1_FIELD (filter.subsample), 0, 64 },
+  { "spatial-kernel", "Spatial kernel", "How weights fall with distance",
+      GST_BO1_ENUM, GST_BO1_FIELD (filter.spatial_kernel), 0, 0,
+      "GstBo1SpatialKernel", spatial_kernels },
+  { "range-kernel", "Range kernel", "How weights fall with difference in value",
+      GST_BO1_ENUM, GST_BO1_FIELD (filter.range_kernel), 0, 0,
+      "GstBo1RangeKernel", range_kernels },
   { NULL },
 };
 

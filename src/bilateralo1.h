@@ -87,6 +87,9 @@ typedef enum {
   BO1_ALGORITHM_AUTO,
   BO1_ALGORITHM_YANG,
   BO1_ALGORITHM_EXACT,
+  BO1_ALGORITHM_GPA,
+  BO1_ALGORITHM_TRIG,
+  BO1_ALGORITHM_POLYNOMIAL,
 } Bo1Algorithm;
 
 typedef enum {
@@ -121,8 +124,9 @@ typedef struct {
   double blend;   /* 0 to 1 */
   Bo1Algorithm algorithm;
   Bo1Quality quality;
-  int order;     /* 0 to 4096; 0 chooses */
-  int subsample; /* 0 to 64; 0 chooses */
+  double tolerance; /* 8-bit levels, 0.001 to 64 */
+  int order;        /* 0 to 4096; 0 chooses */
+  int subsample;    /* 0 to 64; 0 chooses */
   Bo1SpatialKernel spatial_kernel;
   Bo1RangeKernel range_kernel;
   /* If not NULL, replaces range_kernel and sigma_r: 256 weights, for

@@ -13,9 +13,13 @@ subdir('dsp')
 core_sources = files(
   'algorithms/choose.c',
   'algorithms/exact.c',
+  'algorithms/expansion.c',
+  'algorithms/gpa.c',
   'algorithms/input.c',
   'algorithms/neighbours.c',
+  'algorithms/polynomial.c',
   'algorithms/range.c',
+  'algorithms/trig.c',
   'algorithms/yang.c',
   'algorithms/yang_full.c',
   'algorithms/yang_rules.c',

@@ -18,10 +18,20 @@ support_dep = declare_dependency(
   dependencies: [bilateralo1_dep, glib, libm], include_directories: 'support')
 
 # The slow suite is left out under sanitizers.
-foreach name, suite : {'accuracy': 'slow', 'arguments': 'core',
-                       'artefacts': 'core', 'properties': 'core'}
+core_tests = {
+  'accuracy': 'slow',
+  'algorithms': 'slow',
+  'arguments': 'core',
+  'artefacts': 'core',
+  'guarantee': 'slow',
+  'papers': 'core',
+  'properties': 'core',
+}
+foreach name, suite : core_tests
+  # The papers' tables are of functions that the library does not export.
   test(name, executable('core-' + name, 'core' / name + '.c',
-    dependencies: support_dep), suite: suite, kwargs: test_kwargs)
+    dependencies: [support_dep, name == 'papers' ? core_dep : []]),
+    suite: suite, kwargs: test_kwargs)
 endforeach
 
 # Replacing malloc does not go together with a sanitizer that does the same.

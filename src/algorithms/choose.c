@@ -32,6 +32,9 @@ choose (const Bo1Problem *problem, Bo1Algorithm algorithm)
     [BO1_ALGORITHM_AUTO] = &bo1_method_yang,
     [BO1_ALGORITHM_YANG] = &bo1_method_yang,
     [BO1_ALGORITHM_EXACT] = &bo1_method_exact,
+    [BO1_ALGORITHM_GPA] = &bo1_method_gpa,
+    [BO1_ALGORITHM_TRIG] = &bo1_method_trig,
+    [BO1_ALGORITHM_POLYNOMIAL] = &bo1_method_polynomial,
   };
 
   if (named[algorithm] == &bo1_method_yang && problem->subsample == 1)

@@ -134,10 +134,11 @@ typedef struct {
 
   void (*add_tap) (const Bo1Tap *tap, int n);
 
-  /* Moves the window of every column down a row. `state` holds
-   * 1 + 2 * cosines sets of lanes per column. */
-  void (*slide_down) (const Bo1Window *window, const Bo1LaneRow *enter,
-      const Bo1LaneRow *leave, double *state, double *dst, int n);
+  /* These work on two rows, one after the other in memory, which halves the
+   * traffic of `state` and hides the wait for each step's result. `state`
+   * holds 1 + 2 * cosines sets of lanes per column. */
+  void (*slide_down) (const Bo1Window *window, const Bo1LaneRow enter[2],
+      const Bo1LaneRow leave[2], double *state, double *dst, int n);
   void (*slide_across) (
       const Bo1Window *window, const double *src, double *dst, int n);
   /* sums[x] += lanes[x] . table[index[x]] */

@@ -21,12 +21,15 @@ BO1_DECLARE_INIT (bo1_init_levels);
 BO1_DECLARE_INIT (bo1_init_sliding);
 BO1_DECLARE_INIT (bo1_init_taps);
 BO1_DECLARE_INIT (bo1_init_cells);
+BO1_DECLARE_INIT (bo1_init_products);
 BO1_DECLARE_INIT (bo1_init_slice);
 BO1_DECLARE_INIT (bo1_init_pack);
 
 void bo1_init_orc (Bo1Dsp *dsp);
 
 /* Vector versions leave the last pixels of a row to these. */
+void bo1_add_products_c (double *sums, const double *lanes, const double *table,
+    const uint16_t *index, int n);
 void bo1_extract_three_c (uint8_t *dst, const uint8_t *src, int offset, int n);
 void bo1_insert_three_c (uint8_t *dst, const uint8_t *src,
     const uint8_t *samples, int offset, int n);

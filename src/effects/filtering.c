@@ -47,6 +47,7 @@ plan_pass (Bo1Pass *pass, Bo1Plan *plan, const Bo1Settings *settings,
     .x = { ldexp (settings->sigma_s, -c->sub_x), box },
     .y = { ldexp (settings->sigma_s, -c->sub_y - fields), box },
     .quality = settings->quality,
+    .tolerance = settings->tolerance,
     .order = settings->order,
     .subsample = settings->subsample,
   };

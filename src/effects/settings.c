@@ -16,6 +16,7 @@ bo1_settings_init (Bo1Settings *settings)
       .sigma_r = 20,
       .blend = 1,
       .quality = BO1_QUALITY_BALANCED,
+      .tolerance = 0.5,
       .iterations = 1,
     };
 }
@@ -40,7 +41,8 @@ bo1_settings_check (const Bo1Settings *s, Bo1Error *error)
     { "sigma-s", s->sigma_s, 0, 512 },
     { "sigma-r", s->sigma_r, 0, 1000 },
     { "blend", s->blend, 0, 1 },
-    { "algorithm", s->algorithm, 0, BO1_ALGORITHM_EXACT },
+    { "algorithm", s->algorithm, 0, BO1_ALGORITHM_POLYNOMIAL },
+    { "tolerance", s->tolerance, 0.001, 64 },
     { "quality", s->quality, 0, BO1_QUALITY_HIGH },
     { "order", s->order, 0, 4096 },
     { "subsample", s->subsample, 0, 64 },

@@ -12,7 +12,8 @@ struct Bo1Slider {
   Bo1Rows *index, *scale;
   const double *table;
   int first; /* rows above this never entered the window */
-  int y;
+  int y;     /* the first of the next two rows */
+  bool second_waits;
   double *state, *columns, *sums;
 };
 
@@ -57,18 +58,25 @@ fit_window (Bo1Window *window, Bo1Axis axis)
   return centre + window->constant;
 }
 
+double
+bo1_sliding_centre (Bo1Axis axis)
+{
+  return fit_window (&(Bo1Window){ 0 }, axis);
+}
+
 bool
 bo1_sliding_plan (Bo1Sliding *plan, const Bo1Dsp *dsp, int width, int height,
     Bo1Axis x, Bo1Axis y, Bo1Pool *pool)
 {
   *plan = (Bo1Sliding){ .dsp = dsp, .width = width, .height = height };
-  plan->centre = fit_window (&plan->across, x) * fit_window (&plan->down, y);
+  fit_window (&plan->across, x);
+  fit_window (&plan->down, y);
 
   /* Each strip first fills its window, so strips must be much taller. */
   const int radius = plan->down.radius;
   const int strips = bo1_divide_up (height, BO1_MAX (8 * radius, 136));
   plan->strip = bo1_round_up (bo1_divide_up (height, strips), 2);
-  plan->rows_read = BO1_MIN (plan->strip + 2 * radius, height);
+  plan->rows_read = BO1_MIN (plan->strip + 2 * radius + 2, height);
   plan->zeros = bo1_pool_alloc (pool, width, sizeof (float));
   return plan->zeros;
 }
@@ -90,8 +98,8 @@ bo1_slider_open (
   slider->index = index;
   slider->scale = scale;
   slider->state = bo1_arena_buffer (arena, state_count (plan), sizeof (double));
-  slider->columns = bo1_arena_buffer (arena, row, sizeof (double));
-  slider->sums = bo1_arena_buffer (arena, row, sizeof (double));
+  slider->columns = bo1_arena_buffer (arena, 2 * row, sizeof (double));
+  slider->sums = bo1_arena_buffer (arena, 2 * row, sizeof (double));
   return slider;
 }
 
@@ -111,12 +119,14 @@ static void
 move_down (Bo1Slider *slider)
 {
   const Bo1Sliding *plan = slider->plan;
-  const Bo1LaneRow enter = lane_row (slider, slider->y + plan->down.radius);
-  const Bo1LaneRow leave = lane_row (slider, slider->y - plan->down.radius - 1);
+  Bo1LaneRow enter[2], leave[2];
 
+  for (int i = 0; i < 2; i++, slider->y++) {
+    enter[i] = lane_row (slider, slider->y + plan->down.radius);
+    leave[i] = lane_row (slider, slider->y - plan->down.radius - 1);
+  }
   plan->dsp->slide_down (
-      &plan->down, &enter, &leave, slider->state, slider->columns, plan->width);
-  slider->y++;
+      &plan->down, enter, leave, slider->state, slider->columns, plan->width);
 }
 
 void
@@ -127,7 +137,8 @@ bo1_slider_start (Bo1Slider *slider, const double *table, int y)
   memset (slider->state, 0, state_count (slider->plan) * sizeof (double));
   slider->table = table;
   slider->first = BO1_MAX (y - radius, 0);
-  slider->y = slider->first - radius;
+  slider->y = y - bo1_round_up (y - slider->first + radius, 2);
+  slider->second_waits = false;
   while (slider->y < y)
     move_down (slider);
 }
@@ -137,6 +148,9 @@ bo1_slider_next (Bo1Slider *slider)
 {
   const Bo1Sliding *plan = slider->plan;
 
+  slider->second_waits = !slider->second_waits;
+  if (!slider->second_waits)
+    return slider->sums + (size_t) plan->width * BO1_LANES;
   move_down (slider);
   plan->dsp->slide_across (
       &plan->across, slider->columns, slider->sums, plan->width);

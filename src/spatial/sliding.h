@@ -15,12 +15,14 @@ typedef struct {
    * this makes the result independent of how a frame is split into bands. */
   int strip;
   int rows_read; /* by one strip */
-  double centre; /* the weight of a pixel in its own sum; all sum to 1 */
   uint16_t *zeros;
 } Bo1Sliding;
 
 bool bo1_sliding_plan (Bo1Sliding *plan, const Bo1Dsp *dsp, int width,
     int height, Bo1Axis x, Bo1Axis y, Bo1Pool *pool);
+
+/* The weight at the centre of one axis's window; its weights sum to 1. */
+double bo1_sliding_centre (Bo1Axis axis);
 
 typedef struct Bo1Slider Bo1Slider;
 

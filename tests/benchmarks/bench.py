@@ -9,12 +9,14 @@ from pathlib import Path
 import cv2
 import numpy as np
 
+import algorithms
 import speed
 from report import Setup
 
 PHOTO = Path("/usr/share/libjxl-testdata/jxl/flower/flower.png")
 SECTIONS = {
     "peers": speed.peers,
+    "gpa": algorithms.guarantee,
 }
 
 

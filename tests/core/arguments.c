@@ -64,6 +64,18 @@ test_settings (void)
   g_unsetenv ("BILATERALO1_CPU");
 }
 
+static void
+test_conflicts (void)
+{
+  Bo1Settings settings = settings_for (BO1_ALGORITHM_GPA, 8, 0.5);
+
+  assert_no_plan (&gray, &settings, BO1_ERROR_CONFLICT, "sigma-r");
+  settings.sigma_r = 30;
+  settings.range_kernel = BO1_RANGE_TUKEY;
+  assert_no_plan (&gray, &settings, BO1_ERROR_CONFLICT,
+      "algorithm=gpa cannot be used with range-kernel=tukey");
+}
+
 #define BAD_FORMAT(field, value, status, word)                                 \
   G_STMT_START                                                                 \
   {                                                                            \
@@ -152,6 +164,7 @@ main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/arguments/settings", test_settings);
+  g_test_add_func ("/arguments/conflicts", test_conflicts);
   g_test_add_func ("/arguments/formats", test_formats);
   g_test_add_func ("/arguments/frames", test_frames);
   g_test_add_func ("/arguments/largest-sides", test_largest_sides);

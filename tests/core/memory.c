@@ -45,9 +45,22 @@ test_defaults (void)
 }
 
 static void
+test_gpa_does_not_grow (void)
+{
+  const Bo1Settings few = settings_for (BO1_ALGORITHM_GPA, 8, 60);
+  const Bo1Settings many = settings_for (BO1_ALGORITHM_GPA, 8, 15);
+  const Bo1Settings widest = settings_for (BO1_ALGORITHM_GPA, 512, 60);
+
+  g_assert_cmpuint (
+      scratch_for (&few, 1280, 720, 1), ==, scratch_for (&many, 1280, 720, 1));
+  g_assert_cmpuint (
+      scratch_for (&widest, 1280, 720, 1), <=, 8 * sizeof (float) * 1280 * 720);
+}
+
+static void
 test_every_algorithm (void)
 {
-  for (int algorithm = 0; algorithm <= BO1_ALGORITHM_EXACT; algorithm++) {
+  for (int algorithm = 0; algorithm < N_ALGORITHMS; algorithm++) {
     Bo1Settings settings = settings_for (algorithm, 3, 30);
     settings.blend = 0.5;
     g_assert_cmpuint (scratch_for (&settings, 1920, 1080, 1), <=, 256 * MIB);
@@ -60,7 +73,7 @@ test_running_out (void)
   g_autoptr (Bo1Frame) in = photo_frame (64, 48, 3);
   g_autoptr (Bo1Frame) out = photo_frame (64, 48, 3);
 
-  for (int algorithm = 0; algorithm <= BO1_ALGORITHM_EXACT; algorithm++) {
+  for (int algorithm = 0; algorithm < N_ALGORITHMS; algorithm++) {
     Bo1Settings settings = settings_for (algorithm, 4, 30);
     Bo1Status status = BO1_ERROR_MEMORY;
     int allowed = 0;
@@ -86,6 +99,7 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/memory/defaults", test_defaults);
   g_test_add_func ("/memory/every-algorithm", test_every_algorithm);
+  g_test_add_func ("/memory/gpa-does-not-grow", test_gpa_does_not_grow);
   g_test_add_func ("/memory/running-out", test_running_out);
   return g_test_run ();
 }

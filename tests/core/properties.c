@@ -79,8 +79,7 @@ bands_change_nothing (Trial *trial)
   g_autoptr (Bo1Frame) in = GRAY_FRAME (trial->in);
   g_autoptr (Bo1Plan) plan = NULL;
 
-  settings->algorithm =
-      g_rand_int_range (trial->rand, 0, BO1_ALGORITHM_EXACT + 1);
+  settings->algorithm = g_rand_int_range (trial->rand, 0, N_ALGORITHMS);
   settings->subsample = g_rand_int_range (trial->rand, 0, 2) *
       g_rand_int_range (trial->rand, 0, 12);
   settings->order = g_rand_int_range (trial->rand, 0, 2) *

@@ -16,6 +16,12 @@ test_settings_reach_pixels (void)
     { "quality=high", { 8, 0, 20 }, 56 },
     { "algorithm=exact sigma-s=2", { 2, 0, 20 }, 58.5 },
     { "algorithm=yang order=64 subsample=1", { 8, 0, 20 }, 58 },
+    { "algorithm=gpa tolerance=0.1", { 8, 0, 20 }, 58 },
+    { "algorithm=trig spatial-kernel=box", { 8, 0, 20, TRUE }, 55 },
+    { "algorithm=polynomial sigma-r=250", { 8, 0, 250 }, 50 },
+    { "range-kernel=tukey", { 8, 0, 20, .range = range_tukey }, 50 },
+    { "range-kernel=exponential", { 8, 0, 20, .range = range_exponential },
+        50 },
     { "order=64 subsample=2", { 8, 0, 20 }, 58 },
   };
 
@@ -80,6 +86,27 @@ test_output_comes_from_a_pool (void)
 }
 
 static void
+test_conflict_warns_once_and_runs_auto (void)
+{
+  g_autoptr (Picture) in = picture_new ("GRAY8", 80, 60);
+  g_autoptr (Rig) rig =
+      rig_new ("bilateralo1 algorithm=gpa range-kernel=tukey");
+  g_autoptr (Rig) plain = rig_new ("bilateralo1 range-kernel=tukey");
+
+  for (int sigma = 8; sigma < 11; sigma++) {
+    g_object_set (rig->element, "sigma-s", (double) sigma, NULL);
+    g_object_set (plain->element, "sigma-s", (double) sigma, NULL);
+    g_autoptr (Picture) out = rig_filter (rig, in);
+    g_autoptr (Picture) wanted = rig_filter (plain, in);
+    g_assert_cmpfloat (picture_largest_difference (out, wanted), ==, 0);
+  }
+  assert_message (rig->bus, GST_MESSAGE_WARNING,
+      "algorithm=gpa cannot be used with range-kernel=tukey");
+  assert_no_complaint (rig->bus);
+  g_assert_cmpstr (stat_of (rig->element, "algorithm"), ==, "yang");
+}
+
+static void
 test_stats (void)
 {
   g_autoptr (Picture) picture = picture_new ("GRAY8", 64, 48);
@@ -109,6 +136,8 @@ main (int argc, char **argv)
       "/basics/zero-passes-the-same-buffer", test_zero_passes_the_same_buffer);
   g_test_add_func (
       "/basics/output-comes-from-a-pool", test_output_comes_from_a_pool);
+  g_test_add_func ("/basics/conflict-warns-once-and-runs-auto",
+      test_conflict_warns_once_and_runs_auto);
   g_test_add_func ("/basics/stats", test_stats);
   return g_test_run ();
 }

@@ -29,34 +29,53 @@ advance (const Bo1Window *window, State *state, int lane, double change,
   return sum;
 }
 
+BO1_INLINE double
+entry (const Bo1LaneRow *row, int x, int lane, bool scaled)
+{
+  const double value = row->table[(size_t) row->index[x] * BO1_LANES + lane];
+  return scaled ? row->scale[x] * value : value;
+}
+
 BO1_INLINE void
-slide_down_as (Bo1Window window, Bo1LaneRow enter, Bo1LaneRow leave,
-    double *state, double *dst, int n, bool cosines, bool scaled)
+slide_down_as (Bo1Window window, const Bo1LaneRow *enter,
+    const Bo1LaneRow *leave, double *state, double *dst, int n, bool cosines,
+    bool scaled)
 {
   const ptrdiff_t pitch = (cosines ? 1 + 2 * BO1_COSINES : 1) * BO1_LANES;
+  const Bo1LaneRow gained[2] = { enter[0], enter[1] },
+                   lost[2] = { leave[0], leave[1] };
+  double *below = dst + (size_t) n * BO1_LANES;
 
-  for (int x = 0; x < n; x++, state += pitch, dst += BO1_LANES) {
-    const double *gained = enter.table + enter.index[x] * BO1_LANES;
-    const double *lost = leave.table + leave.index[x] * BO1_LANES;
-    const double more = scaled ? enter.scale[x] : 1;
-    const double less = scaled ? leave.scale[x] : 1;
+  for (int x = 0; x < n;
+       x++, state += pitch, dst += BO1_LANES, below += BO1_LANES) {
 #pragma omp simd
-    for (int l = 0; l < BO1_LANES; l++)
-      dst[l] = advance (&window, (State *) state, l,
-          more * gained[l] - less * lost[l], cosines);
+    for (int l = 0; l < BO1_LANES; l++) {
+      const double first =
+          entry (&gained[0], x, l, scaled) - entry (&lost[0], x, l, scaled);
+      const double second =
+          entry (&gained[1], x, l, scaled) - entry (&lost[1], x, l, scaled);
+      const double upper =
+          advance (&window, (State *) state, l, first, cosines);
+      const double lower =
+          advance (&window, (State *) state, l, second, cosines);
+      dst[l] = upper;
+      below[l] = lower;
+    }
   }
 }
 
 static void
-slide_down (const Bo1Window *window, const Bo1LaneRow *enter,
-    const Bo1LaneRow *leave, double *state, double *dst, int n)
+slide_down (const Bo1Window *window, const Bo1LaneRow enter[2],
+    const Bo1LaneRow leave[2], double *state, double *dst, int n)
 {
   if (window->cosines && enter->scale)
-    slide_down_as (*window, *enter, *leave, state, dst, n, true, true);
+    slide_down_as (*window, enter, leave, state, dst, n, true, true);
   else if (window->cosines)
-    slide_down_as (*window, *enter, *leave, state, dst, n, true, false);
+    slide_down_as (*window, enter, leave, state, dst, n, true, false);
+  else if (enter->scale)
+    slide_down_as (*window, enter, leave, state, dst, n, false, true);
   else
-    slide_down_as (*window, *enter, *leave, state, dst, n, false, enter->scale);
+    slide_down_as (*window, enter, leave, state, dst, n, false, false);
 }
 
 BO1_INLINE void
@@ -64,16 +83,22 @@ slide_across_as (
     Bo1Window window, const double *src, double *dst, int n, bool cosines)
 {
   static const double nothing[BO1_LANES];
-  State state = { 0 };
+  const ptrdiff_t row = (ptrdiff_t) n * BO1_LANES;
+  State upper = { 0 }, lower = { 0 };
 
   for (int x = -window.radius; x < n; x++) {
-    int in = x + window.radius, out = x - window.radius - 1;
+    const int in = x + window.radius, out = x - window.radius - 1;
     const double *gained = in < n ? src + in * BO1_LANES : nothing;
     const double *lost = out >= 0 ? src + out * BO1_LANES : nothing;
+    const double *gained_below = in < n ? gained + row : nothing;
+    const double *lost_below = out >= 0 ? lost + row : nothing;
     double *sums = dst + BO1_MAX (x, 0) * BO1_LANES;
 #pragma omp simd
-    for (int l = 0; l < BO1_LANES; l++)
-      sums[l] = advance (&window, &state, l, gained[l] - lost[l], cosines);
+    for (int l = 0; l < BO1_LANES; l++) {
+      sums[l] = advance (&window, &upper, l, gained[l] - lost[l], cosines);
+      sums[row + l] = advance (
+          &window, &lower, l, gained_below[l] - lost_below[l], cosines);
+    }
   }
 }
 
@@ -86,39 +111,9 @@ slide_across (const Bo1Window *window, const double *src, double *dst, int n)
     slide_across_as (*window, src, dst, n, false);
 }
 
-static void
-add_products (double *sums, const double *lanes, const double *table,
-    const uint16_t *index, int n)
-{
-  enum {
-    BLOCK = 32
-  };
-  double products[BLOCK * BO1_LANES];
-
-  for (int start = 0; start < n; start += BLOCK) {
-    const int count = BO1_MIN (BLOCK, n - start);
-    for (int i = 0; i < count; i++) {
-      const double *factors = table + index[start + i] * BO1_LANES;
-      const double *terms = lanes + (start + i) * BO1_LANES;
-#pragma omp simd
-      for (int l = 0; l < BO1_LANES; l++)
-        products[i * BO1_LANES + l] = factors[l] * terms[l];
-    }
-    /* Adding neighbours three times over sums each pixel's eight lanes. */
-    double halves[BLOCK * 4], quarters[BLOCK * 2];
-    for (int i = 0; i < count * 4; i++)
-      halves[i] = products[2 * i] + products[2 * i + 1];
-    for (int i = 0; i < count * 2; i++)
-      quarters[i] = halves[2 * i] + halves[2 * i + 1];
-    for (int i = 0; i < count; i++)
-      sums[start + i] += quarters[2 * i] + quarters[2 * i + 1];
-  }
-}
-
 void
 BO1_PER_ISA (bo1_init_sliding) (Bo1Dsp *dsp)
 {
   dsp->slide_down = slide_down;
   dsp->slide_across = slide_across;
-  dsp->add_products = add_products;
 }
