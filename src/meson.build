@@ -12,6 +12,7 @@ subdir('dsp')
 
 core_sources = files(
   'algorithms/choose.c',
+  'algorithms/direct.c',
   'algorithms/exact.c',
   'algorithms/expansion.c',
   'algorithms/gpa.c',

@@ -57,8 +57,9 @@ struct Bo1Method {
   const void *(*row) (void *band, int y);
 };
 
-extern const Bo1Method bo1_method_exact, bo1_method_gpa, bo1_method_polynomial,
-    bo1_method_trig, bo1_method_yang, bo1_method_yang_full;
+extern const Bo1Method bo1_method_direct, bo1_method_exact, bo1_method_gpa,
+    bo1_method_polynomial, bo1_method_trig, bo1_method_yang,
+    bo1_method_yang_full;
 
 Bo1Status bo1_pass_plan (Bo1Pass *pass, const Bo1Problem *problem,
     Bo1Algorithm algorithm, Bo1Pool *pool, Bo1Error *error);

@@ -2,11 +2,50 @@
 /* From the `algorithm` setting to a planned pass. */
 #include "algorithms/algorithm.h"
 
+#include "algorithms/direct.h"
 #include "algorithms/yang_rules.h"
 #include "base/error.h"
 
-/* The most levels per pixel that `auto` accepts from order and subsample. */
-#define MOST_WORK 64
+#include <math.h>
+
+/* Costs are nanoseconds per pixel, fitted once on one CPU. They are the same
+ * for all, so that all give the same picture. */
+
+/* The most that `auto` accepts from order and subsample. */
+#define MOST_COST 100
+
+static double
+cost_of_yang (const Bo1Problem *problem)
+{
+  const Bo1YangRules rules = bo1_yang_rules (problem);
+  const double vectors = fmax (rules.steps / 16.0, 0.8);
+
+  if (problem->subsample == 1)
+    return 30 * vectors;
+
+  const double across = problem->x.sigma / rules.cell_x,
+               down = problem->y.sigma / rules.cell_y;
+  const double taps = 2 * (across + down) * (problem->x.box ? 1 : rules.reach);
+  const double per_cell = (4 + 0.7 * taps) * (rules.fixed_blur ? 1 : 2.2);
+  return vectors *
+      ((rules.fixed_sums ? 0.35 : 0.9) +
+          per_cell / (rules.cell_x * rules.cell_y));
+}
+
+static double
+cost_of_exact (const Bo1Problem *problem)
+{
+  return 1 +
+      0.12 * (2 * bo1_axis_radius (problem->x) + 1) *
+      (2 * bo1_axis_radius (problem->y) + 1);
+}
+
+static double
+cost_of_direct (const Bo1Problem *problem)
+{
+  const int taps = bo1_direct_taps (problem);
+  return taps ? 0.3 + 0.026 * taps : INFINITY;
+}
 
 static bool
 is_tuned (const Bo1Problem *problem)
@@ -14,15 +53,14 @@ is_tuned (const Bo1Problem *problem)
   return problem->order || problem->subsample;
 }
 
-static bool
-is_affordable (const Bo1Problem *problem)
+static const Bo1Method *
+fastest (const Bo1Problem *problem)
 {
-  const Bo1YangRules rules = bo1_yang_rules (problem);
-  const double taps =
-      problem->subsample == 1 ? 1 : problem->y.sigma / rules.cell_y;
+  const double yang = cost_of_yang (problem), exact = cost_of_exact (problem);
 
-  return rules.steps * BO1_MAX (taps, 1) <=
-      MOST_WORK * rules.cell_x * rules.cell_y;
+  if (cost_of_direct (problem) < fmin (yang, exact))
+    return &bo1_method_direct;
+  return exact < yang ? &bo1_method_exact : &bo1_method_yang;
 }
 
 static const Bo1Method *
@@ -37,6 +75,8 @@ choose (const Bo1Problem *problem, Bo1Algorithm algorithm)
     [BO1_ALGORITHM_POLYNOMIAL] = &bo1_method_polynomial,
   };
 
+  if (algorithm == BO1_ALGORITHM_AUTO && !is_tuned (problem))
+    return fastest (problem);
   if (named[algorithm] == &bo1_method_yang && problem->subsample == 1)
     return &bo1_method_yang_full;
   return named[algorithm];
@@ -49,7 +89,7 @@ bo1_pass_plan (Bo1Pass *pass, const Bo1Problem *problem, Bo1Algorithm algorithm,
   *pass = (Bo1Pass){ .problem = *problem, .window = 1, .strip = 1 };
 
   if (algorithm == BO1_ALGORITHM_AUTO && is_tuned (problem) &&
-      !is_affordable (problem)) {
+      cost_of_yang (problem) > MOST_COST) {
     pass->problem.order = pass->problem.subsample = 0;
     pass->warning =
         "algorithm=auto ignores an order and subsample that would be "

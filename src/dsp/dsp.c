@@ -18,6 +18,7 @@ init_vectors (Bo1Dsp *dsp, const char *cap)
   dsp->name = "avx2";
   INIT_PORTABLE (avx2, dsp);
   bo1_init_cells_avx2 (dsp);
+  bo1_init_near_avx2 (dsp);
   bo1_init_products_avx2 (dsp);
   bo1_init_slice_avx2 (dsp);
   bo1_init_pack_avx2 (dsp);
@@ -29,6 +30,7 @@ init_vectors (Bo1Dsp *dsp, const char *cap)
   dsp->name = "avx512";
   INIT_PORTABLE (avx512, dsp);
   bo1_init_cells_avx512 (dsp);
+  bo1_init_near_avx512 (dsp);
   bo1_init_products_avx512 (dsp);
   bo1_init_slice_avx512 (dsp);
 }
@@ -54,6 +56,7 @@ bo1_dsp_init (Bo1Dsp *dsp, const char *cap)
   dsp->name = "c";
   INIT_PORTABLE (c, dsp);
   bo1_init_cells_c (dsp);
+  bo1_init_near_c (dsp);
   bo1_init_products_c (dsp);
   bo1_init_slice_c (dsp);
   bo1_init_pack_c (dsp);

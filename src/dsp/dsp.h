@@ -85,6 +85,23 @@ typedef struct {
   float *sums;
 } Bo1Tap;
 
+typedef struct {
+  int row, dx;
+  int16_t weight;
+} Bo1NearTap;
+
+/* Sums near neighbours in 16 bits. With d a neighbour less the centre, its
+ * range weight is max ((32767 >> shift) - d^2, 0) << shift, squared several
+ * times; all products are of 32768. Values are not negative, except INT16_MIN
+ * for no neighbour. */
+typedef struct {
+  const int16_t *const *rows;
+  const int16_t *centre;
+  const Bo1NearTap *taps;
+  int count, shift;
+  int squarings; /* 3 or 5 */
+} Bo1NearSum;
+
 /* Terms that a sliding filter carries side by side. */
 #define BO1_LANES 8
 #define BO1_COSINES 2
@@ -133,6 +150,14 @@ typedef struct {
       const int16_t *taps, int n_taps, int n);
 
   void (*add_tap) (const Bo1Tap *tap, int n);
+  void (*sum_near) (
+      const Bo1NearSum *job, int16_t *weights, int16_t *distances, int n);
+  /* dst = fixed sample * gain / 32768 */
+  void (*scale_fixed) (
+      int16_t *dst, const void *samples, int depth, int16_t gain, int n);
+  /* dst = fixed sample + scale * distance / weight */
+  void (*move_fixed) (int16_t *dst, const void *samples, int depth,
+      const int16_t *weights, const int16_t *distances, float scale, int n);
 
   /* These work on two rows, one after the other in memory, which halves the
    * traffic of `state` and hides the wait for each step's result. `state`

@@ -22,6 +22,7 @@ BO1_DECLARE_INIT (bo1_init_sliding);
 BO1_DECLARE_INIT (bo1_init_taps);
 BO1_DECLARE_INIT (bo1_init_cells);
 BO1_DECLARE_INIT (bo1_init_products);
+BO1_DECLARE_INIT (bo1_init_near);
 BO1_DECLARE_INIT (bo1_init_slice);
 BO1_DECLARE_INIT (bo1_init_pack);
 

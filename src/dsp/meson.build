@@ -10,10 +10,10 @@ portable_sources = files(
   'portable/taps.c',
 )
 # Written once with explicit vectors, of whatever width the set has.
-vector_sources = files('vector/cells.c', 'vector/products.c')
+vector_sources = files('vector/cells.c', 'vector/near.c', 'vector/products.c')
 
 instruction_sets = {
-  'c': [[], files('c/cells.c', 'c/pack.c', 'c/products.c', 'c/slice.c')],
+  'c': [[], files('c/cells.c', 'c/near.c', 'c/pack.c', 'c/products.c', 'c/slice.c')],
 }
 is_x86 = host_machine.cpu_family() == 'x86_64'
 if is_x86

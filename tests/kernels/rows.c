@@ -20,6 +20,36 @@ add_tap (const Bo1Dsp *dsp)
 }
 
 static void
+sum_near (const Bo1Dsp *dsp)
+{
+  const int n = draw (1, 300), depth = 8 + 2 * draw (0, 1),
+            spread = 32767 >> draw (0, 6);
+  const void *samples = draw_samples (depth, n);
+  int16_t *weights = draw_array (WORDS, n, 0, 9),
+          *distances = draw_array (WORDS, n, 0, 9);
+  int16_t *result = draw_array (WORDS, n, 0, 9);
+  const int16_t *rows[3];
+  Bo1NearTap taps[9];
+  Bo1NearSum job = { rows, NULL, taps, 9, draw (0, 6) };
+
+  job.squarings = 3 + 2 * draw (0, 1);
+  for (int r = 0; r < 3; r++) {
+    int16_t *row = draw_array (WORDS, n + 2, 0, spread);
+    row[0] = row[n + 1] = INT16_MIN;
+    rows[r] = row + 1;
+  }
+  job.centre = rows[1];
+  for (int t = 0; t < 9; t++)
+    taps[t] = (Bo1NearTap){ t / 3, t % 3 - 1, (int16_t) draw (0, 3640) };
+  TIMED (dsp->sum_near (&job, weights, distances, n));
+  TIMED (dsp->move_fixed (result, samples, depth, weights, distances, 4e4f, n));
+  expect (weights, WORDS, n, 0);
+  expect (result, WORDS, n, 0);
+  TIMED (dsp->scale_fixed (result, samples, depth, (int16_t) spread, n));
+  expect (result, WORDS, n, 0);
+}
+
+static void
 slide (const Bo1Dsp *dsp)
 {
   const int n = draw (1, 100), lanes = n * BO1_LANES;
@@ -130,6 +160,7 @@ pack_deep (const Bo1Dsp *dsp)
 
 const Case row_cases[] = {
   { "add_tap", add_tap },
+  { "sum_near", sum_near },
   { "slide", slide },
   { "convert", convert },
   { "blend", blend },

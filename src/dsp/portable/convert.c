@@ -89,6 +89,32 @@ fixed_to_float (float *dst, const int16_t *src, int depth, int n)
 }
 
 static void
+scale_fixed (int16_t *dst, const void *samples, int depth, int16_t gain, int n)
+{
+  const int16_t unit = (int16_t) (1 << (15 - depth));
+  EACH_SAMPLE (depth > 8,
+      dst[i] =
+          bo1_mul15 ((int16_t) (bo1_sample (samples, i, deep) * unit), gain));
+}
+
+BO1_INLINE int16_t
+moved (int fixed, int weight, int distance, float scale)
+{
+  const int value =
+      fixed + (int) (scale * (float) distance / (float) BO1_MAX (weight, 1));
+  return (int16_t) BO1_CLAMP (value, 0, 32767);
+}
+
+static void
+move_fixed (int16_t *dst, const void *samples, int depth,
+    const int16_t *weights, const int16_t *distances, float scale, int n)
+{
+  EACH_SAMPLE (depth > 8,
+      dst[i] = moved (bo1_sample (samples, i, deep) << (15 - depth), weights[i],
+          distances[i], scale));
+}
+
+static void
 luma (void *dst, const void *const rgb[3], const int weights[3], bool is_deep,
     int n)
 {
@@ -120,6 +146,8 @@ BO1_PER_ISA (bo1_init_convert) (Bo1Dsp *dsp)
   dsp->from_fixed = from_fixed;
   dsp->float_to_fixed = float_to_fixed;
   dsp->fixed_to_float = fixed_to_float;
+  dsp->scale_fixed = scale_fixed;
+  dsp->move_fixed = move_fixed;
   dsp->luma = luma;
   dsp->add_change = add_change;
 }

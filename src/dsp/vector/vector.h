@@ -5,18 +5,27 @@
 
 #include "dsp/init.h"
 
+/* Both subtractions saturate. */
 #if defined(__AVX512BW__)
 #include <immintrin.h>
 #define VECTOR_BYTES 64
-#define MUL15(a, b) _mm512_mulhrs_epi16 ((__m512i) (a), (__m512i) (b))
+#define X86(name, a, b) _mm512_##name ((__m512i) (a), (__m512i) (b))
 #elif defined(__AVX2__)
 #include <immintrin.h>
 #define VECTOR_BYTES 32
-#define MUL15(a, b) _mm256_mulhrs_epi16 ((__m256i) (a), (__m256i) (b))
+#define X86(name, a, b) _mm256_##name ((__m256i) (a), (__m256i) (b))
 #else
 #include <arm_neon.h>
 #define VECTOR_BYTES 16
 #define MUL15(a, b) vqrdmulhq_s16 ((int16x8_t) (a), (int16x8_t) (b))
+#define SUBTRACT_SIGNED(a, b) vqsubq_s16 ((int16x8_t) (a), (int16x8_t) (b))
+#define SUBTRACT_UNSIGNED(a, b) vqsubq_u16 ((uint16x8_t) (a), (uint16x8_t) (b))
+#endif
+
+#ifdef X86
+#define MUL15(a, b) X86 (mulhrs_epi16, a, b)
+#define SUBTRACT_SIGNED(a, b) X86 (subs_epi16, a, b)
+#define SUBTRACT_UNSIGNED(a, b) X86 (subs_epu16, a, b)
 #endif
 
 #define VECTOR_OF(bytes)                                                       \

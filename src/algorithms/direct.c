@@ -1,0 +1,190 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The direct sum, cut down for speed: only the neighbours within a few sigmas,
+ * in 16-bit integers. At small sigma-s, cells would be no larger than pixels,
+ * and this is faster.
+ *
+ * At a distance of x range sigmas, the range weight is
+ *
+ *   exp(-x^2 / 2) ~ (1 - x^2 / A)^(2^n),
+ *
+ * which takes a subtraction and n squarings. */
+#include "algorithms/direct.h"
+
+#include "algorithms/range.h"
+
+#include <math.h>
+
+#define MOST_RADIUS 8
+
+typedef struct {
+  int radius_x, radius_y;
+  double reach; /* in spatial sigmas */
+  int squarings;
+  double extent; /* A */
+} Shape;
+
+typedef struct {
+  Shape shape;
+  int count;
+  Bo1NearTap taps[(2 * MOST_RADIUS + 1) * (2 * MOST_RADIUS + 1)];
+  int shift;
+  int16_t gain; /* from fixed values to those of the sums, of 32768 */
+} Tables;
+
+typedef struct {
+  const Bo1Pass *pass;
+  Bo1Rows *source, *scaled;
+  int16_t *weights, *distances, *result;
+} Band;
+
+static Shape
+shape_for (const Bo1Problem *problem)
+{
+  static const double reach[] = { 1.8, 2.05, 2.6 };
+  Shape shape = { .squarings = problem->quality == BO1_QUALITY_HIGH ? 5 : 3 };
+
+  /* The further pixels move, the more the tails of the kernel count. */
+  shape.reach = reach[problem->quality] +
+      0.15 * BO1_CLAMP (log2 (problem->sigma_r / 20), -1, 2);
+  shape.reach += 0.15 / fmin (problem->x.sigma, 1);
+  shape.extent = (2 << shape.squarings) + 1.2;
+  shape.radius_x = BO1_MIN (bo1_axis_radius (problem->x),
+      (int) fmin (shape.reach * problem->x.sigma + 1, 99));
+  shape.radius_y = BO1_MIN (bo1_axis_radius (problem->y),
+      (int) fmin (shape.reach * problem->y.sigma + 1, 99));
+  return shape;
+}
+
+/* s^2 for a neighbour, or -1 if it is left out. */
+static double
+spatial_square (const Bo1Problem *problem, const Shape *shape, int dx, int dy)
+{
+  if (problem->x.box)
+    return 0;
+
+  const double square = pow (dx ? dx / problem->x.sigma : 0, 2) +
+      pow (dy ? dy / problem->y.sigma : 0, 2);
+  return square <= shape->reach * shape->reach ? square : -1;
+}
+
+int
+bo1_direct_taps (const Bo1Problem *problem)
+{
+  const Shape shape = shape_for (problem);
+  int count = 0;
+
+  if (problem->range.shape != BO1_SHAPE_GAUSSIAN || problem->depth > 10 ||
+      problem->joint || problem->channels > 1 || problem->sigma_r < 1.5 ||
+      problem->sigma_r > 400 ||
+      BO1_MAX (shape.radius_x, shape.radius_y) > MOST_RADIUS)
+    return 0;
+  for (int dy = -shape.radius_y; dy <= shape.radius_y; dy++)
+    for (int dx = -shape.radius_x; dx <= shape.radius_x; dx++)
+      count += spatial_square (problem, &shape, dx, dy) >= 0;
+  return count;
+}
+
+static bool
+plan (Bo1Pass *pass, Bo1Pool *pool)
+{
+  const Bo1Problem *problem = &pass->problem;
+  const Shape shape = shape_for (problem);
+  /* Widening what is left of the kernel makes up for most of the cut. */
+  const double widening = 1 + 1.6 * exp (-shape.reach * shape.reach / 2);
+  double weights[BO1_COUNT (((Tables *) NULL)->taps)], total = 0;
+  Tables *t = bo1_pool_alloc (pool, 1, sizeof *t);
+
+  if (!t)
+    return false;
+  t->shape = shape;
+  for (int dy = -shape.radius_y; dy <= shape.radius_y; dy++) {
+    for (int dx = -shape.radius_x; dx <= shape.radius_x; dx++) {
+      const double square = spatial_square (problem, &shape, dx, dy);
+      if (square < 0)
+        continue;
+      t->taps[t->count] = (Bo1NearTap){ dy + shape.radius_y, dx };
+      weights[t->count] = exp (-square / 2 / widening);
+      total += weights[t->count++];
+    }
+  }
+
+  /* The weights of a flat area must sum to under 2^15. */
+  for (int i = 0; i < t->count; i++)
+    t->taps[i].weight = (int16_t) (weights[i] / total * 32700);
+
+  const double sigma = ldexp (1 / problem->range.scale, 15 - problem->depth);
+  double gain = 32768 / sqrt (shape.extent) / sigma;
+  for (; gain >= 0.999; t->shift++)
+    gain /= sqrt (2);
+  t->gain = (int16_t) lrint (gain * 32768);
+  pass->tables = t;
+  pass->fixed = true;
+  pass->window = shape.radius_y + 1;
+  pass->order = t->count;
+  pass->cell_size = 1;
+  return true;
+}
+
+/* A scaled row has a margin of values that are too far to have any weight. */
+#define MARGIN 32
+
+static void
+scale_row (void *context, int y, void *row)
+{
+  const Band *band = context;
+  const Bo1Problem *problem = &band->pass->problem;
+  const Tables *t = band->pass->tables;
+  int16_t *values = (int16_t *) row + MARGIN;
+
+  problem->dsp->scale_fixed (values, bo1_rows_get (band->source, y),
+      problem->depth, t->gain, problem->width);
+  for (int i = 0; i < MOST_RADIUS; i++)
+    values[-1 - i] = values[problem->width + i] = INT16_MIN;
+}
+
+static void *
+open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
+{
+  const Tables *t = pass->tables;
+  const size_t width = pass->problem.width;
+  Band *band = bo1_arena_object (arena, sizeof *band);
+
+  band->pass = pass;
+  band->source = input->value[0];
+  band->scaled = bo1_rows_made_by (arena, scale_row, band,
+      (width + 2 * MARGIN) * sizeof (int16_t), 2 * t->shape.radius_y + 1);
+  band->weights = bo1_arena_buffer (arena, width, sizeof (int16_t));
+  band->distances = bo1_arena_buffer (arena, width, sizeof (int16_t));
+  band->result = bo1_arena_buffer (arena, width, sizeof (int16_t));
+  return band;
+}
+
+static const void *
+row (void *opaque, int y)
+{
+  Band *band = opaque;
+  const Bo1Problem *problem = &band->pass->problem;
+  const Tables *t = band->pass->tables;
+  const int top = y - t->shape.radius_y;
+  const int16_t *rows[2 * MOST_RADIUS + 1] = { NULL };
+  Bo1NearSum job = { rows, NULL, t->taps, t->count, t->shift,
+    t->shape.squarings };
+
+  for (int q = BO1_MAX (top, 0);
+       q <= BO1_MIN (y + t->shape.radius_y, problem->height - 1); q++)
+    rows[q - top] = (const int16_t *) bo1_rows_get (band->scaled, q) + MARGIN;
+  job.centre = rows[t->shape.radius_y];
+  /* Taps are in order of rows, so those outside the frame are at the ends. */
+  for (; !rows[job.taps->row]; job.count--)
+    job.taps++;
+  while (!rows[job.taps[job.count - 1].row])
+    job.count--;
+
+  problem->dsp->sum_near (&job, band->weights, band->distances, problem->width);
+  problem->dsp->move_fixed (band->result, bo1_rows_get (band->source, y),
+      problem->depth, band->weights, band->distances,
+      32768.0f * 32768 / (float) t->gain, problem->width);
+  return band->result;
+}
+
+const Bo1Method bo1_method_direct = { "direct", NULL, plan, open_band, row };

@@ -1,0 +1,8 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The cut-down direct sum, which only `auto` runs. */
+#pragma once
+
+#include "algorithms/algorithm.h"
+
+/* The number of neighbours that it would sum, or 0 if it does not apply. */
+int bo1_direct_taps (const Bo1Problem *problem);

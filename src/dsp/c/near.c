@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The direct sum over near neighbours in 16 bits, in plain C. */
+#include "dsp/init.h"
+
+#include <string.h>
+
+BO1_INLINE void
+add_neighbour (const Bo1NearSum *job, const Bo1NearTap *tap, int16_t *weights,
+    int16_t *distances, int n, int squarings)
+{
+  const int16_t *centre = job->centre, *other = job->rows[tap->row] + tap->dx;
+  const int16_t room = (int16_t) (32767 >> job->shift), spatial = tap->weight,
+                scale = (int16_t) (1 << job->shift);
+
+#pragma omp simd
+  for (int x = 0; x < n; x++) {
+    const int16_t distance =
+        (int16_t) (other[x] < 0 ? INT16_MAX : other[x] - centre[x]);
+    const int16_t left = (int16_t) (room - bo1_mul15 (distance, distance));
+    int16_t weight = (int16_t) (BO1_MAX (left, 0) * scale);
+    for (int i = 0; i < squarings; i++)
+      weight = bo1_mul15 (weight, weight);
+    weight = bo1_mul15 (weight, spatial);
+    weights[x] = (int16_t) (weights[x] + weight);
+    distances[x] = (int16_t) (distances[x] + bo1_mul15 (weight, distance));
+  }
+}
+
+static void
+sum_near (const Bo1NearSum *job, int16_t *weights, int16_t *distances, int n)
+{
+  memset (weights, 0, n * sizeof *weights);
+  memset (distances, 0, n * sizeof *distances);
+  for (int t = 0; t < job->count; t++) {
+    if (job->squarings == 3)
+      add_neighbour (job, &job->taps[t], weights, distances, n, 3);
+    else
+      add_neighbour (job, &job->taps[t], weights, distances, n, 5);
+  }
+}
+
+void
+bo1_init_near_c (Bo1Dsp *dsp)
+{
+  dsp->sum_near = sum_near;
+}

@@ -1,0 +1,55 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The direct sum over near neighbours in 16 bits. */
+#include "dsp/vector/vector.h"
+
+/* Vectors in flight, to cover the wait for each multiplication. */
+#define GROUP 4
+
+BO1_INLINE void
+sum_near_as (const Bo1NearSum job, int16_t *weights, int16_t *distances, int n,
+    int squarings)
+{
+  const Words room = all_words (32767 >> job.shift);
+
+  for (int x = 0; x < n; x += GROUP * WORDS) {
+    const Words *centre = (const Words *) (job.centre + x);
+    Words weight_sum[GROUP] = { 0 }, distance_sum[GROUP] = { 0 };
+
+    for (const Bo1NearTap *tap = job.taps; tap < job.taps + job.count; tap++) {
+      const Words *other = (const Words *) (job.rows[tap->row] + tap->dx + x);
+      const Words spatial = all_words (tap->weight);
+#pragma GCC unroll 4
+      for (int v = 0; v < GROUP; v++) {
+        const Words distance = (Words) SUBTRACT_SIGNED (other[v], centre[v]);
+        Words weight =
+            (Words) SUBTRACT_UNSIGNED (room, mul15 (distance, distance))
+            << job.shift;
+        for (int i = 0; i < squarings; i++)
+          weight = mul15 (weight, weight);
+        weight = mul15 (weight, spatial);
+        weight_sum[v] += weight;
+        distance_sum[v] += mul15 (weight, distance);
+      }
+    }
+#pragma GCC unroll 4
+    for (int v = 0; v < GROUP; v++) {
+      ((Words *) (weights + x))[v] = weight_sum[v];
+      ((Words *) (distances + x))[v] = distance_sum[v];
+    }
+  }
+}
+
+static void
+sum_near (const Bo1NearSum *job, int16_t *weights, int16_t *distances, int n)
+{
+  if (job->squarings == 3)
+    sum_near_as (*job, weights, distances, n, 3);
+  else
+    sum_near_as (*job, weights, distances, n, 5);
+}
+
+void
+BO1_PER_ISA (bo1_init_near) (Bo1Dsp *dsp)
+{
+  dsp->sum_near = sum_near;
+}
