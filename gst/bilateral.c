@@ -35,6 +35,15 @@ static const GEnumValue range_kernels[] = {
   { 0 },
 };
 
+static const GEnumValue color_modes[] = {
+  { BO1_COLOR_AUTO, "luma for YUV, channels for RGB", "auto" },
+  { BO1_COLOR_LUMA, "Filter brightness and leave colour alone", "luma" },
+  { BO1_COLOR_CHANNELS, "Filter each channel by itself", "channels" },
+  { BO1_COLOR_LUMA_GUIDED, "Filter each channel with weights from luma",
+      "luma-guided" },
+  { 0 },
+};
+
 static const GstBo1Property properties[] = {
   { "sigma-s", "Spatial sigma",
       "How far smoothing reaches, in pixels; 0 passes through", GST_BO1_DOUBLE,
@@ -66,6 +75,16 @@ static const GstBo1Property properties[] = {
   { "range-kernel", "Range kernel", "How weights fall with difference in value",
       GST_BO1_ENUM, GST_BO1_FIELD (filter.range_kernel), 0, 0,
       "GstBo1RangeKernel", range_kernels },
+  { "iterations", "Iterations", "Number of times that the filter is applied",
+      GST_BO1_UINT, GST_BO1_FIELD (filter.iterations), 1, 10 },
+  { "color-mode", "Color mode",
+      "Which channels are filtered, and with what weights", GST_BO1_ENUM,
+      GST_BO1_FIELD (filter.color_mode), 0, 0, "GstBo1ColorMode", color_modes },
+  { "reference-height", "Reference height",
+      "Frame height in pixels that sigma-s is meant for; it is scaled for "
+      "other "
+      "heights. 0 never scales",
+      GST_BO1_UINT, GST_BO1_FIELD (filter.reference_height), 0, BO1_MAX_SIZE },
   { NULL },
 };
 
@@ -89,6 +108,12 @@ plan (GstBo1Engine *engine, const Bo1Format *format, Bo1Plan **made,
     Bo1Error *error)
 {
   Bo1Settings settings = engine->current.filter;
+
+  if (format->depth == 8 && settings.sigma_r > 0 && settings.sigma_r < 1)
+    gst_bo1_engine_warn (engine, "units",
+        "sigma-r=%g does almost nothing, as it is in levels of 0 to 255. For "
+        "FFmpeg's sigmaR=%g, set sigma-r=%g.",
+        settings.sigma_r, settings.sigma_r, settings.sigma_r * 255);
 
   const Bo1Status status = bo1_plan_new (format, &settings, made, error);
   if (status != BO1_ERROR_CONFLICT)

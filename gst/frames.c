@@ -48,10 +48,12 @@ format_of (const GstVideoInfo *info)
   if (!gst_video_color_matrix_get_Kr_Kb (
           info->colorimetry.matrix, &format.kr, &format.kb))
     format.kr = format.kb = 0;
+  /* Offsets are rounded up to whole samples, as GStreamer 1.22 says that P010's
+   * Cr starts one byte in. */
   for (guint c = 0; c < MIN (layout->n_components, 3); c++)
     format.component[c] = (Bo1Component){ (int) layout->plane[c],
-      (int) layout->poffset[c], layout->pixel_stride[c], (int) layout->w_sub[c],
-      (int) layout->h_sub[c] };
+      (int) GST_ROUND_UP_N (layout->poffset[c], format.depth > 8 ? 2u : 1u),
+      layout->pixel_stride[c], (int) layout->w_sub[c], (int) layout->h_sub[c] };
   return format;
 }
 

@@ -15,10 +15,7 @@ plugin_sources = files(
   'threads.c',
 )
 
-plugin_dir = get_option('plugin_dir')
-if plugin_dir == ''
-  plugin_dir = get_option('libdir') / 'gstreamer-1.0'
-endif
+plugin_dir = get_option('libdir') / 'gstreamer-1.0'
 
 plugin = library('gstbilateralo1', plugin_sources,
   c_args: ['-DPACKAGE="bilateralo1"',
@@ -33,6 +30,7 @@ plugin_build_dir = meson.current_build_dir()
 if get_option('default_library') != 'shared'
   import('pkgconfig').generate(plugin,
     description: 'The bilateralo1 GStreamer plugin, for static linking',
+    libraries: [core_dependencies, gst_video],
     install_dir: plugin_dir / 'pkgconfig')
 endif
 

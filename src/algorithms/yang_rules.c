@@ -60,8 +60,10 @@ choose_cell (
 
   /* The wider the range kernel, the more a pixel moves, and with it any error
    * in the spatial kernel. */
-  double sigmas =
-      rule->cell * BO1_CLAMP (cbrt (25 / problem->sigma_r), 0.62, 1.2);
+  double sigmas = rule->cell *
+      BO1_CLAMP (
+          cbrt (25 / problem->sigma_r), 0.62, problem->sigma_r < 2 ? 2.5 : 1.2);
+  sigmas = fmin (sigmas, 1.7);
   if (axis.box)
     sigmas *= 0.4;
   if (problem->range.shape == BO1_SHAPE_EXPONENTIAL)
@@ -73,7 +75,7 @@ choose_cell (
 
   /* Where there is a choice, take a size that lines up with vectors. */
   if (cell >= 16)
-    return smallest > 16 ? 32 : 16;
+    return cell >= 256 ? 64 : cell >= 96 || smallest > 16 ? 32 : 16;
   return cell >= 8 ? 8 : BO1_MAX (cell, 1);
 }
 
@@ -101,7 +103,7 @@ bo1_yang_rules (const Bo1Problem *problem)
 
   const double least_weight = bo1_range_weight (&rules.range, rules.spacing);
   rules.fixed_sums = !problem->joint && problem->depth <= 10 &&
-      problem->sigma_r <= 80 && least_weight > 0.2;
+      problem->sigma_r <= 80 && (least_weight > 0.2 || rules.spacing == 1);
   rules.batch = BO1_MIN (rules.cell_y, BO1_ROW_BATCH);
   if (rules.fixed_sums)
     rules.batch = BO1_MIN (rules.batch, FIXED_PIXELS / rules.cell_x);

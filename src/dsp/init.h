@@ -28,12 +28,20 @@ BO1_DECLARE_INIT (bo1_init_pack);
 
 void bo1_init_orc (Bo1Dsp *dsp);
 
-/* Vector versions leave the last pixels of a row to these. */
+/* Vector versions leave what they cannot do, such as a row's end, to these. */
 void bo1_add_products_c (double *sums, const double *lanes, const double *table,
     const uint16_t *index, int n);
 void bo1_extract_three_c (uint8_t *dst, const uint8_t *src, int offset, int n);
 void bo1_insert_three_c (uint8_t *dst, const uint8_t *src,
     const uint8_t *samples, int offset, int n);
+void bo1_extract_c (
+    uint8_t *dst, const uint8_t *src, int step, int offset, int n);
+void bo1_insert_c (uint8_t *dst, const uint8_t *src, const uint8_t *samples,
+    int step, int offset, int n);
+void bo1_extract_deep_c (uint16_t *dst, const uint16_t *src, int step,
+    int offset, int shift, int max, int n);
+void bo1_insert_deep_c (uint16_t *dst, const uint16_t *src,
+    const uint16_t *samples, int step, int offset, int shift, int n);
 void bo1_slice_fixed_from (
     const Bo1Slice *job, int first, int16_t *dst, ptrdiff_t pitch);
 

@@ -67,6 +67,50 @@ test_every_algorithm (void)
   }
 }
 
+/* Scratch is laid out before the first row, so an interrupted run shows its
+ * size. */
+static void
+test_extremes_at_4k (void)
+{
+  static const double spatial[] = { 0.01, 2, 3, 5, 9, 17, 120, 256, 512 };
+  static const double range[] = { 0.001, 2, 20, 1000 };
+  const int width = 3840, height = 2160;
+  g_autofree guint8 *pixels = g_malloc0 ((size_t) width * height * 8);
+  const Bo1Format formats[] = {
+    { width, height, BO1_MODEL_RGB, 8,
+        .component = { { 0, 0, 4 }, { 0, 1, 4 }, { 0, 2, 4 } } },
+    { width, height, BO1_MODEL_GRAY, 16, .component = { { 0, 0, 2 } } },
+    { width, height, BO1_MODEL_YUV, 10, 6,
+        { { 0, 0, 2 }, { 1, 0, 4, 1, 1 }, { 1, 2, 4, 1, 1 } } },
+  };
+  size_t largest = 0;
+
+  for (int i = 0; i < 9 * 4 * 3 * 4; i++) {
+    Bo1Settings settings =
+        settings_for (BO1_ALGORITHM_AUTO, spatial[i % 9], range[i / 9 % 4]);
+    const Bo1Frame in = { formats[i / 36 % 3], { pixels, pixels },
+      { 4 * width, 4 * width } };
+    guint8 *result = pixels + (size_t) width * height * 4;
+    const Bo1Frame out = { in.format, { result, result },
+      { 4 * width, 4 * width } };
+    settings.quality = BO1_QUALITY_HIGH;
+    settings.iterations = 10;
+    settings.spatial_kernel = i / 108 % 2;
+    settings.color_mode = i / 216 ? N_COLOR_MODES - 1 : BO1_COLOR_CHANNELS;
+    g_autoptr (Bo1Plan) plan = plan_new (&in, &settings);
+    g_autoptr (Bo1Workspace) workspace = workspace_new (1);
+    bo1_workspace_interrupt (workspace, true);
+    g_assert_cmpint (bo1_run (plan, workspace, &in, &out, NULL, NULL), ==,
+        BO1_ERROR_INTERRUPTED);
+    if (bo1_workspace_size (workspace) > largest) {
+      largest = bo1_workspace_size (workspace);
+      g_test_message ("case %d, %s: %zu MiB", i,
+          bo1_plan_info (plan)->algorithm, largest / MIB);
+    }
+  }
+  g_assert_cmpuint (largest, <=, 256 * MIB);
+}
+
 static void
 test_running_out (void)
 {
@@ -100,6 +144,7 @@ main (int argc, char **argv)
   g_test_add_func ("/memory/defaults", test_defaults);
   g_test_add_func ("/memory/every-algorithm", test_every_algorithm);
   g_test_add_func ("/memory/gpa-does-not-grow", test_gpa_does_not_grow);
+  g_test_add_func ("/memory/extremes-at-4k", test_extremes_at_4k);
   g_test_add_func ("/memory/running-out", test_running_out);
   return g_test_run ();
 }

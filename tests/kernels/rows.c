@@ -126,9 +126,11 @@ static void
 pack (const Bo1Dsp *dsp)
 {
   const int n = draw (1, 300), step = draw (2, 4), offset = draw (0, step - 1);
-  const uint8_t *src = draw_samples (8, n * step),
-                *samples = draw_samples (8, n);
-  uint8_t *units = draw_samples (8, n * step), *extracted = draw_samples (8, n);
+  /* A few more bytes move the start, so that units are not aligned. */
+  const uint8_t *src = draw_samples (8, n * step + draw (0, 3));
+  const uint8_t *samples = draw_samples (8, n);
+  uint8_t *units = draw_samples (8, n * step + draw (0, 3));
+  uint8_t *extracted = draw_samples (8, n);
   const uint8_t *rest = draw (0, 1) ? src : units;
 
   if (step == 3) {
@@ -147,10 +149,10 @@ pack_deep (const Bo1Dsp *dsp)
 {
   const int n = draw (1, 300), words = draw (1, 2), shift = 6 * draw (0, 1);
   const int offset = 2 * draw (0, words - 1);
-  const uint16_t *src = draw_samples (16, n * words),
-                 *samples = draw_samples (10, n);
-  uint16_t *units = draw_samples (16, n * words),
-           *extracted = draw_samples (16, n);
+  const uint16_t *src = draw_samples (16, n * words + draw (0, 1));
+  const uint16_t *samples = draw_samples (10, n);
+  uint16_t *units = draw_samples (16, n * words + draw (0, 1));
+  uint16_t *extracted = draw_samples (16, n);
 
   TIMED (dsp->extract_deep (extracted, src, 2 * words, offset, shift, 1023, n));
   TIMED (dsp->insert_deep (units, src, samples, 2 * words, offset, shift, n));

@@ -143,6 +143,8 @@ transfer (const Picture *picture, GstBuffer *buffer, GstMapFlags direction)
       guint8 *at = GST_VIDEO_FRAME_COMP_DATA (&frame, c) +
           y * GST_VIDEO_FRAME_COMP_STRIDE (&frame, c) +
           x * GST_VIDEO_FRAME_COMP_PSTRIDE (&frame, c);
+      if (plane->max > 255) /* GStreamer 1.22 puts P010's Cr at byte 1, not 2 */
+        at += picture->info.finfo->poffset[c] % 2;
       if (direction == GST_MAP_READ)
         AT (plane, x, y) =
             plane->max > 255 ? GST_READ_UINT16_LE (at) >> shift : *at;
@@ -223,6 +225,28 @@ rig_set_info (Rig *rig, const GstVideoInfo *info)
     return;
   rig->info = *info;
   gst_harness_set_src_caps (rig->harness, gst_video_info_to_caps (info));
+}
+
+void
+rig_flush (Rig *rig)
+{
+  GstSegment segment;
+
+  gst_segment_init (&segment, GST_FORMAT_TIME);
+  gst_harness_push_event (rig->harness, gst_event_new_flush_start ());
+  gst_harness_push_event (rig->harness, gst_event_new_flush_stop (TRUE));
+  gst_harness_push_event (rig->harness, gst_event_new_segment (&segment));
+  rig->frames = 0;
+}
+
+void
+rig_restart (Rig *rig)
+{
+  gst_element_set_state (rig->element, GST_STATE_NULL);
+  gst_element_set_state (rig->element, GST_STATE_PLAYING);
+  gst_harness_push_event (rig->harness, gst_event_new_stream_start ("again"));
+  rig->info.finfo = NULL;
+  rig->frames = 0;
 }
 
 GstBuffer *

@@ -48,6 +48,8 @@ void rig_free (Rig *rig);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Rig, rig_free)
 
 void rig_set_info (Rig *rig, const GstVideoInfo *info);
+void rig_flush (Rig *rig);
+void rig_restart (Rig *rig);
 
 /* Pushes a buffer and returns the result, which must come at once. */
 GstBuffer *rig_push (Rig *rig, GstBuffer *buffer);

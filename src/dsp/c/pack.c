@@ -27,16 +27,16 @@ blend (float *dst, const float *in, const float *out, float gain,
   }
 }
 
-static void
-extract (uint8_t *dst, const uint8_t *src, int step, int offset, int n)
+void
+bo1_extract_c (uint8_t *dst, const uint8_t *src, int step, int offset, int n)
 {
   for (int i = 0; i < n; i++)
     dst[i] = src[i * step + offset];
 }
 
-static void
-insert (uint8_t *dst, const uint8_t *src, const uint8_t *samples, int step,
-    int offset, int n)
+void
+bo1_insert_c (uint8_t *dst, const uint8_t *src, const uint8_t *samples,
+    int step, int offset, int n)
 {
   if (dst != src)
     memcpy (dst, src, (size_t) n * step);
@@ -47,26 +47,26 @@ insert (uint8_t *dst, const uint8_t *src, const uint8_t *samples, int step,
 void
 bo1_extract_three_c (uint8_t *dst, const uint8_t *src, int offset, int n)
 {
-  extract (dst, src, 3, offset, n);
+  bo1_extract_c (dst, src, 3, offset, n);
 }
 
 void
 bo1_insert_three_c (
     uint8_t *dst, const uint8_t *src, const uint8_t *samples, int offset, int n)
 {
-  insert (dst, src, samples, 3, offset, n);
+  bo1_insert_c (dst, src, samples, 3, offset, n);
 }
 
-static void
-extract_deep (uint16_t *dst, const uint16_t *src, int step, int offset,
+void
+bo1_extract_deep_c (uint16_t *dst, const uint16_t *src, int step, int offset,
     int shift, int max, int n)
 {
   for (int i = 0; i < n; i++)
     dst[i] = (uint16_t) BO1_MIN (src[(i * step + offset) / 2] >> shift, max);
 }
 
-static void
-insert_deep (uint16_t *dst, const uint16_t *src, const uint16_t *samples,
+void
+bo1_insert_deep_c (uint16_t *dst, const uint16_t *src, const uint16_t *samples,
     int step, int offset, int shift, int n)
 {
   if (dst != src)
@@ -80,10 +80,10 @@ bo1_init_pack_c (Bo1Dsp *dsp)
 {
   dsp->blend_fixed = blend_fixed;
   dsp->blend = blend;
-  dsp->extract = extract;
-  dsp->insert = insert;
+  dsp->extract = bo1_extract_c;
+  dsp->insert = bo1_insert_c;
   dsp->extract_three = bo1_extract_three_c;
   dsp->insert_three = bo1_insert_three_c;
-  dsp->extract_deep = extract_deep;
-  dsp->insert_deep = insert_deep;
+  dsp->extract_deep = bo1_extract_deep_c;
+  dsp->insert_deep = bo1_insert_deep_c;
 }

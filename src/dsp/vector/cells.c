@@ -53,7 +53,7 @@ add_pixels (Sums *even, Sums *odd, const Bo1CellSum *job, const uint8_t *table,
           value + x, walk);
     return;
   }
-#pragma GCC unroll 16
+#pragma GCC unroll 64
   for (int x = 0; x < walk.cell; x++) {
     size_t offset =
         (size_t) (bo1_sample (guide, x, walk.deep) >> shift) * entry_bytes;
@@ -161,7 +161,10 @@ sum_sized (const Bo1CellSum *job, void *cells, size_t first, Walk walk)
       (try_size (job, cells, first, walk, 2) ||
           try_size (job, cells, first, walk, 3) ||
           try_size (job, cells, first, walk, 5) ||
-          try_size (job, cells, first, walk, 6)))
+          try_size (job, cells, first, walk, 6) ||
+          (walk.levels &&
+              (try_size (job, cells, first, walk, 32) ||
+                  try_size (job, cells, first, walk, 64)))))
     return;
   if (!try_size (job, cells, first, walk, 4) &&
       !try_size (job, cells, first, walk, 8) &&

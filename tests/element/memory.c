@@ -1,0 +1,78 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The element's use of memory, and what happens when there is none. */
+#include "allocations.h"
+#include "video.h"
+
+#include <malloc.h>
+
+static void
+test_flat_over_many_frames (void)
+{
+  g_autoptr (Picture) picture = picture_new ("NV12", 96, 64);
+  g_autoptr (GstBuffer) in = picture_to_buffer (picture);
+  g_autoptr (Rig) rig = rig_new ("bilateralo1 n-threads=2");
+  size_t early = 0;
+
+  rig_set_info (rig, &picture->info);
+  for (int frame = 0; frame < 11000; frame++) {
+    g_object_set (rig->element, "sigma-s", 4.0 + frame % 5, NULL);
+    gst_buffer_unref (rig_push (rig, gst_buffer_ref (in)));
+    early = frame == 999 ? mallinfo2 ().uordblks : early;
+  }
+  g_assert_cmpuint (mallinfo2 ().uordblks, <, early + 10000);
+}
+
+static void
+test_failed_allocation (void)
+{
+  g_autoptr (Picture) picture = picture_new ("NV12", 96, 64);
+  GstFlowReturn flow = GST_FLOW_ERROR;
+  int allowed = 0;
+
+  for (; flow != GST_FLOW_OK; allowed++) {
+    g_autoptr (Rig) rig = rig_new ("bilateralo1");
+    rig_set_info (rig, &picture->info);
+    allocations_fail_after (allowed);
+    flow = gst_harness_push (rig->harness, picture_to_buffer (picture));
+    allocations_fail_after (-1);
+    g_assert_cmpuint (
+        gst_harness_buffers_received (rig->harness), ==, flow == GST_FLOW_OK);
+    if (flow != GST_FLOW_OK)
+      assert_message (rig->bus, GST_MESSAGE_ERROR, "out of memory");
+  }
+  g_assert_cmpint (allowed, >, 3);
+}
+
+static GstFlowReturn
+fail_to_acquire (
+    GstBufferPool *pool, GstBuffer **buffer, GstBufferPoolAcquireParams *params)
+{
+  return GST_FLOW_ERROR;
+}
+
+static void
+test_failed_output_buffer (void)
+{
+  g_autoptr (Picture) picture = picture_new ("NV12", 96, 64);
+  g_autoptr (Rig) rig = rig_new ("bilateralo1");
+  GstBufferPoolClass *pools = g_type_class_ref (GST_TYPE_VIDEO_BUFFER_POOL);
+  const GstBufferPoolClass working = *pools;
+
+  rig_set_info (rig, &picture->info);
+  pools->acquire_buffer = fail_to_acquire;
+  g_assert_cmpint (gst_harness_push (rig->harness, picture_to_buffer (picture)),
+      ==, GST_FLOW_ERROR);
+  pools->acquire_buffer = working.acquire_buffer;
+  assert_message (
+      rig->bus, GST_MESSAGE_ERROR, "Cannot allocate an output buffer");
+}
+
+int
+main (int argc, char **argv)
+{
+  test_init (&argc, &argv);
+  g_test_add_func ("/memory/flat-over-many-frames", test_flat_over_many_frames);
+  g_test_add_func ("/memory/failed-allocation", test_failed_allocation);
+  g_test_add_func ("/memory/failed-output-buffer", test_failed_output_buffer);
+  return g_test_run ();
+}
