@@ -14,5 +14,6 @@ add_project_arguments(cc.get_supported_arguments(
 subdir('src')
 subdir('gst')
 if not get_option('tests').disabled() and not meson.is_subproject()
+  subdir('docs/examples')
   subdir('tests')
 endif

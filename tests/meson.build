@@ -35,7 +35,9 @@ foreach name, suite : core_tests
 endforeach
 
 # Replacing malloc does not go together with a sanitizer that does the same.
-if get_option('b_sanitize') == 'none' and cc.has_function('__libc_malloc')
+can_count = get_option('b_sanitize') == 'none'
+can_count = can_count and cc.has_function('__libc_malloc')
+if can_count
   test('memory', executable('core-memory', 'core/memory.c',
     'support/allocations.c', dependencies: support_dep), suite: 'core',
     kwargs: test_kwargs)
@@ -49,7 +51,8 @@ endif
 element_dep = declare_dependency(
   link_with: static_library('element-support', 'support/video.c',
     dependencies: [support_dep, gst_video, gst_check]),
-  dependencies: [support_dep, gst_video, gst_check])
+  dependencies: [support_dep, gst_video, gst_check,
+                 dependency('gstreamer-controller-1.0')])
 element_env = {
   'PLUGIN_UNDER_TEST': plugin.full_path(),
   'GST_PLUGIN_PATH_1_0': '',
@@ -59,8 +62,18 @@ element_env = {
   'G_SLICE': 'always-malloc',
 }
 
-foreach name : ['basics']
-  test(name, executable('element-' + name, 'element' / name + '.c',
-    dependencies: element_dep), suite: 'element', env: element_env,
-    depends: plugin, kwargs: test_kwargs)
+element_tests = ['basics', 'buffers', 'formats', 'live', 'stress']
+foreach name : element_tests + (can_count ? ['memory'] : [])
+  test('element-' + name, executable('element-' + name, 'element' / name + '.c',
+    name == 'memory' ? 'support/allocations.c' : [], dependencies: element_dep),
+    suite: 'element', env: element_env, depends: plugin, kwargs: test_kwargs)
+endforeach
+
+# The first python3 on the path may not see the system's modules.
+python = find_program('/usr/bin/python3', 'python3')
+foreach name : ['install']
+  test(name, python, args: ['-B', files('system' / name + '.py')],
+    suite: 'system', depends: plugin, kwargs: test_kwargs,
+    env: {'GST_PLUGIN_PATH_1_0': plugin_build_dir,
+          'GST_REGISTRY_1_0': meson.current_build_dir() / name + '.registry'})
 endforeach

@@ -10,12 +10,15 @@ import cv2
 import numpy as np
 
 import algorithms
+import limits
 import speed
 from report import Setup
 
 PHOTO = Path("/usr/share/libjxl-testdata/jxl/flower/flower.png")
 SECTIONS = {
     "peers": speed.peers,
+    "formats": limits.formats,
+    "extremes": limits.extremes,
     "gpa": algorithms.guarantee,
 }
 

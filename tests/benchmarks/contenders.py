@@ -81,6 +81,11 @@ class Element:
         data = buffer.extract_dup(0, buffer.get_size())
         return np.frombuffer(data, np.uint8).reshape(self.picture.shape)
 
+    def once(self):
+        """Milliseconds for a first frame, planning included."""
+        self.run(1, "fakesink name=sink")
+        return self.stats.get_value("mean-time") / 1e6
+
     def time(self):
         frames = self.frames
         # The first frame is filtered during preroll.

@@ -1,0 +1,98 @@
+"""Installing and embedding, from copies of the source that are then gone."""
+
+import shutil
+import tempfile
+import unittest
+from pathlib import Path
+
+from support import ROOT, main, run
+
+EXAMPLES = ROOT / "docs/examples"
+LIBRARY_SAYS = "after: 50 50 50 200 200 200"
+APPSRC_SAYS = "blend 0.0: 90\nblend 0.5: 95\nblend 1.0: 100"
+QUICK = "--optimization=0 -Dtests=disabled"
+
+
+class Install(unittest.TestCase):
+    def setUp(self):
+        self.home = Path(tempfile.mkdtemp(prefix="bilateralo1-"))
+        self.addCleanup(shutil.rmtree, self.home)
+        shutil.copytree(
+            ROOT, self.home / "origin", ignore=shutil.ignore_patterns(
+                ".git", "build*", "output", "__pycache__"))
+        self.sh("git init -q && git add -A && git -c user.name=test "
+                "-c user.email=test@example.org commit -qm source", "origin")
+
+    def sh(self, command, folder=".", **variables):
+        """Runs as a user with an empty home and no GStreamer settings."""
+        unset = dict.fromkeys((
+            "GST_PLUGIN_PATH", "GST_PLUGIN_PATH_1_0", "GST_REGISTRY_1_0",
+            "GST_PLUGIN_SYSTEM_PATH_1_0", "XDG_DATA_HOME", "XDG_CACHE_HOME",
+            "LD_LIBRARY_PATH"))
+        return run(command, self.home / folder,
+                   **{**unset, "HOME": self.home, **variables})
+
+    def test_run_install_and_undo(self):
+        self.sh("git clone -q origin clone")
+        self.sh(f"meson setup build {QUICK} && ./run install --user", "clone")
+        self.sh("./run install --system", "clone", DESTDIR=self.home / "root")
+        shutil.rmtree(self.home / "clone")
+
+        folder = self.sh("pkg-config --variable=pluginsdir gstreamer-1.0")
+        self.sh(f"test -f root{folder.strip()}/libgstbilateralo1.so")
+        self.assertIn(str(self.home), self.sh("gst-inspect-1.0 bilateralo1"))
+        self.sh("gst-launch-1.0 videotestsrc num-buffers=2 ! bilateralo1 "
+                "! fakesink")
+
+        self.sh("origin/run install --user --undo")
+        self.sh("origin/run install --system --undo",
+                DESTDIR=self.home / "root")
+        self.assertEqual(self.sh("find .local root -name '*.so'"), "")
+
+    def test_prefix_from_a_tarball(self):
+        prefix = self.home / "prefix"
+        self.sh(f"meson setup build {QUICK} && meson dist -C build --no-tests "
+                "--formats gztar && tar xf build/meson-dist/*.tar.gz -C ..",
+                "origin")
+        self.sh(f"cd bilateralo1-* && meson setup build {QUICK} --libdir=lib "
+                f"--prefix={prefix} -Ddefault_library=both "
+                "&& meson install -C build")
+        self.sh("rm -rf origin bilateralo1-*")
+        self.assertTrue((prefix / "lib/libbilateralo1.so.0").exists())
+
+        def example(source, flags, **variables):
+            return self.sh(
+                f"cc {EXAMPLES / source} {flags} && ./a.out",
+                PKG_CONFIG_PATH=f"{prefix}/lib/pkgconfig:"
+                f"{prefix}/lib/gstreamer-1.0/pkgconfig", **variables)
+
+        app = "$(pkg-config --cflags --libs gstreamer-app-1.0)"
+        self.assertIn(LIBRARY_SAYS, example(
+            "library.c", "$(pkg-config --cflags --libs bilateralo1)",
+            LD_LIBRARY_PATH=prefix / "lib"))
+        self.assertIn(APPSRC_SAYS, example(
+            "appsrc.c", app, GST_PLUGIN_PATH=prefix / "lib/gstreamer-1.0"))
+        self.sh("find prefix -name '*.so*' -delete")
+        self.assertIn(APPSRC_SAYS, example(
+            "appsrc.c",
+            f"-DSTATIC_PLUGIN $(pkg-config --libs gstbilateralo1) {app}"))
+
+    def test_subproject(self):
+        self.sh("mkdir subprojects && mv origin subprojects/bilateralo1")
+        self.sh(f"cp {EXAMPLES}/library.c {EXAMPLES}/appsrc.c .")
+        (self.home / "meson.build").write_text("""
+            project('app', 'c')
+            subproject('bilateralo1')
+            executable('library', 'library.c',
+              dependencies: dependency('bilateralo1'))
+            executable('appsrc', 'appsrc.c', c_args: '-DSTATIC_PLUGIN',
+              dependencies: [dependency('gstbilateralo1'),
+                             dependency('gstreamer-app-1.0')])
+            """)
+        self.sh("meson setup build -Ddefault_library=static && ninja -C build")
+        self.assertIn(LIBRARY_SAYS, self.sh("build/library"))
+        self.assertIn(APPSRC_SAYS, self.sh("build/appsrc"))
+
+
+if __name__ == "__main__":
+    main()

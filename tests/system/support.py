@@ -1,0 +1,52 @@
+"""Running commands, and reporting unittest's results in TAP."""
+
+import os
+import subprocess
+import sys
+import unittest
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+def run(command, cwd=None, check=True, timeout=300, **variables):
+    """Runs a shell command and returns its output. A variable that is None is
+    taken out of its environment."""
+    environment = {name: str(value)
+                   for name, value in {**os.environ, **variables}.items()
+                   if value is not None}
+    done = subprocess.run(
+        command, shell=True, cwd=cwd, env=environment, timeout=timeout,
+        stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT, text=True, executable="bash")
+    if check and done.returncode:
+        raise AssertionError(f"{command} failed:\n{done.stdout}")
+    return done.stdout
+
+
+class TapResult(unittest.TestResult):
+    count = 0
+
+    def report(self, word, test, note=""):
+        self.count += 1
+        print(f"{word} {self.count} {test.id()}{note}", flush=True)
+
+    def addSuccess(self, test):
+        self.report("ok", test)
+
+    def addSkip(self, test, reason):
+        self.report("ok", test, f" # SKIP {reason}")
+
+    def addError(self, test, error):
+        super().addError(test, error)
+        print(self.errors[-1][1], file=sys.stderr)
+        self.report("not ok", test)
+
+    addFailure = addError
+
+
+def main():
+    result = TapResult()
+    unittest.defaultTestLoader.loadTestsFromName("__main__").run(result)
+    print(f"1..{result.count}")
+    sys.exit(not result.wasSuccessful())
