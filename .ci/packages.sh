@@ -5,9 +5,11 @@ BUILD_PACKAGES=(gcc libc6-dev meson ninja-build pkg-config liborc-0.4-dev
   libgstreamer1.0-dev libgstreamer-plugins-base1.0-dev)
 PIPELINE_PACKAGES=(gstreamer1.0-tools gstreamer1.0-plugins-base
   gstreamer1.0-plugins-good python3-gi gir1.2-gst-plugins-base-1.0)
-DEMO_PACKAGES=("${PIPELINE_PACKAGES[@]}" gstreamer1.0-libav)
+DEMO_PACKAGES=("${PIPELINE_PACKAGES[@]}" gstreamer1.0-libav gstreamer1.0-x)
 TEST_PACKAGES=("${PIPELINE_PACKAGES[@]}" git libpng-dev python3-numpy
-  python3-opencv)
+  python3-opencv gstreamer1.0-opencv opencv-data gstreamer1.0-plugins-bad
+  gstreamer1.0-nice gir1.2-gst-plugins-bad-1.0 gstreamer1.0-pipewire pipewire
+  wireplumber dbus)
 BENCH_PACKAGES=("${PIPELINE_PACKAGES[@]}" ffmpeg libjxl-testdata
   python3-matplotlib python3-numpy python3-opencv)
 LINT_PACKAGES=(clang-format clang-tidy flake8 mypy shellcheck)

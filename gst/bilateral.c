@@ -85,6 +85,19 @@ static const GstBo1Property properties[] = {
       "other "
       "heights. 0 never scales",
       GST_BO1_UINT, GST_BO1_FIELD (filter.reference_height), 0, BO1_MAX_SIZE },
+  { "adaptive", "Adaptive",
+      "Scale sigma-r with brightness, so that dark areas keep their detail as "
+      "well as bright ones; it then holds at mid grey",
+      GST_BO1_BOOL, GST_BO1_FIELD (filter.adaptive) },
+  { "skin-only", "Skin only", "Smooth only what has the colour of skin",
+      GST_BO1_BOOL, GST_BO1_FIELD (filter.skin_only) },
+  { "roi-type", "Region type",
+      "Smooth only inside region-of-interest metas of this type, such as "
+      "\"face\"",
+      GST_BO1_QUARK, GST_BO1_FIELD (region_type) },
+  { "show-mask", "Show mask",
+      "Output where smoothing applies, from black for none to white for all",
+      GST_BO1_BOOL, GST_BO1_FIELD (filter.show_mask) },
   { NULL },
 };
 
@@ -99,8 +112,9 @@ is_neutral (const GstBo1Values *values)
 {
   const Bo1Settings *settings = &values->filter;
 
-  return settings->sigma_s == 0 || settings->sigma_r == 0 ||
-      settings->blend == 0;
+  return !settings->show_mask &&
+      (settings->sigma_s == 0 || settings->sigma_r == 0 ||
+          settings->blend == 0);
 }
 
 static Bo1Status
@@ -109,6 +123,7 @@ plan (GstBo1Engine *engine, const Bo1Format *format, Bo1Plan **made,
 {
   Bo1Settings settings = engine->current.filter;
 
+  settings.regions_only = engine->current.region_type != 0;
   if (format->depth == 8 && settings.sigma_r > 0 && settings.sigma_r < 1)
     gst_bo1_engine_warn (engine, "units",
         "sigma-r=%g does almost nothing, as it is in levels of 0 to 255. For "

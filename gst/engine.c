@@ -59,6 +59,7 @@ gst_bo1_engine_init (
   engine->effect = effect;
   engine->in_use = idle;
   set_defaults (&engine->values, effect);
+  engine->current = engine->values;
 }
 
 void
@@ -95,10 +96,19 @@ gst_bo1_engine_get_property (GstBo1Engine *engine, guint id, GValue *value)
 }
 
 void
+gst_bo1_engine_hold (GstBo1Engine *engine, gboolean hold)
+{
+  GST_OBJECT_LOCK (engine->element);
+  engine->holds += hold ? 1 : -1;
+  GST_OBJECT_UNLOCK (engine->element);
+}
+
+void
 gst_bo1_engine_start (GstBo1Engine *engine)
 {
   GST_OBJECT_LOCK (engine->element);
   engine->interrupted = FALSE;
+  engine->last_time = GST_CLOCK_TIME_NONE;
   engine->in_use = idle;
   engine->frames = engine->total_time = 0;
   GST_OBJECT_UNLOCK (engine->element);
@@ -133,6 +143,7 @@ gst_bo1_engine_interrupt (GstBo1Engine *engine, gboolean set)
 {
   GST_OBJECT_LOCK (engine->element);
   engine->interrupted = set;
+  engine->last_time = GST_CLOCK_TIME_NONE;
   bo1_workspace_interrupt (engine->workspace, set);
   GST_OBJECT_UNLOCK (engine->element);
 }
@@ -170,7 +181,8 @@ gst_bo1_engine_begin (
   /* g_object_set () sets several properties one by one, so a frame may get
    * only some of them; but all of the frame gets the same. */
   GST_OBJECT_LOCK (engine->element);
-  memcpy (&engine->current, &engine->values, sizeof engine->current);
+  if (!engine->holds || !engine->frames)
+    memcpy (&engine->current, &engine->values, sizeof engine->current);
   const gboolean neutral = engine->effect->is_neutral &&
       engine->effect->is_neutral (&engine->current);
   if (neutral)
@@ -274,11 +286,46 @@ run_mapped (GstBo1Engine *engine, const Bo1Frame *in, const Bo1Frame *out,
   return GST_FLOW_ERROR;
 }
 
+/* Seconds since the last frame, as Bo1Extras wants them. */
+static double
+take_elapsed (GstBo1Engine *engine, GstBuffer *buffer)
+{
+  /* Frames without a time all count as being at zero. */
+  const GstClockTime now =
+      GST_BUFFER_PTS_IS_VALID (buffer) ? GST_BUFFER_PTS (buffer) : 0;
+
+  GST_OBJECT_LOCK (engine->element);
+  const GstClockTime last = engine->last_time;
+  engine->last_time = now;
+  GST_OBJECT_UNLOCK (engine->element);
+  return GST_CLOCK_TIME_IS_VALID (last)
+      ? (double) GST_CLOCK_DIFF (last, now) / GST_SECOND
+      : -1;
+}
+
+static int
+find_regions (
+    GstBuffer *buffer, GQuark type, Bo1Region regions[BO1_MAX_REGIONS])
+{
+  const GstVideoRegionOfInterestMeta *meta;
+  gpointer state = NULL;
+  int count = 0;
+
+  while (count < BO1_MAX_REGIONS &&
+      (meta = (gpointer) gst_buffer_iterate_meta_filtered (
+           buffer, &state, GST_VIDEO_REGION_OF_INTEREST_META_API_TYPE)))
+    if (type && meta->roi_type == type)
+      regions[count++] = (Bo1Region){ (int) meta->x, (int) meta->y,
+        (int) meta->w, (int) meta->h };
+  return count;
+}
+
 GstFlowReturn
 gst_bo1_engine_run (GstBo1Engine *engine, const GstVideoInfo *info,
     GstPad *sink, GstBuffer *in, GstPad *src, GstBuffer *out, Bo1Extras extras)
 {
   GstFlowReturn flow = GST_FLOW_ERROR;
+  Bo1Region regions[BO1_MAX_REGIONS];
   GstBo1Frame from, to;
 
   if (!gst_bo1_frame_map (&from, info, in, GST_MAP_READ, sink))
@@ -286,6 +333,10 @@ gst_bo1_engine_run (GstBo1Engine *engine, const GstVideoInfo *info,
   if (gst_bo1_frame_map (&to, info, out, GST_MAP_WRITE, src)) {
     to.frame.format = from.frame.format;
     gst_bo1_copy_metas (out, in, info);
+    /* From the output, where they have moved with any crop. */
+    extras.n_regions = find_regions (out, engine->current.region_type, regions);
+    extras.regions = regions;
+    extras.elapsed = take_elapsed (engine, in);
     flow = run_mapped (engine, &from.frame, &to.frame, &extras);
     gst_bo1_frame_unmap (&to);
   }

@@ -25,7 +25,9 @@ struct GstBo1Engine {
 
   /* Under the element's lock, which is never held through a frame. */
   GstBo1Values values;
+  int holds;
   gboolean interrupted;
+  GstClockTime last_time;  /* of the last frame filtered */
   Bo1Workspace *workspace; /* changed only by the streaming thread */
   Bo1PlanInfo in_use;
   guint64 frames;
@@ -52,6 +54,10 @@ void gst_bo1_engine_set_property (
     GstBo1Engine *engine, guint id, const GValue *value);
 void gst_bo1_engine_get_property (
     GstBo1Engine *engine, guint id, GValue *value);
+
+/* While held, frames keep the values they had, so that several properties can
+ * change as one. */
+void gst_bo1_engine_hold (GstBo1Engine *engine, gboolean hold);
 
 void gst_bo1_engine_start (GstBo1Engine *engine);
 void gst_bo1_engine_stop (GstBo1Engine *engine);

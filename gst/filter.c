@@ -7,7 +7,7 @@
 
 #include "elements.h"
 
-#define ENGINE(object) (&((GstBo1Filter *) (object))->engine)
+#define ENGINE(object) GST_BO1_FILTER_ENGINE (object)
 
 static gpointer parent_class;
 

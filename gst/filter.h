@@ -16,6 +16,8 @@ typedef struct {
   const GstBo1Effect *effect;
 } GstBo1FilterClass;
 
+#define GST_BO1_FILTER_ENGINE(object) (&((GstBo1Filter *) (object))->engine)
+
 GType gst_bo1_filter_get_type (void);
 
 /* Gives a subclass its effect, properties and pads. */

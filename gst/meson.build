@@ -11,6 +11,7 @@ plugin_sources = files(
   'filter.c',
   'frames.c',
   'plugin.c',
+  'presets.c',
   'properties.c',
   'threads.c',
 )

@@ -35,6 +35,10 @@ gst_bo1_property_spec (
     case GST_BO1_UINT:
       return g_param_spec_uint (name, nick, blurb, (guint) property->low,
           (guint) property->high, FIELD (int), flags);
+    case GST_BO1_BOOL:
+      return g_param_spec_boolean (name, nick, blurb, FIELD (bool), flags);
+    case GST_BO1_QUARK:
+      return g_param_spec_string (name, nick, blurb, NULL, flags);
     default:
       return g_param_spec_enum (
           name, nick, blurb, enum_type (property), FIELD (int), flags);
@@ -55,6 +59,14 @@ gst_bo1_property_set (
     case GST_BO1_ENUM:
       FIELD (int) = g_value_get_enum (value);
       break;
+    case GST_BO1_BOOL:
+      FIELD (bool) = g_value_get_boolean (value);
+      break;
+    case GST_BO1_QUARK: {
+      const char *text = g_value_get_string (value);
+      FIELD (GQuark) = text && *text ? g_quark_from_string (text) : 0;
+      break;
+    }
   }
 }
 
@@ -71,6 +83,12 @@ gst_bo1_property_get (
       break;
     case GST_BO1_ENUM:
       g_value_set_enum (value, FIELD (int));
+      break;
+    case GST_BO1_BOOL:
+      g_value_set_boolean (value, FIELD (bool));
+      break;
+    case GST_BO1_QUARK:
+      g_value_set_string (value, g_quark_to_string (FIELD (GQuark)));
       break;
   }
 }

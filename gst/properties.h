@@ -9,6 +9,7 @@
  * from a copy. */
 typedef struct {
   int threads;
+  GQuark region_type;
   union {
     Bo1Settings filter;
   };
@@ -18,6 +19,8 @@ typedef enum {
   GST_BO1_DOUBLE, /* controllable */
   GST_BO1_UINT,
   GST_BO1_ENUM,
+  GST_BO1_BOOL,
+  GST_BO1_QUARK, /* a string; 0 for NULL or empty */
 } GstBo1Kind;
 
 typedef struct {

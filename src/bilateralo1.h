@@ -21,6 +21,9 @@ extern "C" {
 /* The largest width or height of a frame. */
 #define BO1_MAX_SIZE 16384
 
+/* Regions beyond this many are ignored. */
+#define BO1_MAX_REGIONS 64
+
 typedef enum {
   BO1_OK,
   BO1_ERROR_NULL,     /* a required pointer is NULL */
@@ -136,6 +139,11 @@ typedef struct {
   Bo1ColorMode color_mode;
   int iterations;       /* 1 to 10 */
   int reference_height; /* 0 to BO1_MAX_SIZE */
+  bool adaptive;
+  bool skin_only;
+  bool regions_only; /* smooth only inside the regions in Bo1Extras */
+  bool show_mask;
+  bool guided; /* weights come from the guide in Bo1Extras */
   void *reserved[8];
 } Bo1Settings;
 
@@ -183,8 +191,21 @@ BO1_API void bo1_workspace_interrupt (Bo1Workspace *workspace, bool set);
 BO1_API size_t bo1_workspace_size (const Bo1Workspace *workspace);
 BO1_API void bo1_workspace_free (Bo1Workspace *workspace);
 
+typedef struct {
+  int x, y, width, height;
+} Bo1Region;
+
 /* Optional companions of a frame. Zero what you do not use. */
 typedef struct {
+  /* The luma of these is scaled to the frame, so they may have any format. A
+   * plan that is `guided` needs the guide. The mask scales `blend`. */
+  const Bo1Frame *guide, *mask;
+  const Bo1Region *regions;
+  int n_regions;
+  /* Seconds since the workspace's last frame, by which the skin mask is
+   * steadied and regions fade. 0 stands for 1/30. Make it negative if this
+   * frame does not follow that one. */
+  double elapsed;
   /* Also receives each component's result before rounding, in sample units,
    * with no padding between rows. */
   float *unrounded[3];

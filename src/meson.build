@@ -12,6 +12,7 @@ subdir('dsp')
 
 core_sources = files(
   'algorithms/choose.c',
+  'algorithms/curve.c',
   'algorithms/direct.c',
   'algorithms/exact.c',
   'algorithms/expansion.c',
@@ -29,6 +30,9 @@ core_sources = files(
   'base/rows.c',
   'effects/bilateral.c',
   'effects/filtering.c',
+  'effects/mask/colours.c',
+  'effects/mask/mask.c',
+  'effects/mask/regions.c',
   'effects/plan.c',
   'effects/settings.c',
   'frame/format.c',

@@ -59,10 +59,12 @@ element_env = {
   'GST_PLUGIN_SYSTEM_PATH_1_0':
     dependency('gstreamer-1.0').get_variable('pluginsdir'),
   'GST_REGISTRY_1_0': meson.current_build_dir() / 'registry.bin',
+  'TEST_DATA': meson.current_source_dir() / 'data',
   'G_SLICE': 'always-malloc',
 }
 
-element_tests = ['basics', 'buffers', 'formats', 'live', 'stress']
+element_tests = ['basics', 'buffers', 'formats', 'live', 'presets', 'regions',
+                 'skin', 'stress']
 foreach name : element_tests + (can_count ? ['memory'] : [])
   test('element-' + name, executable('element-' + name, 'element' / name + '.c',
     name == 'memory' ? 'support/allocations.c' : [], dependencies: element_dep),
@@ -71,7 +73,7 @@ endforeach
 
 # The first python3 on the path may not see the system's modules.
 python = find_program('/usr/bin/python3', 'python3')
-foreach name : ['install']
+foreach name : ['install', 'manual']
   test(name, python, args: ['-B', files('system' / name + '.py')],
     suite: 'system', depends: plugin, kwargs: test_kwargs,
     env: {'GST_PLUGIN_PATH_1_0': plugin_build_dir,

@@ -14,7 +14,7 @@ gi.require_version("GstPbutils", "1.0")
 from gi.repository import GLib, Gst, GstPbutils  # noqa: E402
 
 ROOT = Path(__file__).resolve().parents[2]
-FILTER = "bilateralo1 name=filter"
+FILTER = "bilateralo1 name=filter @preset=natural"
 SOURCE = ("uridecodebin name=source caps=video/x-raw expose-all-streams=false"
           " ! videoconvert")
 PICTURE_FRAMES = 200
@@ -37,6 +37,8 @@ def play(description: str, source: Path, result: Path) -> Any:
         if message.type == Gst.MessageType.ERROR:
             sys.exit(f"{message.src.name}: {message.parse_error()[0].message}")
         return pipeline.get_by_name("filter").get_property("stats")
+    except KeyboardInterrupt:
+        sys.exit("Stopped")
     finally:
         pipeline.set_state(Gst.State.NULL)
 
@@ -74,7 +76,7 @@ def filter_file(source: Path) -> None:
     result = result.with_name(result.name + (".png" if still else ".webm"))
     result.parent.mkdir(exist_ok=True)
     encoder = "pngenc" if still else (
-        "vp8enc deadline=1 end-usage=q cq-level=6 max-quantizer=12 ! webmmux")
+        "vp8enc deadline=1 max-quantizer=12 ! webmmux")
 
     start = time.monotonic()
     stats = play(f"{side_by_side(SOURCE, stream.get_width())} ! {encoder} ! "
@@ -87,14 +89,31 @@ def filter_file(source: Path) -> None:
     print(f"Wrote {result}: the original on the left, filtered on the right")
 
 
+def show_camera(camera: str, window: str) -> None:
+    source = (f"{camera} ! decodebin ! videoconvertscale ! "
+              "video/x-raw,width=640,pixel-aspect-ratio=1/1")
+    print("The camera is on the left, filtered on the right. Ctrl-C stops.")
+    start = time.monotonic()
+    stats = play(f"{side_by_side(source, 640)} ! {window}", Path(), Path())
+    print(describe(stats, time.monotonic() - start))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(prog="./run demo", description=__doc__)
     parser.add_argument("file", nargs="?", type=Path,
                         default=ROOT / "tests/data/astronaut.png")
+    parser.add_argument("--camera", nargs="?", const="v4l2src",
+                        metavar="SOURCE", help="show a camera live "
+                        "(default: v4l2src)")
+    parser.add_argument("--window", default="autovideosink", metavar="SINK",
+                        help="where to show it (default: autovideosink)")
     arguments = parser.parse_args()
 
     Gst.init(None)
-    filter_file(arguments.file)
+    if arguments.camera:
+        show_camera(arguments.camera, arguments.window)
+    else:
+        filter_file(arguments.file)
 
 
 if __name__ == "__main__":

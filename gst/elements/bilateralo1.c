@@ -11,12 +11,15 @@
 #include "bilateral.h"
 #include "elements.h"
 #include "filter.h"
+#include "presets.h"
 
 typedef GstBo1Filter GstBilateralO1;
 typedef GstBo1FilterClass GstBilateralO1Class;
 
 GType gst_bilateral_o1_get_type (void);
-G_DEFINE_TYPE (GstBilateralO1, gst_bilateral_o1, gst_bo1_filter_get_type ());
+G_DEFINE_TYPE_WITH_CODE (GstBilateralO1, gst_bilateral_o1,
+    gst_bo1_filter_get_type (),
+    G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, gst_bo1_presets_init));
 GST_ELEMENT_REGISTER_DEFINE (
     bilateralo1, "bilateralo1", GST_RANK_NONE, gst_bilateral_o1_get_type ());
 

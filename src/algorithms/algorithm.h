@@ -13,8 +13,10 @@
 typedef struct {
   const Bo1Dsp *dsp;
   int width, height, depth;
-  int channels; /* 3 if distances are between whole colours, else 1 */
-  bool joint;   /* weights come from a separate guide */
+  int channels;     /* 3 if distances are between whole colours, else 1 */
+  bool joint;       /* weights come from a separate guide */
+  Bo1Curve curve;   /* that made the guide, unless its gain is 0 */
+  bool self_curved; /* the guide is the curve of the values themselves */
   Bo1Axis x, y;
   Bo1Range range;   /* over distances in samples */
   double sigma_r;   /* in 8-bit levels; for a table, a Gaussian's as wide */

@@ -15,6 +15,7 @@
 #include <math.h>
 
 #define MOST_RADIUS 8
+#define MOST_TAPS ((2 * MOST_RADIUS + 1) * (2 * MOST_RADIUS + 1))
 
 typedef struct {
   int radius_x, radius_y;
@@ -26,7 +27,7 @@ typedef struct {
 typedef struct {
   Shape shape;
   int count;
-  Bo1NearTap taps[(2 * MOST_RADIUS + 1) * (2 * MOST_RADIUS + 1)];
+  Bo1NearTap taps[MOST_TAPS];
   int shift;
   int16_t gain; /* from fixed values to those of the sums, of 32768 */
 } Tables;
@@ -91,7 +92,7 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
   const Shape shape = shape_for (problem);
   /* Widening what is left of the kernel makes up for most of the cut. */
   const double widening = 1 + 1.6 * exp (-shape.reach * shape.reach / 2);
-  double weights[BO1_COUNT (((Tables *) NULL)->taps)], total = 0;
+  double weights[MOST_TAPS] = { 0 }, total = 0;
   Tables *t = bo1_pool_alloc (pool, 1, sizeof *t);
 
   if (!t)

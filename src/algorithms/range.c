@@ -17,7 +17,8 @@ sigma_of_table (const float *table)
 }
 
 bool
-bo1_range_plan (Bo1Problem *problem, const Bo1Settings *settings, Bo1Pool *pool)
+bo1_range_plan (Bo1Problem *problem, const Bo1Settings *settings, double slope,
+    Bo1Pool *pool)
 {
   static const Bo1Shape shapes[] = {
     [BO1_RANGE_GAUSSIAN] = BO1_SHAPE_GAUSSIAN,
@@ -28,7 +29,7 @@ bo1_range_plan (Bo1Problem *problem, const Bo1Settings *settings, Bo1Pool *pool)
 
   if (!settings->range_table) {
     /* Anything narrower is as good as zero, and its inverse would overflow. */
-    problem->sigma_r = fmax (settings->sigma_r, 1e-5);
+    problem->sigma_r = fmax (slope * settings->sigma_r, 1e-5);
     problem->range = (Bo1Range){ shapes[settings->range_kernel],
       (float) (1 / (problem->sigma_r * level)), NULL };
     return true;
@@ -40,8 +41,9 @@ bo1_range_plan (Bo1Problem *problem, const Bo1Settings *settings, Bo1Pool *pool)
   for (int i = 0; i <= BO1_TABLE_SIZE; i++)
     table[i] = settings->range_table[BO1_MIN (i, BO1_TABLE_SIZE - 1)] /
         settings->range_table[0];
-  problem->sigma_r = sigma_of_table (table);
-  problem->range = (Bo1Range){ BO1_SHAPE_TABLE, (float) (1 / level), table };
+  problem->sigma_r = slope * sigma_of_table (table);
+  problem->range =
+      (Bo1Range){ BO1_SHAPE_TABLE, (float) (1 / (slope * level)), table };
   return true;
 }
 

@@ -4,9 +4,10 @@
 
 #include "algorithms/algorithm.h"
 
-/* Sets the problem's range and sigma_r. False if out of memory. */
-bool bo1_range_plan (
-    Bo1Problem *problem, const Bo1Settings *settings, Bo1Pool *pool);
+/* Sets the problem's range and sigma_r, for a guide whose levels are `slope`
+ * times those of the settings. False if out of memory. */
+bool bo1_range_plan (Bo1Problem *problem, const Bo1Settings *settings,
+    double slope, Bo1Pool *pool);
 
 /* The weight at a distance in samples, of either sign; 1 at 0. */
 double bo1_range_weight (const Bo1Range *range, double distance);

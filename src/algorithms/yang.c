@@ -64,38 +64,68 @@ tabulate_floats (Tables *tables, const Bo1Problem *problem, int entries)
   }
 }
 
+/* Fixed sums look pixels up by value, so a curve becomes part of the table.
+ * Finds each value's guide, and moves the levels to the values they stand for.
+ */
+static void
+find_guides (
+    Tables *tables, const Bo1Problem *problem, uint16_t *guides, int entries)
+{
+  uint16_t words[BO1_MOST_FIXED_ENTRIES];
+  uint8_t bytes[256];
+  void *samples = problem->depth > 8 ? (void *) words : bytes;
+
+  for (int entry = 0; entry < entries; entry++)
+    bytes[entry % 256] =
+        (uint8_t) (guides[entry] = words[entry] = (uint16_t) entry);
+  if (!problem->self_curved)
+    return;
+  problem->dsp->bend (
+      samples, samples, &problem->curve, problem->depth, entries);
+  problem->dsp->to_index (guides, samples, problem->depth > 8, 0, entries);
+  for (int k = 0, entry = 0; k < tables->levels; k++) {
+    while (entry < entries - 1 && guides[entry] < k * tables->rules.spacing)
+      entry++;
+    tables->level[k] = (float) entry;
+  }
+}
+
 static void
 tabulate_pairs (Tables *tables, const Bo1Problem *problem, int entries)
 {
   const Bo1YangRules *rules = &tables->rules;
-  /* A flat cell that sits on a level must not overflow, nor must the rounding
-   * of the blur's taps make it. */
+  /* A flat cell that sits on a level must not overflow. */
   const int peak = 32600 / (rules->cell_x * rules->batch);
-  const int levels = bo1_table_levels (tables->levels),
-            count = entries * levels;
+  const int levels = bo1_table_levels (tables->levels);
+  uint16_t guides[BO1_MOST_FIXED_ENTRIES];
   int16_t *pairs = tables->weights;
-  double largest = 1e-9;
+  float largest = 1e-9f;
 
-  for (int pass = 0; pass < 2; pass++) {
-    for (int i = 0; i < count; i++) {
-      int entry = i / levels, k = i % levels;
-      double distance = entry - k * rules->spacing;
-      if (pass == 0) {
-        pairs[2 * i] =
-            (int16_t) (peak * bo1_yang_weight (rules, entry, k) + 0.5);
-        largest = fmax (largest, fabs (pairs[2 * i] * distance));
-      } else {
-        /* From the rounded weight, so that a flat area gives its own value. */
-        pairs[2 * i + 1] =
-            (int16_t) lrint (pairs[2 * i] * distance * peak / largest);
-      }
+  find_guides (tables, problem, guides, entries);
+  for (int entry = 0; entry < entries; entry++) {
+    for (int k = 0; k < tables->levels; k++) {
+      int16_t *pair = pairs + 2 * (entry * levels + k);
+      pair[0] =
+          (int16_t) (peak * bo1_yang_weight (rules, guides[entry], k) + 0.5);
+      largest = BO1_MAX (largest,
+          fabsf ((float) pair[0] * ((float) entry - tables->level[k])));
     }
   }
-  tables->distance_scale = (float) (largest / peak);
-  for (int i = 0; i < tables->columns * tables->levels; i++)
-    tables->level_fixed[i] = (int16_t) (i >= tables->levels
-            ? tables->level_fixed[i - tables->levels]
-            : BO1_MIN ((i * 32768 + rules->steps / 2) / rules->steps, 32767));
+  tables->distance_scale = largest / (float) peak;
+
+  /* From the rounded weight, so that a flat area gives its own value. */
+  for (int entry = 0; entry < entries; entry++) {
+    for (int k = 0; k < tables->levels; k++) {
+      int16_t *pair = pairs + 2 * (entry * levels + k);
+      pair[1] = (int16_t) lrintf ((float) pair[0] *
+          ((float) entry - tables->level[k]) / tables->distance_scale);
+    }
+  }
+
+  problem->dsp->float_to_fixed (
+      tables->level_fixed, tables->level, problem->depth, tables->levels);
+  for (int i = tables->levels; i < tables->columns * tables->levels; i++)
+    tables->level_fixed[i] = tables->level_fixed[i - tables->levels];
 }
 
 static bool
@@ -128,9 +158,9 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
           &t->down, problem->y, rules.cell_y, rules.reach, pool))
     return false;
 
-  (rules.fixed_sums ? tabulate_pairs : tabulate_floats) (t, problem, entries);
   for (int k = 0; k < t->levels; k++)
     t->level[k] = (float) (k * rules.spacing);
+  (rules.fixed_sums ? tabulate_pairs : tabulate_floats) (t, problem, entries);
   for (int x = 0; x < padded_width; x++) {
     t->cell_of[x] = (uint16_t) (BO1_MIN (x, problem->width - 1) / rules.cell_x);
     t->across_of[x] = fraction (x, rules.cell_x);
@@ -184,7 +214,9 @@ sum_and_blur_across (void *context, int cell_row, void *dst)
   for (int y = BO1_MAX (top, 0); y < end; y += job.rows) {
     job.rows = BO1_MIN (end - y, t->rules.batch);
     for (int r = 0; r < job.rows; r++) {
-      job.guide[r] = bo1_rows_get (band->input.guide, y + r);
+      job.guide[r] = bo1_rows_get (
+          t->rules.fixed_sums ? band->input.value[0] : band->input.guide,
+          y + r);
       job.value[r] = band->values ? bo1_rows_get (band->values, y + r) : NULL;
     }
     if (t->rules.fixed_blur) {

@@ -102,8 +102,9 @@ bo1_yang_rules (const Bo1Problem *problem)
   rules.shift = BO1_MAX (problem->depth - (rules.steps > 32 ? 12 : 10), 0);
 
   const double least_weight = bo1_range_weight (&rules.range, rules.spacing);
-  rules.fixed_sums = !problem->joint && problem->depth <= 10 &&
-      problem->sigma_r <= 80 && (least_weight > 0.2 || rules.spacing == 1);
+  rules.fixed_sums = (!problem->joint || problem->self_curved) &&
+      problem->depth <= 10 && problem->sigma_r <= 80 &&
+      (least_weight > 0.2 || rules.spacing == 1);
   rules.batch = BO1_MIN (rules.cell_y, BO1_ROW_BATCH);
   if (rules.fixed_sums)
     rules.batch = BO1_MIN (rules.batch, FIXED_PIXELS / rules.cell_x);

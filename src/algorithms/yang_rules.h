@@ -4,6 +4,9 @@
 
 #include "algorithms/algorithm.h"
 
+/* Fixed sums serve depths of up to 10 bits. */
+#define BO1_MOST_FIXED_ENTRIES 1024
+
 typedef struct {
   Bo1Range range; /* widened if the levels cannot resolve the problem's */
   int steps;      /* there are steps + 1 levels, `spacing` samples apart */

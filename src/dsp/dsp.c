@@ -6,7 +6,8 @@
 
 #define INIT_PORTABLE(isa, dsp)                                                \
   (bo1_init_convert_##isa (dsp), bo1_init_levels_##isa (dsp),                  \
-      bo1_init_sliding_##isa (dsp), bo1_init_taps_##isa (dsp))
+      bo1_init_sliding_##isa (dsp), bo1_init_skin_##isa (dsp),                 \
+      bo1_init_taps_##isa (dsp))
 
 #if BO1_HAVE_X86
 static void

@@ -102,6 +102,17 @@ typedef struct {
   int squarings; /* 3 or 5 */
 } Bo1NearSum;
 
+/* gain * (min (t, 1) + ln (max (t, 1))), where t = scale * (sample - black) */
+typedef struct {
+  float black, scale, gain;
+} Bo1Curve;
+
+/* R, G and B from three components and a constant. */
+typedef struct {
+  float matrix[3][4];
+  bool fresh; /* take the new colours at once */
+} Bo1Mixing;
+
 /* Terms that a sliding filter carries side by side. */
 #define BO1_LANES 8
 #define BO1_COSINES 2
@@ -170,7 +181,19 @@ typedef struct {
   void (*add_products) (double *sums, const double *lanes, const double *table,
       const uint16_t *index, int n);
 
+  /* The means of blocks `block` wide, over 1 to 4 rows. `columns` is room for
+   * a float per pixel of whole blocks. */
+  void (*average_blocks) (float *means, float *columns, const void *const *rows,
+      int count, bool deep, int block, int width);
+  /* Moves `rgb` towards the components' colours. */
+  void (*follow_colours) (float *const rgb[3], const float *const components[3],
+      const Bo1Mixing *mixing, int n);
+  /* From 0 to 1. */
+  void (*score_skin) (float *score, const float *const rgb[3], int n);
+
   /* Conversions */
+  void (*bend) (
+      void *dst, const void *samples, const Bo1Curve *curve, int depth, int n);
   void (*to_float) (float *dst, const void *samples, bool deep, int n);
   void (*to_index) (
       uint16_t *dst, const void *samples, bool deep, int shift, int n);

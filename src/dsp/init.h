@@ -18,6 +18,7 @@
 
 BO1_DECLARE_INIT (bo1_init_convert);
 BO1_DECLARE_INIT (bo1_init_levels);
+BO1_DECLARE_INIT (bo1_init_skin);
 BO1_DECLARE_INIT (bo1_init_sliding);
 BO1_DECLARE_INIT (bo1_init_taps);
 BO1_DECLARE_INIT (bo1_init_cells);

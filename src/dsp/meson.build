@@ -6,6 +6,7 @@ dsp_dependencies = []
 portable_sources = files(
   'portable/convert.c',
   'portable/levels.c',
+  'portable/skin.c',
   'portable/sliding.c',
   'portable/taps.c',
 )

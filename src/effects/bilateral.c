@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The bilateral filter on whole frames: fields and iterations. */
+#include "base/error.h"
 #include "effects/filtering.h"
 #include "effects/settings.h"
 
@@ -11,9 +12,10 @@ typedef struct {
 } Bilateral;
 
 static bool
-is_neutral (const Bo1Settings *settings)
+filters_nothing (const Bo1Settings *settings)
 {
-  return settings->sigma_s == 0 || settings->blend == 0 ||
+  return settings->show_mask || settings->sigma_s == 0 ||
+      settings->blend == 0 ||
       (settings->sigma_r == 0 && !settings->range_table);
 }
 
@@ -35,7 +37,7 @@ prepare (Bo1Plan *plan, const void *given, Bo1Error *error)
         fmin (settings->sigma_s * height / settings->reference_height, 512);
   }
 
-  const bool neutral = is_neutral (settings);
+  const bool neutral = filters_nothing (settings);
   for (int field = 0; field < bo1_fields (format) && status == BO1_OK; field++)
     status = bo1_filtering_plan (
         &self->field[field], plan, neutral ? NULL : settings, field, error);
@@ -47,6 +49,11 @@ prepare (Bo1Plan *plan, const void *given, Bo1Error *error)
   else if (status == BO1_OK)
     plan->info = (Bo1PlanInfo){ pass->method->name, plan->dsp.name,
       pass->warning, pass->order, pass->cell_size };
+  if (settings->skin_only && format->model == BO1_MODEL_GRAY) {
+    settings->skin_only = false;
+    plan->info.warning =
+        "skin-only needs colour, so it does not limit smoothing on grey video";
+  }
   return status;
 }
 
@@ -56,8 +63,21 @@ run (const Bo1Call *call)
   const Bilateral *self = call->plan->own;
   const Bo1Format *format = &call->plan->format;
   const int iterations = self->settings.iterations;
-  Bo1Status status = BO1_OK;
   Bo1Frame spare;
+  Bo1Mask mask;
+
+  if (self->settings.guided && !call->extras->guide)
+    return bo1_fail (call->error, BO1_ERROR_NULL,
+        "the plan is guided, but the guide is NULL");
+
+  Bo1Status status = bo1_mask_update (
+      &mask, call, self->settings.skin_only, self->settings.regions_only);
+  if (self->settings.show_mask) {
+    for (int field = 0; field < bo1_fields (format) && status == BO1_OK;
+         field++)
+      status = bo1_mask_show (&mask, call, field);
+    return status;
+  }
 
   if (iterations > 1) {
     void *memory = bo1_workspace_shared (call->workspace, BO1_SHARED_ITERATION,
@@ -71,7 +91,8 @@ run (const Bo1Call *call)
     Bo1FilteringJob job = { .call = call,
       .filtering = &self->field[field],
       .in = { &call->plan->dsp, call->in, field },
-      .blend = (float) self->settings.blend };
+      .blend = (float) self->settings.blend,
+      .mask = &mask };
     /* Alternate between the two frames so as to end in the output. */
     for (int left = iterations - 1; left >= 0 && status == BO1_OK; left--) {
       job.out = left % 2 ? &spare : call->out;

@@ -2,6 +2,7 @@
 /* One bilateral filtering of one picture. */
 #include "effects/filtering.h"
 
+#include "algorithms/curve.h"
 #include "algorithms/range.h"
 #include "frame/resample.h"
 #include "frame/writer.h"
@@ -12,6 +13,7 @@ typedef struct {
   const Bo1FilteringJob *job;
   Bo1Writer *writer;
   void *bands[3];
+  Bo1Rows *masks[3];
   /* To add a change of luma to RGB. */
   Bo1Rows *luma, *rgb[3];
   float *filtered, *changed;
@@ -43,7 +45,7 @@ plan_pass (Bo1Pass *pass, Bo1Plan *plan, const Bo1Settings *settings,
     .height = size.height,
     .depth = size.depth,
     .channels = 1,
-    .joint = mode == BO1_COLOR_LUMA_GUIDED && !is_luma,
+    .joint = settings->guided || (mode == BO1_COLOR_LUMA_GUIDED && !is_luma),
     .x = { ldexp (settings->sigma_s, -c->sub_x), box },
     .y = { ldexp (settings->sigma_s, -c->sub_y - fields), box },
     .quality = settings->quality,
@@ -52,7 +54,19 @@ plan_pass (Bo1Pass *pass, Bo1Plan *plan, const Bo1Settings *settings,
     .subsample = settings->subsample,
   };
 
-  if (!bo1_range_plan (&problem, settings, &plan->pool))
+  /* Chroma that guides itself has no brightness to adapt to. */
+  const bool adaptive = settings->adaptive &&
+      (problem.joint || component == 0 || format->model == BO1_MODEL_RGB);
+  if (adaptive) {
+    const Bo1Levels levels = bo1_format_levels (format);
+    problem.curve =
+        bo1_curve_for (size.depth, levels.black, levels.black + levels.span);
+    problem.self_curved = !problem.joint;
+    problem.joint = true;
+  }
+
+  if (!bo1_range_plan (
+          &problem, settings, adaptive ? bo1_curve_slope () : 1, &plan->pool))
     return bo1_no_memory (error);
   return bo1_pass_plan (
       pass, &problem, settings->algorithm, &plan->pool, error);
@@ -72,6 +86,7 @@ bo1_filtering_plan (Bo1Filtering *filtering, Bo1Plan *plan,
   const Bo1Status status =
       plan_pass (&filtering->first, plan, settings, mode, 0, field, error);
   filtering->mode = mode;
+  filtering->guided = settings->guided;
   filtering->passes = 1;
   if (status != BO1_OK || mode == BO1_COLOR_LUMA ||
       bo1_component_size (format, 1, field).height == 0)
@@ -95,6 +110,10 @@ read_guide (const Bo1FilteringJob *job, int component, Bo1Arena *arena)
 {
   const int window = pass_of (job->filtering, component)->window;
 
+  if (job->filtering->guided)
+    return bo1_read_companion (job->in.dsp, job->call->extras->guide,
+        &job->out->format, job->in.field, bo1_picture_size (job->in, component),
+        false, window, arena);
   return bo1_resample (job->in.dsp, bo1_read_luma (job->in, window, arena),
       bo1_scaling_within (&job->out->format, job->in.field, 0, component),
       window, arena);
@@ -117,9 +136,18 @@ open_passes (Band *band, Bo1Arena *arena)
     else
       input.value[0] = bo1_read_component (job->in, c, pass->window, arena);
     /* Components of one size advance together, so they can share a guide. */
-    if (pass->problem.joint && (c == 0 || (c == 1 && !is_rgb)))
-      guide = read_guide (job, c, arena);
-    input.guide = pass->problem.joint ? guide : input.value[0];
+    const bool alike = c == 2 || (c == 1 && is_rgb);
+    if (!pass->problem.joint || pass->problem.self_curved)
+      input.guide = input.value[0];
+    else
+      input.guide = guide = alike ? guide : read_guide (job, c, arena);
+    if (pass->problem.curve.gain)
+      input.guide =
+          bo1_curve_rows (&pass->problem, input.guide, pass->window, arena);
+    if (job->last)
+      band->masks[c] = alike
+          ? band->masks[c - 1]
+          : bo1_mask_rows (job->mask, job->call, job->in.field, c, arena);
     band->bands[c] = pass->method->open (pass, &input, arena);
   }
 }
@@ -179,7 +207,8 @@ filter_row (void *opaque, int luma_y)
       continue;
 
     const Bo1Result result = { pass->method->row (band->bands[c], y),
-      pass->fixed, job->last ? job->blend : 1, NULL };
+      pass->fixed, job->last ? job->blend : 1,
+      band->masks[c] ? bo1_rows_get (band->masks[c], y) : NULL };
     if (band->rgb[0])
       put_change_of_luma (band, y, result);
     else

@@ -4,11 +4,12 @@
 #pragma once
 
 #include "algorithms/algorithm.h"
-#include "effects/plan.h"
+#include "effects/mask/mask.h"
 #include "frame/reader.h"
 
 typedef struct {
   Bo1ColorMode mode;   /* never auto */
+  bool guided;         /* by a frame of the caller's */
   int passes;          /* how many components have a band of their own */
   Bo1Pass first, rest; /* for component 0, and for 1 and 2 */
 } Bo1Filtering;
@@ -25,6 +26,7 @@ typedef struct {
   /* The last filtering of a call blends its result with the call's input. */
   bool last;
   float blend;
+  const Bo1Mask *mask;
 } Bo1FilteringJob;
 
 Bo1Status bo1_filtering_run (const Bo1FilteringJob *job);

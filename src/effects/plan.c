@@ -96,6 +96,21 @@ check_input (const Bo1Call *call, const Bo1Frame *frame, const char *name,
   return status;
 }
 
+static Bo1Status
+check_extras (const Bo1Call *call)
+{
+  const Bo1Extras *extras = call->extras;
+  Bo1Status status = BO1_OK;
+
+  if (extras->n_regions > 0 && !extras->regions)
+    return bo1_fail (call->error, BO1_ERROR_NULL, "the regions are NULL");
+  if (extras->guide)
+    status = check_input (call, extras->guide, "guide", NULL);
+  if (extras->mask && status == BO1_OK)
+    status = check_input (call, extras->mask, "mask", NULL);
+  return status;
+}
+
 Bo1Status
 bo1_run (const Bo1Plan *plan, Bo1Workspace *workspace, const Bo1Frame *in,
     const Bo1Frame *out, const Bo1Extras *extras, Bo1Error *error)
@@ -111,5 +126,7 @@ bo1_run (const Bo1Plan *plan, Bo1Workspace *workspace, const Bo1Frame *in,
   Bo1Status status = check_frame (&call, out, "output", &plan->format);
   if (status == BO1_OK)
     status = check_input (&call, in, "input", &plan->format);
+  if (status == BO1_OK)
+    status = check_extras (&call);
   return status == BO1_OK ? plan->effect->run (&call) : status;
 }

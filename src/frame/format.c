@@ -181,6 +181,17 @@ bo1_component_is_plain (const Bo1Format *format, int component)
   return format->component[component].step * 8 == format->depth;
 }
 
+Bo1Levels
+bo1_format_levels (const Bo1Format *format)
+{
+  const float unit = (float) (1 << (format->depth - 8));
+  const float max = (float) bo1_sample_max (format->depth);
+
+  if (format->limited_range)
+    return (Bo1Levels){ 16 * unit, 219 * unit, 128 * unit, 224 * unit };
+  return (Bo1Levels){ 0, max, 128 * unit, max };
+}
+
 void
 bo1_luma_weights (const Bo1Format *format, double weights[3])
 {

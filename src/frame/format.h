@@ -44,6 +44,14 @@ uint8_t *bo1_frame_row (const Bo1Frame *frame, int component, int field, int y);
 /* Whether a component's rows are plain arrays of samples. */
 bool bo1_component_is_plain (const Bo1Format *format, int component);
 
+/* In samples. */
+typedef struct {
+  float black, span; /* of luma and of R, G and B; white is their sum */
+  float neutral, chroma_span;
+} Bo1Levels;
+
+Bo1Levels bo1_format_levels (const Bo1Format *format);
+
 /* Luma weights of red, green and blue. */
 void bo1_luma_weights (const Bo1Format *format, double weights[3]);
 

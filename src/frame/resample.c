@@ -2,7 +2,11 @@
 /* Bilinear scaling of rows to another size and depth. */
 #include "frame/resample.h"
 
+#include "frame/reader.h"
+
 #include <math.h>
+
+#define MOST_REPEAT 16
 
 typedef struct {
   const Bo1Dsp *dsp;
@@ -10,14 +14,6 @@ typedef struct {
   Bo1Rows *source, *stretched;
   float *line, *mixed;
 } Resampler;
-
-Bo1Scaling
-bo1_scaling_between (Bo1Size from, Bo1Size to)
-{
-  return (Bo1Scaling){ from, to, (double) from.width / to.width,
-    (double) from.height / to.height,
-    (double) bo1_sample_max (to.depth) / bo1_sample_max (from.depth), 0 };
-}
 
 Bo1Scaling
 bo1_scaling_within (const Bo1Format *format, int field, int from, int to)
@@ -29,9 +25,28 @@ bo1_scaling_within (const Bo1Format *format, int field, int from, int to)
     ldexp (1, b->sub_y - a->sub_y), 1, 0 };
 }
 
-/* Scales a source row across. */
+/* Scales by an even whole number, as masks are, writing MOST_REPEAT values at
+ * a time so that the loop is one of vectors. */
 static void
-stretch (void *context, int y, void *row)
+enlarge (float *dst, const float *line, int repeat, float gain, float offset,
+    const Bo1Scaling *s)
+{
+  float fractions[MOST_REPEAT];
+
+  for (int i = 0; i < MOST_REPEAT; i++)
+    fractions[i] = ((float) i + 0.5f) / (float) repeat;
+  for (int x = 0; x < repeat / 2; x++)
+    dst[x] = gain * line[0] + offset;
+  for (int x = repeat / 2; x < s->to.width; x += repeat, line++) {
+    const float left = gain * line[0] + offset,
+                rise = gain * (line[1] - line[0]);
+    for (int i = 0; i < MOST_REPEAT; i++)
+      dst[x + i] = left + rise * fractions[i];
+  }
+}
+
+static void
+scale_across (void *context, int y, void *row)
 {
   const Resampler *r = context;
   const Bo1Scaling *s = &r->scaling;
@@ -39,6 +54,7 @@ stretch (void *context, int y, void *row)
   const int64_t step = llrint (s->step_x * 0x1p32);
   const int64_t last = (int64_t) (s->from.width - 1) << 32;
   const int width = s->to.width;
+  const int repeat = (int) (1 / s->step_x + 0.5);
   float *line = r->line, *dst = row;
 
   r->dsp->to_float (
@@ -50,6 +66,9 @@ stretch (void *context, int y, void *row)
   } else if (s->step_x == 2) {
     for (int x = 0; x < width; x++)
       dst[x] = gain / 2 * (line[2 * x] + line[2 * x + 1]) + offset;
+  } else if (repeat > 1 && repeat <= MOST_REPEAT && repeat % 2 == 0 &&
+      s->step_x * repeat == 1) {
+    enlarge (dst, line, repeat, gain, offset, s);
   } else {
     int64_t position = (step - ((int64_t) 1 << 32)) / 2;
     for (int x = 0; x < width; x++, position += step) {
@@ -96,9 +115,44 @@ bo1_resample (const Bo1Dsp *dsp, Bo1Rows *source, Bo1Scaling scaling,
   r->scaling = scaling;
   r->source = source;
   r->stretched =
-      bo1_rows_made_by (arena, stretch, r, width * sizeof (float), 2);
+      bo1_rows_made_by (arena, scale_across, r, width * sizeof (float), 2);
   r->line = bo1_arena_buffer (arena, scaling.from.width + 1, sizeof (float));
   r->mixed = bo1_arena_buffer (arena, width, sizeof (float));
   return bo1_rows_made_by (
       arena, mix_rows, r, width * bo1_sample_bytes (scaling.to.depth), window);
+}
+
+/* Source pixels per result pixel, along one axis. */
+static double
+step_for (int companion, int frame, int component)
+{
+  return (double) companion / frame * (component < frame ? 2 : 1);
+}
+
+Bo1Rows *
+bo1_read_companion (const Bo1Dsp *dsp, const Bo1Frame *companion,
+    const Bo1Format *format, int field, Bo1Size size, bool stretch, int window,
+    Bo1Arena *arena)
+{
+  Bo1Frame *frame = bo1_arena_object (arena, sizeof *frame);
+
+  /* Its fields match the frame's only if both have them. */
+  *frame = *companion;
+  if (bo1_fields (format) == 1)
+    frame->format.scan = BO1_SCAN_PROGRESSIVE;
+
+  const Bo1Picture picture = { dsp, frame,
+    field % bo1_fields (&frame->format) };
+  const Bo1Size from = bo1_picture_size (picture, 0);
+  const Bo1Size luma = bo1_component_size (format, 0, field);
+  const Bo1Levels levels = bo1_format_levels (&frame->format);
+  const double gain = bo1_sample_max (size.depth) /
+      (double) (stretch ? levels.span : (float) bo1_sample_max (from.depth));
+  const Bo1Scaling scaling = { from, size,
+    step_for (from.width, luma.width, size.width),
+    step_for (from.height, luma.height, size.height), gain,
+    stretch ? -gain * levels.black : 0 };
+
+  return bo1_resample (
+      dsp, bo1_read_luma (picture, window, arena), scaling, window, arena);
 }

@@ -12,13 +12,16 @@ typedef struct {
   double gain, offset;   /* applied to the samples */
 } Bo1Scaling;
 
-/* Maps the whole of `from` to the whole of `to`, and white to white. */
-Bo1Scaling bo1_scaling_between (Bo1Size from, Bo1Size to);
-
-/* The same between two components of a format, whose samples line up exactly
+/* From one component of a format to another. Their samples line up exactly
  * even when a size is odd. */
 Bo1Scaling bo1_scaling_within (
     const Bo1Format *format, int field, int from, int to);
+
+/* The luma of a guide or mask, scaled to cover one field of `format` at `size`.
+ * With `stretch`, its black becomes 0 and its white the largest sample. */
+Bo1Rows *bo1_read_companion (const Bo1Dsp *dsp, const Bo1Frame *companion,
+    const Bo1Format *format, int field, Bo1Size size, bool stretch, int window,
+    Bo1Arena *arena);
 
 /* Returns `source` itself if the scaling changes nothing. */
 Bo1Rows *bo1_resample (const Bo1Dsp *dsp, Bo1Rows *source, Bo1Scaling scaling,

@@ -22,6 +22,7 @@ Bo1Status bo1_sweep (Bo1Workspace *workspace, Bo1Sweep sweep, Bo1Error *error);
 /* Memory that all bands share, one block per use. */
 typedef enum {
   BO1_SHARED_ITERATION,
+  BO1_SHARED_MASK,
   BO1_SHARED_COUNT,
 } Bo1Shared;
 

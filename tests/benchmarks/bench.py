@@ -10,6 +10,7 @@ import cv2
 import numpy as np
 
 import algorithms
+import calls
 import limits
 import speed
 from report import Setup
@@ -20,6 +21,8 @@ SECTIONS = {
     "formats": limits.formats,
     "extremes": limits.extremes,
     "gpa": algorithms.guarantee,
+    "bit-rate": calls.bit_rate,
+    "live": calls.live,
 }
 
 

@@ -16,6 +16,8 @@ def formats(setup):
     field = {"GRAY8": Element(setup.gray, "bilateralo1")}
     for layout in ("NV12", "I420", "YUY2", "P010_10LE", "RGB", "BGRx"):
         field[layout] = Element(setup.rgb, "bilateralo1", layout=layout)
+    field["NV12, @preset=natural"] = Element(
+        setup.rgb, "bilateralo1 @preset=natural", layout="NV12")
     field["two threads"] = Element(setup.gray, "bilateralo1 n-threads=2")
     field["16 times the pixels"] = Element(
         np.tile(setup.gray, (4, 4)), "bilateralo1")

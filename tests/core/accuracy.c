@@ -103,11 +103,8 @@ int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
-  for (guint i = 0; i < G_N_ELEMENTS (pictures); i++) {
-    g_autofree char *path =
-        g_strconcat ("/accuracy/qualities/", pictures[i], NULL);
-    g_test_add_data_func (path, pictures[i], test_qualities);
-  }
+  for (guint i = 0; i < G_N_ELEMENTS (pictures); i++)
+    add_case ("/accuracy/qualities", pictures[i], test_qualities);
   g_test_add_func (
       "/accuracy/doing-nothing-would-fail", test_doing_nothing_would_fail);
   g_test_add_func (

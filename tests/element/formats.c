@@ -216,12 +216,8 @@ main (int argc, char **argv)
 {
   test_init (&argc, &argv);
   for (guint i = 0; i < G_N_ELEMENTS (formats); i++) {
-    g_autofree char *pixels =
-        g_strconcat ("/formats/pixels/", formats[i], NULL);
-    g_autofree char *threads =
-        g_strconcat ("/formats/threads/", formats[i], NULL);
-    g_test_add_data_func (pixels, formats[i], test_format);
-    g_test_add_data_func (threads, formats[i], test_threads_and_tiny_sizes);
+    add_case ("/formats/pixels", formats[i], test_format);
+    add_case ("/formats/threads", formats[i], test_threads_and_tiny_sizes);
   }
   g_test_add_func (
       "/formats/deep-formats-keep-precision", test_deep_formats_keep_precision);

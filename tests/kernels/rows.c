@@ -76,6 +76,32 @@ slide (const Bo1Dsp *dsp)
 }
 
 static void
+skin (const Bo1Dsp *dsp)
+{
+  const int width = draw (1, 400), block = draw (1, 16), count = draw (1, 4);
+  const int n = bo1_divide_up (width, block), depth = 8 + 2 * draw (0, 1);
+  const Bo1Mixing mixing = {
+    { { 1, 0, 0.2f, 3 }, { 1, -0.1f }, { 0.7f, 0.1f } }, draw (0, 1)
+  };
+  float *columns = draw_array (FLOATS, n * block, 0, 9), *means[3], *rgb[3];
+
+  for (int c = 0; c < 3; c++) {
+    const void *rows[4];
+    for (int r = 0; r < count; r++)
+      rows[r] = draw_samples (depth, width);
+    means[c] = draw_array (FLOATS, n, 0, 9);
+    rgb[c] = draw_array (FLOATS, n, 0, 255);
+    TIMED (dsp->average_blocks (
+        means[c], columns, rows, count, depth > 8, block, width));
+    expect (means[c], FLOATS, n, 1e-3);
+  }
+  TIMED (dsp->follow_colours (rgb, (const float *const *) means, &mixing, n));
+  TIMED (dsp->score_skin (columns, (const float *const *) rgb, n));
+  expect (rgb[1], FLOATS, n, 1e-3);
+  expect (columns, FLOATS, n, 1e-3);
+}
+
+static void
 convert (const Bo1Dsp *dsp)
 {
   const int n = draw (1, 300), depth = 8 + 2 * draw (0, 1);
@@ -94,6 +120,8 @@ convert (const Bo1Dsp *dsp)
   expect (samples, type, n, 0);
   TIMED (dsp->luma (samples, rgb, (const int[]){ 6966, 23436, 2366 }, deep, n));
   expect (samples, type, n, 0);
+  TIMED (dsp->bend (samples, rgb[0], &(Bo1Curve){ 16, 0.03f, 86 }, depth, n));
+  expect (samples, type, n, 1);
   TIMED (dsp->add_change (reals, rgb[0], reals, rgb[1], deep, n));
   TIMED (dsp->float_to_fixed (words, reals, depth, n));
   TIMED (dsp->fixed_to_float (reals, words, depth, n));
@@ -164,6 +192,7 @@ const Case row_cases[] = {
   { "add_tap", add_tap },
   { "sum_near", sum_near },
   { "slide", slide },
+  { "skin", skin },
   { "convert", convert },
   { "blend", blend },
   { "pack", pack },

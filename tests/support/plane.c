@@ -8,6 +8,13 @@
 
 const char *const pictures[4] = { "astronaut", "camera", "coffee", "screen" };
 
+void
+add_case (const char *group, const char *name, GTestDataFunc test)
+{
+  g_autofree char *path = g_strconcat (group, "/", name, NULL);
+  g_test_add_data_func (path, name, test);
+}
+
 Plane *
 plane_new (int width, int height, double value)
 {

@@ -45,3 +45,6 @@ double plane_mean (const Plane *plane);
 double plane_deviation (const Plane *plane);
 
 double psnr_of (double mean_square, double max);
+
+/* Adds the test `group`/`name`, which is given the name. */
+void add_case (const char *group, const char *name, GTestDataFunc test);

@@ -193,6 +193,16 @@ picture_largest_difference (const Picture *a, const Picture *b)
   return largest;
 }
 
+double
+mask_within (const Picture *picture, int x, int y, int width, int height)
+{
+  g_autoptr (Plane) part = plane_crop (picture->planes[0], x, y, width, height);
+
+  if (picture->info.colorimetry.range == GST_VIDEO_COLOR_RANGE_16_235)
+    return (plane_mean (part) * 256 / (part->max + 1) - 16) / 219;
+  return plane_mean (part) / part->max;
+}
+
 Rig *
 rig_new (const char *description, ...)
 {
@@ -268,6 +278,9 @@ rig_filter (Rig *rig, const Picture *picture)
   rig_set_info (rig, &picture->info);
   GST_BUFFER_PTS (in) = rig->frames++ * GST_SECOND / 30;
   GST_BUFFER_DURATION (in) = GST_SECOND / 30;
+  if (rig->face.w)
+    gst_buffer_add_video_region_of_interest_meta (
+        in, "face", rig->face.x, rig->face.y, rig->face.w, rig->face.h);
   g_autoptr (GstBuffer) out = rig_push (rig, in);
   return picture_read (&picture->info, out);
 }

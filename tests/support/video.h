@@ -33,6 +33,10 @@ void picture_write (const Picture *picture, GstBuffer *buffer);
 Picture *picture_read (const GstVideoInfo *info, GstBuffer *buffer);
 double picture_largest_difference (const Picture *a, const Picture *b);
 
+/* The mean of a picture that shows a mask, from 0 to 1. */
+double mask_within (
+    const Picture *picture, int x, int y, int width, int height);
+
 /* One element between two test pads, with a bus. */
 typedef struct {
   GstHarness *harness;
@@ -40,6 +44,7 @@ typedef struct {
   GstBus *bus;
   GstVideoInfo info;
   int frames;
+  GstVideoRectangle face; /* put on each picture, unless its width is 0 */
 } Rig;
 
 /* The description is one element as gst-launch takes it. */

@@ -88,6 +88,40 @@ fixed_to_float (float *dst, const int16_t *src, int depth, int n)
     dst[i] = (float) src[i] * scale;
 }
 
+/* To 1e-4, by a polynomial in the mantissa; t is 1 or more. */
+BO1_INLINE float
+logarithm (float t)
+{
+  union {
+    float real;
+    int32_t bits;
+  } value = { t };
+  const float exponent = (float) ((value.bits >> 23) - 127);
+
+  value.bits = (value.bits & 0x7fffff) | 0x3f800000;
+  const float m = value.real - 1;
+  return 0.69314718f * exponent +
+      m *
+      (0.99718788f + m * (-0.46977424f + m * (0.22310082f - m * 0.05736728f)));
+}
+
+BO1_INLINE int
+bent (int sample, Bo1Curve curve, float max)
+{
+  const float t = curve.scale * ((float) sample - curve.black);
+  return floor_within (
+      curve.gain * (t < 1 ? t : 1 + logarithm (t)) + 0.5f, max);
+}
+
+static void
+bend (void *dst, const void *samples, const Bo1Curve *shared, int depth, int n)
+{
+  const Bo1Curve curve = *shared;
+  const float max = (float) bo1_sample_max (depth);
+  EACH_SAMPLE (depth > 8,
+      put (dst, i, deep, bent (bo1_sample (samples, i, deep), curve, max)));
+}
+
 static void
 scale_fixed (int16_t *dst, const void *samples, int depth, int16_t gain, int n)
 {
@@ -148,6 +182,7 @@ BO1_PER_ISA (bo1_init_convert) (Bo1Dsp *dsp)
   dsp->fixed_to_float = fixed_to_float;
   dsp->scale_fixed = scale_fixed;
   dsp->move_fixed = move_fixed;
+  dsp->bend = bend;
   dsp->luma = luma;
   dsp->add_change = add_change;
 }

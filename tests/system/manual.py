@@ -1,0 +1,172 @@
+"""The manual's pipelines, with a live test source for the camera."""
+
+import contextlib
+import os
+import re
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import unittest
+from pathlib import Path
+
+import cv2
+import gi
+
+from support import ROOT, main, run
+
+gi.require_version("Gst", "1.0")
+gi.require_version("GstSdp", "1.0")
+gi.require_version("GstWebRTC", "1.0")
+from gi.repository import Gst, GstSdp, GstWebRTC  # noqa: E402,F401
+
+PHOTO = ROOT / "tests/data/astronaut.png"
+CAMERA = ("videotestsrc is-live=true num-buffers={} "
+          "! video/x-raw,format=YUY2,framerate=30/1")
+BLOCKS = [block for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]
+          for block in re.findall(r"^```\w+\n(.*?)\n```", page.read_text(),
+                                  re.M | re.S)]
+SPECIAL = ("pipewiresink", "pipewiresrc", "udpsink", "udpsrc")
+
+
+def recipe(word):
+    (block,) = [block for block in BLOCKS if word in block]
+    return block
+
+
+def with_stand_ins(block, frames=4, sink="fakesink"):
+    camera = CAMERA.format(frames)
+    block = block.replace("v4l2src ! image/jpeg",
+                          f"{camera} ! jpegenc ! image/jpeg")
+    block = re.sub(r"v4l2src( device=\S+)?", camera, block)
+    block = re.sub(r"(?<=filesrc location=)\S+\.png", str(PHOTO), block)
+    return re.sub(r"autovideosink|v4l2sink device=\S+", sink, block)
+
+
+def wait_until(condition, what):
+    for _ in range(300):
+        if condition():
+            return
+        time.sleep(0.1)
+    raise AssertionError(f"gave up waiting for {what}")
+
+
+class Manual(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory(prefix="bilateralo1-")
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+        self.frames = ("video/x-raw,format=RGB ! pngenc ! multifilesink "
+                       f"location={self.folder}/%03d.png")
+
+    @contextlib.contextmanager
+    def background(self, command, **variables):
+        process = subprocess.Popen(
+            ["bash", "-c", f"exec {command}"], stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL, env={**os.environ, **variables})
+        try:
+            yield
+        finally:
+            process.kill()
+            process.wait()
+
+    def assert_bars_arrive(self):
+        """The test source starts with a white bar and a yellow one."""
+        wait_until((self.folder / "010.png").exists, "frames")
+        frame = cv2.imread(str(self.folder / "009.png"))
+        self.assertGreater(frame[40, 20].min(), 170)
+        self.assertGreater(int(frame[40, 68, 2]) - frame[40, 68, 0], 120)
+
+    def test_plain_pipelines(self):
+        plain = [block for block in BLOCKS if block.startswith("gst-launch")
+                 and not any(word in block for word in SPECIAL)]
+        self.assertGreaterEqual(len(plain), 6)
+        for block in plain:
+            output = run(with_stand_ins(block), self.folder)
+            self.assertIn("Got EOS", output, block)
+            self.assertNotRegex(output, "WARNING|CRITICAL", block)
+
+    def test_rtp_call(self):
+        with socket.socket(type=socket.SOCK_DGRAM) as probe:
+            probe.bind(("127.0.0.1", 0))
+            port = str(probe.getsockname()[1])
+        receiver = with_stand_ins(recipe("udpsrc"), sink=self.frames)
+        sender = with_stand_ins(recipe("udpsink"), 1000)
+        with self.background(receiver.replace("5004", port)), \
+                self.background(sender.replace("5004", port)):
+            self.assert_bars_arrive()
+
+    def test_pipewire_camera(self):
+        private = dict.fromkeys(
+            ("HOME", "XDG_RUNTIME_DIR", "PIPEWIRE_RUNTIME_DIR",
+             "XDG_CONFIG_HOME", "XDG_STATE_HOME"), str(self.folder))
+        bus = f"unix:path={self.folder}/bus"
+        private.update(DBUS_SESSION_BUS_ADDRESS=bus,
+                       DBUS_SYSTEM_BUS_ADDRESS=bus)
+        provider = with_stand_ins(recipe("pipewiresink"), 3000)
+        viewer = with_stand_ins(recipe("pipewiresrc"), sink=self.frames)
+
+        def listed(words):
+            return lambda: words in run("pw-cli ls", check=False, **private)
+
+        with contextlib.ExitStack() as running:
+            for command, ready in (
+                    (f"dbus-daemon --session --address={bus}",
+                     (self.folder / "bus").exists),
+                    ("pipewire", (self.folder / "pipewire-0").exists),
+                    # Only its policy, so that it opens no real device.
+                    ("wireplumber -c policy.conf", listed("WirePlumber")),
+                    (provider, listed('"smooth"')),
+                    (viewer, lambda: True)):
+                running.enter_context(self.background(command, **private))
+                wait_until(ready, command)
+            self.assert_bars_arrive()
+
+    def test_webrtc_offer(self):
+        Gst.init(None)
+        pipeline = Gst.parse_launch(with_stand_ins(recipe("webrtcbin"), 100))
+        self.addCleanup(pipeline.set_state, Gst.State.NULL)
+        pipeline.set_state(Gst.State.PLAYING)
+        call = pipeline.get_by_name("call")
+        wait_until(call.sinkpads[0].has_current_caps, "encoded frames")
+        promise = Gst.Promise.new()
+        call.emit("create-offer", None, promise)
+        promise.wait()
+        reply = promise.get_reply()
+        offer = reply.get_value("offer")
+        self.assertIn("VP8/90000", offer.sdp.as_text())
+
+    def test_behind_a_real_face_detector(self):
+        pipeline = recipe("facedetect").replace(
+            "v4l2src", f"filesrc location={PHOTO} ! pngdec")
+        run(with_stand_ins(pipeline, sink=self.frames).replace(
+            "roi-type", "show-mask=true roi-type"))
+        mask = cv2.imread(str(self.folder / "000.png"))[..., 0] / 255
+        self.assertGreater(mask[112:128, 198:250].mean(), 0.8)  # cheeks
+        self.assertEqual(mask[200:].max(), 0)  # an orange suit
+        self.assertEqual(mask[:, 300:].max(), 0)  # a beige wall
+
+    def test_live_control_from_python(self):
+        output = run(f"printf 'soft\\n0.25\\nx\\n' | {sys.executable} "
+                     f"{ROOT}/docs/examples/control.py "
+                     f"'{CAMERA.format(-1)}' fakesink")
+        self.assertIn("blend is 0.9\nblend is 0.25\nx is neither", output)
+
+    def test_demo(self):
+        demo = f"{sys.executable} {ROOT}/docs/examples/demo.py"
+        self.assertIn("frames per second", run(demo, self.folder))
+        both = cv2.imread(f"{self.folder}/output/astronaut-before-after.png")
+        self.assertTrue((both[:, :512] == cv2.imread(str(PHOTO))).all())
+        self.assertTrue(35 < cv2.PSNR(both[:, :512], both[:, 512:]) < 55)
+
+        run("gst-launch-1.0 videotestsrc num-buffers=9 ! vp8enc ! webmmux "
+            "! filesink location='a clip.webm'", self.folder)
+        self.assertIn("9 frames", run(f"{demo} 'a clip.webm'", self.folder))
+        self.assertIn("6 frames", run(
+            f"{demo} --camera '{CAMERA.format(6)}' --window fakesink"))
+        self.assertIn("Cannot read", run(f"{demo} missing.png", check=False))
+
+
+if __name__ == "__main__":
+    main()
