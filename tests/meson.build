@@ -63,11 +63,16 @@ element_env = {
   'G_SLICE': 'always-malloc',
 }
 
+stand_ins = []
+if get_option('b_sanitize') == 'thread'
+  stand_ins += 'support/tsan.c'
+endif
 element_tests = ['basics', 'buffers', 'formats', 'live', 'presets', 'regions',
                  'skin', 'stress']
 foreach name : element_tests + (can_count ? ['memory'] : [])
   test('element-' + name, executable('element-' + name, 'element' / name + '.c',
-    name == 'memory' ? 'support/allocations.c' : [], dependencies: element_dep),
+    name == 'memory' ? 'support/allocations.c' : stand_ins,
+    dependencies: element_dep),
     suite: 'element', env: element_env, depends: plugin, kwargs: test_kwargs)
 endforeach
 
