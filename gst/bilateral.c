@@ -11,6 +11,13 @@ static const GEnumValue algorithms[] = {
   { BO1_ALGORITHM_TRIG, "Raised cosines", "trig" },
   { BO1_ALGORITHM_POLYNOMIAL, "Taylor polynomial; only for large sigma-r",
       "polynomial" },
+  { BO1_ALGORITHM_HAAR, "Haar boxes and cosines (Dai, Yuan and Zhang)",
+      "haar" },
+  { BO1_ALGORITHM_GRID, "The bilateral grid (Paris and Durand)", "grid" },
+  { BO1_ALGORITHM_HISTOGRAM, "Running histograms; exact for the box kernel",
+      "histogram" },
+  { BO1_ALGORITHM_SEPARABLE, "Rows, then columns (Pham and van Vliet)",
+      "separable" },
   { 0 },
 };
 
@@ -41,6 +48,8 @@ static const GEnumValue color_modes[] = {
   { BO1_COLOR_CHANNELS, "Filter each channel by itself", "channels" },
   { BO1_COLOR_LUMA_GUIDED, "Filter each channel with weights from luma",
       "luma-guided" },
+  { BO1_COLOR_COLOR,
+      "Filter with weights from the distance between whole colours", "color" },
   { 0 },
 };
 

@@ -182,7 +182,7 @@ gst_bo1_engine_begin (
    * only some of them; but all of the frame gets the same. */
   GST_OBJECT_LOCK (engine->element);
   if (!engine->holds || !engine->frames)
-    memcpy (&engine->current, &engine->values, sizeof engine->current);
+    engine->current = engine->values;
   const gboolean neutral = engine->effect->is_neutral &&
       engine->effect->is_neutral (&engine->current);
   if (neutral)

@@ -93,6 +93,10 @@ typedef enum {
   BO1_ALGORITHM_GPA,
   BO1_ALGORITHM_TRIG,
   BO1_ALGORITHM_POLYNOMIAL,
+  BO1_ALGORITHM_HAAR,
+  BO1_ALGORITHM_GRID,
+  BO1_ALGORITHM_HISTOGRAM,
+  BO1_ALGORITHM_SEPARABLE,
 } Bo1Algorithm;
 
 typedef enum {
@@ -117,6 +121,7 @@ typedef enum {
   BO1_COLOR_LUMA,
   BO1_COLOR_CHANNELS,
   BO1_COLOR_LUMA_GUIDED,
+  BO1_COLOR_COLOR,
 } Bo1ColorMode;
 
 /* Start from bo1_settings_init (). The fields mean what the element's

@@ -1,6 +1,6 @@
 test_kwargs = {'protocol': 'tap', 'timeout': 400}
 
-test('kernels', executable('compare-kernels', 'kernels/cells.c',
+test('kernels', executable('compare-kernels', 'kernels/boxes.c', 'kernels/cells.c',
   'kernels/harness.c', 'kernels/rows.c', dependencies: core_dep),
   suite: 'kernels', kwargs: test_kwargs)
 
@@ -23,6 +23,7 @@ core_tests = {
   'algorithms': 'slow',
   'arguments': 'core',
   'artefacts': 'core',
+  'colour': 'core',
   'guarantee': 'slow',
   'papers': 'core',
   'properties': 'core',

@@ -57,11 +57,13 @@ struct Bo1Method {
    * bo1_pitch () apart. Calls go down from any first row, and a row's values
    * must not depend on which that was. */
   const void *(*row) (void *band, int y);
+  bool whole_colours; /* it takes problems of three channels */
 };
 
-extern const Bo1Method bo1_method_direct, bo1_method_exact, bo1_method_gpa,
-    bo1_method_polynomial, bo1_method_trig, bo1_method_yang,
-    bo1_method_yang_full;
+extern const Bo1Method bo1_method_clusters, bo1_method_grid, bo1_method_haar,
+    bo1_method_histogram, bo1_method_separable, bo1_method_direct,
+    bo1_method_exact, bo1_method_gpa, bo1_method_polynomial, bo1_method_trig,
+    bo1_method_yang, bo1_method_yang_full;
 
 Bo1Status bo1_pass_plan (Bo1Pass *pass, const Bo1Problem *problem,
     Bo1Algorithm algorithm, Bo1Pool *pool, Bo1Error *error);

@@ -50,12 +50,18 @@ cost_of_direct (const Bo1Problem *problem)
 static bool
 is_tuned (const Bo1Problem *problem)
 {
-  return problem->order || problem->subsample;
+  return problem->channels == 1 && (problem->order || problem->subsample);
 }
 
 static const Bo1Method *
 fastest (const Bo1Problem *problem)
 {
+  /* Smaller cells would hold too few pixels to gain from clustering. */
+  if (problem->channels == 3)
+    return problem->x.sigma * problem->y.sigma < (problem->x.box ? 60 : 6)
+        ? &bo1_method_exact
+        : &bo1_method_clusters;
+
   const double yang = cost_of_yang (problem), exact = cost_of_exact (problem);
 
   if (cost_of_direct (problem) < fmin (yang, exact))
@@ -73,6 +79,10 @@ choose (const Bo1Problem *problem, Bo1Algorithm algorithm)
     [BO1_ALGORITHM_GPA] = &bo1_method_gpa,
     [BO1_ALGORITHM_TRIG] = &bo1_method_trig,
     [BO1_ALGORITHM_POLYNOMIAL] = &bo1_method_polynomial,
+    [BO1_ALGORITHM_HAAR] = &bo1_method_haar,
+    [BO1_ALGORITHM_GRID] = &bo1_method_grid,
+    [BO1_ALGORITHM_HISTOGRAM] = &bo1_method_histogram,
+    [BO1_ALGORITHM_SEPARABLE] = &bo1_method_separable,
   };
 
   if (algorithm == BO1_ALGORITHM_AUTO && !is_tuned (problem))
@@ -98,6 +108,8 @@ bo1_pass_plan (Bo1Pass *pass, const Bo1Problem *problem, Bo1Algorithm algorithm,
 
   const Bo1Method *method = choose (&pass->problem, algorithm);
   const char *conflict = method->conflict ? method->conflict (problem) : NULL;
+  if (problem->channels == 3 && !method->whole_colours)
+    conflict = "color-mode=color";
   if (conflict)
     return bo1_fail (error, BO1_ERROR_CONFLICT,
         "algorithm=%s cannot be used with %s", method->name, conflict);

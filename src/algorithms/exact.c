@@ -8,31 +8,12 @@
 #include "algorithms/neighbours.h"
 
 typedef struct {
-  Bo1Taps across, down;
-} Tables;
-
-typedef struct {
   const Bo1Pass *pass;
   Bo1Input input;
   Bo1Rows *guide, *value;
   Bo1Neighbours *sums;
   float *result;
 } Band;
-
-static bool
-plan (Bo1Pass *pass, Bo1Pool *pool)
-{
-  const Bo1Problem *problem = &pass->problem;
-  Tables *tables = bo1_pool_alloc (pool, 1, sizeof *tables);
-
-  pass->tables = tables;
-  pass->window = bo1_axis_radius (problem->y) + 1;
-  return tables &&
-      bo1_taps_on_pixels (
-          &tables->across, problem->x, bo1_axis_radius (problem->x), pool) &&
-      bo1_taps_on_pixels (
-          &tables->down, problem->y, bo1_axis_radius (problem->y), pool);
-}
 
 static void *
 open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
@@ -58,7 +39,7 @@ static const void *
 row (void *opaque, int y)
 {
   Band *band = opaque;
-  const Tables *tables = band->pass->tables;
+  const Bo1Neighbourhood *tables = band->pass->tables;
   const Bo1Taps *across = &tables->across, *down = &tables->down;
   const int last = BO1_MIN (y + down->radius, band->pass->problem.height - 1);
 
@@ -67,10 +48,11 @@ row (void *opaque, int y)
        q <= last && !bo1_stopped (&band->input); q++)
     bo1_neighbours_add (band->sums, bo1_rows_get (band->guide, q),
         band->value ? bo1_rows_get (band->value, q) : NULL,
-        across->taps + across->radius, across->radius,
+        across->logarithms + across->radius, across->radius,
         down->taps[down->radius + q - y]);
   bo1_neighbours_finish (band->sums, band->result);
   return band->result;
 }
 
-const Bo1Method bo1_method_exact = { "exact", NULL, plan, open_band, row };
+const Bo1Method bo1_method_exact = { "exact", NULL, bo1_neighbours_plan,
+  open_band, row, .whole_colours = true };

@@ -4,6 +4,7 @@
 #include "algorithms/expansion.h"
 
 #include "algorithms/input.h"
+#include "algorithms/range.h"
 #include "spatial/sliding.h"
 
 #include <math.h>
@@ -39,16 +40,8 @@ bo1_expansion_centre_weight (const Bo1Problem *problem)
 const char *
 bo1_expansion_conflict (const Bo1Problem *problem, double terms)
 {
-  switch (problem->range.shape) {
-    case BO1_SHAPE_EXPONENTIAL:
-      return "range-kernel=exponential";
-    case BO1_SHAPE_TUKEY:
-      return "range-kernel=tukey";
-    case BO1_SHAPE_TABLE:
-      return "a range_table";
-    default:
-      break;
-  }
+  if (problem->range.shape != BO1_SHAPE_GAUSSIAN)
+    return bo1_range_unless_gaussian (&problem->range);
   if (terms <= BO1_MOST_TERMS + 1 &&
       ldexp (terms, problem->depth) <= MOST_ENTRIES)
     return NULL;

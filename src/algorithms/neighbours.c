@@ -6,10 +6,7 @@
 
 /* Floats lose precision in long sums, so they are moved to doubles after this
  * many taps. */
-#define FLOAT_TAPS 128
-
-/* Columns done at a time, to keep all their rows in the first cache. */
-#define BLOCK 512
+#define FLOAT_TAPS 300
 
 struct Bo1Neighbours {
   const Bo1Problem *problem;
@@ -20,6 +17,22 @@ struct Bo1Neighbours {
   float *recent;
   double *total;
 };
+
+bool
+bo1_neighbours_plan (Bo1Pass *pass, Bo1Pool *pool)
+{
+  const Bo1Problem *problem = &pass->problem;
+  Bo1Neighbourhood *taps = bo1_pool_alloc (pool, 1, sizeof *taps);
+
+  pass->tables = taps;
+  pass->window = bo1_axis_radius (problem->y) + 1;
+  pass->cell_size = 1;
+  return taps &&
+      bo1_taps_on_pixels (
+          &taps->across, problem->x, bo1_axis_radius (problem->x), pool) &&
+      bo1_taps_on_pixels (
+          &taps->down, problem->y, bo1_axis_radius (problem->y), pool);
+}
 
 Bo1Neighbours *
 bo1_neighbours_open (const Bo1Problem *problem, Bo1Arena *arena)
@@ -57,30 +70,19 @@ move_to_total (Bo1Neighbours *sums)
 
 void
 bo1_neighbours_add (Bo1Neighbours *sums, const float *guide, const float *value,
-    const float *taps, int radius, float scale)
+    const float *logarithms, int radius, float scale)
 {
   const Bo1Problem *problem = sums->problem;
   const int width = problem->width;
-  Bo1Tap tap = { .range = &problem->range,
-    .channels = problem->channels,
-    .pitch = bo1_pitch (width) };
+  const Bo1Tap tap = { &problem->range, problem->channels, bo1_pitch (width),
+    sums->centre, guide, value, scale, sums->recent };
+  const bool usual = problem->range.shape == BO1_SHAPE_GAUSSIAN &&
+      problem->channels == 1 && !value;
 
   sums->joint = value;
   radius = BO1_MIN (radius, width - 1);
-  for (int block = 0; block < width; block += BLOCK) {
-    for (int dx = -radius; dx <= radius; dx++) {
-      const int start = BO1_MAX (block, -dx);
-      const int end = BO1_MIN (block + BLOCK, width - BO1_MAX (dx, 0));
-      if (start >= end)
-        continue;
-      tap.centre = sums->centre + start;
-      tap.guide = guide + start + dx;
-      tap.value = value ? value + start + dx : NULL;
-      tap.weight = scale * taps[dx];
-      tap.sums = sums->recent + start;
-      problem->dsp->add_tap (&tap, end - start);
-    }
-  }
+  (usual ? problem->dsp->add_gaussian_taps : problem->dsp->add_taps) (
+      &tap, logarithms, radius, width);
   sums->taps += 2 * radius + 1;
   if (sums->taps >= FLOAT_TAPS)
     move_to_total (sums);

@@ -5,6 +5,13 @@
 
 #include "algorithms/algorithm.h"
 
+typedef struct {
+  Bo1Taps across, down;
+} Bo1Neighbourhood;
+
+/* Plans a pass whose tables are a Bo1Neighbourhood. */
+bool bo1_neighbours_plan (Bo1Pass *pass, Bo1Pool *pool);
+
 typedef struct Bo1Neighbours Bo1Neighbours;
 
 Bo1Neighbours *bo1_neighbours_open (const Bo1Problem *problem, Bo1Arena *arena);
@@ -13,8 +20,9 @@ Bo1Neighbours *bo1_neighbours_open (const Bo1Problem *problem, Bo1Arena *arena);
 void bo1_neighbours_start (Bo1Neighbours *sums, const float *centre);
 
 /* Adds a row's pixels within `radius` of each column, with the spatial
- * weights scale * taps[-radius .. radius]. `value` is NULL if it is `guide`. */
+ * weights scale * 2^logarithms[-radius .. radius]. `value` is NULL if it is
+ * `guide`. */
 void bo1_neighbours_add (Bo1Neighbours *sums, const float *guide,
-    const float *value, const float *taps, int radius, float scale);
+    const float *value, const float *logarithms, int radius, float scale);
 
 void bo1_neighbours_finish (Bo1Neighbours *sums, float *result);

@@ -47,6 +47,17 @@ bo1_range_plan (Bo1Problem *problem, const Bo1Settings *settings, double slope,
   return true;
 }
 
+const char *
+bo1_range_unless_gaussian (const Bo1Range *range)
+{
+  static const char *const settings[] = {
+    [BO1_SHAPE_EXPONENTIAL] = "range-kernel=exponential",
+    [BO1_SHAPE_TUKEY] = "range-kernel=tukey",
+    [BO1_SHAPE_TABLE] = "a range_table",
+  };
+  return settings[range->shape];
+}
+
 double
 bo1_range_weight (const Bo1Range *range, double distance)
 {

@@ -5,9 +5,26 @@
 #include <string.h>
 
 #define INIT_PORTABLE(isa, dsp)                                                \
-  (bo1_init_convert_##isa (dsp), bo1_init_levels_##isa (dsp),                  \
-      bo1_init_sliding_##isa (dsp), bo1_init_skin_##isa (dsp),                 \
-      bo1_init_taps_##isa (dsp))
+  do {                                                                         \
+    bo1_init_boxes_##isa (dsp);                                                \
+    bo1_init_clusters_##isa (dsp);                                             \
+    bo1_init_convert_##isa (dsp);                                              \
+    bo1_init_levels_##isa (dsp);                                               \
+    bo1_init_skin_##isa (dsp);                                                 \
+    bo1_init_sliding_##isa (dsp);                                              \
+    bo1_init_taps_##isa (dsp);                                                 \
+  } while (0)
+
+#define INIT_VECTORS(isa, dsp)                                                 \
+  do {                                                                         \
+    (dsp)->name = #isa;                                                        \
+    INIT_PORTABLE (isa, dsp);                                                  \
+    bo1_init_cells_##isa (dsp);                                                \
+    bo1_init_gaussian_##isa (dsp);                                             \
+    bo1_init_near_##isa (dsp);                                                 \
+    bo1_init_products_##isa (dsp);                                             \
+    bo1_init_slice_##isa (dsp);                                                \
+  } while (0)
 
 #if BO1_HAVE_X86
 static void
@@ -16,24 +33,14 @@ init_vectors (Bo1Dsp *dsp, const char *cap)
   if (!strcmp (cap, "neon") || !__builtin_cpu_supports ("avx2") ||
       !__builtin_cpu_supports ("fma") || !__builtin_cpu_supports ("bmi2"))
     return;
-  dsp->name = "avx2";
-  INIT_PORTABLE (avx2, dsp);
-  bo1_init_cells_avx2 (dsp);
-  bo1_init_near_avx2 (dsp);
-  bo1_init_products_avx2 (dsp);
-  bo1_init_slice_avx2 (dsp);
+  INIT_VECTORS (avx2, dsp);
   bo1_init_pack_avx2 (dsp);
 
   if (!strcmp (cap, "avx2") || !__builtin_cpu_supports ("avx512bw") ||
       !__builtin_cpu_supports ("avx512dq") ||
       !__builtin_cpu_supports ("avx512vl"))
     return;
-  dsp->name = "avx512";
-  INIT_PORTABLE (avx512, dsp);
-  bo1_init_cells_avx512 (dsp);
-  bo1_init_near_avx512 (dsp);
-  bo1_init_products_avx512 (dsp);
-  bo1_init_slice_avx512 (dsp);
+  INIT_VECTORS (avx512, dsp);
 }
 #else
 static void

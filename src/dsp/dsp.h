@@ -7,7 +7,7 @@
  *
  * Rows of samples may lie in the caller's frame, so kernels never go past
  * their end. All other arrays have BO1_SLACK spare bytes, which kernels may
- * read and overwrite. */
+ * read and overwrite, and BO1_ALIGN before them that may be read. */
 #pragma once
 
 #include "base/common.h"
@@ -72,7 +72,7 @@ typedef struct {
   const float *table; /* BO1_TABLE_SIZE entries, and the last one again */
 } Bo1Range;
 
-/* Adds one neighbour of each pixel in a row to the direct sum. A row of
+/* Adds a row's pixels to the direct sums of another. A row of
  * floats holds its channels `pitch` apart. */
 typedef struct {
   const Bo1Range *range;
@@ -134,6 +134,42 @@ typedef struct {
   const float *scale;
 } Bo1LaneRow;
 
+/* For each column, a count per bin; then, `with_values`, a sum per bin. Without
+ * them, bin i holds the value i. */
+typedef struct {
+  const int32_t *columns;
+  int bins; /* 256 at most */
+  bool with_values;
+  int radius;
+} Bo1Histograms;
+
+/* A reading of a summed-area table of BO1_LANES terms. */
+typedef struct {
+  const double *row;
+  int dx;
+  double weight;
+} Bo1Corner;
+
+/* Three channels, then x and y; each `pitch` after the one before. */
+typedef struct {
+  float *values;
+  ptrdiff_t pitch;
+  int count;
+} Bo1CellPixels;
+
+typedef struct {
+  float mean[5];
+  float count;
+} Bo1Cluster;
+
+/* Scaled distances are in sigmas, or for a box in cells; a box fades over the
+ * last cell before its edge. */
+typedef struct {
+  const Bo1Range *range;
+  bool box;
+  float scale_x, scale_y, edge_x, edge_y;
+} Bo1ClusterKernel;
+
 typedef struct {
   const char *name;
 
@@ -160,7 +196,13 @@ typedef struct {
   void (*fir_fixed) (int16_t *dst, const int16_t *const *src,
       const int16_t *taps, int n_taps, int n);
 
-  void (*add_tap) (const Bo1Tap *tap, int n);
+  /* Neighbour dx has the spatial weight tap->weight * 2^logarithms[dx]; as part
+   * of an exponent, that costs no operation. The second is only for one channel
+   * with no `value` and a Gaussian. */
+  void (*add_taps) (
+      const Bo1Tap *tap, const float *logarithms, int radius, int n);
+  void (*add_gaussian_taps) (
+      const Bo1Tap *tap, const float *logarithms, int radius, int n);
   void (*sum_near) (
       const Bo1NearSum *job, int16_t *weights, int16_t *distances, int n);
   /* dst = fixed sample * gain / 32768 */
@@ -180,6 +222,28 @@ typedef struct {
   /* sums[x] += lanes[x] . table[index[x]] */
   void (*add_products) (double *sums, const double *lanes, const double *table,
       const uint16_t *index, int n);
+
+  /* dst = the mean of each pixel's box, weighted by table[guide][bin]. */
+  void (*weigh_histograms) (float *dst, const Bo1Histograms *histograms,
+      const float *table, const uint8_t *guide, int n);
+  /* The next row, n + 1 wide, of a table of the pixels from `low` to `high`. */
+  void (*integrate) (double *dst, const double *above, const Bo1LaneRow *row,
+      int low, int high, int n);
+  /* For pixels from `low` to `high`, sums += their lanes . those of an even
+   * number of corners. */
+  void (*sum_corners) (double *sums, const Bo1Corner *corners, int count,
+      const Bo1LaneRow *row, int low, int high, int n);
+
+  /* Gives cluster `number` the pixels that are nearer to pixel `seed` than to
+   * earlier seeds. Returns the pixel farthest from all, or -1 if no squared
+   * distance exceeds `limit`. */
+  int (*claim_nearest) (const Bo1CellPixels *pixels, int seed, int number,
+      float *distance, float *owner, float limit);
+  void (*average_cluster) (Bo1Cluster *cluster, const Bo1CellPixels *pixels,
+      const float *owner, int number);
+  /* `dst` has three channels, at the pitch of the pixels. */
+  void (*sum_clusters) (float *dst, const Bo1CellPixels *pixels,
+      const Bo1Cluster *clusters, int count, const Bo1ClusterKernel *kernel);
 
   /* The means of blocks `block` wide, over 1 to 4 rows. `columns` is room for
    * a float per pixel of whole blocks. */

@@ -16,7 +16,10 @@
   void name##_avx512 (Bo1Dsp *dsp);                                            \
   void name##_neon (Bo1Dsp *dsp)
 
+BO1_DECLARE_INIT (bo1_init_boxes);
+BO1_DECLARE_INIT (bo1_init_clusters);
 BO1_DECLARE_INIT (bo1_init_convert);
+BO1_DECLARE_INIT (bo1_init_gaussian);
 BO1_DECLARE_INIT (bo1_init_levels);
 BO1_DECLARE_INIT (bo1_init_skin);
 BO1_DECLARE_INIT (bo1_init_sliding);

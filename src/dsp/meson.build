@@ -4,6 +4,8 @@ dsp_dependencies = []
 
 # Plain C that compilers vectorise well, built once per instruction set.
 portable_sources = files(
+  'portable/boxes.c',
+  'portable/clusters.c',
   'portable/convert.c',
   'portable/levels.c',
   'portable/skin.c',
@@ -11,7 +13,12 @@ portable_sources = files(
   'portable/taps.c',
 )
 # Written once with explicit vectors, of whatever width the set has.
-vector_sources = files('vector/cells.c', 'vector/near.c', 'vector/products.c')
+vector_sources = files(
+  'vector/cells.c',
+  'vector/gaussian.c',
+  'vector/near.c',
+  'vector/products.c',
+)
 
 instruction_sets = {
   'c': [[], files('c/cells.c', 'c/near.c', 'c/pack.c', 'c/products.c', 'c/slice.c')],
@@ -30,9 +37,13 @@ if is_x86
 endif
 dsp_args += '-DBO1_HAVE_X86=@0@'.format(is_x86.to_int())
 
+# Interleaves independent chains of operations, which GCC leaves one after the
+# other by default, filling the CPU's queue with ones that must wait.
+schedule_args = cc.get_supported_arguments('-fschedule-insns', '-fsched-pressure')
+
 foreach name, set : instruction_sets
   dsp_parts += static_library('dsp_' + name, portable_sources, set[1],
-    c_args: kernel_args + set[0] + ['-DBO1_ISA=' + name],
+    c_args: kernel_args + schedule_args + set[0] + ['-DBO1_ISA=' + name],
     kwargs: internal_library)
 endforeach
 

@@ -4,6 +4,7 @@
 
 #include "algorithms/curve.h"
 #include "algorithms/range.h"
+#include "effects/colour.h"
 #include "frame/resample.h"
 #include "frame/writer.h"
 
@@ -13,6 +14,7 @@ typedef struct {
   const Bo1FilteringJob *job;
   Bo1Writer *writer;
   void *bands[3];
+  Bo1ColourBand *colour;
   Bo1Rows *masks[3];
   /* To add a change of luma to RGB. */
   Bo1Rows *luma, *rgb[3];
@@ -20,10 +22,16 @@ typedef struct {
 } Band;
 
 static Bo1ColorMode
-resolve_mode (Bo1ColorMode mode, Bo1Model model)
+resolve_mode (const Bo1Settings *settings, const Bo1Format *format, int field)
 {
-  if (model == BO1_MODEL_GRAY)
+  const Bo1ColorMode mode = settings->color_mode;
+  const Bo1Model model = format->model;
+
+  if (model == BO1_MODEL_GRAY ||
+      bo1_component_size (format, 1, field).height == 0)
     return BO1_COLOR_LUMA;
+  if (mode == BO1_COLOR_COLOR && settings->guided)
+    return BO1_COLOR_LUMA_GUIDED;
   if (mode == BO1_COLOR_AUTO)
     return model == BO1_MODEL_YUV ? BO1_COLOR_LUMA : BO1_COLOR_CHANNELS;
   return mode;
@@ -44,7 +52,7 @@ plan_pass (Bo1Pass *pass, Bo1Plan *plan, const Bo1Settings *settings,
     .width = size.width,
     .height = size.height,
     .depth = size.depth,
-    .channels = 1,
+    .channels = mode == BO1_COLOR_COLOR ? 3 : 1,
     .joint = settings->guided || (mode == BO1_COLOR_LUMA_GUIDED && !is_luma),
     .x = { ldexp (settings->sigma_s, -c->sub_x), box },
     .y = { ldexp (settings->sigma_s, -c->sub_y - fields), box },
@@ -55,7 +63,7 @@ plan_pass (Bo1Pass *pass, Bo1Plan *plan, const Bo1Settings *settings,
   };
 
   /* Chroma that guides itself has no brightness to adapt to. */
-  const bool adaptive = settings->adaptive &&
+  const bool adaptive = settings->adaptive && mode != BO1_COLOR_COLOR &&
       (problem.joint || component == 0 || format->model == BO1_MODEL_RGB);
   if (adaptive) {
     const Bo1Levels levels = bo1_format_levels (format);
@@ -82,18 +90,20 @@ bo1_filtering_plan (Bo1Filtering *filtering, Bo1Plan *plan,
   if (!settings)
     return BO1_OK;
 
-  const Bo1ColorMode mode = resolve_mode (settings->color_mode, format->model);
+  const Bo1ColorMode mode = resolve_mode (settings, format, field);
   const Bo1Status status =
       plan_pass (&filtering->first, plan, settings, mode, 0, field, error);
   filtering->mode = mode;
   filtering->guided = settings->guided;
   filtering->passes = 1;
-  if (status != BO1_OK || mode == BO1_COLOR_LUMA ||
-      bo1_component_size (format, 1, field).height == 0)
+  if (status != BO1_OK || mode == BO1_COLOR_LUMA)
     return status;
 
   filtering->passes = 3;
-  if (format->model == BO1_MODEL_YUV)
+  if (mode == BO1_COLOR_COLOR && settings->adaptive)
+    filtering->first.warning =
+        "adaptive=true has no effect with color-mode=color";
+  if (format->model == BO1_MODEL_YUV && mode != BO1_COLOR_COLOR)
     return plan_pass (&filtering->rest, plan, settings, mode, 1, field, error);
   filtering->rest = filtering->first;
   return BO1_OK;
@@ -119,11 +129,17 @@ read_guide (const Bo1FilteringJob *job, int component, Bo1Arena *arena)
       window, arena);
 }
 
+/* Components of one size advance together, so they can share rows. */
+static bool
+is_like_the_last (const Bo1Format *format, int component)
+{
+  return component == 2 || (component == 1 && format->model == BO1_MODEL_RGB);
+}
+
 static void
 open_passes (Band *band, Bo1Arena *arena)
 {
   const Bo1FilteringJob *job = band->job;
-  const bool is_rgb = job->out->format.model == BO1_MODEL_RGB;
   Bo1Rows *guide = NULL;
 
   for (int c = 0; c < job->filtering->passes; c++) {
@@ -135,8 +151,7 @@ open_passes (Band *band, Bo1Arena *arena)
           bo1_read_luma (job->in, pass->window, arena);
     else
       input.value[0] = bo1_read_component (job->in, c, pass->window, arena);
-    /* Components of one size advance together, so they can share a guide. */
-    const bool alike = c == 2 || (c == 1 && is_rgb);
+    const bool alike = is_like_the_last (&job->out->format, c);
     if (!pass->problem.joint || pass->problem.self_curved)
       input.guide = input.value[0];
     else
@@ -144,10 +159,6 @@ open_passes (Band *band, Bo1Arena *arena)
     if (pass->problem.curve.gain)
       input.guide =
           bo1_curve_rows (&pass->problem, input.guide, pass->window, arena);
-    if (job->last)
-      band->masks[c] = alike
-          ? band->masks[c - 1]
-          : bo1_mask_rows (job->mask, job->call, job->in.field, c, arena);
     band->bands[c] = pass->method->open (pass, &input, arena);
   }
 }
@@ -163,7 +174,15 @@ open_band (const void *opaque, Bo1Arena *arena)
   band->job = job;
   band->writer = bo1_writer_open (original, job->out,
       job->last ? job->call->extras->unrounded : NULL, arena);
-  open_passes (band, arena);
+  if (job->filtering->mode == BO1_COLOR_COLOR)
+    band->colour = bo1_colour_open (&job->filtering->first, job->in,
+        bo1_workspace_stop (job->call->workspace), arena);
+  else
+    open_passes (band, arena);
+  for (int c = 0; job->last && c < job->filtering->passes; c++)
+    band->masks[c] = is_like_the_last (format, c)
+        ? band->masks[c - 1]
+        : bo1_mask_rows (job->mask, job->call, job->in.field, c, arena);
   if (band->luma && format->model == BO1_MODEL_RGB) {
     for (int c = 0; c < 3; c++)
       band->rgb[c] = bo1_read_component (job->in, c, 1, arena);
@@ -206,7 +225,9 @@ filter_row (void *opaque, int luma_y)
     if (y < 0)
       continue;
 
-    const Bo1Result result = { pass->method->row (band->bands[c], y),
+    const Bo1Result result = { band->colour
+          ? bo1_colour_row (band->colour, c, y)
+          : pass->method->row (band->bands[c], y),
       pass->fixed, job->last ? job->blend : 1,
       band->masks[c] ? bo1_rows_get (band->masks[c], y) : NULL };
     if (band->rgb[0])

@@ -26,13 +26,22 @@ bo1_axis_weight (Bo1Axis axis, int distance)
   return axis.box ? 1 : gaussian (distance, axis.sigma);
 }
 
+int
+bo1_strip_height (int height, int radius)
+{
+  const int strips = bo1_divide_up (height, BO1_MAX (6 * radius, 136));
+  return bo1_round_up (bo1_divide_up (height, strips), 2);
+}
+
 static bool
 allocate (Bo1Taps *taps, int radius, Bo1Pool *pool)
 {
   taps->radius = radius;
   taps->taps = bo1_pool_alloc (pool, 2 * radius + 1, sizeof *taps->taps);
   taps->fixed = bo1_pool_alloc (pool, 2 * radius + 1, sizeof *taps->fixed);
-  return taps->taps && taps->fixed;
+  taps->logarithms =
+      bo1_pool_alloc (pool, 2 * radius + 1, sizeof *taps->logarithms);
+  return taps->taps && taps->fixed && taps->logarithms;
 }
 
 static void
@@ -44,6 +53,7 @@ normalise (Bo1Taps *taps)
   for (int i = 0; i < count; i++)
     sum += taps->taps[i];
   for (int i = 0; i < count; i++) {
+    taps->logarithms[i] = log2f (fmaxf (taps->taps[i], 1e-12f));
     /* Weights this small change nothing, and their products are denormal. */
     taps->taps[i] = taps->taps[i] > 1e-9 ? (float) (taps->taps[i] / sum) : 0;
     taps->fixed[i] = (int16_t) (taps->taps[i] * 32767);

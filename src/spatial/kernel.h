@@ -14,11 +14,15 @@ int bo1_axis_radius (Bo1Axis axis);
 /* 1 at the centre, 0 beyond the radius. */
 double bo1_axis_weight (Bo1Axis axis, int distance);
 
+/* An even height for strips that each first fill a window of this radius. */
+int bo1_strip_height (int height, int radius);
+
 /* A symmetric filter whose 2 * radius + 1 taps sum to 1. */
 typedef struct {
   int radius;
   float *taps;
-  int16_t *fixed; /* the same, of 32768 */
+  float *logarithms; /* of the taps over the middle one, to base 2 */
+  int16_t *fixed;    /* the same, of 32768 */
 } Bo1Taps;
 
 /* The kernel itself, cut at `radius`. False if out of memory. */

@@ -72,10 +72,8 @@ bo1_sliding_plan (Bo1Sliding *plan, const Bo1Dsp *dsp, int width, int height,
   fit_window (&plan->across, x);
   fit_window (&plan->down, y);
 
-  /* Each strip first fills its window, so strips must be much taller. */
   const int radius = plan->down.radius;
-  const int strips = bo1_divide_up (height, BO1_MAX (8 * radius, 136));
-  plan->strip = bo1_round_up (bo1_divide_up (height, strips), 2);
+  plan->strip = bo1_strip_height (height, radius);
   plan->rows_read = BO1_MIN (plan->strip + 2 * radius + 2, height);
   plan->zeros = bo1_pool_alloc (pool, width, sizeof (float));
   return plan->zeros;

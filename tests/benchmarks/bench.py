@@ -21,6 +21,8 @@ SECTIONS = {
     "formats": limits.formats,
     "extremes": limits.extremes,
     "gpa": algorithms.guarantee,
+    "classics": algorithms.classics,
+    "comparison": algorithms.comparison,
     "bit-rate": calls.bit_rate,
     "live": calls.live,
 }

@@ -31,6 +31,15 @@ static const struct {
   { BO1_ALGORITHM_TRIG, 32, 80, 50 },
   { BO1_ALGORITHM_TRIG, 8, 300, 50 },
   { BO1_ALGORITHM_POLYNOMIAL, 8, 200, 50 },
+  { BO1_ALGORITHM_GRID, 8, 20, 42 },
+  { BO1_ALGORITHM_GRID, 5.5, 12, 42 },
+  { BO1_ALGORITHM_SEPARABLE, 3, 20, 40 },
+  { BO1_ALGORITHM_SEPARABLE, 3, 20, 38, BOX, TUKEY },
+  { BO1_ALGORITHM_HAAR, 6, 20, 45 },
+  { BO1_ALGORITHM_HAAR, 1.5, 40, 45 },
+  { BO1_ALGORITHM_HAAR, 24, 20, 45 },
+  { BO1_ALGORITHM_HAAR, 6, 20, 45, BOX, TUKEY },
+  { BO1_ALGORITHM_HAAR, 6, 20, 45, EXPONENTIAL },
 };
 
 static void
@@ -43,6 +52,67 @@ test_promises (void)
     settings.range_kernel = promises[i].range;
     g_test_message ("algorithm %d", settings.algorithm);
     g_assert_cmpfloat (worst_psnr (&settings, N_PHOTOS), >=, promises[i].floor);
+  }
+}
+
+static void
+test_histogram (void)
+{
+  for (int seed = 0; seed < 60; seed++) {
+    g_autoptr (GRand) rand = g_rand_new_with_seed (seed);
+    g_autoptr (Plane) in = plane_random (rand, 1 + seed, 60 - seed);
+    Bo1Settings settings = settings_for (BO1_ALGORITHM_HISTOGRAM,
+        g_rand_double_range (rand, 0.1, 40),
+        g_rand_double_range (rand, 1, 100));
+    settings.spatial_kernel = BO1_SPATIAL_BOX;
+    settings.range_kernel = seed % 3;
+    const Reference reference = reference_for (&settings);
+    g_autoptr (Plane) wanted = reference_filter (&reference, in);
+    g_autoptr (Plane) found = filter_unrounded (&settings, in);
+    g_assert_cmpfloat (plane_largest_difference (wanted, found), <, 0.001);
+  }
+
+  Bo1Settings coarse = settings_for (BO1_ALGORITHM_HISTOGRAM, 8, 20);
+  coarse.spatial_kernel = BO1_SPATIAL_BOX;
+  coarse.order = 20;
+  g_assert_cmpfloat_with_epsilon (worst_psnr (&coarse, N_PHOTOS), 52, 5);
+}
+
+/* Each takes a guide, and 16 bits unless it says that it cannot. */
+static void
+test_guided_and_deep (void)
+{
+  g_autoptr (Plane) red = plane_load ("coffee", 0);
+  g_autoptr (Plane) green = plane_load ("coffee", 1);
+
+  for (int i = 0; i < 2 * N_ALGORITHMS; i++) {
+    g_autoptr (Plane) in = plane_crop (red, 200, 100, 151, 101);
+    g_autoptr (Plane) guide = plane_crop (green, 200, 100, 151, 101);
+    Bo1Settings settings =
+        settings_for (i / 2, 4, i / 2 == BO1_ALGORITHM_POLYNOMIAL ? 200 : 30);
+    settings.spatial_kernel = settings.algorithm == BO1_ALGORITHM_HISTOGRAM;
+    settings.guided = true;
+    if (i % 2 && !settings.spatial_kernel) {
+      in->max = guide->max = 65535;
+      EACH_PIXEL (in, x, y) {
+        AT (in, x, y) *= 257;
+        AT (guide, x, y) *= 257;
+      }
+    }
+    Reference reference = reference_for (&settings);
+    reference.guides[0] = guide;
+    g_autoptr (Bo1Frame) frame = GRAY_FRAME (in);
+    g_autoptr (Bo1Frame) guide_frame = GRAY_FRAME (guide);
+    g_autoptr (Bo1Plan) plan = plan_new (frame, &settings);
+    g_autoptr (Bo1Frame) out =
+        run_plan (plan, frame, &(Bo1Extras){ .guide = guide_frame }, 3);
+    g_autoptr (Plane) result = frame_plane (out, 0);
+    const double psnr = reference_psnr (&reference, in, result);
+    g_test_message (
+        "%s at %g: %.1f dB", bo1_plan_info (plan)->algorithm, in->max, psnr);
+    g_assert_cmpfloat (psnr, >,
+        i / 2 == BO1_ALGORITHM_GRID || i / 2 == BO1_ALGORITHM_SEPARABLE ? 40
+                                                                        : 45);
   }
 }
 
@@ -117,6 +187,8 @@ main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/algorithms/promises", test_promises);
+  g_test_add_func ("/algorithms/histogram", test_histogram);
+  g_test_add_func ("/algorithms/guided-and-deep", test_guided_and_deep);
   g_test_add_func ("/algorithms/own-range-table", test_own_range_table);
   g_test_add_func ("/algorithms/polynomial-warns", test_polynomial_warns);
   g_test_add_func ("/algorithms/tiny-sigmas", test_tiny_sigmas);

@@ -63,7 +63,12 @@ test_every_algorithm (void)
   for (int algorithm = 0; algorithm < N_ALGORITHMS; algorithm++) {
     Bo1Settings settings = settings_for (algorithm, 3, 30);
     settings.blend = 0.5;
+    settings.spatial_kernel = algorithm == BO1_ALGORITHM_HISTOGRAM;
     g_assert_cmpuint (scratch_for (&settings, 1920, 1080, 1), <=, 256 * MIB);
+    settings.sigma_s = 512;
+    if (algorithm != BO1_ALGORITHM_EXACT &&
+        algorithm != BO1_ALGORITHM_SEPARABLE)
+      g_assert_cmpuint (scratch_for (&settings, 1920, 1080, 1), <=, 256 * MIB);
   }
 }
 
@@ -123,6 +128,7 @@ test_running_out (void)
     int allowed = 0;
 
     settings.iterations = 2;
+    settings.spatial_kernel = algorithm == BO1_ALGORITHM_HISTOGRAM;
     for (; status == BO1_ERROR_MEMORY; allowed++) {
       g_autoptr (Bo1Workspace) workspace = workspace_new (2);
       g_autoptr (Bo1Plan) plan = NULL;

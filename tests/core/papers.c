@@ -96,6 +96,36 @@ test_trig_beats_polynomial (void)
       worst_psnr (&trig, N_PHOTOS), >, worst_psnr (&polynomial, N_PHOTOS) + 12);
 }
 
+/* The largest change of slope along a filtered step, over its steepest slope.
+ * The eye sees such corners as bands. */
+static double
+banding (int iterations, double radius)
+{
+  g_autoptr (Plane) in = plane_new (200, 4, 0);
+  Bo1Settings settings = settings_for (BO1_ALGORITHM_HISTOGRAM, radius, 1000);
+  double corner = 0, slope = 0;
+
+  EACH_PIXEL (in, x, y)
+    AT (in, x, y) = x < 100 ? 0 : 255;
+  settings.spatial_kernel = BO1_SPATIAL_BOX;
+  settings.iterations = iterations;
+  g_autoptr (Plane) out = filter_unrounded (&settings, in);
+  for (int x = 2; x < 198; x++) {
+    corner = fmax (corner,
+        fabs (AT (out, x - 2, 0) - 2 * AT (out, x, 0) + AT (out, x + 2, 0)));
+    slope = fmax (slope, AT (out, x + 2, 0) - AT (out, x, 0));
+  }
+  return corner / slope;
+}
+
+/* Paris's slides. Three boxes of radius 8 spread as far as one of 14. */
+static void
+test_three_boxes_lose_the_bands (void)
+{
+  g_test_message ("%.2f against %.2f", banding (3, 8), banding (1, 14));
+  g_assert_cmpfloat (banding (3, 8), <, banding (1, 14) / 3);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -106,5 +136,7 @@ main (int argc, char **argv)
   g_test_add_func ("/papers/gpa-overtakes-yang", test_gpa_overtakes_yang);
   g_test_add_func ("/papers/trig-degrees", test_trig_degrees);
   g_test_add_func ("/papers/trig-beats-polynomial", test_trig_beats_polynomial);
+  g_test_add_func (
+      "/papers/three-boxes-lose-the-bands", test_three_boxes_lose_the_bands);
   return g_test_run ();
 }

@@ -87,6 +87,87 @@ test_format (gconstpointer format)
   }
 }
 
+/* Each algorithm on each format, in bands: as accurate as on a grey plane. */
+static void
+test_algorithms (gconstpointer format)
+{
+  static const char *const names[] = { "gpa", "trig", "haar", "grid",
+    "separable", "histogram spatial-kernel=box" };
+  g_autoptr (Picture) in = picture_new (format, 45, 151);
+
+  for (guint i = 0; i < G_N_ELEMENTS (names) - (in->planes[0]->max > 255);
+       i++) {
+    g_autoptr (Rig) rig =
+        rig_new ("bilateralo1 sigma-s=4 sigma-r=40 color-mode=channels "
+                 "n-threads=3 algorithm=%s",
+            names[i]);
+    g_autoptr (Picture) out = rig_filter (rig, in);
+    const int c = MIN (in->count - 1, 2);
+    const Reference reference = { 4 >> in->info.finfo->w_sub[c],
+      4 >> in->info.finfo->h_sub[c], 40, i == 5 };
+    g_assert_true (
+        g_str_has_prefix (names[i], stat_of (rig->element, "algorithm")));
+    g_assert_cmpfloat (
+        reference_psnr (&reference, in->planes[c], out->planes[c]), >,
+        i < 3 || i == 5 ? 45 : 36);
+  }
+}
+
+/* A component scaled up bilinearly, with its samples between those of luma. */
+static Plane *
+at_luma_positions (const Picture *picture, int c)
+{
+  const Plane *from = picture->planes[c];
+  Plane *to = plane_copy (picture->planes[0]);
+
+  EACH_PIXEL (to, x, y) {
+    const double u =
+        fmax (ldexp (x + 0.5, -(int) picture->info.finfo->w_sub[c]) - 0.5, 0);
+    const double v =
+        fmax (ldexp (y + 0.5, -(int) picture->info.finfo->h_sub[c]) - 0.5, 0);
+    double sum = 0;
+    for (int i = 0; i < 4; i++) {
+      const int column = (int) u + i % 2, row = (int) v + i / 2;
+      sum += (1 - fabs (u - column)) * (1 - fabs (v - row)) *
+          AT (from, MIN (column, from->width - 1), MIN (row, from->height - 1));
+    }
+    AT (to, x, y) = round (sum);
+  }
+  return to;
+}
+static void
+test_whole_colours (gconstpointer format)
+{
+  g_autoptr (Picture) in = picture_new (format, 99, 71);
+  g_autoptr (Rig) fast =
+      rig_new ("bilateralo1 color-mode=color sigma-s=4 n-threads=2");
+  g_autoptr (Rig) slow =
+      rig_new ("bilateralo1 color-mode=color sigma-s=4 algorithm=exact");
+  g_autoptr (Picture) out = rig_filter (fast, in);
+  g_autoptr (Picture) exact = rig_filter (slow, in);
+  Reference reference = { 4, 0, 20 };
+  Plane *full[3] = { NULL };
+
+  for (int c = 0; c < 3; c++)
+    reference.guides[c] = full[c] = at_luma_positions (in, c);
+  for (int c = 0; c < 3; c++) {
+    g_autoptr (Plane) filtered = reference_filter (&reference, full[c]);
+    g_autoptr (Plane) wanted = plane_copy (in->planes[c]);
+    const guint sx = in->info.finfo->w_sub[c], sy = in->info.finfo->h_sub[c];
+    EACH_PIXEL (wanted, x, y) {
+      for (guint i = 0; i < 4; i++) {
+        const int u = MIN ((int) ((x << sx) + (i & sx)), 98),
+                  v = MIN ((int) ((y << sy) + (i / 2 & sy)), 70);
+        AT (wanted, x, y) += (AT (filtered, u, v) - AT (full[c], u, v)) / 4;
+      }
+    }
+    g_assert_cmpfloat (plane_psnr (wanted, exact->planes[c]), >, 58);
+    g_assert_cmpfloat (plane_psnr (wanted, out->planes[c]), >, 45);
+  }
+  for (int c = 0; c < 3; c++)
+    g_free (full[c]);
+}
+
 static void
 test_threads_and_tiny_sizes (gconstpointer format)
 {
@@ -217,6 +298,9 @@ main (int argc, char **argv)
   test_init (&argc, &argv);
   for (guint i = 0; i < G_N_ELEMENTS (formats); i++) {
     add_case ("/formats/pixels", formats[i], test_format);
+    add_case ("/formats/algorithms", formats[i], test_algorithms);
+    if (!g_str_has_prefix (formats[i], "GRAY"))
+      add_case ("/formats/whole-colours", formats[i], test_whole_colours);
     add_case ("/formats/threads", formats[i], test_threads_and_tiny_sizes);
   }
   g_test_add_func (

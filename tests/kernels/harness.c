@@ -75,7 +75,8 @@ fill (void *array, Type type, size_t count, double low, double high)
 void *
 draw_array (Type type, size_t count, double low, double high)
 {
-  return fill (allocate ((count << type) + BO1_SLACK), type, count, low, high);
+  uint8_t *block = allocate (BO1_ALIGN + (count << type) + BO1_SLACK);
+  return fill (block + BO1_ALIGN, type, count, low, high);
 }
 
 void *
@@ -163,7 +164,7 @@ int
 main (void)
 {
   static const char *const sets[] = { "avx2", "avx512", "neon" };
-  const Case *const lists[] = { cell_cases, row_cases };
+  const Case *const lists[] = { box_cases, cell_cases, row_cases };
   int count = 0, failures = 0;
   Bo1Dsp plain, dsp;
 

@@ -20,7 +20,7 @@ typedef struct {
   void (*run) (const Bo1Dsp *dsp);
 } Case;
 
-extern const Case cell_cases[], row_cases[];
+extern const Case box_cases[], cell_cases[], row_cases[];
 
 int draw (int low, int high); /* both included */
 

@@ -3,20 +3,26 @@
 #include "harness.h"
 
 static void
-add_tap (const Bo1Dsp *dsp)
+add_taps (const Bo1Dsp *dsp)
 {
   const int n = draw (1, 200), kind = draw (0, 2);
   Bo1Range range = { (Bo1Shape) draw (0, BO1_SHAPE_TABLE) };
-  Bo1Tap tap = { &range, kind == 2 ? 3 : 1, n, .weight = 0.7f };
+  Bo1Tap tap = { &range, kind == 2 ? 3 : 1, n + 64, .weight = 0.7f };
 
   range.scale = 1.0f / (float) draw (1, 100);
   range.table = draw_array (FLOATS, BO1_TABLE_SIZE + 1, 0, 1);
-  tap.centre = draw_array (FLOATS, 3 * n, 0, 255);
-  tap.guide = draw_array (FLOATS, 3 * n, 0, 255);
+  tap.centre = draw_array (FLOATS, 3 * tap.pitch, 0, 255);
+  tap.guide = draw_array (FLOATS, 3 * tap.pitch, 0, 255);
   tap.value = kind == 1 ? draw_array (FLOATS, n, 0, 255) : NULL;
-  tap.sums = draw_array (FLOATS, 4 * n, 0, 9);
-  TIMED (dsp->add_tap (&tap, n));
-  expect (tap.sums, FLOATS, 4 * n, 0.02);
+  tap.sums = draw_array (FLOATS, 4 * tap.pitch, 0, 9);
+  const int radius = BO1_MIN (draw (0, 40), n - 1);
+  const float *weights =
+      (float *) draw_array (FLOATS, 2 * radius + 1, -20, -5) + radius;
+  const bool usual = kind == 0 && range.shape == BO1_SHAPE_GAUSSIAN;
+  TIMED ((usual ? dsp->add_gaussian_taps : dsp->add_taps) (
+      &tap, weights, radius, n));
+  for (int c = 0; c <= tap.channels; c++)
+    expect (tap.sums + c * tap.pitch, FLOATS, n, 0.02);
 }
 
 static void
@@ -189,7 +195,7 @@ pack_deep (const Bo1Dsp *dsp)
 }
 
 const Case row_cases[] = {
-  { "add_tap", add_tap },
+  { "add_taps", add_taps },
   { "sum_near", sum_near },
   { "slide", slide },
   { "skin", skin },

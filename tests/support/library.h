@@ -8,9 +8,9 @@
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Bo1Plan, bo1_plan_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Bo1Workspace, bo1_workspace_free)
 
-#define N_ALGORITHMS (BO1_ALGORITHM_POLYNOMIAL + 1)
+#define N_ALGORITHMS (BO1_ALGORITHM_SEPARABLE + 1)
 
-#define N_COLOR_MODES (BO1_COLOR_LUMA_GUIDED + 1)
+#define N_COLOR_MODES (BO1_COLOR_COLOR + 1)
 
 Bo1Settings settings_for (
     Bo1Algorithm algorithm, double sigma_s, double sigma_r);

@@ -1,51 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The direct sum, one neighbour at a time. */
-#include "dsp/init.h"
-
-#include <math.h>
-
-#define LOG2_E 1.44269504f
-
-/* 2^-t to 3 parts in a million, from operations that vectorise. It stops at
- * 2^-60, since denormal products would be slow. */
-BO1_INLINE float
-power_of_half (float t)
-{
-  union {
-    float real;
-    uint32_t bits;
-  } whole, result;
-  const float rounder = 12582912; /* adding it leaves an integer's low bits */
-
-  t = t < 60 ? t : 60;
-  whole.real = rounder - t;
-  float f = (rounder - whole.real) - t;
-  result.real = 1 +
-      f *
-          (0.69312420f +
-              f * (0.24024098f + f * (0.05590642f + f * 0.00958285f)));
-  result.bits += whole.bits << 23;
-  return result.real;
-}
-
-BO1_INLINE float
-range_weight (Bo1Shape shape, float scale, const float *table, float squared,
-    float distance)
-{
-  if (shape == BO1_SHAPE_GAUSSIAN)
-    return power_of_half (squared * (scale * scale * LOG2_E / 2));
-  if (shape == BO1_SHAPE_EXPONENTIAL)
-    return power_of_half (distance * (scale * LOG2_E));
-  if (shape == BO1_SHAPE_TUKEY) {
-    float root = 1 - squared * (scale * scale / 5);
-    root = root > 0 ? root : 0;
-    return root * root;
-  }
-  float t = distance * scale;
-  t = t < BO1_TABLE_SIZE - 1 ? t : BO1_TABLE_SIZE - 1;
-  int entry = (int) t;
-  return table[entry] + (t - (float) entry) * (table[entry + 1] - table[entry]);
-}
+#include "dsp/portable/weights.h"
 
 BO1_INLINE void
 add_tap_as (const Bo1Tap *tap, int n, Bo1Shape shape, bool colour, bool joint)
@@ -105,8 +60,33 @@ add_tap (const Bo1Tap *tap, int n)
   }
 }
 
+static void
+add_taps (const Bo1Tap *row, const float *logarithms, int radius, int n)
+{
+  /* Columns done at a time, to keep all their rows in the first cache. */
+  enum {
+    BLOCK = 512
+  };
+  Bo1Tap tap = *row;
+
+  for (int block = 0; block < n; block += BLOCK) {
+    for (int dx = -radius; dx <= radius; dx++) {
+      const int start = BO1_MAX (block, -dx);
+      const int end = BO1_MIN (block + BLOCK, n - BO1_MAX (dx, 0));
+      if (start >= end)
+        continue;
+      tap.centre = row->centre + start;
+      tap.guide = row->guide + start + dx;
+      tap.value = row->value ? row->value + start + dx : NULL;
+      tap.weight = row->weight * exp2f (logarithms[dx]);
+      tap.sums = row->sums + start;
+      add_tap (&tap, end - start);
+    }
+  }
+}
+
 void
 BO1_PER_ISA (bo1_init_taps) (Bo1Dsp *dsp)
 {
-  dsp->add_tap = add_tap;
+  dsp->add_taps = dsp->add_gaussian_taps = add_taps;
 }

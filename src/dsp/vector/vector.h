@@ -14,9 +14,11 @@
 #include <immintrin.h>
 #define VECTOR_BYTES 32
 #define X86(name, a, b) _mm256_##name ((__m256i) (a), (__m256i) (b))
+#define LARGER(a, b) _mm256_max_ps (a, b)
 #else
 #include <arm_neon.h>
 #define VECTOR_BYTES 16
+#define LARGER(a, b) vmaxq_f32 (a, b)
 #define MUL15(a, b) vqrdmulhq_s16 ((int16x8_t) (a), (int16x8_t) (b))
 #define SUBTRACT_SIGNED(a, b) vqsubq_s16 ((int16x8_t) (a), (int16x8_t) (b))
 #define SUBTRACT_UNSIGNED(a, b) vqsubq_u16 ((uint16x8_t) (a), (uint16x8_t) (b))

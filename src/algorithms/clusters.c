@@ -1,0 +1,248 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Whole colours in constant time, on a sparse grid of clustered colours.
+ *
+ * A grid over x, y and three channels would be nearly empty, since a cell of
+ * about sigma-s holds only a few distinct colours. So each cell keeps just
+ * those: its pixels are gathered into clusters no wider than sigma-r, each with
+ * a mean colour, position and count. A pixel then takes the direct sum over the
+ * clusters of the cells around it, in place of their pixels. */
+#include "algorithms/input.h"
+
+#include <math.h>
+#include <string.h>
+
+/* These bound the time for any picture. */
+#define MOST_CLUSTERS 24
+#define MOST_REACH 4
+
+typedef struct {
+  int cell_x, cell_y, columns, rows;
+  int reach_x, reach_y; /* in cells */
+  int most;             /* clusters in a cell */
+  float radius;         /* of a cluster, in samples */
+  Bo1ClusterKernel kernel;
+} Tables;
+
+/* A row of cells: where each one's clusters start, then all of them. */
+typedef struct {
+  int *start;
+  Bo1Cluster *clusters;
+} CellRow;
+
+typedef struct {
+  const Bo1Pass *pass;
+  Bo1Input input;
+  Bo1Rows *floats, *cells;
+  Bo1CellPixels pixels; /* of one cell */
+  float *distance, *owner, *filtered;
+  Bo1Cluster *near;
+  float *result;
+  int first, end;
+} Band;
+
+static int
+plan_axis (Bo1Axis axis, int cell, double reach, float *scale, float *edge)
+{
+  if (axis.box) {
+    *scale = 1 / (float) cell;
+    *edge = ((float) bo1_axis_radius (axis) + 0.5f) / (float) cell + 0.5f;
+    return BO1_MIN (bo1_divide_up (bo1_axis_radius (axis), cell), MOST_REACH);
+  }
+  /* A cluster's own extent makes up part of the kernel's width. */
+  *scale = (float) (1 /
+      sqrt (fmax (axis.sigma * axis.sigma - (cell * cell - 1) / 14.0, 1e-6)));
+  return (int) fmin (ceil (reach * axis.sigma / cell - 0.3), MOST_REACH);
+}
+
+static int
+cell_for (Bo1Axis axis, double sigmas)
+{
+  return BO1_MAX (
+      (int) (axis.sigma * (axis.box ? sigmas / 2 : sigmas) + 0.5), 1);
+}
+
+static bool
+plan (Bo1Pass *pass, Bo1Pool *pool)
+{
+  /* For each quality: a cluster's radius, and the reach, both in sigmas. */
+  static const double radius[] = { 1.6, 1.05, 0.5 }, reach[] = { 2, 2.2, 3 };
+  const Bo1Problem *problem = &pass->problem;
+  const Bo1Quality quality = problem->quality;
+  Tables *t = bo1_pool_alloc (pool, 1, sizeof *t);
+
+  if (!t)
+    return false;
+  t->cell_x = BO1_MIN (cell_for (problem->x, 1), problem->width);
+  t->cell_y = BO1_MIN (cell_for (problem->y, 1), problem->height);
+  t->columns = bo1_divide_up (problem->width, t->cell_x);
+  t->rows = bo1_divide_up (problem->height, t->cell_y);
+  t->most = BO1_MIN (t->cell_x * t->cell_y, MOST_CLUSTERS);
+  t->radius = (float) (radius[quality] * bo1_level (problem->depth) *
+      fmin (problem->sigma_r, sqrt (20 * problem->sigma_r)));
+  t->kernel.range = &problem->range;
+  t->kernel.box = problem->x.box;
+  t->reach_x = plan_axis (problem->x, t->cell_x, reach[quality],
+      &t->kernel.scale_x, &t->kernel.edge_x);
+  t->reach_y = plan_axis (problem->y, t->cell_y, reach[quality],
+      &t->kernel.scale_y, &t->kernel.edge_y);
+
+  pass->tables = t;
+  pass->strip = t->cell_y;
+  pass->window = (t->reach_y + 1) * t->cell_y;
+  pass->order = t->most;
+  pass->cell_size = t->cell_x;
+  return true;
+}
+
+static CellRow
+cell_row (const Tables *t, const void *memory)
+{
+  return (CellRow){ (int *) memory,
+    (Bo1Cluster *) ((int *) memory + t->columns + 1) };
+}
+
+/* Lists a cell's pixels, with their positions. */
+static void
+gather (Band *band, int column, int row)
+{
+  const Tables *t = band->pass->tables;
+  const Bo1Problem *problem = &band->pass->problem;
+  const int left = column * t->cell_x,
+            width = BO1_MIN (t->cell_x, problem->width - left);
+  const ptrdiff_t pitch = bo1_pitch (problem->width), step = band->pixels.pitch;
+  float *values = band->pixels.values;
+
+  band->pixels.count = 0;
+  for (int y = row * t->cell_y;
+       y < BO1_MIN ((row + 1) * t->cell_y, problem->height); y++) {
+    const float *src = (const float *) bo1_rows_get (band->floats, y) + left;
+    /* Whole runs of eight are quicker, and the excess is overwritten. */
+    for (int x = 0; x < width; x += 8) {
+      for (int c = 0; c < 3; c++)
+        memcpy (values + c * step + x, src + c * pitch + x, 8 * sizeof *src);
+      for (int i = x; i < x + 8; i++) {
+        values[3 * step + i] = (float) (left + i);
+        values[4 * step + i] = (float) y;
+      }
+    }
+    values += width;
+    band->pixels.count += width;
+  }
+}
+
+/* Starts from the first pixel, and adds the one farthest from all so far until
+ * none is farther than the radius. Returns the number of clusters. */
+static int
+cluster_cell (Band *band, Bo1Cluster *clusters)
+{
+  const Tables *t = band->pass->tables;
+  const Bo1Dsp *dsp = band->pass->problem.dsp;
+  int count = 0;
+
+  for (int seed = 0; seed >= 0 && count < t->most; count++)
+    seed = dsp->claim_nearest (&band->pixels, seed, count, band->distance,
+        band->owner, t->radius * t->radius);
+  for (int i = 0; i < count; i++)
+    dsp->average_cluster (&clusters[i], &band->pixels, band->owner, i);
+  return count;
+}
+
+static void
+cluster_row (void *context, int row, void *memory)
+{
+  Band *band = context;
+  const Tables *t = band->pass->tables;
+  const CellRow cells = cell_row (t, memory);
+
+  cells.start[0] = 0;
+  for (int column = 0; column < t->columns; column++) {
+    cells.start[column + 1] = cells.start[column];
+    if (bo1_stopped (&band->input))
+      continue;
+    gather (band, column, row);
+    cells.start[column + 1] +=
+        cluster_cell (band, cells.clusters + cells.start[column]);
+  }
+}
+
+static void *
+open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
+{
+  const Tables *t = pass->tables;
+  const ptrdiff_t area = bo1_pitch (t->cell_x * t->cell_y);
+  Band *band = bo1_arena_object (arena, sizeof *band);
+
+  *band = (Band){ pass, *input };
+  band->floats =
+      bo1_input_floats (&pass->problem, input->value, 3, t->cell_y, arena);
+  band->cells = bo1_rows_made_by (arena, cluster_row, band,
+      (t->columns + 1) * (sizeof (int) + t->most * sizeof (Bo1Cluster)),
+      2 * t->reach_y + 1);
+  band->pixels =
+      (Bo1CellPixels){ bo1_arena_buffer (arena, 5 * area, sizeof (float)),
+        area };
+  band->distance = bo1_arena_buffer (arena, area, sizeof (float));
+  band->owner = bo1_arena_buffer (arena, area, sizeof (float));
+  band->filtered = bo1_arena_buffer (arena, 3 * area, sizeof (float));
+  band->near = bo1_arena_buffer (arena,
+      (size_t) (2 * t->reach_x + 1) * (2 * t->reach_y + 1) * t->most,
+      sizeof (Bo1Cluster));
+  band->result = bo1_arena_buffer (
+      arena, 3 * bo1_pitch (pass->problem.width) * t->cell_y, sizeof (float));
+  return band;
+}
+
+static void
+filter_cell (
+    Band *band, int column, int row, const CellRow *around, int n_around)
+{
+  const Tables *t = band->pass->tables;
+  const Bo1Problem *problem = &band->pass->problem;
+  const int left = column * t->cell_x,
+            width = BO1_MIN (t->cell_x, problem->width - left);
+  const ptrdiff_t pitch = bo1_pitch (problem->width);
+  int count = 0;
+
+  for (const CellRow *cells = around; cells < around + n_around; cells++) {
+    const int from = cells->start[BO1_MAX (column - t->reach_x, 0)];
+    const int to = cells->start[BO1_MIN (column + t->reach_x + 1, t->columns)];
+    memcpy (band->near + count, cells->clusters + from,
+        (to - from) * sizeof *band->near);
+    count += to - from;
+  }
+  gather (band, column, row);
+  problem->dsp->sum_clusters (
+      band->filtered, &band->pixels, band->near, count, &t->kernel);
+  for (int i = 0; i < 3 * (band->end - band->first); i++)
+    for (int x = 0; x < width; x += 8)
+      memcpy (band->result + i * pitch + left + x,
+          band->filtered + i % 3 * band->pixels.pitch + i / 3 * width + x,
+          8 * sizeof (float));
+}
+
+static const void *
+row (void *opaque, int y)
+{
+  Band *band = opaque;
+  const Tables *t = band->pass->tables;
+  const Bo1Problem *problem = &band->pass->problem;
+
+  if (y >= band->end) {
+    const int own = y / t->cell_y;
+    CellRow around[2 * MOST_REACH + 1];
+    int count = 0;
+
+    band->first = own * t->cell_y;
+    band->end = BO1_MIN (band->first + t->cell_y, problem->height);
+    for (int r = BO1_MAX (own - t->reach_y, 0);
+         r <= BO1_MIN (own + t->reach_y, t->rows - 1); r++)
+      around[count++] = cell_row (t, bo1_rows_get (band->cells, r));
+    for (int column = 0; column < t->columns && !bo1_stopped (&band->input);
+         column++)
+      filter_cell (band, column, own, around, count);
+  }
+  return band->result + 3 * bo1_pitch (problem->width) * (y - band->first);
+}
+
+const Bo1Method bo1_method_clusters = { "clusters", NULL, plan, open_band, row,
+  .whole_colours = true };
