@@ -9,7 +9,8 @@ DEMO_PACKAGES=("${PIPELINE_PACKAGES[@]}" gstreamer1.0-libav gstreamer1.0-x)
 TEST_PACKAGES=("${PIPELINE_PACKAGES[@]}" git libpng-dev python3-numpy
   python3-opencv gstreamer1.0-opencv opencv-data gstreamer1.0-plugins-bad
   gstreamer1.0-nice gir1.2-gst-plugins-bad-1.0 gstreamer1.0-pipewire pipewire
-  wireplumber dbus)
+  wireplumber dbus libgtk-3-dev gstreamer1.0-gtk3 gstreamer1.0-x xvfb xdotool
+  fonts-dejavu-core)
 BENCH_PACKAGES=("${PIPELINE_PACKAGES[@]}" ffmpeg libjxl-testdata
   python3-matplotlib python3-numpy python3-opencv)
 LINT_PACKAGES=(clang-format clang-tidy flake8 mypy shellcheck)

@@ -132,6 +132,7 @@ plan (GstBo1Engine *engine, const Bo1Format *format, Bo1Plan **made,
 {
   Bo1Settings settings = engine->current.filter;
 
+  settings.guided = engine->current.guided;
   settings.regions_only = engine->current.region_type != 0;
   if (format->depth == 8 && settings.sigma_r > 0 && settings.sigma_r < 1)
     gst_bo1_engine_warn (engine, "units",

@@ -328,15 +328,16 @@ gst_bo1_engine_run (GstBo1Engine *engine, const GstVideoInfo *info,
   Bo1Region regions[BO1_MAX_REGIONS];
   GstBo1Frame from, to;
 
-  if (!gst_bo1_frame_map (&from, info, in, GST_MAP_READ, sink))
+  if (!gst_bo1_frame_map (&from, info, in, GST_MAP_READ, engine->element, sink))
     return GST_FLOW_ERROR;
-  if (gst_bo1_frame_map (&to, info, out, GST_MAP_WRITE, src)) {
+  if (gst_bo1_frame_map (&to, info, out, GST_MAP_WRITE, engine->element, src)) {
     to.frame.format = from.frame.format;
     gst_bo1_copy_metas (out, in, info);
     /* From the output, where they have moved with any crop. */
     extras.n_regions = find_regions (out, engine->current.region_type, regions);
     extras.regions = regions;
     extras.elapsed = take_elapsed (engine, in);
+    engine->current.guided = extras.guide != NULL;
     flow = run_mapped (engine, &from.frame, &to.frame, &extras);
     gst_bo1_frame_unmap (&to);
   }

@@ -90,8 +90,9 @@ transform_meta (
   return FALSE; /* the engine copies them */
 }
 
-static GstFlowReturn
-transform (GstBaseTransform *base, GstBuffer *in, GstBuffer *out)
+GstFlowReturn
+gst_bo1_filter_transform (
+    GstBaseTransform *base, GstBuffer *in, GstBuffer *out, Bo1Extras extras)
 {
   const GstVideoFilter *video = GST_VIDEO_FILTER_CAST (base);
 
@@ -101,7 +102,13 @@ transform (GstBaseTransform *base, GstBuffer *in, GstBuffer *out)
       !gst_buffer_get_size (in))
     return GST_BASE_TRANSFORM_FLOW_DROPPED;
   return gst_bo1_engine_run (ENGINE (base), &video->in_info, base->sinkpad, in,
-      base->srcpad, out, (Bo1Extras){ 0 });
+      base->srcpad, out, extras);
+}
+
+static GstFlowReturn
+transform (GstBaseTransform *base, GstBuffer *in, GstBuffer *out)
+{
+  return gst_bo1_filter_transform (base, in, out, (Bo1Extras){ 0 });
 }
 
 /* Skips GstVideoFilter's version, which switches to working in place when a
@@ -159,12 +166,15 @@ gst_bo1_filter_get_type (void)
 }
 
 void
-gst_bo1_filter_class_set_up (
-    GstBo1FilterClass *klass, const GstBo1Effect *effect, const char *formats)
+gst_bo1_filter_class_set_up (GstBo1FilterClass *klass,
+    const GstBo1Effect *effect, const char *formats, const char *name,
+    const char *description)
 {
   g_autoptr (GstCaps) caps = gst_bo1_caps_new (formats);
 
   klass->effect = effect;
+  gst_element_class_set_static_metadata (GST_ELEMENT_CLASS (klass), name,
+      "Filter/Effect/Video", description, "The bilateralo1 project");
   G_OBJECT_CLASS (klass)->set_property = set_property;
   G_OBJECT_CLASS (klass)->get_property = get_property;
   gst_bo1_engine_install (G_OBJECT_CLASS (klass), effect);

@@ -20,6 +20,11 @@ typedef struct {
 
 GType gst_bo1_filter_get_type (void);
 
-/* Gives a subclass its effect, properties and pads. */
-void gst_bo1_filter_class_set_up (
-    GstBo1FilterClass *klass, const GstBo1Effect *effect, const char *formats);
+/* Gives a subclass its effect, properties, pads and description. */
+void gst_bo1_filter_class_set_up (GstBo1FilterClass *klass,
+    const GstBo1Effect *effect, const char *formats, const char *name,
+    const char *description);
+
+/* The `transform` method, for subclasses that have extras. */
+GstFlowReturn gst_bo1_filter_transform (
+    GstBaseTransform *base, GstBuffer *in, GstBuffer *out, Bo1Extras extras);

@@ -146,12 +146,12 @@ try_map (GstBo1Frame *self, const GstVideoInfo *info, GstBuffer *buffer,
 
 gboolean
 gst_bo1_frame_map (GstBo1Frame *frame, const GstVideoInfo *info,
-    GstBuffer *buffer, GstMapFlags flags, GstPad *pad)
+    GstBuffer *buffer, GstMapFlags flags, GstElement *element, GstPad *pad)
 {
   const char *problem = try_map (frame, info, buffer, flags);
 
   if (problem)
-    GST_ELEMENT_ERROR (GST_PAD_PARENT (pad), STREAM, FORMAT,
+    GST_ELEMENT_ERROR (element, STREAM, FORMAT,
         ("The buffer on pad %s %s (%" G_GSIZE_FORMAT " bytes for %dx%d %s).",
             GST_PAD_NAME (pad), problem, gst_buffer_get_size (buffer),
             info->width, info->height, GST_VIDEO_INFO_NAME (info)),

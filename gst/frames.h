@@ -35,7 +35,7 @@ typedef struct {
 /* Maps the part of a buffer that the caps describe. On failure, posts an error
  * that names `pad` and the cause. */
 gboolean gst_bo1_frame_map (GstBo1Frame *frame, const GstVideoInfo *info,
-    GstBuffer *buffer, GstMapFlags flags, GstPad *pad);
+    GstBuffer *buffer, GstMapFlags flags, GstElement *element, GstPad *pad);
 void gst_bo1_frame_unmap (GstBo1Frame *frame);
 
 /* Gives `out` the metas of `in` that still hold. Geometry does not change, so

@@ -7,12 +7,19 @@ endif
 plugin_sources = files(
   'bilateral.c',
   'elements/bilateralo1.c',
+  'elements/cartoon.c',
+  'elements/despecular.c',
+  'elements/focus.c',
+  'elements/joint.c',
+  'elements/median.c',
   'engine.c',
   'filter.c',
   'frames.c',
+  'multifilter.c',
   'plugin.c',
   'presets.c',
   'properties.c',
+  'sidepad.c',
   'threads.c',
 )
 

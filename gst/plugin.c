@@ -10,7 +10,12 @@ plugin_init (GstPlugin *plugin)
   GST_DEBUG_CATEGORY_INIT (
       gst_bo1_debug, "bilateralo1", 0, "Bilateral filters");
 
-  return GST_ELEMENT_REGISTER (bilateralo1, plugin);
+  return GST_ELEMENT_REGISTER (bilateralo1, plugin) &&
+      GST_ELEMENT_REGISTER (bilateralo1cartoon, plugin) &&
+      GST_ELEMENT_REGISTER (bilateralo1despecular, plugin) &&
+      GST_ELEMENT_REGISTER (bilateralo1focus, plugin) &&
+      GST_ELEMENT_REGISTER (bilateralo1joint, plugin) &&
+      GST_ELEMENT_REGISTER (bilateralo1median, plugin);
 }
 
 GST_PLUGIN_DEFINE (GST_VERSION_MAJOR, GST_VERSION_MINOR, bilateralo1,

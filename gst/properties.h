@@ -10,8 +10,22 @@
 typedef struct {
   int threads;
   GQuark region_type;
+  gboolean guided; /* no property: whether this frame has a guide */
   union {
     Bo1Settings filter;
+    int radius;
+    struct {
+      Bo1Settings filter;
+      int steps;
+      double lines;
+    } cartoon;
+    struct {
+      double sigma_s;
+      int iterations;
+    } despecular;
+    struct {
+      double sigma_s, sigma_r;
+    } focus;
   };
 } GstBo1Values;
 

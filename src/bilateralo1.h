@@ -24,6 +24,9 @@ extern "C" {
 /* Regions beyond this many are ignored. */
 #define BO1_MAX_REGIONS 64
 
+/* The most frames that can be fused. */
+#define BO1_MAX_INPUTS 10
+
 typedef enum {
   BO1_OK,
   BO1_ERROR_NULL,     /* a required pointer is NULL */
@@ -169,6 +172,19 @@ typedef struct {
 
 BO1_API Bo1Status bo1_plan_new (const Bo1Format *format,
     const Bo1Settings *settings, Bo1Plan **plan, Bo1Error *error);
+/* Plans for the other effects. Their arguments mean what the properties of the
+ * elements do. The median takes only 8 bits and despecular only colour; focus
+ * takes its further inputs from Bo1Extras. */
+BO1_API Bo1Status bo1_plan_new_median (
+    const Bo1Format *format, int radius, Bo1Plan **plan, Bo1Error *error);
+BO1_API Bo1Status bo1_plan_new_cartoon (const Bo1Format *format,
+    const Bo1Settings *settings, int steps, double lines, Bo1Plan **plan,
+    Bo1Error *error);
+BO1_API Bo1Status bo1_plan_new_despecular (const Bo1Format *format,
+    double sigma_s, int iterations, Bo1Plan **plan, Bo1Error *error);
+BO1_API Bo1Status bo1_plan_new_focus (const Bo1Format *format, double sigma_s,
+    double sigma_r, Bo1Plan **plan, Bo1Error *error);
+
 BO1_API const Bo1PlanInfo *bo1_plan_info (const Bo1Plan *plan);
 BO1_API void bo1_plan_free (Bo1Plan *plan);
 
@@ -205,6 +221,8 @@ typedef struct {
   /* The luma of these is scaled to the frame, so they may have any format. A
    * plan that is `guided` needs the guide. The mask scales `blend`. */
   const Bo1Frame *guide, *mask;
+  const Bo1Frame *others; /* inputs to fuse, of the plan's format */
+  int n_others;
   const Bo1Region *regions;
   int n_regions;
   /* Seconds since the workspace's last frame, by which the skin mask is

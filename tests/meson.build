@@ -68,8 +68,8 @@ stand_ins = []
 if get_option('b_sanitize') == 'thread'
   stand_ins += 'support/tsan.c'
 endif
-element_tests = ['basics', 'buffers', 'formats', 'live', 'presets', 'regions',
-                 'skin', 'stress']
+element_tests = ['basics', 'buffers', 'effects', 'formats', 'joint', 'live',
+                 'presets', 'regions', 'skin', 'stress']
 foreach name : element_tests + (can_count ? ['memory'] : [])
   test('element-' + name, executable('element-' + name, 'element' / name + '.c',
     name == 'memory' ? 'support/allocations.c' : stand_ins,
@@ -79,9 +79,11 @@ endforeach
 
 # The first python3 on the path may not see the system's modules.
 python = find_program('/usr/bin/python3', 'python3')
-foreach name : ['install', 'manual']
+system_tests = ['install', 'manual', 'peers']
+foreach name : system_tests + (is_variable('brush') ? ['brush'] : [])
   test(name, python, args: ['-B', files('system' / name + '.py')],
     suite: 'system', depends: plugin, kwargs: test_kwargs,
     env: {'GST_PLUGIN_PATH_1_0': plugin_build_dir,
+          'BUILD': meson.project_build_root(),
           'GST_REGISTRY_1_0': meson.current_build_dir() / name + '.registry'})
 endforeach

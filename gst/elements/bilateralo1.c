@@ -26,12 +26,9 @@ GST_ELEMENT_REGISTER_DEFINE (
 static void
 gst_bilateral_o1_class_init (GstBilateralO1Class *klass)
 {
-  gst_bo1_filter_class_set_up (
-      klass, &gst_bo1_bilateral_effect, GST_BO1_ALL_FORMATS);
-  gst_element_class_set_static_metadata (GST_ELEMENT_CLASS (klass),
-      "Bilateral filter", "Filter/Effect/Video",
-      "Smooths video while keeping its edges, in constant time per pixel",
-      GST_BO1_AUTHOR);
+  gst_bo1_filter_class_set_up (klass, &gst_bo1_bilateral_effect,
+      GST_BO1_ALL_FORMATS, "Bilateral filter",
+      "Smooths video while keeping its edges, in constant time per pixel");
 }
 
 static void

@@ -65,8 +65,10 @@ extern const Bo1Method bo1_method_clusters, bo1_method_grid, bo1_method_haar,
     bo1_method_exact, bo1_method_gpa, bo1_method_polynomial, bo1_method_trig,
     bo1_method_yang, bo1_method_yang_full;
 
+/* Plans for `method`, or if that is NULL for the one that `algorithm` means. */
 Bo1Status bo1_pass_plan (Bo1Pass *pass, const Bo1Problem *problem,
-    Bo1Algorithm algorithm, Bo1Pool *pool, Bo1Error *error);
+    Bo1Algorithm algorithm, const Bo1Method *method, Bo1Pool *pool,
+    Bo1Error *error);
 
 /* Values between rows of floats or words, aligned and with slack. */
 static inline ptrdiff_t

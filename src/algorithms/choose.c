@@ -94,7 +94,7 @@ choose (const Bo1Problem *problem, Bo1Algorithm algorithm)
 
 Bo1Status
 bo1_pass_plan (Bo1Pass *pass, const Bo1Problem *problem, Bo1Algorithm algorithm,
-    Bo1Pool *pool, Bo1Error *error)
+    const Bo1Method *method, Bo1Pool *pool, Bo1Error *error)
 {
   *pass = (Bo1Pass){ .problem = *problem, .window = 1, .strip = 1 };
 
@@ -106,7 +106,7 @@ bo1_pass_plan (Bo1Pass *pass, const Bo1Problem *problem, Bo1Algorithm algorithm,
         "very slow; set algorithm=yang to insist";
   }
 
-  const Bo1Method *method = choose (&pass->problem, algorithm);
+  method = method ? method : choose (&pass->problem, algorithm);
   const char *conflict = method->conflict ? method->conflict (problem) : NULL;
   if (problem->channels == 3 && !method->whole_colours)
     conflict = "color-mode=color";

@@ -30,7 +30,7 @@ typedef struct {
   uint8_t *buffers;
   size_t buffers_used;
   size_t objects_used;
-  _Alignas(16) uint8_t objects[16384];
+  _Alignas(16) uint8_t objects[20480];
 } Bo1Arena;
 
 void bo1_arena_init (Bo1Arena *arena, void *buffers);

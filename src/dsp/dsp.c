@@ -21,6 +21,7 @@
     INIT_PORTABLE (isa, dsp);                                                  \
     bo1_init_cells_##isa (dsp);                                                \
     bo1_init_gaussian_##isa (dsp);                                             \
+    bo1_init_median_##isa (dsp);                                               \
     bo1_init_near_##isa (dsp);                                                 \
     bo1_init_products_##isa (dsp);                                             \
     bo1_init_slice_##isa (dsp);                                                \
@@ -64,6 +65,7 @@ bo1_dsp_init (Bo1Dsp *dsp, const char *cap)
   dsp->name = "c";
   INIT_PORTABLE (c, dsp);
   bo1_init_cells_c (dsp);
+  bo1_init_median_c (dsp);
   bo1_init_near_c (dsp);
   bo1_init_products_c (dsp);
   bo1_init_slice_c (dsp);

@@ -234,6 +234,14 @@ typedef struct {
   void (*sum_corners) (double *sums, const Bo1Corner *corners, int count,
       const Bo1LaneRow *row, int low, int high, int n);
 
+  /* A column is 256 counts: of its pixels at or below each level. Either row
+   * may be NULL. */
+  void (*count_below) (
+      uint8_t *columns, const uint8_t *gained, const uint8_t *lost, int n);
+  /* The lower median of each window of columns that hold `rows` pixels each. */
+  void (*find_medians) (
+      uint16_t *dst, const uint8_t *columns, int rows, int radius, int n);
+
   /* Gives cluster `number` the pixels that are nearer to pixel `seed` than to
    * earlier seeds. Returns the pixel farthest from all, or -1 if no squared
    * distance exceeds `limit`. */

@@ -26,6 +26,7 @@ BO1_DECLARE_INIT (bo1_init_sliding);
 BO1_DECLARE_INIT (bo1_init_taps);
 BO1_DECLARE_INIT (bo1_init_cells);
 BO1_DECLARE_INIT (bo1_init_products);
+BO1_DECLARE_INIT (bo1_init_median);
 BO1_DECLARE_INIT (bo1_init_near);
 BO1_DECLARE_INIT (bo1_init_slice);
 BO1_DECLARE_INIT (bo1_init_pack);
@@ -57,6 +58,23 @@ bo1_mul15 (int16_t a, int16_t b)
   const int16_t high = (int16_t) ((a * b) >> 16);
   const uint16_t low = (uint16_t) ((unsigned) (uint16_t) a * (uint16_t) b);
   return (int16_t) (2 * high + (((low >> 14) + 1) >> 1));
+}
+
+/* 256 bytes that are 0 before `level` and 1 from it on. */
+static inline const uint8_t *
+bo1_step_at (int level)
+{
+  static _Alignas(64) const uint8_t step[512] = { [256 ... 511] = 1 };
+  return step + 256 - level;
+}
+
+/* The median's place, from 1, among the pixels of the window at x. */
+static inline int
+bo1_median_rank (int x, int rows, int radius, int n)
+{
+  return (rows * (BO1_MIN (x + radius, n - 1) - BO1_MAX (x - radius, 0) + 1) +
+             1) /
+      2;
 }
 
 static inline int

@@ -16,13 +16,21 @@ portable_sources = files(
 vector_sources = files(
   'vector/cells.c',
   'vector/gaussian.c',
+  'vector/median.c',
   'vector/near.c',
   'vector/products.c',
 )
 
-instruction_sets = {
-  'c': [[], files('c/cells.c', 'c/near.c', 'c/pack.c', 'c/products.c', 'c/slice.c')],
-}
+c_sources = files(
+  'c/cells.c',
+  'c/median.c',
+  'c/near.c',
+  'c/pack.c',
+  'c/products.c',
+  'c/slice.c',
+)
+
+instruction_sets = {'c': [[], c_sources]}
 is_x86 = host_machine.cpu_family() == 'x86_64'
 if is_x86
   avx2_args = ['-mavx2', '-mfma', '-mbmi2']

@@ -1,15 +1,9 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The bilateral filter on whole frames: fields and iterations. */
+#include "effects/bilateral.h"
+
 #include "base/error.h"
-#include "effects/filtering.h"
 #include "effects/settings.h"
-
-#include <math.h>
-
-typedef struct {
-  Bo1Settings settings;
-  Bo1Filtering field[2];
-} Bilateral;
 
 static bool
 filters_nothing (const Bo1Settings *settings)
@@ -19,28 +13,24 @@ filters_nothing (const Bo1Settings *settings)
       (settings->sigma_r == 0 && !settings->range_table);
 }
 
-static Bo1Status
-prepare (Bo1Plan *plan, const void *given, Bo1Error *error)
+Bo1Status
+bo1_bilateral_prepare (Bo1Plan *plan, const Bo1Settings *given,
+    const Bo1Method *method, Bo1Error *error)
 {
-  Bilateral *self = plan->own;
+  Bo1Bilateral *self = plan->own;
   Bo1Settings *settings = &self->settings;
   const Bo1Format *format = &plan->format;
   Bo1Status status = bo1_settings_check (given, error);
 
   if (status != BO1_OK)
     return status;
-  *settings = *(const Bo1Settings *) given;
-  if (settings->reference_height) {
-    const int height =
-        format->height * (format->scan == BO1_SCAN_FIELD ? 2 : 1);
-    settings->sigma_s =
-        fmin (settings->sigma_s * height / settings->reference_height, 512);
-  }
+  *settings = *given;
+  settings->sigma_s = bo1_sigma_for (given, format);
 
   const bool neutral = filters_nothing (settings);
   for (int field = 0; field < bo1_fields (format) && status == BO1_OK; field++)
-    status = bo1_filtering_plan (
-        &self->field[field], plan, neutral ? NULL : settings, field, error);
+    status = bo1_filtering_plan (&self->field[field], plan,
+        neutral ? NULL : settings, method, field, error);
   settings->range_table = NULL; /* the caller may now free it */
 
   const Bo1Pass *pass = &self->field[0].first;
@@ -57,10 +47,10 @@ prepare (Bo1Plan *plan, const void *given, Bo1Error *error)
   return status;
 }
 
-static Bo1Status
-run (const Bo1Call *call)
+Bo1Status
+bo1_bilateral_run (const Bo1Call *call)
 {
-  const Bilateral *self = call->plan->own;
+  const Bo1Bilateral *self = call->plan->own;
   const Bo1Format *format = &call->plan->format;
   const int iterations = self->settings.iterations;
   Bo1Frame spare;
@@ -104,10 +94,17 @@ run (const Bo1Call *call)
   return status;
 }
 
+static Bo1Status
+prepare (Bo1Plan *plan, const void *settings, Bo1Error *error)
+{
+  return bo1_bilateral_prepare (plan, settings, NULL, error);
+}
+
 Bo1Status
 bo1_plan_new (const Bo1Format *format, const Bo1Settings *settings,
     Bo1Plan **plan, Bo1Error *error)
 {
-  static const Bo1Effect effect = { sizeof (Bilateral), prepare, run };
+  static const Bo1Effect effect = { sizeof (Bo1Bilateral), prepare,
+    bo1_bilateral_run };
   return bo1_plan_for (&effect, format, settings, plan, error);
 }

@@ -38,9 +38,10 @@ resolve_mode (const Bo1Settings *settings, const Bo1Format *format, int field)
 }
 
 static Bo1Status
-plan_pass (Bo1Pass *pass, Bo1Plan *plan, const Bo1Settings *settings,
-    Bo1ColorMode mode, int component, int field, Bo1Error *error)
+plan_pass (Bo1Filtering *filtering, Bo1Plan *plan, const Bo1Settings *settings,
+    int component, int field, Bo1Error *error)
 {
+  const Bo1ColorMode mode = filtering->mode;
   const Bo1Format *format = &plan->format;
   const Bo1Component *c = &format->component[component];
   const Bo1Size size = bo1_component_size (format, component, field);
@@ -76,24 +77,25 @@ plan_pass (Bo1Pass *pass, Bo1Plan *plan, const Bo1Settings *settings,
   if (!bo1_range_plan (
           &problem, settings, adaptive ? bo1_curve_slope () : 1, &plan->pool))
     return bo1_no_memory (error);
-  return bo1_pass_plan (
-      pass, &problem, settings->algorithm, &plan->pool, error);
+  return bo1_pass_plan (component ? &filtering->rest : &filtering->first,
+      &problem, settings->algorithm, filtering->method, &plan->pool, error);
 }
 
 Bo1Status
 bo1_filtering_plan (Bo1Filtering *filtering, Bo1Plan *plan,
-    const Bo1Settings *settings, int field, Bo1Error *error)
+    const Bo1Settings *settings, const Bo1Method *method, int field,
+    Bo1Error *error)
 {
   const Bo1Format *format = &plan->format;
 
-  *filtering = (Bo1Filtering){ .first.strip = 1 };
+  *filtering = (Bo1Filtering){ method, .first.strip = 1 };
   if (!settings)
     return BO1_OK;
 
   const Bo1ColorMode mode = resolve_mode (settings, format, field);
-  const Bo1Status status =
-      plan_pass (&filtering->first, plan, settings, mode, 0, field, error);
   filtering->mode = mode;
+  const Bo1Status status =
+      plan_pass (filtering, plan, settings, 0, field, error);
   filtering->guided = settings->guided;
   filtering->passes = 1;
   if (status != BO1_OK || mode == BO1_COLOR_LUMA)
@@ -104,7 +106,7 @@ bo1_filtering_plan (Bo1Filtering *filtering, Bo1Plan *plan,
     filtering->first.warning =
         "adaptive=true has no effect with color-mode=color";
   if (format->model == BO1_MODEL_YUV && mode != BO1_COLOR_COLOR)
-    return plan_pass (&filtering->rest, plan, settings, mode, 1, field, error);
+    return plan_pass (filtering, plan, settings, 1, field, error);
   filtering->rest = filtering->first;
   return BO1_OK;
 }

@@ -8,15 +8,17 @@
 #include "frame/reader.h"
 
 typedef struct {
+  const Bo1Method *method;
   Bo1ColorMode mode;   /* never auto */
   bool guided;         /* by a frame of the caller's */
   int passes;          /* how many components have a band of their own */
   Bo1Pass first, rest; /* for component 0, and for 1 and 2 */
 } Bo1Filtering;
 
-/* With NULL settings, plans a copy. */
+/* With NULL settings, plans a copy. With a NULL method, they choose one. */
 Bo1Status bo1_filtering_plan (Bo1Filtering *filtering, Bo1Plan *plan,
-    const Bo1Settings *settings, int field, Bo1Error *error);
+    const Bo1Settings *settings, const Bo1Method *method, int field,
+    Bo1Error *error);
 
 typedef struct {
   const Bo1Call *call;

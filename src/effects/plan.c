@@ -64,9 +64,12 @@ bo1_plan_info (const Bo1Plan *plan)
 void
 bo1_plan_free (Bo1Plan *plan)
 {
-  if (plan)
+  while (plan) {
+    Bo1Plan *inner = plan->inner;
     bo1_pool_clear (&plan->pool);
-  free (plan);
+    free (plan);
+    plan = inner;
+  }
 }
 
 /* `format` is the one that the frame must have, or NULL for any. */
@@ -104,7 +107,14 @@ check_extras (const Bo1Call *call)
 
   if (extras->n_regions > 0 && !extras->regions)
     return bo1_fail (call->error, BO1_ERROR_NULL, "the regions are NULL");
-  if (extras->guide)
+  if (extras->n_others < 0 || extras->n_others >= BO1_MAX_INPUTS)
+    return bo1_fail (call->error, BO1_ERROR_SETTING,
+        "n_others is %d; it must be from 0 to %d", extras->n_others,
+        BO1_MAX_INPUTS - 1);
+  for (int i = 0; i < extras->n_others && status == BO1_OK; i++)
+    status = check_input (call, extras->others ? &extras->others[i] : NULL,
+        "other input", &call->plan->format);
+  if (extras->guide && status == BO1_OK)
     status = check_input (call, extras->guide, "guide", NULL);
   if (extras->mask && status == BO1_OK)
     status = check_input (call, extras->mask, "mask", NULL);

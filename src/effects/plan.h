@@ -23,6 +23,7 @@ typedef struct {
 struct Bo1Plan {
   const Bo1Effect *effect;
   void *own;
+  Bo1Plan *inner; /* one that the effect runs as a step; it has none itself */
   Bo1Format format;
   Bo1PlanInfo info;
   Bo1Dsp dsp;

@@ -21,6 +21,16 @@ bo1_settings_init (Bo1Settings *settings)
     };
 }
 
+double
+bo1_sigma_for (const Bo1Settings *settings, const Bo1Format *format)
+{
+  const int height = format->height * (format->scan == BO1_SCAN_FIELD ? 2 : 1);
+
+  if (!settings->reference_height)
+    return settings->sigma_s;
+  return BO1_MIN (settings->sigma_s * height / settings->reference_height, 512);
+}
+
 static Bo1Status
 check_table (const float *table, Bo1Error *error)
 {

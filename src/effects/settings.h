@@ -4,4 +4,7 @@
 
 #include "bilateralo1.h"
 
+/* sigma-s, scaled for the reference height. */
+double bo1_sigma_for (const Bo1Settings *settings, const Bo1Format *format);
+
 Bo1Status bo1_settings_check (const Bo1Settings *settings, Bo1Error *error);

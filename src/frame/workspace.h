@@ -21,6 +21,7 @@ Bo1Status bo1_sweep (Bo1Workspace *workspace, Bo1Sweep sweep, Bo1Error *error);
 
 /* Memory that all bands share, one block per use. */
 typedef enum {
+  BO1_SHARED_EFFECT,
   BO1_SHARED_ITERATION,
   BO1_SHARED_MASK,
   BO1_SHARED_COUNT,

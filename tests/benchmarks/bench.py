@@ -11,6 +11,7 @@ import numpy as np
 
 import algorithms
 import calls
+import effects
 import limits
 import speed
 from report import Setup
@@ -23,6 +24,7 @@ SECTIONS = {
     "gpa": algorithms.guarantee,
     "classics": algorithms.classics,
     "comparison": algorithms.comparison,
+    "effects": effects.effects,
     "bit-rate": calls.bit_rate,
     "live": calls.live,
 }

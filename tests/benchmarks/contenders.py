@@ -56,8 +56,12 @@ def pipeline_from(picture, rest):
 class Element:
     """An element between a repeated frame and a sink; all of it is timed."""
 
-    def __init__(self, picture, description, cpu=None, layout=None):
+    def __init__(self, picture, description, cpu=None, layout=None,
+                 side=None):
+        """The picture also goes, as a still, to the pad named by `side`."""
         self.picture, self.cpu = picture, cpu
+        self.fork = (f"tee name=fork ! queue ! filter.{side} fork. ! queue ! "
+                     if side else "")
         self.convert = (f"videoconvert ! video/x-raw,format={layout} ! "
                         if layout else "")
         name, _, properties = description.partition(" ")
@@ -67,8 +71,8 @@ class Element:
 
     def run(self, frames, sink):
         pipeline = pipeline_from(
-            self.picture, f"{self.convert}imagefreeze num-buffers={frames} ! "
-            f"{self.element.replace('FRAMES', str(frames))} ! {sink}")
+            self.picture, f"{self.convert}{self.fork}"
+            f"imagefreeze num-buffers={frames} ! {self.element} ! {sink}")
         with capped(self.cpu):
             seconds = run_to_end(pipeline)
         self.stats = pipeline.get_by_name("filter").get_property("stats")
@@ -90,7 +94,9 @@ class Element:
         frames = self.frames
         # The first frame is filtered during preroll.
         seconds = self.run(frames + 1, "fakesink name=sink")[0] / frames
-        self.frames = int(np.clip(RUN_SECONDS / seconds, 1, 400))
+        # A long run, as the first frames also pay for faulting in the pool.
+        wanted = RUN_SECONDS * max(1, self.picture.size / 6e6)
+        self.frames = int(np.clip(wanted / seconds, 1, 400))
         return self.time() if self.frames > 4 * frames else seconds
 
 

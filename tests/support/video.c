@@ -2,7 +2,6 @@
 /* Sending pictures through elements. */
 #include "video.h"
 
-#include <gst/base/gstbasetransform.h>
 #include <math.h>
 #include <string.h>
 
@@ -221,6 +220,8 @@ rig_new (const char *description, ...)
 void
 rig_free (Rig *rig)
 {
+  g_clear_pointer (&rig->sides[0], gst_harness_teardown);
+  g_clear_pointer (&rig->sides[1], gst_harness_teardown);
   gst_harness_teardown (rig->harness);
   gst_bus_set_flushing (rig->bus, TRUE);
   gst_object_unref (rig->element);
@@ -263,9 +264,7 @@ GstBuffer *
 rig_push (Rig *rig, GstBuffer *buffer)
 {
   g_assert_cmpint (gst_harness_push (rig->harness, buffer), ==, GST_FLOW_OK);
-  GstBuffer *out = GST_IS_BASE_TRANSFORM (rig->element)
-      ? gst_harness_try_pull (rig->harness)
-      : gst_harness_pull (rig->harness);
+  GstBuffer *out = gst_harness_try_pull (rig->harness);
   g_assert_nonnull (out);
   return out;
 }
@@ -283,6 +282,23 @@ rig_filter (Rig *rig, const Picture *picture)
         in, "face", rig->face.x, rig->face.y, rig->face.w, rig->face.h);
   g_autoptr (GstBuffer) out = rig_push (rig, in);
   return picture_read (&picture->info, out);
+}
+
+GstHarness *
+rig_push_side (Rig *rig, const char *pad, const Picture *picture, int frame)
+{
+  GstHarness **side =
+      &rig->sides[!strcmp (pad, "mask") || !strcmp (pad, "sink_1")];
+  GstBuffer *buffer = picture_to_buffer (picture);
+
+  if (!*side) {
+    *side = gst_harness_new_with_element (rig->element, pad, NULL);
+    gst_harness_set_src_caps (*side, gst_video_info_to_caps (&picture->info));
+  }
+  GST_BUFFER_PTS (buffer) =
+      frame < 0 ? GST_CLOCK_TIME_NONE : (GstClockTime) frame * GST_SECOND / 30;
+  g_assert_cmpint (gst_harness_push (*side, buffer), ==, GST_FLOW_OK);
+  return *side;
 }
 
 static char *

@@ -40,6 +40,7 @@ double mask_within (
 /* One element between two test pads, with a bus. */
 typedef struct {
   GstHarness *harness;
+  GstHarness *sides[2];
   GstElement *element;
   GstBus *bus;
   GstVideoInfo info;
@@ -61,6 +62,11 @@ GstBuffer *rig_push (Rig *rig, GstBuffer *buffer);
 
 /* The same for a picture, as the next frame at 30 a second. */
 Picture *rig_filter (Rig *rig, const Picture *picture);
+
+/* Pushes a picture on a request pad, for a frame number or with no time for
+ * -1. The pad has room for one that is not yet in use. */
+GstHarness *rig_push_side (
+    Rig *rig, const char *pad, const Picture *picture, int frame);
 
 /* Takes the next message of this type, which must contain the words. */
 void assert_message (GstBus *bus, GstMessageType type, const char *words);

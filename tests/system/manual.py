@@ -1,20 +1,17 @@
 """The manual's pipelines, with a live test source for the camera."""
 
 import contextlib
-import os
 import re
 import socket
-import subprocess
 import sys
 import tempfile
-import time
 import unittest
 from pathlib import Path
 
 import cv2
 import gi
 
-from support import ROOT, main, run
+from support import ROOT, background, main, run, wait_until
 
 gi.require_version("Gst", "1.0")
 gi.require_version("GstSdp", "1.0")
@@ -44,14 +41,6 @@ def with_stand_ins(block, frames=4, sink="fakesink"):
     return re.sub(r"autovideosink|v4l2sink device=\S+", sink, block)
 
 
-def wait_until(condition, what):
-    for _ in range(300):
-        if condition():
-            return
-        time.sleep(0.1)
-    raise AssertionError(f"gave up waiting for {what}")
-
-
 class Manual(unittest.TestCase):
     def setUp(self):
         folder = tempfile.TemporaryDirectory(prefix="bilateralo1-")
@@ -59,17 +48,6 @@ class Manual(unittest.TestCase):
         self.folder = Path(folder.name)
         self.frames = ("video/x-raw,format=RGB ! pngenc ! multifilesink "
                        f"location={self.folder}/%03d.png")
-
-    @contextlib.contextmanager
-    def background(self, command, **variables):
-        process = subprocess.Popen(
-            ["bash", "-c", f"exec {command}"], stdin=subprocess.DEVNULL,
-            stdout=subprocess.DEVNULL, env={**os.environ, **variables})
-        try:
-            yield
-        finally:
-            process.kill()
-            process.wait()
 
     def assert_bars_arrive(self):
         """The test source starts with a white bar and a yellow one."""
@@ -93,8 +71,8 @@ class Manual(unittest.TestCase):
             port = str(probe.getsockname()[1])
         receiver = with_stand_ins(recipe("udpsrc"), sink=self.frames)
         sender = with_stand_ins(recipe("udpsink"), 1000)
-        with self.background(receiver.replace("5004", port)), \
-                self.background(sender.replace("5004", port)):
+        with background(receiver.replace("5004", port)), \
+                background(sender.replace("5004", port)):
             self.assert_bars_arrive()
 
     def test_pipewire_camera(self):
@@ -119,7 +97,7 @@ class Manual(unittest.TestCase):
                     ("wireplumber -c policy.conf", listed("WirePlumber")),
                     (provider, listed('"smooth"')),
                     (viewer, lambda: True)):
-                running.enter_context(self.background(command, **private))
+                running.enter_context(background(command, **private))
                 wait_until(ready, command)
             self.assert_bars_arrive()
 

@@ -1,8 +1,10 @@
 """Running commands, and reporting unittest's results in TAP."""
 
+import contextlib
 import os
 import subprocess
 import sys
+import time
 import unittest
 from pathlib import Path
 
@@ -22,6 +24,30 @@ def run(command, cwd=None, check=True, timeout=300, **variables):
     if check and done.returncode:
         raise AssertionError(f"{command} failed:\n{done.stdout}")
     return done.stdout
+
+
+@contextlib.contextmanager
+def background(command, **variables):
+    process = subprocess.Popen(
+        ["bash", "-c", f"exec {command}"], stdin=subprocess.DEVNULL,
+        stdout=subprocess.DEVNULL, env={**os.environ, **variables})
+    try:
+        yield
+    finally:
+        process.terminate()
+        try:
+            process.wait(2)
+        except subprocess.TimeoutExpired:
+            process.kill()
+            process.wait()
+
+
+def wait_until(condition, what):
+    deadline = time.monotonic() + 40
+    while not condition():
+        if time.monotonic() > deadline:
+            raise AssertionError(f"gave up waiting for {what}")
+        time.sleep(0.1)
 
 
 class TapResult(unittest.TestResult):

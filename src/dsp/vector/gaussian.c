@@ -6,7 +6,7 @@
 
 typedef int32_t Integers VECTOR_OF (VECTOR_BYTES);
 
-#define GROUP (VECTOR_BYTES == 64 ? 6 : 4)
+#define GROUP 4
 
 /* 2^t, for t of 0 or less. */
 BO1_INLINE Floats
@@ -40,14 +40,14 @@ add_vectors (const Bo1Tap *tap, const float *logarithms, int from, int to,
 
   for (int i = 0; i < FLOATS; i++)
     column[i] = x + i;
-#pragma GCC unroll 6
+#pragma GCC unroll 4
   for (int v = 0; v < vectors; v++) {
     centre[v] = ((const Floats *) (tap->centre + x))[v];
     total[v] = sum[v] = (Floats){ 0 };
   }
   for (int dx = from; dx <= to; dx++) {
     const Integers inside = (column >= -dx) & (column < n - dx);
-#pragma GCC unroll 6
+#pragma GCC unroll 4
     for (int v = 0; v < vectors; v++) {
       Floats distance = ((const Floats *) (tap->guide + x + dx))[v] - centre[v];
       if (edge)
@@ -60,7 +60,7 @@ add_vectors (const Bo1Tap *tap, const float *logarithms, int from, int to,
       sum[v] += weight * distance;
     }
   }
-#pragma GCC unroll 6
+#pragma GCC unroll 4
   for (int v = 0; v < vectors; v++) {
     ((Floats *) (tap->sums + x))[v] += tap->weight * total[v];
     ((Floats *) (tap->sums + tap->pitch + x))[v] += tap->weight * sum[v];

@@ -2,6 +2,7 @@
 /* A frame's colours at low resolution. */
 #include "effects/mask/colours.h"
 
+#include "frame/mixing.h"
 #include "frame/reader.h"
 
 #include <string.h>
@@ -72,33 +73,6 @@ take_means (void *opaque, int row)
   }
 }
 
-/* From a format's samples to R, G and B in 8-bit levels of full range. */
-static Bo1Mixing
-mixing_for (const Bo1Format *format)
-{
-  const Bo1Levels levels = bo1_format_levels (format);
-  const double luma = 255 / levels.span, chroma = 255 / levels.chroma_span;
-  Bo1Mixing mixing = { 0 };
-  double k[3];
-
-  bo1_luma_weights (format, k);
-  const double from_cb[] = { 0, -2 * k[2] * (1 - k[2]) / k[1], 2 * (1 - k[2]) };
-  const double from_cr[] = { 2 * (1 - k[0]), -2 * k[0] * (1 - k[0]) / k[1], 0 };
-  for (int c = 0; c < 3; c++) {
-    float *row = mixing.matrix[c];
-    row[3] = (float) (-levels.black * luma);
-    if (format->model == BO1_MODEL_RGB) {
-      row[c] = (float) luma;
-      continue;
-    }
-    row[0] = (float) luma;
-    row[1] = (float) (from_cb[c] * chroma);
-    row[2] = (float) (from_cr[c] * chroma);
-    row[3] -= levels.neutral * (row[1] + row[2]);
-  }
-  return mixing;
-}
-
 static void *
 open_smoothing (const void *opaque, Bo1Arena *arena)
 {
@@ -106,7 +80,7 @@ open_smoothing (const void *opaque, Bo1Arena *arena)
   Band *band = bo1_arena_object (arena, sizeof *band);
 
   band->job = job;
-  band->mixing = mixing_for (&job->picture.frame->format);
+  band->mixing = bo1_mixing_for (&job->picture.frame->format);
   band->mixing.fresh = job->fresh;
   band->columns =
       bo1_arena_buffer (arena, job->blocks.width + 2, sizeof (float));

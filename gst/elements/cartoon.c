@@ -1,0 +1,61 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/**
+ * SECTION:element-bilateralo1cartoon
+ *
+ * Turns video into flat colours and dark lines.
+ */
+#include "elements.h"
+#include "filter.h"
+
+GST_BO1_DEFINE_ELEMENT (bilateralo1cartoon, GstBilateralO1Cartoon, GstBo1Filter,
+    gst_bo1_filter_get_type ());
+
+static const GstBo1Property properties[] = {
+  { "sigma-s", "Spatial sigma",
+      "How far flattening reaches, in pixels; lines widen with it",
+      GST_BO1_DOUBLE, GST_BO1_FIELD (cartoon.filter.sigma_s), 0, 512 },
+  { "sigma-r", "Range sigma",
+      "How large a difference is flattened, in 8-bit levels", GST_BO1_DOUBLE,
+      GST_BO1_FIELD (cartoon.filter.sigma_r), 0, 1000 },
+  { "iterations", "Iterations", "Number of flattening passes", GST_BO1_UINT,
+      GST_BO1_FIELD (cartoon.filter.iterations), 1, 10 },
+  { "steps", "Steps",
+      "Number of brightness steps from black to white; 0 for none",
+      GST_BO1_UINT, GST_BO1_FIELD (cartoon.steps), 0, 64 },
+  { "lines", "Lines", "Darkness of the lines, from 0 for none to 1 for black",
+      GST_BO1_DOUBLE, GST_BO1_FIELD (cartoon.lines), 0, 1 },
+  { NULL },
+};
+
+static void
+set_defaults (GstBo1Values *values)
+{
+  Bo1Settings *filter = &values->cartoon.filter;
+
+  bo1_settings_init (filter);
+  filter->sigma_s = 4;
+  filter->sigma_r = 18;
+  filter->iterations = 3;
+  filter->color_mode = BO1_COLOR_CHANNELS;
+  values->cartoon.steps = 8;
+  values->cartoon.lines = 0.85;
+}
+
+static Bo1Status
+plan (GstBo1Engine *engine, const Bo1Format *format, Bo1Plan **made,
+    Bo1Error *error)
+{
+  const GstBo1Values *values = &engine->current;
+
+  return bo1_plan_new_cartoon (format, &values->cartoon.filter,
+      values->cartoon.steps, values->cartoon.lines, made, error);
+}
+
+static void
+bilateralo1cartoon_class_init (GstBilateralO1CartoonClass *klass)
+{
+  static const GstBo1Effect effect = { properties, set_defaults, NULL, plan };
+
+  gst_bo1_filter_class_set_up (klass, &effect, GST_BO1_ALL_FORMATS, "Cartoon",
+      "Turns video into flat colours and dark lines");
+}

@@ -1,0 +1,53 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/**
+ * SECTION:element-bilateralo1despecular
+ *
+ * Removes white highlights from coloured surfaces.
+ */
+#include "elements.h"
+#include "filter.h"
+
+GST_BO1_DEFINE_ELEMENT (bilateralo1despecular, GstBilateralO1Despecular,
+    GstBo1Filter, gst_bo1_filter_get_type ());
+
+static const GstBo1Property properties[] = {
+  { "sigma-s", "Spatial sigma",
+      "How far matte colour spreads in a pass, in pixels; about a highlight's "
+      "width. 0 passes through",
+      GST_BO1_DOUBLE, GST_BO1_FIELD (despecular.sigma_s), 0, 512 },
+  { "iterations", "Iterations", "Number of spreading passes", GST_BO1_UINT,
+      GST_BO1_FIELD (despecular.iterations), 1, 10 },
+  { NULL },
+};
+
+static void
+set_defaults (GstBo1Values *values)
+{
+  values->despecular.sigma_s = 24;
+  values->despecular.iterations = 4;
+}
+
+static gboolean
+is_neutral (const GstBo1Values *values)
+{
+  return values->despecular.sigma_s == 0;
+}
+
+static Bo1Status
+plan (GstBo1Engine *engine, const Bo1Format *format, Bo1Plan **made,
+    Bo1Error *error)
+{
+  return bo1_plan_new_despecular (format, engine->current.despecular.sigma_s,
+      engine->current.despecular.iterations, made, error);
+}
+
+static void
+bilateralo1despecular_class_init (GstBilateralO1DespecularClass *klass)
+{
+  static const GstBo1Effect effect = { properties, set_defaults, is_neutral,
+    plan };
+
+  gst_bo1_filter_class_set_up (klass, &effect,
+      GST_BO1_YUV_FORMATS ", " GST_BO1_RGB_FORMATS GST_BO1_DEEP_YUV_FORMATS,
+      "Highlight removal", "Removes white highlights from coloured surfaces");
+}

@@ -1,0 +1,74 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/**
+ * SECTION:element-bilateralo1focus
+ *
+ * Fuses aligned pictures that are focused at different distances.
+ */
+#include "elements.h"
+#include "multifilter.h"
+
+GST_BO1_DEFINE_ELEMENT (bilateralo1focus, GstBilateralO1Focus,
+    GstBo1MultiFilter, gst_bo1_multi_filter_get_type ());
+
+static const GstBo1Property properties[] = {
+  { "sigma-s", "Spatial sigma",
+      "Size of the areas over which sharpness is compared, in pixels",
+      GST_BO1_DOUBLE, GST_BO1_FIELD (focus.sigma_s), 0, 512 },
+  { "sigma-r", "Range sigma",
+      "Size of an edge that parts two such areas, in 8-bit levels",
+      GST_BO1_DOUBLE, GST_BO1_FIELD (focus.sigma_r), 0, 1000 },
+  { NULL },
+};
+
+static void
+set_defaults (GstBo1Values *values)
+{
+  values->focus.sigma_s = 5;
+  values->focus.sigma_r = 40;
+}
+
+static Bo1Status
+plan (GstBo1Engine *engine, const Bo1Format *format, Bo1Plan **made,
+    Bo1Error *error)
+{
+  return bo1_plan_new_focus (format, engine->current.focus.sigma_s,
+      engine->current.focus.sigma_r, made, error);
+}
+
+static char *
+describe (const GstVideoInfo *info)
+{
+  return g_strdup_printf ("%dx%d %s, %s", info->width, info->height,
+      GST_VIDEO_INFO_NAME (info),
+      gst_video_interlace_mode_to_string (info->interlace_mode));
+}
+
+static gboolean
+use (GstBo1MultiFilter *self, GstBo1Side side, Bo1Extras *extras,
+    Bo1Frame *others)
+{
+  g_autofree char *wanted = describe (&self->parent.parent.in_info),
+                  *found = describe (side.info);
+
+  if (!g_str_equal (wanted, found)) {
+    GST_ELEMENT_ERROR (self, CORE, NEGOTIATION,
+        ("Pad %s has %s, but pad sink has %s; inputs must have one size and "
+         "format.",
+            GST_PAD_NAME (side.pad), found, wanted),
+        (NULL));
+    return FALSE;
+  }
+  others[extras->n_others++] = *side.frame;
+  return TRUE;
+}
+
+static void
+bilateralo1focus_class_init (GstBilateralO1FocusClass *klass)
+{
+  static const GstBo1Effect effect = { properties, set_defaults, NULL, plan };
+
+  klass->use = use;
+  gst_bo1_filter_class_set_up (&klass->parent, &effect, GST_BO1_ALL_FORMATS,
+      "Focus fusion", "Takes the sharpest parts of several aligned inputs");
+  gst_bo1_multi_filter_class_add_side (klass, "sink_%u");
+}

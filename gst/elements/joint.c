@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/**
+ * SECTION:element-bilateralo1joint
+ *
+ * The bilateral filter with its range weights from the luma of the `guide`
+ * pad, and its blend scaled by that of the `mask` pad.
+ */
+#include "bilateral.h"
+#include "elements.h"
+#include "multifilter.h"
+#include "presets.h"
+
+typedef GstBo1MultiFilter GstBilateralO1Joint;
+typedef GstBo1MultiFilterClass GstBilateralO1JointClass;
+
+GType gst_bo1_joint_get_type (void);
+G_DEFINE_TYPE_WITH_CODE (GstBilateralO1Joint, gst_bo1_joint,
+    gst_bo1_multi_filter_get_type (),
+    G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, gst_bo1_presets_init));
+GST_ELEMENT_REGISTER_DEFINE (bilateralo1joint, "bilateralo1joint",
+    GST_RANK_NONE, gst_bo1_joint_get_type ());
+
+static gboolean
+use (GstBo1MultiFilter *self, GstBo1Side side, Bo1Extras *extras,
+    Bo1Frame *others)
+{
+  *(g_str_equal (GST_PAD_NAME (side.pad), "guide") ? &extras->guide
+                                                   : &extras->mask) =
+      side.frame;
+  return TRUE;
+}
+
+static void
+gst_bo1_joint_class_init (GstBilateralO1JointClass *klass)
+{
+  klass->use = use;
+  gst_bo1_filter_class_set_up (&klass->parent, &gst_bo1_bilateral_effect,
+      GST_BO1_ALL_FORMATS, "Joint bilateral filter",
+      "Smooths video along the edges of a guide, and only where a mask allows");
+  gst_bo1_multi_filter_class_add_side (klass, "guide");
+  gst_bo1_multi_filter_class_add_side (klass, "mask");
+}
+
+static void
+gst_bo1_joint_init (GstBilateralO1Joint *self)
+{
+}

@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The base class of elements that also have side pads. Caps, times, metas and
+ * latency all follow the main pad, exactly as in GstBo1Filter. */
+#pragma once
+
+#include "filter.h"
+
+typedef struct {
+  GstBo1Filter parent;
+  /* The streaming thread's. */
+  gboolean asked_if_live, live;
+} GstBo1MultiFilter;
+
+typedef struct {
+  GstPad *pad;
+  const GstVideoInfo *info;
+  const Bo1Frame *frame;
+} GstBo1Side;
+
+typedef struct {
+  GstBo1FilterClass parent;
+  /* Puts one side pad's frame among the extras. It is valid until the frame is
+   * done. FALSE after posting why it cannot be used. */
+  gboolean (*use) (GstBo1MultiFilter *self, GstBo1Side side, Bo1Extras *extras,
+      Bo1Frame others[BO1_MAX_INPUTS]);
+} GstBo1MultiFilterClass;
+
+GType gst_bo1_multi_filter_get_type (void);
+
+/* Adds a template for request pads: a name, or a pattern with %u. */
+void gst_bo1_multi_filter_class_add_side (
+    GstBo1MultiFilterClass *klass, const char *name);

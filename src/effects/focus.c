@@ -1,0 +1,163 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Multi-focus fusion, after Yang, Tan and Ahuja (2009). Each input's sharpness
+ * is the size of its Laplacian, smoothed by the joint filter with the input as
+ * guide, so that it spreads over an object and stops at its edges. The result
+ * is a mean in which the sharpest input counts by far the most. */
+#include "effects/steps.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Work samples per level of the Laplacian. */
+#define SHARPNESS_GAIN 8
+
+/* The work planes are the raw sharpness, then each input's smoothed one. */
+#define RAW 0
+
+typedef struct {
+  const Bo1Step *step;
+  int inputs;
+  Bo1Rows *rows[BO1_MAX_INPUTS][3];
+  Bo1Writer *writer;
+  float *weights[BO1_MAX_INPUTS], *total, *result;
+} Band;
+
+static Bo1Status
+prepare (Bo1Plan *plan, const void *given, Bo1Error *error)
+{
+  const Bo1Format format = bo1_work_format (&plan->format);
+  const double *sigmas = given;
+  Bo1Settings settings;
+
+  bo1_settings_init (&settings);
+  settings.sigma_s = sigmas[0];
+  settings.sigma_r = sigmas[1];
+  settings.guided = true;
+  return bo1_plan_inner (plan, &format, &settings, error);
+}
+
+static const Bo1Frame *
+input_of (const Bo1Call *call, int index)
+{
+  return index ? &call->extras->others[index - 1] : call->in;
+}
+
+static void *
+open_measuring (const void *opaque, Bo1Arena *arena)
+{
+  const Bo1Step *step = opaque;
+  Band *band = bo1_arena_object (arena, sizeof *band);
+
+  band->step = step;
+  band->rows[0][0] = bo1_step_floats (step, step->call->in, -1, 3, arena);
+  band->result =
+      bo1_arena_buffer (arena, step->call->plan->format.width, sizeof (float));
+  return band;
+}
+
+static void
+measure_row (void *opaque, int y)
+{
+  Band *band = opaque;
+  const Bo1Plan *plan = band->step->call->plan;
+  const Bo1Size size = bo1_component_size (&plan->format, 0, band->step->field);
+  const float gain =
+      SHARPNESS_GAIN * 255.0f / (float) bo1_sample_max (size.depth);
+  const float *above = bo1_rows_get (band->rows[0][0], BO1_MAX (y - 1, 0));
+  const float *row = bo1_rows_get (band->rows[0][0], y);
+  const float *below =
+      bo1_rows_get (band->rows[0][0], BO1_MIN (y + 1, size.height - 1));
+  float *result = band->result;
+
+  for (int x = 0; x < size.width; x++)
+    result[x] = gain * fabsf (above[x] + below[x] - 2 * row[x]);
+  for (int x = 1; x < size.width - 1; x++)
+    result[x] += gain * fabsf (row[x - 1] + row[x + 1] - 2 * row[x]);
+  plan->dsp.from_float (
+      bo1_work_row (band->step, RAW, y), result, BO1_WORK_DEPTH, size.width);
+}
+
+static void *
+open_fusing (const void *opaque, Bo1Arena *arena)
+{
+  const Bo1Step *step = opaque;
+  const Bo1Format *format = &step->call->plan->format;
+  Band *band = bo1_arena_object (arena, sizeof *band);
+
+  *band = (Band){ step, 1 + step->call->extras->n_others };
+  for (int i = 0; i < band->inputs; i++) {
+    for (int c = 0; c < bo1_components (format); c++)
+      band->rows[i][c] =
+          bo1_step_floats (step, input_of (step->call, i), c, 1, arena);
+    band->weights[i] = bo1_arena_buffer (arena, format->width, sizeof (float));
+  }
+  band->writer = bo1_step_writer (step, step->call->in, arena);
+  band->total = bo1_arena_buffer (arena, format->width, sizeof (float));
+  band->result = bo1_arena_buffer (arena, format->width, sizeof (float));
+  return band;
+}
+
+static void
+fuse_row (void *opaque, int luma_y)
+{
+  Band *band = opaque;
+  const Bo1Format *format = &band->step->call->plan->format;
+  const int luma_width = format->width;
+  float *total = memset (band->total, 0, luma_width * sizeof *total),
+        *result = band->result;
+
+  for (int i = 0; i < band->inputs; i++) {
+    const uint16_t *sharpness = bo1_work_row (band->step, 1 + i, luma_y);
+    float *weights = band->weights[i];
+    for (int x = 0; x < luma_width; x++) {
+      const float square =
+          ((float) sharpness[x] + 1) * ((float) sharpness[x] + 1);
+      weights[x] = square * square * square * square;
+      total[x] += weights[x];
+    }
+  }
+
+  for (int c = 0; c < bo1_components (format); c++) {
+    const int y = bo1_writer_due (band->writer, c, luma_y),
+              sub = format->component[c].sub_x;
+    const int width = bo1_component_size (format, c, 0).width;
+    if (y < 0)
+      continue;
+    memset (result, 0, width * sizeof *result);
+    for (int i = 0; i < band->inputs; i++) {
+      const float *values = bo1_rows_get (band->rows[i][c], y),
+                  *weights = band->weights[i];
+      for (int x = 0; x < width; x++)
+        result[x] += values[x] * (weights[x << sub] / total[x << sub]);
+    }
+    bo1_writer_put (band->writer, c, y, bo1_whole_result (result));
+  }
+  bo1_writer_end_row (band->writer, luma_y);
+}
+
+static Bo1Status
+run (const Bo1Call *call)
+{
+  const int inputs = 1 + call->extras->n_others;
+  Bo1Frame work[1 + BO1_MAX_INPUTS];
+  Bo1Status status = bo1_work_frames (call, work, 1 + inputs);
+
+  for (int i = 0; i < inputs && status == BO1_OK; i++) {
+    Bo1Call one = *call;
+    one.in = input_of (call, i);
+    status = bo1_run_step (&one, work, open_measuring, measure_row);
+    if (status == BO1_OK)
+      status = bo1_run_inner (call, &work[RAW], &work[1 + i], one.in);
+  }
+  return status == BO1_OK ? bo1_run_step (call, work, open_fusing, fuse_row)
+                          : status;
+}
+
+Bo1Status
+bo1_plan_new_focus (const Bo1Format *format, double sigma_s, double sigma_r,
+    Bo1Plan **plan, Bo1Error *error)
+{
+  static const Bo1Effect effect = { 0, prepare, run };
+  return bo1_plan_for (
+      &effect, format, (const double[]){ sigma_s, sigma_r }, plan, error);
+}
