@@ -13,6 +13,7 @@ TEST_PACKAGES=("${PIPELINE_PACKAGES[@]}" git libpng-dev python3-numpy
   fonts-dejavu-core)
 BENCH_PACKAGES=("${PIPELINE_PACKAGES[@]}" ffmpeg libjxl-testdata
   python3-matplotlib python3-numpy python3-opencv)
+ARM_PACKAGES=(gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user)
 LINT_PACKAGES=(clang-format clang-tidy flake8 mypy shellcheck)
 
 need() {

@@ -26,7 +26,7 @@ cost_of_yang (const Bo1Problem *problem)
   const double across = problem->x.sigma / rules.cell_x,
                down = problem->y.sigma / rules.cell_y;
   const double taps = 2 * (across + down) * (problem->x.box ? 1 : rules.reach);
-  const double per_cell = (4 + 0.7 * taps) * (rules.fixed_blur ? 1 : 2.2);
+  const double per_cell = (4.5 + 0.5 * taps) * (rules.fixed_blur ? 1 : 2.2);
   return vectors *
       ((rules.fixed_sums ? 0.35 : 0.9) +
           per_cell / (rules.cell_x * rules.cell_y));
@@ -44,7 +44,8 @@ static double
 cost_of_direct (const Bo1Problem *problem)
 {
   const int taps = bo1_direct_taps (problem);
-  return taps ? 0.3 + 0.026 * taps : INFINITY;
+  return taps ? 0.4 + (bo1_direct_by_table (problem) ? 0.036 : 0.06) * taps
+              : INFINITY;
 }
 
 static bool

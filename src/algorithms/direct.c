@@ -3,32 +3,33 @@
  * in 16-bit integers. At small sigma-s, cells would be no larger than pixels,
  * and this is faster.
  *
- * At a distance of x range sigmas, the range weight is
+ * The range weight comes from a table of 16 entries that fits in a register.
+ * Where that is too coarse, it is computed at x range sigmas as
  *
- *   exp(-x^2 / 2) ~ (1 - x^2 / A)^(2^n),
+ *   exp(-x^2 / 2) ~ (1 - x^2 / EXTENT)^32,
  *
- * which takes a subtraction and n squarings. */
+ * which takes a subtraction and five squarings. */
 #include "algorithms/direct.h"
-
-#include "algorithms/range.h"
 
 #include <math.h>
 
+#define EXTENT 65.2
+#define TABLE_SIGMAS 3.4
 #define MOST_RADIUS 8
 #define MOST_TAPS ((2 * MOST_RADIUS + 1) * (2 * MOST_RADIUS + 1))
 
 typedef struct {
   int radius_x, radius_y;
   double reach; /* in spatial sigmas */
-  int squarings;
-  double extent; /* A */
+  bool by_table;
 } Shape;
 
 typedef struct {
   Shape shape;
   int count;
   Bo1NearTap taps[MOST_TAPS];
-  int shift;
+  uint8_t table[16];
+  int shift, boost;
   int16_t gain; /* from fixed values to those of the sums, of 32768 */
 } Tables;
 
@@ -38,17 +39,23 @@ typedef struct {
   int16_t *weights, *distances, *result;
 } Band;
 
+bool
+bo1_direct_by_table (const Bo1Problem *problem)
+{
+  return problem->quality != BO1_QUALITY_HIGH && problem->sigma_r >= 4;
+}
+
 static Shape
 shape_for (const Bo1Problem *problem)
 {
   static const double reach[] = { 1.8, 2.05, 2.6 };
-  Shape shape = { .squarings = problem->quality == BO1_QUALITY_HIGH ? 5 : 3 };
+  Shape shape = { .by_table = bo1_direct_by_table (problem) };
 
   /* The further pixels move, the more the tails of the kernel count. */
   shape.reach = reach[problem->quality] +
       0.15 * BO1_CLAMP (log2 (problem->sigma_r / 20), -1, 2);
-  shape.reach += 0.15 / fmin (problem->x.sigma, 1);
-  shape.extent = (2 << shape.squarings) + 1.2;
+  /* And at small sigmas, more of them cost little. */
+  shape.reach += 0.15 + 0.7 * fmax (1.8 - problem->x.sigma, 0);
   shape.radius_x = BO1_MIN (bo1_axis_radius (problem->x),
       (int) fmin (shape.reach * problem->x.sigma + 1, 99));
   shape.radius_y = BO1_MIN (bo1_axis_radius (problem->y),
@@ -76,7 +83,6 @@ bo1_direct_taps (const Bo1Problem *problem)
 
   if (problem->range.shape != BO1_SHAPE_GAUSSIAN || problem->depth > 10 ||
       problem->joint || problem->channels > 1 || problem->sigma_r < 1.5 ||
-      problem->sigma_r > 400 ||
       BO1_MAX (shape.radius_x, shape.radius_y) > MOST_RADIUS)
     return 0;
   for (int dy = -shape.radius_y; dy <= shape.radius_y; dy++)
@@ -85,13 +91,51 @@ bo1_direct_taps (const Bo1Problem *problem)
   return count;
 }
 
+/* The mean of s^2 over the kernel with its variance multiplied by `widening`;
+ * over all of it for a NULL shape. */
+static double
+spread (const Bo1Problem *problem, const Shape *shape, double widening)
+{
+  const Shape whole = { bo1_axis_radius (problem->x),
+    bo1_axis_radius (problem->y), 6 };
+  double total = 0, moment = 0;
+
+  shape = shape ? shape : &whole;
+  for (int dy = 0; dy <= shape->radius_y; dy++) {
+    for (int dx = 0; dx <= shape->radius_x; dx++) {
+      const double square = spatial_square (problem, shape, dx, dy);
+      const double weight = square < 0
+          ? 0
+          : exp (-square / 2 / widening) * (dx ? 2 : 1) * (dy ? 2 : 1);
+      total += weight;
+      moment += weight * square;
+    }
+  }
+  return moment / total;
+}
+
+/* Widening what is left of the kernel makes up for the cut. Restoring all of
+ * its spread would flatten it too much. */
+static double
+widening_for (const Bo1Problem *problem, const Shape *shape)
+{
+  const double wanted =
+      (5 * spread (problem, shape, 1) + 3 * spread (problem, NULL, 1)) / 8;
+  double low = 1, high = 2;
+
+  for (int step = 0; step < 8; step++) {
+    const double middle = (low + high) / 2;
+    *(spread (problem, shape, middle) < wanted ? &low : &high) = middle;
+  }
+  return low;
+}
+
 static bool
 plan (Bo1Pass *pass, Bo1Pool *pool)
 {
   const Bo1Problem *problem = &pass->problem;
   const Shape shape = shape_for (problem);
-  /* Widening what is left of the kernel makes up for most of the cut. */
-  const double widening = 1 + 1.6 * exp (-shape.reach * shape.reach / 2);
+  const double widening = widening_for (problem, &shape);
   double weights[MOST_TAPS] = { 0 }, total = 0;
   Tables *t = bo1_pool_alloc (pool, 1, sizeof *t);
 
@@ -114,10 +158,17 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
     t->taps[i].weight = (int16_t) (weights[i] / total * 32700);
 
   const double sigma = ldexp (1 / problem->range.scale, 15 - problem->depth);
-  double gain = 32768 / sqrt (shape.extent) / sigma;
+  double gain = 32768 / sqrt (EXTENT) / sigma;
   for (; gain >= 0.999; t->shift++)
     gain /= sqrt (2);
+  if (shape.by_table)
+    gain = BO1_CLAMP (4096 / TABLE_SIGMAS / sigma, 0.125, 0.999);
   t->gain = (int16_t) lrint (gain * 32768);
+  /* A small gain would let small distances round to nothing. */
+  t->boost = gain < 0.3 ? (int) log2 (0.999 / gain) : 0;
+  for (int i = 0; i < 16; i++)
+    t->table[i] = (uint8_t) lrint (
+        127 * exp (-pow ((i + 0.5) * 256 / gain / sigma, 2) / 2));
   pass->tables = t;
   pass->fixed = true;
   pass->window = shape.radius_y + 1;
@@ -168,8 +219,8 @@ row (void *opaque, int y)
   const Tables *t = band->pass->tables;
   const int top = y - t->shape.radius_y;
   const int16_t *rows[2 * MOST_RADIUS + 1] = { NULL };
-  Bo1NearSum job = { rows, NULL, t->taps, t->count, t->shift,
-    t->shape.squarings };
+  Bo1NearSum job = { rows, NULL, t->taps, t->count, t->shift, t->boost,
+    t->shape.by_table ? t->table : NULL };
 
   for (int q = BO1_MAX (top, 0);
        q <= BO1_MIN (y + t->shape.radius_y, problem->height - 1); q++)
@@ -184,7 +235,7 @@ row (void *opaque, int y)
   problem->dsp->sum_near (&job, band->weights, band->distances, problem->width);
   problem->dsp->move_fixed (band->result, bo1_rows_get (band->source, y),
       problem->depth, band->weights, band->distances,
-      32768.0f * 32768 / (float) t->gain, problem->width);
+      32768.0f * 32768 / (float) (t->gain << t->boost), problem->width);
   return band->result;
 }
 

@@ -4,5 +4,8 @@
 
 #include "algorithms/algorithm.h"
 
+/* Whether it would use its quicker, coarser weights. */
+bool bo1_direct_by_table (const Bo1Problem *problem);
+
 /* The number of neighbours that it would sum, or 0 if it does not apply. */
 int bo1_direct_taps (const Bo1Problem *problem);

@@ -9,10 +9,10 @@
 static double
 sigma_of_table (const float *table)
 {
-  double steepest = 1e-3;
+  float steepest = 1e-3f;
 
   for (int i = 1; i < BO1_TABLE_SIZE; i++)
-    steepest = fmax (steepest, fabs ((double) table[i] - table[i - 1]));
+    steepest = BO1_MAX (steepest, fabsf (table[i] - table[i - 1]));
   return exp (-0.5) / steepest;
 }
 

@@ -69,6 +69,14 @@ choose_cell (
   if (problem->range.shape == BO1_SHAPE_EXPONENTIAL)
     sigmas *= 0.8;
 
+  /* Cells of two or three pixels lose less than their size suggests. */
+  if (!axis.box && sigmas * axis.sigma < (problem->sigma_r > 100 ? 2 : 3))
+    sigmas = fmin (sigmas *
+            (sigmas * axis.sigma >= 2        ? 1.1
+                    : problem->sigma_r > 100 ? 1.2
+                                             : 1.42),
+        fmax (sigmas, rule->cell));
+
   /* Cells are least accurate at a border, and a small frame is all border. */
   const int cell = BO1_MIN (
       (int) (sigmas * axis.sigma + 0.01), BO1_MAX (size / 8, smallest));
@@ -103,7 +111,8 @@ bo1_yang_rules (const Bo1Problem *problem)
 
   const double least_weight = bo1_range_weight (&rules.range, rules.spacing);
   rules.fixed_sums = (!problem->joint || problem->self_curved) &&
-      problem->depth <= 10 && problem->sigma_r <= 80 &&
+      problem->depth <= 10 &&
+      (problem->sigma_r <= 80 || rules.cell_x * rules.cell_y <= 25) &&
       (least_weight > 0.2 || rules.spacing == 1);
   rules.batch = BO1_MIN (rules.cell_y, BO1_ROW_BATCH);
   if (rules.fixed_sums)

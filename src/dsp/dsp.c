@@ -19,6 +19,7 @@
   do {                                                                         \
     (dsp)->name = #isa;                                                        \
     INIT_PORTABLE (isa, dsp);                                                  \
+    bo1_init_blur_##isa (dsp);                                                 \
     bo1_init_cells_##isa (dsp);                                                \
     bo1_init_gaussian_##isa (dsp);                                             \
     bo1_init_median_##isa (dsp);                                               \
@@ -42,6 +43,16 @@ init_vectors (Bo1Dsp *dsp, const char *cap)
       !__builtin_cpu_supports ("avx512vl"))
     return;
   INIT_VECTORS (avx512, dsp);
+}
+#elif BO1_HAVE_ARM
+/* Every 64-bit ARM has NEON. */
+static void
+init_vectors (Bo1Dsp *dsp, const char *cap)
+{
+  if (*cap && strcmp (cap, "neon") != 0)
+    return;
+  INIT_VECTORS (neon, dsp);
+  bo1_init_pack_neon (dsp);
 }
 #else
 static void

@@ -91,15 +91,18 @@ typedef struct {
 } Bo1NearTap;
 
 /* Sums near neighbours in 16 bits. With d a neighbour less the centre, its
- * range weight is max ((32767 >> shift) - d^2, 0) << shift, squared several
- * times; all products are of 32768. Values are not negative, except INT16_MIN
- * for no neighbour. */
+ * range weight is table[|d| >> 8] << 8, or without a table
+ * max ((32767 >> shift) - d^2, 0) << shift, squared BO1_SQUARINGS times. All
+ * products are of 32768. Values are not negative, except INT16_MIN for no
+ * neighbour. */
+#define BO1_SQUARINGS 5
 typedef struct {
   const int16_t *const *rows;
   const int16_t *centre;
   const Bo1NearTap *taps;
   int count, shift;
-  int squarings; /* 3 or 5 */
+  int boost;            /* the sum of distances is of d << boost */
+  const uint8_t *table; /* 16 entries below 128, with 0 beyond them */
 } Bo1NearSum;
 
 /* gain * (min (t, 1) + ln (max (t, 1))), where t = scale * (sample - black) */

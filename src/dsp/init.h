@@ -16,6 +16,7 @@
   void name##_avx512 (Bo1Dsp *dsp);                                            \
   void name##_neon (Bo1Dsp *dsp)
 
+BO1_DECLARE_INIT (bo1_init_blur);
 BO1_DECLARE_INIT (bo1_init_boxes);
 BO1_DECLARE_INIT (bo1_init_clusters);
 BO1_DECLARE_INIT (bo1_init_convert);

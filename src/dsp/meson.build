@@ -14,6 +14,7 @@ portable_sources = files(
 )
 # Written once with explicit vectors, of whatever width the set has.
 vector_sources = files(
+  'vector/blur.c',
   'vector/cells.c',
   'vector/gaussian.c',
   'vector/median.c',
@@ -43,6 +44,14 @@ if is_x86
                vector_sources + files('x86/slice_avx512.c')],
   }
 endif
+is_arm = host_machine.cpu_family() == 'aarch64'
+is_arm = is_arm and host_machine.endian() == 'little'
+if is_arm
+  instruction_sets += {
+    'neon': [[], vector_sources + files('arm/pack_neon.c', 'arm/slice_neon.c')],
+  }
+endif
+dsp_args += '-DBO1_HAVE_ARM=@0@'.format(is_arm.to_int())
 dsp_args += '-DBO1_HAVE_X86=@0@'.format(is_x86.to_int())
 
 # Interleaves independent chains of operations, which GCC leaves one after the

@@ -14,11 +14,14 @@ import calls
 import effects
 import limits
 import speed
+import sweep
 from report import Setup
 
 PHOTO = Path("/usr/share/libjxl-testdata/jxl/flower/flower.png")
 SECTIONS = {
     "peers": speed.peers,
+    "map": sweep.sweep,
+    "planning": sweep.planning,
     "formats": limits.formats,
     "extremes": limits.extremes,
     "gpa": algorithms.guarantee,

@@ -15,8 +15,6 @@ from gi.repository import Gst  # noqa: E402
 Gst.init(None)
 cv2.setNumThreads(1)
 
-RUN_SECONDS = 0.25
-
 
 @contextlib.contextmanager
 def capped(cpu):
@@ -57,7 +55,7 @@ class Element:
     """An element between a repeated frame and a sink; all of it is timed."""
 
     def __init__(self, picture, description, cpu=None, layout=None,
-                 side=None):
+                 side=None, seconds=0.25):
         """The picture also goes, as a still, to the pad named by `side`."""
         self.picture, self.cpu = picture, cpu
         self.fork = (f"tee name=fork ! queue ! filter.{side} fork. ! queue ! "
@@ -66,7 +64,7 @@ class Element:
                         if layout else "")
         name, _, properties = description.partition(" ")
         self.element = f"{name} name=filter {properties}"
-        self.frames = 2
+        self.frames, self.seconds = 2, seconds
         self.stats = None
 
     def run(self, frames, sink):
@@ -95,7 +93,7 @@ class Element:
         # The first frame is filtered during preroll.
         seconds = self.run(frames + 1, "fakesink name=sink")[0] / frames
         # A long run, as the first frames also pay for faulting in the pool.
-        wanted = RUN_SECONDS * max(1, self.picture.size / 6e6)
+        wanted = self.seconds * max(1, self.picture.size / 6e6)
         self.frames = int(np.clip(wanted / seconds, 1, 400))
         return self.time() if self.frames > 4 * frames else seconds
 

@@ -4,18 +4,16 @@ import math
 
 import numpy as np
 
-TAP_BUDGET = 6e7
-
 
 class Reference:
     """The exact filter at pixels spread evenly over a picture."""
 
-    def __init__(self, picture, sigma_s, sigma_r, box=False):
+    def __init__(self, picture, sigma_s, sigma_r, box=False, budget=6e7):
         height, width = picture.shape[:2]
         picture = picture.reshape(height, width, -1).astype(np.int32)
         radius = round(sigma_s) if box else math.ceil(4 * sigma_s)
         taps = min(2 * radius + 1, height) * min(2 * radius + 1, width)
-        count = min(int(np.clip(TAP_BUDGET / taps, 400, 8000)), height * width)
+        count = min(int(np.clip(budget / taps, 200, 8000)), height * width)
         edges = np.arange(count + 1) * (height * width) // count
         self.at = np.random.default_rng(1).integers(edges[:-1], edges[1:])
 

@@ -3,8 +3,9 @@
 #include "library.h"
 
 /* Sizes between and on the steps of the cell size, where it is coarsest. */
-static const double spatial[] = { 1, 1.7, 2, 3, 4, 5.5, 8, 16, 64 };
-static const double range[] = { 5, 10, 20, 25, 37.5, 60 };
+static const double spatial[] = { 0.5, 1, 1.7, 2, 2.3, 2.7, 3, 4, 5.5, 8, 16,
+  64, 512 };
+static const double range[] = { 2, 5, 10, 20, 25, 37.5, 60, 100, 255 };
 
 static void
 test_qualities (gconstpointer picture)
@@ -31,7 +32,10 @@ test_qualities (gconstpointer picture)
         settings.sigma_s, settings.sigma_r, psnrs[0], psnrs[1], psnrs[2],
         psnrs[3], psnrs[4], psnrs[5]);
     for (int n = 0; n < 6; n++) {
-      g_assert_cmpfloat (psnrs[n], >=, floors[n % 3]);
+      /* Beyond sigma-r 60, the manual promises `high` only for photos. */
+      const gboolean exempt = n % 3 == 2 && settings.sigma_r > 60 &&
+          g_str_equal (picture, "screen");
+      g_assert_cmpfloat (psnrs[n], >=, floors[n % 3 - exempt]);
       g_free (outs[n]);
     }
   }

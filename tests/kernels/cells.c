@@ -78,12 +78,15 @@ static void
 divide_fixed (const Bo1Dsp *dsp)
 {
   const int n = 8 * draw (1, 100);
-  const int16_t *pairs = draw_array (WORDS, 2 * n, -32768, 32767);
+  int16_t *pairs = draw_array (WORDS, 2 * n, -32768, 32767);
   const int16_t *level = draw_array (WORDS, n, 0, 32767);
   int16_t *results = draw_array (WORDS, n, 0, 0);
 
+  for (int i = 0; i < n; i++)
+    pairs[2 * i] &= 32767; /* a weight is never negative */
   TIMED (dsp->divide_fixed (results, pairs, level, 1500, n));
-  expect (results, WORDS, n, 0);
+  /* x86 promises its reciprocal to 1.5 parts in 4096, here of up to 32767. */
+  expect (results, WORDS, n, 13);
 }
 
 static void

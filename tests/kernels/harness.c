@@ -129,7 +129,7 @@ stop_clock (void)
 static double
 run_once (const Case *test, const Bo1Dsp *dsp, int seed, bool record)
 {
-  if (mprotect (heap, heap_used, PROT_READ | PROT_WRITE))
+  if (heap_used && mprotect (heap, heap_used, PROT_READ | PROT_WRITE))
     abort ();
   heap_used = results = 0;
   state = seed;

@@ -38,7 +38,8 @@ sum_near (const Bo1Dsp *dsp)
   Bo1NearTap taps[9];
   Bo1NearSum job = { rows, NULL, taps, 9, draw (0, 6) };
 
-  job.squarings = 3 + 2 * draw (0, 1);
+  job.boost = spread < 4096 ? draw (0, 3) : 0;
+  job.table = draw (0, 1) ? draw_array (BYTES, 16, 0, 127) : NULL;
   for (int r = 0; r < 3; r++) {
     int16_t *row = draw_array (WORDS, n + 2, 0, spread);
     row[0] = row[n + 1] = INT16_MIN;

@@ -77,9 +77,13 @@ fir_fixed (int16_t *restrict dst, const int16_t *const *src,
   memset (dst, 0, n * sizeof *dst);
   for (int t = 0; t < n_taps; t++) {
     const int16_t tap = taps[t], *row = src[t];
-#pragma omp simd
+    /* The halves of bo1_mul15 () in separate loops, where compilers see that
+     * each is one instruction. */
     for (int i = 0; i < n; i++)
-      dst[i] = (int16_t) (dst[i] + bo1_mul15 (tap, row[i]));
+      dst[i] = (int16_t) (dst[i] + 2 * (int16_t) ((tap * row[i]) >> 16));
+    for (int i = 0; i < n; i++)
+      dst[i] =
+          (int16_t) (dst[i] + ((((uint16_t) (tap * row[i]) >> 14) + 1) >> 1));
   }
 }
 

@@ -6,11 +6,13 @@
 
 BO1_INLINE void
 add_neighbour (const Bo1NearSum *job, const Bo1NearTap *tap, int16_t *weights,
-    int16_t *distances, int n, int squarings)
+    int16_t *distances, int n, bool by_table)
 {
   const int16_t *centre = job->centre, *other = job->rows[tap->row] + tap->dx;
   const int16_t room = (int16_t) (32767 >> job->shift), spatial = tap->weight,
                 scale = (int16_t) (1 << job->shift);
+
+  const int16_t boost = (int16_t) (1 << job->boost);
 
 #pragma omp simd
   for (int x = 0; x < n; x++) {
@@ -18,11 +20,15 @@ add_neighbour (const Bo1NearSum *job, const Bo1NearTap *tap, int16_t *weights,
         (int16_t) (other[x] < 0 ? INT16_MAX : other[x] - centre[x]);
     const int16_t left = (int16_t) (room - bo1_mul15 (distance, distance));
     int16_t weight = (int16_t) (BO1_MAX (left, 0) * scale);
-    for (int i = 0; i < squarings; i++)
+    const int entry = (distance < 0 ? -distance : distance) >> 8;
+    for (int i = 0; i < BO1_SQUARINGS; i++)
       weight = bo1_mul15 (weight, weight);
+    if (by_table)
+      weight = (int16_t) (entry < 16 ? job->table[entry] << 8 : 0);
     weight = bo1_mul15 (weight, spatial);
     weights[x] = (int16_t) (weights[x] + weight);
-    distances[x] = (int16_t) (distances[x] + bo1_mul15 (weight, distance));
+    distances[x] = (int16_t) (distances[x] +
+        bo1_mul15 (weight, (int16_t) (distance * boost)));
   }
 }
 
@@ -32,10 +38,10 @@ sum_near (const Bo1NearSum *job, int16_t *weights, int16_t *distances, int n)
   memset (weights, 0, n * sizeof *weights);
   memset (distances, 0, n * sizeof *distances);
   for (int t = 0; t < job->count; t++) {
-    if (job->squarings == 3)
-      add_neighbour (job, &job->taps[t], weights, distances, n, 3);
+    if (job->table)
+      add_neighbour (job, &job->taps[t], weights, distances, n, true);
     else
-      add_neighbour (job, &job->taps[t], weights, distances, n, 5);
+      add_neighbour (job, &job->taps[t], weights, distances, n, false);
   }
 }
 

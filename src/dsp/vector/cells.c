@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Summing and blurring cells, with vectors across the levels: a pixel costs
+/* Summing cells, with vectors across the levels: a pixel costs
  * one load and one add per vector of them. */
 #include "dsp/vector/vector.h"
 
@@ -214,40 +214,9 @@ sum_cells_fixed (const Bo1CellSum *job, int16_t *cells)
     sum_all (job, cells, true, false);
 }
 
-static void
-fir (float *dst, const float *const *src, const float *taps, int n_taps, int n)
-{
-  for (int i = 0; i < n; i += GROUP * FLOATS) {
-    Floats sums[GROUP] = { 0 };
-    for (int t = 0; t < n_taps; t++)
-      for (int v = 0; v < GROUP; v++)
-        sums[v] += taps[t] * ((const Floats *) (src[t] + i))[v];
-    for (int v = 0; v < GROUP; v++)
-      ((Floats *) (dst + i))[v] = sums[v];
-  }
-}
-
-static void
-fir_fixed (int16_t *dst, const int16_t *const *src, const int16_t *taps,
-    int n_taps, int n)
-{
-  for (int i = 0; i < n; i += GROUP * WORDS) {
-    Words sums[GROUP] = { 0 };
-    for (int t = 0; t < n_taps; t++) {
-      const Words tap = all_words (taps[t]);
-      for (int v = 0; v < GROUP; v++)
-        sums[v] += mul15 (tap, ((const Words *) (src[t] + i))[v]);
-    }
-    for (int v = 0; v < GROUP; v++)
-      ((Words *) (dst + i))[v] = sums[v];
-  }
-}
-
 void
 BO1_PER_ISA (bo1_init_cells) (Bo1Dsp *dsp)
 {
   dsp->sum_cells = sum_cells;
   dsp->sum_cells_fixed = sum_cells_fixed;
-  dsp->fir = fir;
-  dsp->fir_fixed = fir_fixed;
 }

@@ -4,8 +4,6 @@
 #include "dsp/portable/weights.h"
 #include "dsp/vector/vector.h"
 
-typedef int32_t Integers VECTOR_OF (VECTOR_BYTES);
-
 #define GROUP 4
 
 /* 2^t, for t of 0 or less. */

@@ -7,8 +7,10 @@
 
 BO1_INLINE void
 sum_near_as (const Bo1NearSum job, int16_t *weights, int16_t *distances, int n,
-    int squarings)
+    bool by_table, bool boosted)
 {
+  const Words table =
+      by_table ? (Words) EACH_16_BYTES (job.table) : all_words (0);
   const Words room = all_words (32767 >> job.shift);
 
   for (int x = 0; x < n; x += GROUP * WORDS) {
@@ -21,14 +23,16 @@ sum_near_as (const Bo1NearSum job, int16_t *weights, int16_t *distances, int n,
 #pragma GCC unroll 4
       for (int v = 0; v < GROUP; v++) {
         const Words distance = (Words) SUBTRACT_SIGNED (other[v], centre[v]);
-        Words weight =
-            (Words) SUBTRACT_UNSIGNED (room, mul15 (distance, distance))
-            << job.shift;
-        for (int i = 0; i < squarings; i++)
+        Words weight = by_table
+            ? (Words) BY_HIGH_BYTE (table, distance)
+            : (Words) SUBTRACT_UNSIGNED (room, mul15 (distance, distance))
+                << job.shift;
+        for (int i = 0; !by_table && i < BO1_SQUARINGS; i++)
           weight = mul15 (weight, weight);
         weight = mul15 (weight, spatial);
         weight_sum[v] += weight;
-        distance_sum[v] += mul15 (weight, distance);
+        distance_sum[v] +=
+            mul15 (weight, boosted ? distance << job.boost : distance);
       }
     }
 #pragma GCC unroll 4
@@ -42,10 +46,12 @@ sum_near_as (const Bo1NearSum job, int16_t *weights, int16_t *distances, int n,
 static void
 sum_near (const Bo1NearSum *job, int16_t *weights, int16_t *distances, int n)
 {
-  if (job->squarings == 3)
-    sum_near_as (*job, weights, distances, n, 3);
+  if (!job->table)
+    sum_near_as (*job, weights, distances, n, false, true);
+  else if (job->boost)
+    sum_near_as (*job, weights, distances, n, true, true);
   else
-    sum_near_as (*job, weights, distances, n, 5);
+    sum_near_as (*job, weights, distances, n, true, false);
 }
 
 void

@@ -29,12 +29,6 @@ locate (const Bo1Slice *job, int r, int x, bool deep)
 }
 
 BO1_INLINE Words
-mix (Words from, Words to, Words fraction)
-{
-  return from + mul15 (to - from, fraction);
-}
-
-BO1_INLINE Words
 load_halves (const int16_t *low, const int16_t *high)
 {
   return (Words) _mm256_loadu2_m128i ((const void *) high, (const void *) low);

@@ -86,9 +86,9 @@ slice_column (const Bo1Slice *job, int x, int pages, int16_t *dst,
       Page more = load_page (above + p * PAGE, below + p * PAGE, levels);
       look_up (&more, p, down, entry, found);
     }
-    Words left = found[0][0] + mul15 (found[0][1] - found[0][0], between);
-    Words right = found[1][0] + mul15 (found[1][1] - found[1][0], between);
-    *(Words *) (dst + r * pitch + x) = left + mul15 (right - left, across);
+    *(Words *) (dst + r * pitch + x) =
+        mix (mix (found[0][0], found[0][1], between),
+            mix (found[1][0], found[1][1], between), across);
   }
 }
 
