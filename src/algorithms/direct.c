@@ -85,6 +85,10 @@ bo1_direct_taps (const Bo1Problem *problem)
       problem->joint || problem->channels > 1 || problem->sigma_r < 1.5 ||
       BO1_MAX (shape.radius_x, shape.radius_y) > MOST_RADIUS)
     return 0;
+  /* Widening suits only a window that lies mostly inside the frame. */
+  if (problem->width <= 2 * shape.radius_x ||
+      problem->height <= 2 * shape.radius_y)
+    return 0;
   for (int dy = -shape.radius_y; dy <= shape.radius_y; dy++)
     for (int dx = -shape.radius_x; dx <= shape.radius_x; dx++)
       count += spatial_square (problem, &shape, dx, dy) >= 0;

@@ -69,13 +69,15 @@ choose_cell (
   if (problem->range.shape == BO1_SHAPE_EXPONENTIAL)
     sigmas *= 0.8;
 
-  /* Cells of two or three pixels lose less than their size suggests. */
-  if (!axis.box && sigmas * axis.sigma < (problem->sigma_r > 100 ? 2 : 3))
-    sigmas = fmin (sigmas *
-            (sigmas * axis.sigma >= 2        ? 1.1
-                    : problem->sigma_r > 100 ? 1.2
-                                             : 1.42),
-        fmax (sigmas, rule->cell));
+  /* Cells of two or three pixels lose less than their size suggests, except
+   * where a wide range kernel blurs text. */
+  const double pixels = sigmas * axis.sigma;
+  const double slack = problem->sigma_r > 70 ? (pixels < 2 ? 1.13 : 1)
+      : pixels < 2                           ? 1.42
+      : pixels < 3                           ? 1.1
+                                             : 1;
+  if (!axis.box)
+    sigmas = fmin (sigmas * slack, fmax (sigmas, rule->cell));
 
   /* Cells are least accurate at a border, and a small frame is all border. */
   const int cell = BO1_MIN (

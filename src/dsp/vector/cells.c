@@ -101,6 +101,9 @@ sum_cell (const Bo1CellSum *job, uint8_t *cell, int start, int count,
         walk.fixed ? (const float *) cell : job->value[r] + start;
     /* Or GCC keeps a register for each pixel's address, and runs out. */
     __asm__("" : "+r"(guide), "+r"(value));
+    /* Large frames come from main memory, in more streams than it foresees. */
+    if (walk.cell >= 8)
+      __builtin_prefetch (guide + 384);
     add_pixels (&even, &odd, job, (const uint8_t *) job->table + first, guide,
         value, count, walk);
   }

@@ -3,6 +3,9 @@
  * handles 16 pixels: 48 bytes, in three parts. */
 #include "dsp/vector/vector.h"
 
+/* Bytes by which to fetch ahead, as these rows are three times as long. */
+#define AHEAD 2048
+
 typedef int8_t Bytes VECTOR_OF (32);
 
 static const Bytes lane = { 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14,
@@ -28,6 +31,8 @@ extract_three (uint8_t *dst, const uint8_t *src, int offset, int n)
   }
   for (; x + 32 <= n; x += 32) {
     __m256i samples = { 0 };
+    __builtin_prefetch (src + 3 * x + AHEAD);
+    __builtin_prefetch (src + 3 * x + AHEAD + 48);
     for (int part = 0; part < 3; part++)
       samples |= _mm256_shuffle_epi8 (
           load_part (src + 3 * x, part), (__m256i) select[part]);
@@ -57,6 +62,8 @@ insert_three (
         _mm256_loadu_si256 ((const void *) (source + 2 - offset + 32 * v));
   for (; x + 32 <= n; x += 32) {
     __m256i both = _mm256_loadu_si256 ((const void *) (samples + x));
+    __builtin_prefetch (dst + 3 * x + AHEAD, 1);
+    __builtin_prefetch (dst + 3 * x + AHEAD + 48, 1);
     const __m256i from[3] = { _mm256_permute2x128_si256 (both, both, 0x00),
       both, _mm256_permute2x128_si256 (both, both, 0x11) };
     for (int v = 0; v < 3; v++)
