@@ -210,11 +210,21 @@ update_workspace (GstBo1Engine *engine, Bo1Error *error)
   return status;
 }
 
-/* Padding that differs would only cost a needless plan. */
 static gboolean
-same_bytes (const void *a, const void *b, size_t size)
+same_format (const Bo1Format *a, const Bo1Format *b)
 {
-  return memcmp (a, b, size) == 0;
+  return a->width == b->width && a->height == b->height &&
+      a->model == b->model && a->depth == b->depth && a->shift == b->shift &&
+      a->scan == b->scan && a->limited_range == b->limited_range &&
+      a->kr == b->kr && a->kb == b->kb &&
+      memcmp (a->component, b->component, sizeof a->component) == 0;
+}
+
+/* Values start zeroed and are copied whole, so their padding agrees too. */
+static gboolean
+same_values (const void *a, const void *b)
+{
+  return memcmp (a, b, sizeof (GstBo1Values)) == 0;
 }
 
 static Bo1Status
@@ -224,11 +234,11 @@ update_plan (GstBo1Engine *engine, const Bo1Format *format,
   __typeof__ (*engine->planned) *slot =
       &engine->planned[format->scan == BO1_SCAN_INTERLEAVED];
 
-  if (!slot->plan || !same_bytes (&slot->format, format, sizeof *format) ||
-      !same_bytes (&slot->values, &engine->current, sizeof slot->values)) {
+  if (!slot->plan || !same_format (&slot->format, format) ||
+      !same_values (&slot->values, &engine->current)) {
     g_clear_pointer (&slot->plan, bo1_plan_free);
-    memcpy (&slot->format, format, sizeof *format);
-    memcpy (&slot->values, &engine->current, sizeof slot->values);
+    slot->format = *format;
+    slot->values = engine->current;
     const Bo1Status status =
         engine->effect->plan (engine, format, &slot->plan, error);
     if (status != BO1_OK)

@@ -79,7 +79,7 @@ endforeach
 
 # The first python3 on the path may not see the system's modules.
 python = find_program('/usr/bin/python3', 'python3')
-system_tests = ['install', 'manual', 'peers']
+system_tests = ['install', 'manual', 'peers', 'reference']
 foreach name : system_tests + (is_variable('brush') ? ['brush'] : [])
   test(name, python, args: ['-B', files('system' / name + '.py')],
     suite: 'system', depends: plugin, kwargs: test_kwargs,

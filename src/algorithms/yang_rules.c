@@ -116,6 +116,9 @@ bo1_yang_rules (const Bo1Problem *problem)
       problem->depth <= 10 &&
       (problem->sigma_r <= 80 || rules.cell_x * rules.cell_y <= 25) &&
       (least_weight > 0.2 || rules.spacing == 1);
+  /* Over large areas, the tail that 9 bits lose adds up to about 55 dB. */
+  if (problem->quality == BO1_QUALITY_HIGH && problem->x.sigma > 64)
+    rules.fixed_sums = false;
   rules.batch = BO1_MIN (rules.cell_y, BO1_ROW_BATCH);
   if (rules.fixed_sums)
     rules.batch = BO1_MIN (rules.batch, FIXED_PIXELS / rules.cell_x);

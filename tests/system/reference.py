@@ -1,0 +1,65 @@
+"""The manual's property reference, held against the elements."""
+
+import re
+import unittest
+
+import gi
+
+from support import ROOT, main
+
+gi.require_version("Gst", "1.0")
+from gi.repository import GObject, Gst  # noqa: E402
+
+Gst.init(None)
+PAGE = (ROOT / "docs/properties.md").read_text()
+INHERITED = {"name", "parent", "qos"}
+
+
+def documented(element):
+    """The name, values and default of each row that applies."""
+    rows = {}
+    for section in PAGE.split("\n## ")[1:]:
+        title, _, text = section.partition("\n")
+        if title == "Every element" or element in title.split():
+            for name, values, default in re.findall(
+                    r"^\| `([a-z-]+)` \| (.*?) \| (.*?) \|", text, re.M):
+                rows[name] = (values.replace("`", ""), default.strip("`"))
+    return rows
+
+
+def actual(element, spec):
+    value = element.get_property(spec.name)
+    if not spec.flags & GObject.ParamFlags.WRITABLE:
+        return "read only", "none"
+    if spec.value_type.is_a(GObject.TYPE_ENUM):
+        choices = type(value).__enum_values__.values()
+        return " ".join(each.value_nick for each in choices), value.value_nick
+    if spec.value_type == GObject.TYPE_BOOLEAN:
+        return "true false", str(value).lower()
+    if spec.value_type == GObject.TYPE_STRING:
+        return "text", value or "unset"
+    return f"{spec.minimum:g} to {spec.maximum:g}", f"{value:g}"
+
+
+class Reference(unittest.TestCase):
+    maxDiff = None
+
+    def test_every_property(self):
+        factories = Gst.Registry.get().get_feature_list_by_plugin(
+            "bilateralo1")
+        self.assertEqual(len(factories), 6)
+        for factory in factories:
+            element = factory.create()
+            self.assertEqual(documented(factory.get_name()), {
+                spec.name: actual(element, spec)
+                for spec in element.list_properties()
+                if spec.name not in INHERITED})
+
+    def test_every_link(self):
+        for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+            for target in re.findall(r"\]\(([^)#]+)", page.read_text()):
+                self.assertTrue((page.parent / target).exists(), target)
+
+
+if __name__ == "__main__":
+    main()
