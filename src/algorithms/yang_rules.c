@@ -72,10 +72,11 @@ choose_cell (
   /* Cells of two or three pixels lose less than their size suggests, except
    * where a wide range kernel blurs text. */
   const double pixels = sigmas * axis.sigma;
-  const double slack = problem->sigma_r > 70 ? (pixels < 2 ? 1.13 : 1)
-      : pixels < 2                           ? 1.42
-      : pixels < 3                           ? 1.1
-                                             : 1;
+  const double for_two = problem->sigma_r > 110 ? 1.13
+      : problem->sigma_r > 70                   ? 1.24
+                                                : 1.42;
+  const double for_three = problem->sigma_r > 70 ? 1 : 1.1;
+  const double slack = pixels < 2 ? for_two : pixels < 3 ? for_three : 1;
   if (!axis.box)
     sigmas = fmin (sigmas * slack, fmax (sigmas, rule->cell));
 
@@ -85,7 +86,7 @@ choose_cell (
 
   /* Where there is a choice, take a size that lines up with vectors. */
   if (cell >= 16)
-    return cell >= 256 ? 64 : cell >= 96 || smallest > 16 ? 32 : 16;
+    return cell >= 256 ? 64 : cell >= 48 || smallest > 16 ? 32 : 16;
   return cell >= 8 ? 8 : BO1_MAX (cell, 1);
 }
 
