@@ -91,10 +91,60 @@ change_state (GstElement *element, GstStateChange transition)
   return GST_ELEMENT_CLASS (PARENT)->change_state (element, transition);
 }
 
+/* The running time to match side pictures at: a little into the frame, so that
+ * rounding of times cannot pick the one before. */
+static GstClockTime
+time_to_match (
+    GstBaseTransform *base, GstClockTime start, GstClockTime duration)
+{
+  const GstClockTime time = base->segment.format == GST_FORMAT_TIME
+      ? gst_segment_to_running_time (&base->segment, GST_FORMAT_TIME, start)
+      : GST_CLOCK_TIME_NONE;
+
+  return GST_CLOCK_TIME_IS_VALID (time) && GST_CLOCK_TIME_IS_VALID (duration)
+      ? time + duration / 8
+      : time;
+}
+
+static GstBo1SidePicture
+take_picture (GstBaseTransform *base, GstBo1SidePad *pad, GstClockTime time)
+{
+  GstBo1MultiFilter *self = (GstBo1MultiFilter *) base;
+
+  if (!self->asked_if_live) {
+    g_autoptr (GstQuery) query = gst_query_new_latency ();
+    self->live = FALSE;
+    if (gst_pad_peer_query (base->sinkpad, query))
+      gst_query_parse_latency (query, &self->live, NULL, NULL);
+    self->asked_if_live = TRUE;
+  }
+  return gst_bo1_side_pad_take (
+      pad, time, self->live ? LIVE_PATIENCE : GST_CLOCK_TIME_NONE);
+}
+
+/* The sides must keep flowing even while frames are dropped, missing or passed
+ * through, or a tee that feeds both would block. */
+static void
+advance_sides (GstBaseTransform *base, GstClockTime time)
+{
+  g_autoptr (GPtrArray) pads = side_pads (base);
+
+  for (guint i = 0; i < pads->len; i++) {
+    GstBo1SidePicture picture = take_picture (base, pads->pdata[i], time);
+    gst_clear_buffer (&picture.buffer);
+  }
+}
+
 static gboolean
 sink_event (GstBaseTransform *base, GstEvent *event)
 {
+  GstClockTime start;
+
   switch (GST_EVENT_TYPE (event)) {
+    case GST_EVENT_GAP:
+      gst_event_parse_gap (event, &start, NULL);
+      advance_sides (base, time_to_match (base, start, 0));
+      break;
     case GST_EVENT_FLUSH_START:
       tell_sides (base, GST_FLOW_FLUSHING);
       break;
@@ -115,22 +165,30 @@ sink_event (GstBaseTransform *base, GstEvent *event)
 static gboolean
 src_event (GstBaseTransform *base, GstEvent *event)
 {
-  /* Sides first, so that the main pad's new frames meet none of their old. */
-  if (GST_EVENT_TYPE (event) == GST_EVENT_SEEK) {
-    g_autoptr (GPtrArray) pads = side_pads (base);
-    GstSeekFlags flags;
-    gst_event_parse_seek (event, NULL, NULL, &flags, NULL, NULL, NULL, NULL);
-    if (flags & GST_SEEK_FLAG_FLUSH)
-      tell_sides (base, GST_FLOW_FLUSHING);
-    for (guint i = 0; i < pads->len; i++)
-      gst_pad_push_event (pads->pdata[i], gst_event_ref (event));
+  if (GST_EVENT_TYPE (event) != GST_EVENT_SEEK)
+    return PARENT->src_event (base, event);
 
-    const gboolean done = PARENT->src_event (base, event);
-    if (!done)
-      tell_sides (base, GST_FLOW_OK);
-    return done;
-  }
-  return PARENT->src_event (base, event);
+  GstBo1MultiFilter *self = (GstBo1MultiFilter *) base;
+  g_autoptr (GPtrArray) pads = side_pads (base);
+  /* Each sink downstream sends its own copy of a seek. */
+  const gboolean repeated =
+      (guint) g_atomic_int_get (&self->last_seek) == GST_EVENT_SEQNUM (event);
+  GstSeekFlags flags;
+
+  g_atomic_int_set (&self->last_seek, GST_EVENT_SEQNUM (event));
+  gst_event_parse_seek (event, NULL, NULL, &flags, NULL, NULL, NULL, NULL);
+  /* Sides go first, so that the main pad's new frames meet none of their old
+   * pictures; meanwhile its old frames must not use up their new ones. */
+  for (guint i = 0; i < pads->len; i++)
+    gst_bo1_side_pad_set_seeking (
+        pads->pdata[i], flags & GST_SEEK_FLAG_FLUSH && !repeated);
+  for (guint i = 0; i < pads->len; i++)
+    gst_pad_push_event (pads->pdata[i], gst_event_ref (event));
+
+  const gboolean done = PARENT->src_event (base, event);
+  for (guint i = 0; i < pads->len; i++)
+    gst_bo1_side_pad_set_seeking (pads->pdata[i], FALSE);
+  return done;
 }
 
 static GstIterator *
@@ -143,42 +201,13 @@ main_pad_only (GstPad *pad, GstObject *parent)
   return gst_iterator_new_single (GST_TYPE_PAD, &value);
 }
 
-static GstBo1SidePicture
-take_picture (GstBaseTransform *base, GstBo1SidePad *pad, GstBuffer *buffer)
-{
-  GstBo1MultiFilter *self = (GstBo1MultiFilter *) base;
-  GstClockTime time = base->segment.format == GST_FORMAT_TIME
-      ? gst_segment_to_running_time (
-            &base->segment, GST_FORMAT_TIME, GST_BUFFER_PTS (buffer))
-      : GST_CLOCK_TIME_NONE;
-
-  if (!self->asked_if_live) {
-    g_autoptr (GstQuery) query = gst_query_new_latency ();
-    self->live = FALSE;
-    if (gst_pad_peer_query (base->sinkpad, query))
-      gst_query_parse_latency (query, &self->live, NULL, NULL);
-    self->asked_if_live = TRUE;
-  }
-  /* A little into the frame, so that rounding of times cannot pick the one
-   * before. */
-  if (GST_CLOCK_TIME_IS_VALID (time) && GST_BUFFER_DURATION_IS_VALID (buffer))
-    time += GST_BUFFER_DURATION (buffer) / 8;
-  return gst_bo1_side_pad_take (
-      pad, time, self->live ? LIVE_PATIENCE : GST_CLOCK_TIME_NONE);
-}
-
 static void
 before_transform (GstBaseTransform *base, GstBuffer *buffer)
 {
-  g_autoptr (GPtrArray) pads = side_pads (base);
-
+  advance_sides (base,
+      time_to_match (
+          base, GST_BUFFER_PTS (buffer), GST_BUFFER_DURATION (buffer)));
   PARENT->before_transform (base, buffer);
-  /* The sides must keep flowing while frames pass through. */
-  for (guint i = 0; i < pads->len && gst_base_transform_is_passthrough (base);
-       i++) {
-    GstBo1SidePicture picture = take_picture (base, pads->pdata[i], buffer);
-    gst_clear_buffer (&picture.buffer);
-  }
 }
 
 static GstFlowReturn
@@ -196,7 +225,8 @@ transform (GstBaseTransform *base, GstBuffer *in, GstBuffer *out)
 
   for (guint i = 0; i < pads->len && flow == GST_FLOW_OK; i++) {
     GstBo1SidePicture *picture = &pictures[count];
-    *picture = take_picture (base, pads->pdata[i], in);
+    *picture = take_picture (base, pads->pdata[i],
+        time_to_match (base, GST_BUFFER_PTS (in), GST_BUFFER_DURATION (in)));
     if (!picture->buffer)
       continue;
     if (!gst_bo1_frame_map (&mapped[count], &picture->info, picture->buffer,

@@ -9,6 +9,7 @@ typedef struct {
   GstBo1Filter parent;
   /* The streaming thread's. */
   gboolean asked_if_live, live;
+  guint last_seek; /* its sequence number; atomic */
 } GstBo1MultiFilter;
 
 typedef struct {

@@ -15,9 +15,8 @@ typedef struct {
     Bo1Settings filter;
     int radius;
     struct {
-      Bo1Settings filter;
-      int steps;
-      double lines;
+      double sigma_s, sigma_r, lines;
+      int iterations, steps;
     } cartoon;
     struct {
       double sigma_s;

@@ -16,7 +16,7 @@ struct _GstBo1SidePad { /* NOLINT: GObject's naming */
   GCond changed;
   GstBo1SidePicture current, next;
   GstClockTime silent_until; /* by a gap event */
-  gboolean flushing, ended, late;
+  gboolean flushing, ended, late, seeking;
   GstFlowReturn main_flow;
 };
 
@@ -126,13 +126,33 @@ event (GstPad *pad, GstObject *parent, GstEvent *event)
   return taken;
 }
 
+/* Upstream wants its buffers back, as a camera does to change its format. */
+static void
+give_back (GstBuffer **held)
+{
+  GstBuffer *copy = *held ? gst_buffer_copy_deep (*held) : NULL;
+
+  if (copy) {
+    gst_buffer_unref (*held);
+    *held = copy;
+  }
+}
+
 static gboolean
 query (GstPad *pad, GstObject *parent, GstQuery *query)
 {
+  GstBo1SidePad *self = GST_BO1_SIDE_PAD (pad);
+
+  if (GST_QUERY_TYPE (query) == GST_QUERY_DRAIN ||
+      GST_QUERY_TYPE (query) == GST_QUERY_ALLOCATION) {
+    g_mutex_lock (&self->lock);
+    give_back (&self->current.buffer);
+    give_back (&self->next.buffer);
+    g_mutex_unlock (&self->lock);
+  }
   if (GST_QUERY_TYPE (query) == GST_QUERY_ALLOCATION) {
     /* Pictures are held, so upstream's pool needs two more. */
-    gst_query_add_allocation_pool (
-        query, NULL, (guint) GST_BO1_SIDE_PAD (pad)->info.size, 2, 0);
+    gst_query_add_allocation_pool (query, NULL, (guint) self->info.size, 2, 0);
     gst_query_add_allocation_meta (query, GST_VIDEO_META_API_TYPE, NULL);
     return TRUE;
   }
@@ -182,6 +202,15 @@ gst_bo1_side_pad_follow (GstBo1SidePad *self, GstFlowReturn main_flow)
 {
   g_mutex_lock (&self->lock);
   self->main_flow = main_flow;
+  self->seeking = FALSE;
+  unlock_and_signal (self);
+}
+
+void
+gst_bo1_side_pad_set_seeking (GstBo1SidePad *self, gboolean seeking)
+{
+  g_mutex_lock (&self->lock);
+  self->seeking = seeking;
   unlock_and_signal (self);
 }
 
@@ -191,6 +220,8 @@ must_wait (GstBo1SidePad *self, GstClockTime time)
 {
   const gboolean timed = GST_CLOCK_TIME_IS_VALID (time);
 
+  if (self->seeking || self->main_flow != GST_FLOW_OK)
+    return FALSE;
   if (self->next.buffer &&
       (!self->current.buffer || !timed ||
           !GST_CLOCK_TIME_IS_VALID (self->next.start) ||
@@ -200,8 +231,7 @@ must_wait (GstBo1SidePad *self, GstClockTime time)
     self->next.buffer = NULL;
     g_cond_broadcast (&self->changed);
   }
-  if (self->next.buffer || self->ended || self->main_flow != GST_FLOW_OK ||
-      (timed && self->silent_until > time))
+  if (self->next.buffer || self->ended || (timed && self->silent_until > time))
     return FALSE;
   return !self->current.buffer || (timed && self->current.end <= time);
 }

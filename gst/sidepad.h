@@ -23,5 +23,9 @@ typedef struct {
 GstBo1SidePicture gst_bo1_side_pad_take (
     GstBo1SidePad *pad, GstClockTime time, GstClockTime patience);
 
+/* While set, the pad keeps its picture and nobody waits for it. A flush of the
+ * main stream clears it. */
+void gst_bo1_side_pad_set_seeking (GstBo1SidePad *pad, gboolean seeking);
+
 /* Tells the pad how the main stream stands: GST_FLOW_OK, FLUSHING or EOS. */
 void gst_bo1_side_pad_follow (GstBo1SidePad *pad, GstFlowReturn main_flow);

@@ -151,8 +151,8 @@ typedef struct {
   bool skin_only;
   bool regions_only; /* smooth only inside the regions in Bo1Extras */
   bool show_mask;
-  bool guided; /* weights come from the guide in Bo1Extras */
-  void *reserved[8];
+  bool guided;       /* weights come from the guide in Bo1Extras */
+  void *reserved[8]; /* zero */
 } Bo1Settings;
 
 BO1_API void bo1_settings_init (Bo1Settings *settings);
@@ -177,8 +177,8 @@ BO1_API Bo1Status bo1_plan_new (const Bo1Format *format,
  * takes its further inputs from Bo1Extras. */
 BO1_API Bo1Status bo1_plan_new_median (
     const Bo1Format *format, int radius, Bo1Plan **plan, Bo1Error *error);
-BO1_API Bo1Status bo1_plan_new_cartoon (const Bo1Format *format,
-    const Bo1Settings *settings, int steps, double lines, Bo1Plan **plan,
+BO1_API Bo1Status bo1_plan_new_cartoon (const Bo1Format *format, double sigma_s,
+    double sigma_r, int iterations, int steps, double lines, Bo1Plan **plan,
     Bo1Error *error);
 BO1_API Bo1Status bo1_plan_new_despecular (const Bo1Format *format,
     double sigma_s, int iterations, Bo1Plan **plan, Bo1Error *error);
@@ -232,7 +232,7 @@ typedef struct {
   /* Also receives each component's result before rounding, in sample units,
    * with no padding between rows. */
   float *unrounded[3];
-  void *reserved[4];
+  void *reserved[4]; /* zero */
 } Bo1Extras;
 
 /* Filters `in` into `out`; both have the plan's format. `extras` may be NULL.

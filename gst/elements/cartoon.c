@@ -13,12 +13,12 @@ GST_BO1_DEFINE_ELEMENT (bilateralo1cartoon, GstBilateralO1Cartoon, GstBo1Filter,
 static const GstBo1Property properties[] = {
   { "sigma-s", "Spatial sigma",
       "How far flattening reaches, in pixels; lines widen with it",
-      GST_BO1_DOUBLE, GST_BO1_FIELD (cartoon.filter.sigma_s), 0, 512 },
+      GST_BO1_DOUBLE, GST_BO1_FIELD (cartoon.sigma_s), 0, 512 },
   { "sigma-r", "Range sigma",
       "How large a difference is flattened, in 8-bit levels", GST_BO1_DOUBLE,
-      GST_BO1_FIELD (cartoon.filter.sigma_r), 0, 1000 },
+      GST_BO1_FIELD (cartoon.sigma_r), 0, 1000 },
   { "iterations", "Iterations", "Number of flattening passes", GST_BO1_UINT,
-      GST_BO1_FIELD (cartoon.filter.iterations), 1, 10 },
+      GST_BO1_FIELD (cartoon.iterations), 1, 10 },
   { "steps", "Steps",
       "Number of brightness steps from black to white; 0 for none",
       GST_BO1_UINT, GST_BO1_FIELD (cartoon.steps), 0, 64 },
@@ -30,13 +30,9 @@ static const GstBo1Property properties[] = {
 static void
 set_defaults (GstBo1Values *values)
 {
-  Bo1Settings *filter = &values->cartoon.filter;
-
-  bo1_settings_init (filter);
-  filter->sigma_s = 4;
-  filter->sigma_r = 18;
-  filter->iterations = 3;
-  filter->color_mode = BO1_COLOR_CHANNELS;
+  values->cartoon.sigma_s = 4;
+  values->cartoon.sigma_r = 18;
+  values->cartoon.iterations = 3;
   values->cartoon.steps = 8;
   values->cartoon.lines = 0.85;
 }
@@ -47,7 +43,8 @@ plan (GstBo1Engine *engine, const Bo1Format *format, Bo1Plan **made,
 {
   const GstBo1Values *values = &engine->current;
 
-  return bo1_plan_new_cartoon (format, &values->cartoon.filter,
+  return bo1_plan_new_cartoon (format, values->cartoon.sigma_s,
+      values->cartoon.sigma_r, values->cartoon.iterations,
       values->cartoon.steps, values->cartoon.lines, made, error);
 }
 

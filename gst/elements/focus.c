@@ -38,8 +38,12 @@ plan (GstBo1Engine *engine, const Bo1Format *format, Bo1Plan **made,
 static char *
 describe (const GstVideoInfo *info)
 {
-  return g_strdup_printf ("%dx%d %s, %s", info->width, info->height,
-      GST_VIDEO_INFO_NAME (info),
+  g_autofree char *colours = GST_VIDEO_INFO_IS_YUV (info)
+      ? gst_video_colorimetry_to_string (&info->colorimetry)
+      : NULL;
+
+  return g_strdup_printf ("%dx%d %s%s%s, %s", info->width, info->height,
+      GST_VIDEO_INFO_NAME (info), colours ? " " : "", colours ? colours : "",
       gst_video_interlace_mode_to_string (info->interlace_mode));
 }
 

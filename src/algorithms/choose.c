@@ -97,14 +97,15 @@ Bo1Status
 bo1_pass_plan (Bo1Pass *pass, const Bo1Problem *problem, Bo1Algorithm algorithm,
     const Bo1Method *method, Bo1Pool *pool, Bo1Error *error)
 {
+  const char *ignored = NULL;
+
   *pass = (Bo1Pass){ .problem = *problem, .window = 1, .strip = 1 };
 
   if (algorithm == BO1_ALGORITHM_AUTO && is_tuned (problem) &&
       cost_of_yang (problem) > MOST_COST) {
     pass->problem.order = pass->problem.subsample = 0;
-    pass->warning =
-        "algorithm=auto ignores an order and subsample that would be "
-        "very slow; set algorithm=yang to insist";
+    ignored = "algorithm=auto ignores an order and subsample that would be "
+              "very slow; set algorithm=yang to insist";
   }
 
   method = method ? method : choose (&pass->problem, algorithm);
@@ -119,6 +120,7 @@ bo1_pass_plan (Bo1Pass *pass, const Bo1Problem *problem, Bo1Algorithm algorithm,
   if (!method->plan (pass, pool))
     return bo1_fail (error, BO1_ERROR_MEMORY,
         "out of memory for the tables of %s", method->name);
+  pass->warning = ignored ? ignored : pass->warning;
   pass->window = BO1_MIN (pass->window, problem->height);
   return BO1_OK;
 }

@@ -51,15 +51,15 @@ fraction (int i, int size)
 static void
 tabulate_floats (Tables *tables, const Bo1Problem *problem, int entries)
 {
-  /* With a guide, a level that nothing is near must still give some mean. */
-  const double least = problem->joint ? 1e-12 : 0;
+  /* A level that nothing is near must still give some mean. */
+  const double least = 1e-12;
   float *table = tables->weights;
 
   for (int entry = 0; entry < entries; entry++) {
     for (int k = 0; k <= tables->rules.steps; k++) {
       double weight = bo1_yang_weight (&tables->rules, entry, k);
       table[entry * bo1_table_levels (tables->levels) + k] =
-          (float) (weight > 1e-12 ? weight : least);
+          (float) fmax (weight, least);
     }
   }
 }
@@ -170,6 +170,7 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
   pass->fixed = problem->depth <= 10;
   pass->window = (t->down.radius + 2) * rules.cell_y + BO1_ROW_BATCH;
   pass->order = rules.steps + 1;
+  pass->warning = rules.warning;
   pass->cell_size = rules.cell_x;
   return true;
 }

@@ -53,6 +53,7 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
   pass->window = t->sliding.rows_read;
   pass->strip = t->sliding.strip;
   pass->order = t->rules.steps + 1;
+  pass->warning = t->rules.warning;
   pass->cell_size = 1;
   return true;
 }

@@ -113,6 +113,11 @@ bo1_yang_rules (const Bo1Problem *problem)
   rules.shift = BO1_MAX (problem->depth - (rules.steps > 32 ? 12 : 10), 0);
 
   const double least_weight = bo1_range_weight (&rules.range, rules.spacing);
+  if (problem->order && rules.spacing > 1 &&
+      rules.spacing > 4 * problem->sigma_r * bo1_level (problem->depth))
+    rules.warning =
+        "The order is too low for yang at this sigma-r, so edges will "
+        "be distorted; raise it, or set it to 0";
   rules.fixed_sums = (!problem->joint || problem->self_curved) &&
       problem->depth <= 10 &&
       (problem->sigma_r <= 80 || rules.cell_x * rules.cell_y <= 25) &&

@@ -18,6 +18,7 @@ typedef struct {
    */
   bool fixed_sums, fixed_blur;
   int batch;
+  const char *warning;
 } Bo1YangRules;
 
 Bo1YangRules bo1_yang_rules (const Bo1Problem *problem);

@@ -19,6 +19,16 @@ bo1_fail (Bo1Error *error, Bo1Status status, const char *format, ...)
 }
 
 Bo1Status
+bo1_check_reserved (
+    const void *fields, size_t size, Bo1Status status, Bo1Error *error)
+{
+  for (size_t i = 0; i < size; i++)
+    if (((const uint8_t *) fields)[i])
+      return bo1_fail (error, status, "a reserved field is not zero");
+  return BO1_OK;
+}
+
+Bo1Status
 bo1_check_limits (
     const Bo1Limit *limits, int count, Bo1Status status, Bo1Error *error)
 {

@@ -8,6 +8,11 @@
 Bo1Status bo1_fail (Bo1Error *error, Bo1Status status, const char *format, ...)
     __attribute__ ((format (printf, 3, 4)));
 
+/* Fails with `status` unless all is zero, so that a later release can give
+ * reserved fields a meaning. */
+Bo1Status bo1_check_reserved (
+    const void *fields, size_t size, Bo1Status status, Bo1Error *error);
+
 /* One number to hold within limits. */
 typedef struct {
   const char *name;

@@ -5,7 +5,6 @@
  * soft functions of the flattened picture, so noise cannot make them flicker.
  */
 #include "base/error.h"
-#include "effects/settings.h"
 #include "effects/steps.h"
 #include "spatial/kernel.h"
 
@@ -58,8 +57,7 @@ prepare (Bo1Plan *plan, const void *given, Bo1Error *error)
   if (status != BO1_OK)
     return status;
 
-  const double sigma =
-      BO1_CLAMP (bo1_sigma_for (request->settings, &plan->format), 2.5, 20);
+  const double sigma = BO1_CLAMP (request->settings->sigma_s, 2.5, 20);
   self->steps = request->steps;
   self->lines = (float) request->lines;
   for (int i = 0; i < 4; i++) {
@@ -189,10 +187,17 @@ run (const Bo1Call *call)
 }
 
 Bo1Status
-bo1_plan_new_cartoon (const Bo1Format *format, const Bo1Settings *settings,
-    int steps, double lines, Bo1Plan **plan, Bo1Error *error)
+bo1_plan_new_cartoon (const Bo1Format *format, double sigma_s, double sigma_r,
+    int iterations, int steps, double lines, Bo1Plan **plan, Bo1Error *error)
 {
   static const Bo1Effect effect = { sizeof (Cartoon), prepare, run };
+  Bo1Settings settings;
+
+  bo1_settings_init (&settings);
+  settings.sigma_s = sigma_s;
+  settings.sigma_r = sigma_r;
+  settings.iterations = iterations;
+  settings.color_mode = BO1_COLOR_CHANNELS;
   return bo1_plan_for (
-      &effect, format, &(Request){ settings, steps, lines }, plan, error);
+      &effect, format, &(Request){ &settings, steps, lines }, plan, error);
 }

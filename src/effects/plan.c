@@ -103,7 +103,8 @@ static Bo1Status
 check_extras (const Bo1Call *call)
 {
   const Bo1Extras *extras = call->extras;
-  Bo1Status status = BO1_OK;
+  Bo1Status status = bo1_check_reserved (extras->reserved,
+      sizeof extras->reserved, BO1_ERROR_SETTING, call->error);
 
   if (extras->n_regions > 0 && !extras->regions)
     return bo1_fail (call->error, BO1_ERROR_NULL, "the regions are NULL");

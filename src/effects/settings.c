@@ -63,7 +63,9 @@ bo1_settings_check (const Bo1Settings *s, Bo1Error *error)
     { "reference-height", s->reference_height, 0, BO1_MAX_SIZE },
   };
 
-  if (bo1_check_limits (limits, BO1_COUNT (limits), BO1_ERROR_SETTING, error))
+  if (bo1_check_limits (limits, BO1_COUNT (limits), BO1_ERROR_SETTING, error) ||
+      bo1_check_reserved (
+          s->reserved, sizeof s->reserved, BO1_ERROR_SETTING, error))
     return BO1_ERROR_SETTING;
   return s->range_table ? check_table (s->range_table, error) : BO1_OK;
 }

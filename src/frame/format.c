@@ -44,7 +44,9 @@ bo1_format_check (const Bo1Format *format, const char *name, Bo1Error *error)
     return bo1_fail (error, BO1_ERROR_SIZE,
         "the %s is %dx%d; each side must be from 1 to %d", name, format->width,
         format->height, BO1_MAX_SIZE);
-  if (bo1_check_limits (limits, BO1_COUNT (limits), BO1_ERROR_FORMAT, error))
+  if (bo1_check_limits (limits, BO1_COUNT (limits), BO1_ERROR_FORMAT, error) ||
+      bo1_check_reserved (
+          format->reserved, sizeof format->reserved, BO1_ERROR_FORMAT, error))
     return BO1_ERROR_FORMAT;
   for (int c = 0; c < bo1_components (format); c++)
     if (!component_is_valid (format, c))

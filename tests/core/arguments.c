@@ -55,6 +55,7 @@ test_settings (void)
   BAD_SETTING (quality, 3, "quality");
   BAD_SETTING (order, -1, "order");
   BAD_SETTING (iterations, 0, "iterations");
+  BAD_SETTING (reserved[7], &bad, "reserved");
   BAD_SETTING (range_table, rising, "range_table[1]");
   BAD_SETTING (range_table, empty, "range_table[0]");
   assert_no_plan (&gray, NULL, BO1_ERROR_NULL, "settings");
@@ -96,6 +97,7 @@ test_formats (void)
   BAD_FORMAT (depth, 16, BO1_ERROR_FORMAT, "component 0");
   BAD_FORMAT (model, BO1_MODEL_RGB, BO1_ERROR_FORMAT, "component 1");
   BAD_FORMAT (component[0].plane, 3, BO1_ERROR_FORMAT, "component 0");
+  BAD_FORMAT (reserved[0], 1, BO1_ERROR_FORMAT, "reserved");
   BAD_FORMAT (kr, NAN, BO1_ERROR_FORMAT, "kr");
   assert_no_plan (NULL, &settings, BO1_ERROR_NULL, "format");
   g_assert_cmpint (
@@ -148,6 +150,35 @@ test_frames (void)
 }
 
 static void
+test_other_effects (void)
+{
+  static guint8 pixels[256], result[256];
+  const Bo1Format deep = { 8, 8, BO1_MODEL_GRAY, 16,
+    .component = { { 0, 0, 2 } } };
+  const Bo1Frame in = { gray, { pixels }, { 16 } },
+                 out = { gray, { result }, { 16 } };
+  g_autoptr (Bo1Workspace) workspace = workspace_new (1);
+  g_autoptr (Bo1Plan) plan = NULL;
+  Bo1Error e;
+
+  assert_error (bo1_plan_new_median (&gray, 128, &plan, &e), &e,
+      BO1_ERROR_SETTING, "radius");
+  assert_error (
+      bo1_plan_new_median (&deep, 1, &plan, &e), &e, BO1_ERROR_FORMAT, "8-bit");
+  assert_error (bo1_plan_new_cartoon (&gray, NAN, 9, 1, 8, 1, &plan, &e), &e,
+      BO1_ERROR_SETTING, "sigma-s");
+  assert_error (bo1_plan_new_despecular (&gray, 9, 1, &plan, &e), &e,
+      BO1_ERROR_FORMAT, "colour");
+  g_assert_cmpint (bo1_plan_new_focus (&gray, 5, 40, &plan, &e), ==, BO1_OK);
+  assert_error (
+      bo1_run (plan, workspace, &in, &out, &(Bo1Extras){ .n_others = 1 }, &e),
+      &e, BO1_ERROR_NULL, "other input");
+  assert_error (
+      bo1_run (plan, workspace, &in, &out, &(Bo1Extras){ .mask = &out }, &e),
+      &e, BO1_ERROR_OVERLAP, "mask");
+}
+
+static void
 test_largest_sides (void)
 {
   const Bo1Settings settings = settings_for (BO1_ALGORITHM_AUTO, 8, 20);
@@ -168,5 +199,6 @@ main (int argc, char **argv)
   g_test_add_func ("/arguments/formats", test_formats);
   g_test_add_func ("/arguments/frames", test_frames);
   g_test_add_func ("/arguments/largest-sides", test_largest_sides);
+  g_test_add_func ("/arguments/other-effects", test_other_effects);
   return g_test_run ();
 }

@@ -97,6 +97,19 @@ test_cells_are_invisible (void)
 }
 
 static void
+test_flat_with_too_few_levels (void)
+{
+  Bo1Settings settings = settings_for (BO1_ALGORITHM_YANG, 8, 20);
+  g_autoptr (Plane) any = plane_new (64, 64, 0);
+
+  for (settings.order = 1; settings.order <= 8; settings.order++) {
+    flat_is_unchanged (&settings);
+    g_assert_cmpint (
+        plan_info_for (&settings, any).warning != NULL, ==, settings.order < 5);
+  }
+}
+
+static void
 test_zero_passes_through (void)
 {
   g_autoptr (Plane) in = plane_load ("camera", -1);
@@ -125,5 +138,7 @@ main (int argc, char **argv)
       "/artefacts/ramp-gains-no-bands", &checks[2], for_all_settings);
   g_test_add_func ("/artefacts/cells-are-invisible", test_cells_are_invisible);
   g_test_add_func ("/artefacts/zero-passes-through", test_zero_passes_through);
+  g_test_add_func (
+      "/artefacts/flat-with-too-few-levels", test_flat_with_too_few_levels);
   return g_test_run ();
 }

@@ -169,6 +169,93 @@ test_other_rates_and_seeks (gconstpointer text)
   gst_element_set_state (pipeline, GST_STATE_NULL);
 }
 
+/* As a demuxer does with the copy of a seek that a second sink sends. */
+static GstPadProbeReturn
+ignore_repeated_seek (GstPad *pad, GstPadProbeInfo *info, gpointer last)
+{
+  if (GST_EVENT_TYPE (info->data) != GST_EVENT_SEEK)
+    return GST_PAD_PROBE_OK;
+  if (*(guint32 *) last != GST_EVENT_SEQNUM (info->data)) {
+    *(guint32 *) last = GST_EVENT_SEQNUM (info->data);
+    return GST_PAD_PROBE_OK;
+  }
+  gst_event_unref (info->data);
+  return GST_PAD_PROBE_HANDLED;
+}
+
+static void
+test_seek_from_two_sinks (void)
+{
+  g_autoptr (GstElement) pipeline = gst_parse_launch (
+      "videotestsrc name=frames ! video/x-raw,format=GRAY8,width=8,height=8 ! "
+      "bilateralo1joint name=j show-mask=true ! tee name=t ! queue ! appsink "
+      "name=sink sync=false max-buffers=1 "
+      "t. ! queue ! fakesink "
+      "videotestsrc name=masks ! video/x-raw,format=GRAY8,width=4,height=4 ! "
+      "identity sleep-time=2000 ! j.mask",
+      NULL);
+  g_autoptr (GstElement) frames =
+      gst_bin_get_by_name (GST_BIN (pipeline), "frames");
+  g_autoptr (GstElement) masks =
+      gst_bin_get_by_name (GST_BIN (pipeline), "masks");
+  g_autoptr (GstElement) sink =
+      gst_bin_get_by_name (GST_BIN (pipeline), "sink");
+  guint32 last[2] = { 0 };
+
+  gst_pad_add_probe (masks->srcpads->data, GST_PAD_PROBE_TYPE_BUFFER,
+      number_frame, GINT_TO_POINTER (30), NULL);
+  for (int i = 0; i < 2; i++)
+    gst_pad_add_probe ((i ? masks : frames)->srcpads->data,
+        GST_PAD_PROBE_TYPE_EVENT_UPSTREAM, ignore_repeated_seek, &last[i],
+        NULL);
+  gst_element_set_state (pipeline, GST_STATE_PLAYING);
+  assert_frames_match (sink, 0, 5, 30);
+  g_assert_true (gst_element_seek_simple (
+      pipeline, GST_FORMAT_TIME, GST_SEEK_FLAG_FLUSH, 2 * GST_SECOND));
+  assert_frames_match (sink, 60, 30, 30);
+  gst_element_set_state (pipeline, GST_STATE_NULL);
+}
+
+/* Each push on the side would block if the one before had not been taken. */
+static void
+test_sides_flow_past_missing_frames (void)
+{
+  g_autoptr (Picture) in = picture_new ("GRAY8", 16, 16);
+  g_autoptr (Rig) rig = rig_new ("bilateralo1joint");
+
+  picture_free (rig_filter (rig, in));
+  gst_harness_push_upstream_event (rig->harness,
+      gst_event_new_qos (GST_QOS_TYPE_UNDERFLOW, 2, GST_SECOND, GST_SECOND));
+  for (int frame = 1; frame < 10; frame++) {
+    rig_push_side (rig, "guide", in, frame);
+    if (frame % 2) {
+      gst_harness_push_event (rig->harness,
+          gst_event_new_gap (frame * GST_SECOND / 30, GST_SECOND / 30));
+    } else {
+      GstBuffer *late = picture_to_buffer (in);
+      GST_BUFFER_PTS (late) = frame * GST_SECOND / 30;
+      g_assert_cmpint (gst_harness_push (rig->harness, late), ==, GST_FLOW_OK);
+    }
+  }
+  g_assert_cmpuint (gst_harness_buffers_received (rig->harness), ==, 1);
+}
+
+static void
+test_drain_returns_buffers (void)
+{
+  g_autoptr (Picture) mask = flat_picture ("GRAY8", 4, 4, 50);
+  g_autoptr (GstBuffer) held = picture_to_buffer (mask);
+  g_autoptr (Rig) rig = rig_new ("bilateralo1joint show-mask=true");
+  g_autoptr (GstQuery) drain = gst_query_new_drain ();
+  GstHarness *side = rig_push_side (rig, "mask", mask, -1);
+
+  gst_harness_push (side, gst_buffer_ref (held));
+  g_assert_false (gst_buffer_is_writable (held));
+  gst_pad_peer_query (side->srcpad, drain);
+  g_assert_true (gst_buffer_is_writable (held));
+  g_assert_cmpfloat (mask_in_use (rig), ==, 50);
+}
+
 static void
 test_ends_with_its_main_pad (gconstpointer settings)
 {
@@ -223,5 +310,9 @@ main (int argc, char **argv)
       "/joint/ends-with-its-main-pad", "blend=0", test_ends_with_its_main_pad);
   g_test_add_func (
       "/joint/unusable-side-is-named", test_unusable_side_is_named);
+  g_test_add_func ("/joint/seek-from-two-sinks", test_seek_from_two_sinks);
+  g_test_add_func ("/joint/sides-flow-past-missing-frames",
+      test_sides_flow_past_missing_frames);
+  g_test_add_func ("/joint/drain-returns-buffers", test_drain_returns_buffers);
   return g_test_run ();
 }
