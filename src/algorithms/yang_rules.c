@@ -40,7 +40,10 @@ choose_steps (const Bo1Problem *problem, const Rule *rule)
     return problem->order >= most ? most : BO1_MAX (problem->order - 1, 1);
 
   /* Other kernels have a corner or a sudden end, which needs more levels. */
-  const double finer = problem->range.shape == BO1_SHAPE_GAUSSIAN ? 1 : 0.7;
+  double finer = problem->range.shape == BO1_SHAPE_GAUSSIAN ? 1 : 0.7;
+  /* So does text on a wide flat ground, for the last few dB. */
+  if (problem->quality == BO1_QUALITY_HIGH && problem->x.sigma > 24)
+    finer *= 0.7;
   const double spacing = finer *
       fmin (rule->spacing * problem->sigma_r,
           sqrt (rule->curvature * problem->sigma_r));
@@ -122,9 +125,6 @@ bo1_yang_rules (const Bo1Problem *problem)
       problem->depth <= 10 &&
       (problem->sigma_r <= 80 || rules.cell_x * rules.cell_y <= 25) &&
       (least_weight > 0.2 || rules.spacing == 1);
-  /* Over large areas, the tail that 9 bits lose adds up to about 55 dB. */
-  if (problem->quality == BO1_QUALITY_HIGH && problem->x.sigma > 64)
-    rules.fixed_sums = false;
   rules.batch = BO1_MIN (rules.cell_y, BO1_ROW_BATCH);
   if (rules.fixed_sums)
     rules.batch = BO1_MIN (rules.batch, FIXED_PIXELS / rules.cell_x);

@@ -24,6 +24,7 @@
     bo1_init_gaussian_##isa (dsp);                                             \
     bo1_init_median_##isa (dsp);                                               \
     bo1_init_near_##isa (dsp);                                                 \
+    bo1_init_pack_##isa (dsp);                                                 \
     bo1_init_products_##isa (dsp);                                             \
     bo1_init_slice_##isa (dsp);                                                \
   } while (0)
@@ -36,7 +37,6 @@ init_vectors (Bo1Dsp *dsp, const char *cap)
       !__builtin_cpu_supports ("fma") || !__builtin_cpu_supports ("bmi2"))
     return;
   INIT_VECTORS (avx2, dsp);
-  bo1_init_pack_avx2 (dsp);
 
   if (!strcmp (cap, "avx2") || !__builtin_cpu_supports ("avx512bw") ||
       !__builtin_cpu_supports ("avx512dq") ||
@@ -52,7 +52,6 @@ init_vectors (Bo1Dsp *dsp, const char *cap)
   if (*cap && strcmp (cap, "neon") != 0)
     return;
   INIT_VECTORS (neon, dsp);
-  bo1_init_pack_neon (dsp);
 }
 #else
 static void

@@ -41,7 +41,7 @@ if is_x86
     'avx2': [avx2_args,
              vector_sources + files('x86/pack_avx2.c', 'x86/slice_avx2.c')],
     'avx512': [avx2_args + avx512_args,
-               vector_sources + files('x86/slice_avx512.c')],
+               vector_sources + files('x86/pack_avx512.c', 'x86/slice_avx512.c')],
   }
 endif
 is_arm = host_machine.cpu_family() == 'aarch64'

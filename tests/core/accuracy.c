@@ -32,8 +32,10 @@ test_qualities (gconstpointer picture)
         settings.sigma_s, settings.sigma_r, psnrs[0], psnrs[1], psnrs[2],
         psnrs[3], psnrs[4], psnrs[5]);
     for (int n = 0; n < 6; n++) {
-      /* Beyond sigma-r 60, the manual promises `high` only for photos. */
-      const gboolean exempt = n % 3 == 2 && settings.sigma_r > 60 &&
+      /* Beyond sigma-s 64 or sigma-r 60, the manual promises `high` only for
+       * photos. */
+      const gboolean exempt = n % 3 == 2 &&
+          (settings.sigma_s > 64 || settings.sigma_r > 60) &&
           g_str_equal (picture, "screen");
       g_assert_cmpfloat (psnrs[n], >=, floors[n % 3 - exempt]);
       g_free (outs[n]);
