@@ -1,4 +1,6 @@
 test_kwargs = {'protocol': 'tap', 'timeout': 400}
+# The longest tests start first.
+priorities = {'accuracy': 1, 'formats': 1, 'install': 2}
 
 test('kernels', executable('compare-kernels', 'kernels/boxes.c', 'kernels/cells.c',
   'kernels/harness.c', 'kernels/rows.c', dependencies: core_dep),
@@ -32,7 +34,7 @@ foreach name, suite : core_tests
   # The papers' tables are of functions that the library does not export.
   test(name, executable('core-' + name, 'core' / name + '.c',
     dependencies: [support_dep, name == 'papers' ? core_dep : []]),
-    suite: suite, kwargs: test_kwargs)
+    suite: suite, priority: priorities.get(name, 0), kwargs: test_kwargs)
 endforeach
 
 # Replacing malloc does not go together with a sanitizer that does the same.
@@ -74,7 +76,8 @@ foreach name : element_tests + (can_count ? ['memory'] : [])
   test('element-' + name, executable('element-' + name, 'element' / name + '.c',
     name == 'memory' ? 'support/allocations.c' : stand_ins,
     dependencies: element_dep),
-    suite: 'element', env: element_env, depends: plugin, kwargs: test_kwargs)
+    suite: 'element', env: element_env, depends: plugin,
+    priority: priorities.get(name, 0), kwargs: test_kwargs)
 endforeach
 
 # The first python3 on the path may not see the system's modules.
@@ -83,6 +86,7 @@ system_tests = ['install', 'manual', 'peers', 'reference']
 foreach name : system_tests + (is_variable('brush') ? ['brush'] : [])
   test(name, python, args: ['-B', files('system' / name + '.py')],
     suite: 'system', depends: plugin, kwargs: test_kwargs,
+    priority: priorities.get(name, 0),
     env: {'GST_PLUGIN_PATH_1_0': plugin_build_dir,
           'BUILD': meson.project_build_root(),
           'GST_REGISTRY_1_0': meson.current_build_dir() / name + '.registry'})

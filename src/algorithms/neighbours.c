@@ -68,16 +68,29 @@ move_to_total (Bo1Neighbours *sums)
   sums->taps = 0;
 }
 
+bool
+bo1_neighbours_are_usual (const Bo1Problem *problem)
+{
+  return problem->range.shape == BO1_SHAPE_GAUSSIAN && problem->channels == 1 &&
+      !problem->joint;
+}
+
+void
+bo1_neighbours_add_sums (Bo1Neighbours *sums, const float *mirror)
+{
+  for (size_t i = 0; i < sums->count; i++)
+    sums->recent[i] += mirror[i];
+}
+
 void
 bo1_neighbours_add (Bo1Neighbours *sums, const float *guide, const float *value,
-    const float *logarithms, int radius, float scale)
+    const float *logarithms, int radius, float scale, float *mirror)
 {
   const Bo1Problem *problem = sums->problem;
   const int width = problem->width;
   const Bo1Tap tap = { &problem->range, problem->channels, bo1_pitch (width),
-    sums->centre, guide, value, scale, sums->recent };
-  const bool usual = problem->range.shape == BO1_SHAPE_GAUSSIAN &&
-      problem->channels == 1 && !value;
+    sums->centre, guide, value, scale, sums->recent, mirror };
+  const bool usual = bo1_neighbours_are_usual (problem);
 
   sums->joint = value;
   radius = BO1_MIN (radius, width - 1);

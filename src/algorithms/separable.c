@@ -26,7 +26,7 @@ filter_across (void *context, int y, void *dst)
   if (!bo1_stopped (&band->input))
     bo1_neighbours_add (band->along_row, guide,
         band->value ? bo1_rows_get (band->value, y) : NULL,
-        taps->logarithms + taps->radius, taps->radius, 1);
+        taps->logarithms + taps->radius, taps->radius, 1, NULL);
   bo1_neighbours_finish (band->along_row, dst);
 }
 
@@ -69,7 +69,7 @@ row (void *opaque, int y)
     const float *value = bo1_rows_get (band->across, q);
     bo1_neighbours_add (band->along_column, bo1_rows_get (guide, q),
         band->value ? value : NULL, &taps->logarithms[taps->radius + q - y], 0,
-        1);
+        1, NULL);
   }
   bo1_neighbours_finish (band->along_column, band->result);
   return band->result;

@@ -83,7 +83,13 @@ typedef struct {
   /* Weights, then for each channel weighted values. If `value` is NULL,
    * weighted differences of guide and centre instead. */
   float *sums;
+  /* add_gaussian_taps only. If not NULL, the sums of the guide's row, which
+   * get the centre's pixels at the same weights. They need BO1_MIRROR_MARGIN
+   * floats before and after, to which zero may be added. */
+  float *mirror;
 } Bo1Tap;
+
+#define BO1_MIRROR_MARGIN 32
 
 typedef struct {
   int row, dx;

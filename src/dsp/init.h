@@ -61,6 +61,14 @@ bo1_mul15 (int16_t a, int16_t b)
   return (int16_t) (2 * high + (((low >> 14) + 1) >> 1));
 }
 
+/* The same pair of rows from the other's side. */
+static inline Bo1Tap
+bo1_mirrored (const Bo1Tap *tap)
+{
+  return (Bo1Tap){ tap->range, 1, tap->pitch, tap->guide, tap->centre, NULL,
+    tap->weight, tap->mirror };
+}
+
 /* 256 bytes that are 0 before `level` and 1 from it on. */
 static inline const uint8_t *
 bo1_step_at (int level)

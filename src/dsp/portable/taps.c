@@ -85,8 +85,20 @@ add_taps (const Bo1Tap *row, const float *logarithms, int radius, int n)
   }
 }
 
+static void
+add_gaussian_taps (
+    const Bo1Tap *tap, const float *logarithms, int radius, int n)
+{
+  const Bo1Tap mirrored = bo1_mirrored (tap);
+
+  add_taps (tap, logarithms, radius, n);
+  if (tap->mirror)
+    add_taps (&mirrored, logarithms, radius, n);
+}
+
 void
 BO1_PER_ISA (bo1_init_taps) (Bo1Dsp *dsp)
 {
-  dsp->add_taps = dsp->add_gaussian_taps = add_taps;
+  dsp->add_taps = add_taps;
+  dsp->add_gaussian_taps = add_gaussian_taps;
 }
