@@ -85,7 +85,8 @@ python = find_program('/usr/bin/python3', 'python3')
 system_tests = ['install', 'manual', 'peers', 'reference']
 foreach name : system_tests + (is_variable('brush') ? ['brush'] : [])
   test(name, python, args: ['-B', files('system' / name + '.py')],
-    suite: 'system', depends: plugin, kwargs: test_kwargs,
+    suite: 'system', depends: name == 'brush' ? [plugin, brush] : plugin,
+    kwargs: test_kwargs,
     priority: priorities.get(name, 0),
     env: {'GST_PLUGIN_PATH_1_0': plugin_build_dir,
           'BUILD': meson.project_build_root(),
