@@ -83,6 +83,24 @@ prepare_output_buffer (GstBaseTransform *base, GstBuffer *in, GstBuffer **out)
   return flow;
 }
 
+/* Stores are quicker if they do not straddle cache lines. */
+static gboolean
+decide_allocation (GstBaseTransform *base, GstQuery *query)
+{
+  GstAllocator *allocator = NULL;
+  GstAllocationParams params;
+
+  gst_allocation_params_init (&params);
+  if (gst_query_get_n_allocation_params (query) == 0)
+    gst_query_add_allocation_param (query, NULL, &params);
+  gst_query_parse_nth_allocation_param (query, 0, &allocator, &params);
+  params.align |= 63;
+  gst_query_set_nth_allocation_param (query, 0, allocator, &params);
+  gst_clear_object (&allocator);
+  return GST_BASE_TRANSFORM_CLASS (parent_class)
+      ->decide_allocation (base, query);
+}
+
 static gboolean
 transform_meta (
     GstBaseTransform *base, GstBuffer *out, GstMeta *meta, GstBuffer *in)
@@ -136,6 +154,7 @@ class_init (gpointer klass, gpointer unused)
   base->sink_event = GST_DEBUG_FUNCPTR (sink_event);
   base->before_transform = GST_DEBUG_FUNCPTR (before_transform);
   base->prepare_output_buffer = GST_DEBUG_FUNCPTR (prepare_output_buffer);
+  base->decide_allocation = GST_DEBUG_FUNCPTR (decide_allocation);
   base->transform_meta = GST_DEBUG_FUNCPTR (transform_meta);
   base->transform = GST_DEBUG_FUNCPTR (transform);
   base->transform_ip = NULL;

@@ -130,8 +130,8 @@ class FFmpeg:
 class Call:
     """A function of the picture, such as one of OpenCV's."""
 
-    def __init__(self, function):
-        self.function = function
+    def __init__(self, function, repeats=1):
+        self.function, self.repeats = function, repeats
         self.output = None
 
     def result(self):
@@ -141,8 +141,9 @@ class Call:
 
     def time(self):
         start = time.perf_counter()
-        self.output = self.function()
-        return time.perf_counter() - start
+        for _ in range(self.repeats):
+            self.output = self.function()
+        return (time.perf_counter() - start) / self.repeats
 
 
 def opencv(picture, radius, sigma_s, sigma_r):

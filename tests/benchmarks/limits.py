@@ -22,7 +22,7 @@ def formats(setup):
     field["16 times the pixels"] = Element(
         np.tile(setup.gray, (4, 4)), "bilateralo1")
     copy = np.empty_like(setup.gray)
-    field["a plain copy"] = Call(lambda: np.copyto(copy, setup.gray))
+    field["a plain copy"] = Call(lambda: np.copyto(copy, setup.gray), 200)
 
     taken = race(*field.values(), rounds=7)
     for name, time in zip(field, taken):

@@ -17,15 +17,19 @@ gather_part (const __m512i whole[3], int part)
 static void
 extract_three (uint8_t *dst, const uint8_t *src, int offset, int n)
 {
+  const Bytes select[] = { bytes_of_pixels (offset, 0),
+    bytes_of_pixels (offset, 1), bytes_of_pixels (offset, 2) };
+
   for (; n >= 64; n -= 64, src += 192, dst += 64) {
     __m512i whole[3], samples = { 0 };
-    for (int v = 0; v < 3; v++) {
+    __builtin_prefetch (src + 64 * offset + READ_AHEAD, 0, 2);
+    for (int v = 0; v < 3; v++)
       whole[v] = _mm512_loadu_si512 (src + 64 * v);
-      __builtin_prefetch (src + 64 * v + AHEAD);
-    }
+    /* Or GCC loads them again for each use, across cache lines. */
+    __asm__("" : "+v"(whole[0]), "+v"(whole[1]), "+v"(whole[2]));
     for (int part = 0; part < 3; part++)
       samples |= _mm512_shuffle_epi8 (
-          gather_part (whole, part), (__m512i) bytes_of_pixels (offset, part));
+          gather_part (whole, part), (__m512i) select[part]);
     _mm512_storeu_si512 (dst, samples);
   }
   bo1_extract_three_c (dst, src, offset, n);
@@ -47,8 +51,9 @@ insert_three (
     const __m512i from[3] = { _mm512_shuffle_i32x4 (all, all, 0x40),
       _mm512_shuffle_i32x4 (all, all, 0xa5),
       _mm512_shuffle_i32x4 (all, all, 0xfe) };
+    __builtin_prefetch (dst + 64 * offset + WRITE_AHEAD, 1);
+    __builtin_prefetch (src + 64 * offset + WRITE_AHEAD);
     for (int v = 0; v < 3; v++) {
-      __builtin_prefetch (dst + 64 * v + AHEAD, 1);
       _mm512_storeu_si512 (dst + 64 * v,
           _mm512_mask_shuffle_epi8 (
               _mm512_loadu_si512 (src + 64 * v), ours[v], from[v], select[v]));

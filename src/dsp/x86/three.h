@@ -7,8 +7,10 @@
 
 typedef int8_t Bytes VECTOR_OF (VECTOR_BYTES);
 
-/* Bytes by which to fetch ahead, as these rows are three times as long. */
-#define AHEAD 2048
+/* Bytes by which to fetch ahead: at 1080p, past a batch of rows to read and
+ * past a row to write. Each channel fetches a third, so none waits for long. */
+#define READ_AHEAD (48 << 10)
+#define WRITE_AHEAD (6 << 10)
 
 /* For pshufb: which byte of a part each pixel's sample is, or negative. */
 BO1_INLINE Bytes
