@@ -48,13 +48,22 @@ describe (const GstVideoInfo *info)
 }
 
 static gboolean
+alike (const GstVideoInfo *a, const GstVideoInfo *b)
+{
+  return a->width == b->width && a->height == b->height &&
+      a->finfo == b->finfo && a->interlace_mode == b->interlace_mode &&
+      (!GST_VIDEO_INFO_IS_YUV (a) ||
+          gst_video_colorimetry_is_equal (&a->colorimetry, &b->colorimetry));
+}
+
+static gboolean
 use (GstBo1MultiFilter *self, GstBo1Side side, Bo1Extras *extras,
     Bo1Frame *others)
 {
-  g_autofree char *wanted = describe (&self->parent.parent.in_info),
-                  *found = describe (side.info);
+  const GstVideoInfo *info = &self->parent.parent.in_info;
 
-  if (!g_str_equal (wanted, found)) {
+  if (!alike (info, side.info)) {
+    g_autofree char *wanted = describe (info), *found = describe (side.info);
     GST_ELEMENT_ERROR (self, CORE, NEGOTIATION,
         ("Pad %s has %s, but pad sink has %s; inputs must have one size and "
          "format.",

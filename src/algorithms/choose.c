@@ -99,7 +99,8 @@ bo1_pass_plan (Bo1Pass *pass, const Bo1Problem *problem, Bo1Algorithm algorithm,
 {
   const char *ignored = NULL;
 
-  *pass = (Bo1Pass){ .problem = *problem, .window = 1, .strip = 1 };
+  *pass =
+      (Bo1Pass){ .problem = *problem, .window = 1, .strip = 1, .cell_size = 1 };
 
   if (algorithm == BO1_ALGORITHM_AUTO && is_tuned (problem) &&
       cost_of_yang (problem) > MOST_COST) {

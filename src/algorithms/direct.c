@@ -177,7 +177,6 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
   pass->fixed = true;
   pass->window = shape.radius_y + 1;
   pass->order = t->count;
-  pass->cell_size = 1;
   return true;
 }
 

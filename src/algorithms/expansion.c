@@ -108,7 +108,6 @@ bo1_expansion_plan (Bo1Pass *pass, const Bo1Expansion *expansion, Bo1Pool *pool)
   pass->tables = t;
   pass->window = t->sliding.rows_read;
   pass->strip = t->sliding.strip;
-  pass->cell_size = 1;
   return true;
 }
 

@@ -134,7 +134,6 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
   pass->strip = bo1_strip_height (problem->height, t->kernel.radius_y);
   pass->window = pass->strip + 2 * t->kernel.radius_y;
   pass->order = (functions + 1) / 2;
-  pass->cell_size = 1;
   return true;
 }
 

@@ -68,7 +68,6 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
   pass->tables = t;
   pass->window = 2 * bo1_axis_radius (problem->y) + 2;
   pass->order = bins;
-  pass->cell_size = 1;
   return true;
 }
 

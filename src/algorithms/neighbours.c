@@ -26,7 +26,6 @@ bo1_neighbours_plan (Bo1Pass *pass, Bo1Pool *pool)
 
   pass->tables = taps;
   pass->window = bo1_axis_radius (problem->y) + 1;
-  pass->cell_size = 1;
   return taps &&
       bo1_taps_on_pixels (
           &taps->across, problem->x, bo1_axis_radius (problem->x), pool) &&

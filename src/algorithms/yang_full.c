@@ -54,7 +54,6 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
   pass->strip = t->sliding.strip;
   pass->order = t->rules.steps + 1;
   pass->warning = t->rules.warning;
-  pass->cell_size = 1;
   return true;
 }
 

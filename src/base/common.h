@@ -27,6 +27,15 @@ bo1_round_up (int value, int unit)
   return bo1_divide_up (value, unit) * unit;
 }
 
+/* 0 up to t = 0, 1 from t = 1, and smooth at both. */
+static inline float
+bo1_smooth_step (float t)
+{
+  t = t > 0 ? t : 0;
+  t = t < 1 ? t : 1;
+  return t * t * (3 - 2 * t);
+}
+
 static inline int
 bo1_sample_bytes (int depth)
 {

@@ -4,6 +4,7 @@
  * a few steps, and a difference of Gaussians adds lines. Steps and lines are
  * soft functions of the flattened picture, so noise cannot make them flicker.
  */
+#include "algorithms/algorithm.h"
 #include "base/error.h"
 #include "effects/steps.h"
 #include "spatial/kernel.h"
@@ -103,8 +104,7 @@ open_band (const void *opaque, Bo1Arena *arena)
   Band *band = bo1_arena_object (arena, sizeof *band);
 
   *band = (Band){ step, step->call->plan->own };
-  band->pitch = (ptrdiff_t) (bo1_padded (format->width * sizeof (float)) /
-      sizeof (float));
+  band->pitch = bo1_pitch (format->width);
   band->luma = bo1_step_floats (
       step, step->work, -1, band->self->down[1].radius + 1, arena);
   band->across = bo1_rows_made_by (arena, blur_across, band,
@@ -116,14 +116,6 @@ open_band (const void *opaque, Bo1Arena *arena)
       bo1_arena_buffer (arena, format->width + 2 * MOST_RADIUS, sizeof (float));
   band->lines = bo1_arena_buffer (arena, 4 * band->pitch, sizeof (float));
   return band;
-}
-
-static inline float
-smooth_step (float t)
-{
-  t = t > 0 ? t : 0;
-  t = t < 1 ? t : 1;
-  return t * t * (3 - 2 * t);
 }
 
 static void
@@ -158,9 +150,10 @@ draw_row (void *opaque, int y)
   for (int x = 0; x < width; x++) {
     const float position = (luma[x] - levels.black) / stride + 64;
     const float between = position - (float) (int) position;
-    change[x] = pull * stride * (smooth_step (between * 2 - 0.5f) - between);
+    change[x] =
+        pull * stride * (bo1_smooth_step (between * 2 - 0.5f) - between);
     ink[x] = lines *
-        smooth_step (((wide[x] - narrow[x]) * per_level - LINE_BEGINS) /
+        bo1_smooth_step (((wide[x] - narrow[x]) * per_level - LINE_BEGINS) /
             (LINE_FULL - LINE_BEGINS));
   }
 

@@ -25,7 +25,6 @@ plan_pass (Bo1Pass *pass, Bo1Pool *pool)
   pass->fixed = true;
   pass->window = 2 * bo1_axis_radius (pass->problem.y) + 2;
   pass->order = 256;
-  pass->cell_size = 1;
   return true;
 }
 

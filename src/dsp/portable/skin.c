@@ -46,19 +46,11 @@ average_blocks (float *means, float *columns, const void *const *rows,
       means[i] += scale * columns[i * block + x];
 }
 
-static inline float
-within_unit (float t)
-{
-  t = t > 0 ? t : 0;
-  return t < 1 ? t : 1;
-}
-
 /* 0 at `from`, 1 at `to`, and smooth at both. */
 static inline float
 ramp (float value, float from, float to)
 {
-  const float t = within_unit ((value - from) * (1 / (to - from)));
-  return t * t * (3 - 2 * t);
+  return bo1_smooth_step ((value - from) * (1 / (to - from)));
 }
 
 static void

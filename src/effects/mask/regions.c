@@ -14,13 +14,6 @@
 /* The share of a region's side over which its edge fades. */
 #define FEATHER 0.15f
 
-static float
-unit_ramp (float t)
-{
-  t = BO1_CLAMP (t, 0, 1);
-  return t * t * (3 - 2 * t);
-}
-
 /* The track not yet seen in this frame whose box holds the middle of `box`. */
 static Bo1Track *
 find_track (Bo1Regions *regions, const Bo1Track *box)
@@ -39,7 +32,8 @@ find_track (Bo1Regions *regions, const Bo1Track *box)
 static void
 follow (float *edge, float to, float size)
 {
-  *edge += (0.25f + 0.75f * unit_ramp (fabsf (to - *edge) / size / 0.08f)) *
+  *edge +=
+      (0.25f + 0.75f * bo1_smooth_step (fabsf (to - *edge) / size / 0.08f)) *
       (to - *edge);
 }
 
@@ -165,7 +159,7 @@ likeness (Bo1Complexion skin, Bo1Complexion here)
 {
   const float limit = 2.5f * skin.spread + here.spread +
       0.2f * distance (skin, (Bo1Complexion){ 0 });
-  return unit_ramp (2 - distance (skin, here) / limit);
+  return bo1_smooth_step (2 - distance (skin, here) / limit);
 }
 
 /* Zero within half a block of the edge, which scaling up would spread. */
@@ -174,7 +168,7 @@ feather (int index, int block, float low, float high)
 {
   const float middle = ((float) index + 0.5f) * (float) block;
   const float inside = fminf (middle - low, high - middle) - (float) block / 2;
-  return unit_ramp (inside / (FEATHER * (high - low)));
+  return bo1_smooth_step (inside / (FEATHER * (high - low)));
 }
 
 void
