@@ -82,10 +82,15 @@ endforeach
 
 # The first python3 on the path may not see the system's modules.
 python = find_program('/usr/bin/python3', 'python3')
-system_tests = ['install', 'manual', 'peers', 'reference']
+system_tests = ['install', 'manual', 'peers', 'reference', 'release']
+system_needs = {
+  'brush': get_variable('brush', []),
+  'release': [libbilateralo1,
+    executable('describe', 'system/describe.c', dependencies: gst_video)],
+}
 foreach name : system_tests + (is_variable('brush') ? ['brush'] : [])
   test(name, python, args: ['-B', files('system' / name + '.py')],
-    suite: 'system', depends: name == 'brush' ? [plugin, brush] : plugin,
+    suite: 'system', depends: [plugin, system_needs.get(name, [])],
     kwargs: test_kwargs,
     priority: priorities.get(name, 0),
     env: {'GST_PLUGIN_PATH_1_0': plugin_build_dir,
