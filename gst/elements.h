@@ -14,14 +14,21 @@ GST_ELEMENT_REGISTER_DECLARE (bilateralo1focus);
 GST_ELEMENT_REGISTER_DECLARE (bilateralo1joint);
 GST_ELEMENT_REGISTER_DECLARE (bilateralo1median);
 
+void gst_bo1_element_init (void);
+
+/* Defines the function that registers an element, with or without the rest. */
+#define GST_BO1_REGISTER_DEFINE(name, type)                                    \
+  GST_ELEMENT_REGISTER_DEFINE_WITH_CODE (                                      \
+      name, #name, GST_RANK_NONE, type, gst_bo1_element_init ())
+
 /* Defines an element that adds no fields to its parent. The file that uses this
- * supplies name_class_init (). */
+ * supplies gst_name_class_init (). */
 #define GST_BO1_DEFINE_ELEMENT(name, Type, Parent, parent_type)                \
   typedef Parent Type;                                                         \
   typedef Parent##Class Type##Class;                                           \
-  GType name##_get_type (void);                                                \
-  G_DEFINE_TYPE (Type, name, parent_type);                                     \
-  static void name##_init (Type *self)                                         \
+  GType gst_##name##_get_type (void);                                          \
+  G_DEFINE_TYPE (Type, gst_##name, parent_type);                               \
+  static void gst_##name##_init (Type *self)                                   \
   {                                                                            \
   }                                                                            \
-  GST_ELEMENT_REGISTER_DEFINE (name, #name, GST_RANK_NONE, name##_get_type ())
+  GST_BO1_REGISTER_DEFINE (name, gst_##name##_get_type ())

@@ -1,3 +1,6 @@
+# What gstreamer-full collects from each of its subprojects.
+gst_plugins = []
+
 gst_video = dependency('gstreamer-video-1.0', version: '>= 1.22',
   required: get_option('plugin'))
 if not gst_video.found()
@@ -6,6 +9,7 @@ endif
 
 plugin_sources = files(
   'bilateral.c',
+  'elements.c',
   'elements/bilateralo1.c',
   'elements/cartoon.c',
   'elements/despecular.c',
@@ -17,16 +21,24 @@ plugin_sources = files(
   'frames.c',
   'multifilter.c',
   'plugin.c',
+  'presetfile.c',
   'presets.c',
+  'presetstore.c',
+  'presetvalue.c',
   'properties.c',
   'sidepad.c',
   'threads.c',
 )
 
 plugin_dir = get_option('libdir') / 'gstreamer-1.0'
+# GStreamer has no call that gives its folder of presets.
+preset_dir = dependency('gstreamer-1.0').get_variable(pkgconfig: 'datadir',
+  default_value: get_option('prefix') / get_option('datadir'))
+preset_dir = preset_dir / 'gstreamer-1.0' / 'presets'
 
 plugin = library('gstbilateralo1', plugin_sources,
   c_args: ['-DPACKAGE="bilateralo1"',
+           '-DSYSTEM_PRESET_DIR="@0@"'.format(preset_dir),
            '-DVERSION="@0@"'.format(meson.project_version())],
   dependencies: [core_dep, gst_video],
   # Keeps the plugin's copy of the library from clashing with a program's.
@@ -43,5 +55,7 @@ if get_option('default_library') != 'shared'
 endif
 
 gstbilateralo1_dep = declare_dependency(link_with: plugin,
-  dependencies: gst_video, variables: {'plugin_dir': plugin_build_dir})
+  dependencies: gst_video,
+  variables: {'plugin_dir': plugin_build_dir, 'full_path': plugin.full_path()})
+gst_plugins += gstbilateralo1_dep
 meson.override_dependency('gstbilateralo1', gstbilateralo1_dep)

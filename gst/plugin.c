@@ -2,14 +2,9 @@
 /* The plugin's entry point. */
 #include "elements.h"
 
-GST_DEBUG_CATEGORY (gst_bo1_debug);
-
 static gboolean
 plugin_init (GstPlugin *plugin)
 {
-  GST_DEBUG_CATEGORY_INIT (
-      gst_bo1_debug, "bilateralo1", 0, "Bilateral filters");
-
   return GST_ELEMENT_REGISTER (bilateralo1, plugin) &&
       GST_ELEMENT_REGISTER (bilateralo1cartoon, plugin) &&
       GST_ELEMENT_REGISTER (bilateralo1despecular, plugin) &&

@@ -20,8 +20,7 @@ GType gst_bilateral_o1_get_type (void);
 G_DEFINE_TYPE_WITH_CODE (GstBilateralO1, gst_bilateral_o1,
     gst_bo1_filter_get_type (),
     G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, gst_bo1_presets_init));
-GST_ELEMENT_REGISTER_DEFINE (
-    bilateralo1, "bilateralo1", GST_RANK_NONE, gst_bilateral_o1_get_type ());
+GST_BO1_REGISTER_DEFINE (bilateralo1, gst_bilateral_o1_get_type ());
 
 static void
 gst_bilateral_o1_class_init (GstBilateralO1Class *klass)

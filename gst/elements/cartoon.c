@@ -49,7 +49,7 @@ plan (GstBo1Engine *engine, const Bo1Format *format, Bo1Plan **made,
 }
 
 static void
-bilateralo1cartoon_class_init (GstBilateralO1CartoonClass *klass)
+gst_bilateralo1cartoon_class_init (GstBilateralO1CartoonClass *klass)
 {
   static const GstBo1Effect effect = { properties, set_defaults, NULL, plan };
 

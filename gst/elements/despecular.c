@@ -42,7 +42,7 @@ plan (GstBo1Engine *engine, const Bo1Format *format, Bo1Plan **made,
 }
 
 static void
-bilateralo1despecular_class_init (GstBilateralO1DespecularClass *klass)
+gst_bilateralo1despecular_class_init (GstBilateralO1DespecularClass *klass)
 {
   static const GstBo1Effect effect = { properties, set_defaults, is_neutral,
     plan };

@@ -76,7 +76,7 @@ use (GstBo1MultiFilter *self, GstBo1Side side, Bo1Extras *extras,
 }
 
 static void
-bilateralo1focus_class_init (GstBilateralO1FocusClass *klass)
+gst_bilateralo1focus_class_init (GstBilateralO1FocusClass *klass)
 {
   static const GstBo1Effect effect = { properties, set_defaults, NULL, plan };
 

@@ -17,8 +17,7 @@ GType gst_bo1_joint_get_type (void);
 G_DEFINE_TYPE_WITH_CODE (GstBilateralO1Joint, gst_bo1_joint,
     gst_bo1_multi_filter_get_type (),
     G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, gst_bo1_presets_init));
-GST_ELEMENT_REGISTER_DEFINE (bilateralo1joint, "bilateralo1joint",
-    GST_RANK_NONE, gst_bo1_joint_get_type ());
+GST_BO1_REGISTER_DEFINE (bilateralo1joint, gst_bo1_joint_get_type ());
 
 static gboolean
 use (GstBo1MultiFilter *self, GstBo1Side side, Bo1Extras *extras,

@@ -37,7 +37,7 @@ plan (GstBo1Engine *engine, const Bo1Format *format, Bo1Plan **made,
 }
 
 static void
-bilateralo1median_class_init (GstBilateralO1MedianClass *klass)
+gst_bilateralo1median_class_init (GstBilateralO1MedianClass *klass)
 {
   static const GstBo1Effect effect = { properties, set_defaults, is_neutral,
     plan };

@@ -11,6 +11,18 @@ EXAMPLES = ROOT / "docs/examples"
 LIBRARY_SAYS = "after: 50 50 50 200 200 200"
 APPSRC_SAYS = "blend 0.0: 90\nblend 0.5: 95\nblend 1.0: 100"
 QUICK = "--optimization=0 -Dtests=disabled"
+ONE_ELEMENT = """
+#include <gst/gst.h>
+GST_ELEMENT_REGISTER_DECLARE (bilateralo1median);
+int main (void) {
+  gst_init (NULL, NULL);
+  GST_ELEMENT_REGISTER (bilateralo1median, NULL);
+  GstElement *pipeline = gst_parse_launch (
+      "videotestsrc num-buffers=1 ! bilateralo1median ! fakesink", NULL);
+  gst_element_set_state (pipeline, GST_STATE_PAUSED);
+  return !gst_element_get_state (pipeline, NULL, NULL, 60 * GST_SECOND);
+}
+"""
 
 
 class Install(unittest.TestCase):
@@ -80,9 +92,13 @@ class Install(unittest.TestCase):
     def test_subproject(self):
         self.sh("mkdir subprojects && mv origin subprojects/bilateralo1")
         self.sh(f"cp {EXAMPLES}/library.c {EXAMPLES}/appsrc.c .")
+        (self.home / "alone.c").write_text(ONE_ELEMENT)
         (self.home / "meson.build").write_text("""
             project('app', 'c')
-            subproject('bilateralo1')
+            plugins = subproject('bilateralo1').get_variable('gst_plugins')
+            assert(plugins[0].get_variable('full_path').endswith(
+              '/libgstbilateralo1.a'))
+            executable('alone', 'alone.c', dependencies: plugins)
             executable('library', 'library.c',
               dependencies: dependency('bilateralo1'))
             executable('appsrc', 'appsrc.c', c_args: '-DSTATIC_PLUGIN',
@@ -92,6 +108,14 @@ class Install(unittest.TestCase):
         self.sh("meson setup build -Ddefault_library=static && ninja -C build")
         self.assertIn(LIBRARY_SAYS, self.sh("build/library"))
         self.assertIn(APPSRC_SAYS, self.sh("build/appsrc"))
+
+        log = self.sh("build/alone", GST_DEBUG="bilateralo1:5",
+                      GST_DEBUG_NO_COLOR=1, G_DEBUG="fatal-warnings")
+        self.assertRegex(log, r" bilateralo1 .*engine\.c")
+        self.assertNotIn("cartoon_get_type", self.sh("nm build/alone"))
+        self.assertEqual(self.sh(
+            "nm -g --defined-only build/subprojects/*/gst/*.a.p/*.o "
+            "| awk 'NF == 3 && $3 !~ /^_*gst_/'"), "")
 
 
 if __name__ == "__main__":
