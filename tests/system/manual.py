@@ -132,7 +132,7 @@ class Manual(unittest.TestCase):
         self.assertIn("blend is 0.9\nblend is 0.25\nx is neither", output)
 
     def test_demo(self):
-        demo = f"{sys.executable} {ROOT}/docs/examples/demo.py"
+        demo = f"{sys.executable} {ROOT}/gst/apps/demo/demo.py"
         self.assertIn("frames per second", run(demo, self.folder))
         both = cv2.imread(f"{self.folder}/output/astronaut-before-after.png")
         self.assertTrue((both[:, :512] == cv2.imread(str(PHOTO))).all())

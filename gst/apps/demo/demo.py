@@ -13,7 +13,7 @@ gi.require_version("Gst", "1.0")
 gi.require_version("GstPbutils", "1.0")
 from gi.repository import GLib, Gst, GstPbutils  # noqa: E402
 
-ROOT = Path(__file__).resolve().parents[2]
+ROOT = Path(__file__).resolve().parents[3]
 FILTER = "bilateralo1 name=filter @preset=natural"
 SOURCE = ("uridecodebin name=source caps=video/x-raw expose-all-streams=false"
           " ! videoconvert")
