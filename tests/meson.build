@@ -82,7 +82,7 @@ endforeach
 
 # The first python3 on the path may not see the system's modules.
 python = find_program('/usr/bin/python3', 'python3')
-system_tests = ['install', 'manual', 'peers', 'reference', 'release']
+system_tests = ['demo', 'install', 'manual', 'peers', 'reference', 'release']
 system_needs = {
   'brush': get_variable('brush', []),
   'release': [libbilateralo1,

@@ -131,20 +131,6 @@ class Manual(unittest.TestCase):
                      f"'{CAMERA.format(-1)}' fakesink")
         self.assertIn("blend is 0.9\nblend is 0.25\nx is neither", output)
 
-    def test_demo(self):
-        demo = f"{sys.executable} {ROOT}/gst/apps/demo/demo.py"
-        self.assertIn("frames per second", run(demo, self.folder))
-        both = cv2.imread(f"{self.folder}/output/astronaut-before-after.png")
-        self.assertTrue((both[:, :512] == cv2.imread(str(PHOTO))).all())
-        self.assertTrue(35 < cv2.PSNR(both[:, :512], both[:, 512:]) < 55)
-
-        run("gst-launch-1.0 videotestsrc num-buffers=9 ! vp8enc ! webmmux "
-            "! filesink location='a clip.webm'", self.folder)
-        self.assertIn("9 frames", run(f"{demo} 'a clip.webm'", self.folder))
-        self.assertIn("6 frames", run(
-            f"{demo} --camera '{CAMERA.format(6)}' --window fakesink"))
-        self.assertIn("Cannot read", run(f"{demo} missing.png", check=False))
-
 
 if __name__ == "__main__":
     main()

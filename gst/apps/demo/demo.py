@@ -2,100 +2,174 @@
 """Sends a picture or video through bilateralo1 and writes before and after."""
 
 import argparse
+import contextlib
+import io
+import os
+import signal
 import sys
+import tempfile
 import time
 from pathlib import Path
-from typing import Any
+from typing import Callable, Iterable, Iterator, Optional
 
-import gi
+from PIL import Image
 
-gi.require_version("Gst", "1.0")
-gi.require_version("GstPbutils", "1.0")
-from gi.repository import GLib, Gst, GstPbutils  # noqa: E402
+import pictures
+from pipeline import (Failure, Frame, Gst, GstPbutils, Pipeline, WriteFailure,
+                      image_of)
+from report import describe, format_name, note, with_progress
+from video import READER, Video
+from webm import write_webm
 
 ROOT = Path(__file__).resolve().parents[3]
+OUTPUT = Path("output")
 FILTER = "bilateralo1 name=filter @preset=natural"
-SOURCE = ("uridecodebin name=source caps=video/x-raw expose-all-streams=false"
-          " ! videoconvert")
+EACH_FRAME = f"{FILTER} ! appsink name=out sync=false"
+LONGEST_SIDE = 16384
+# A picture is timed over this many frames, or this many pixels if fewer.
 PICTURE_FRAMES = 200
+PICTURE_PIXELS = 100_000_000
 
 
-def play(description: str, source: Path, result: Path) -> Any:
-    """Runs a pipeline to its end and returns the filter's stats."""
-    pipeline = Gst.parse_launch(description)
-    for name, key, value in (("source", "uri", source.resolve().as_uri()),
-                             ("result", "location", str(result))):
-        if element := pipeline.get_by_name(name):
-            element.set_property(key, value)
-
-    pipeline.set_state(Gst.State.PLAYING)
+@contextlib.contextmanager
+def draft_of(result: Path) -> Iterator[Path]:
+    """A file to write, which becomes the result only if all goes well."""
+    is_new = not OUTPUT.exists()
+    OUTPUT.mkdir(exist_ok=True)
     try:
-        message = None
-        while not message:  # in short waits, so that Ctrl-C gets through
-            message = pipeline.get_bus().timed_pop_filtered(
-                Gst.SECOND // 10, Gst.MessageType.EOS | Gst.MessageType.ERROR)
-        if message.type == Gst.MessageType.ERROR:
-            sys.exit(f"{message.src.name}: {message.parse_error()[0].message}")
-        return pipeline.get_by_name("filter").get_property("stats")
-    except KeyboardInterrupt:
-        sys.exit("Stopped")
+        with tempfile.TemporaryDirectory(prefix=".", dir=OUTPUT) as folder:
+            draft = OUTPUT / Path(folder).name / f"draft{result.suffix}"
+            yield draft
+            draft.replace(result)
     finally:
-        pipeline.set_state(Gst.State.NULL)
+        if is_new and not any(OUTPUT.iterdir()):
+            OUTPUT.rmdir()
 
 
-def side_by_side(source: str, width: int) -> str:
-    """The start of a pipeline with the source left of its filtered self."""
-    return (f"{source} ! tee name=split "
-            f"split. ! queue ! {FILTER} ! both.sink_1 "
-            "split. ! queue ! both.sink_0 "
-            f"compositor name=both background=black sink_1::xpos={width} "
-            "! videoconvert")
+def result_for(source: Path, suffix: str) -> Path:
+    ending = f"-before-after{suffix}"
+    stem = source.stem
+    while len(os.fsencode(stem + ending)) > 255:
+        stem = stem[:-1]
+    return OUTPUT / (stem + ending)
 
 
-def describe(stats: Any, seconds: float) -> str:
-    frames = stats.get_value("frames")
-    milliseconds = stats.get_value("mean-time") / 1e6
-    return (f"{frames} frames at {frames / seconds:.0f} frames per second; "
-            f"the filter took {milliseconds:.2f} ms each on one thread "
-            f"({stats.get_value('algorithm')}, "
-            f"{stats.get_value('instruction-set')})")
+def frame_filter(grey: bool, chain: str = EACH_FRAME) -> Pipeline:
+    pipeline = Pipeline(f"appsrc name=in format=time ! {chain}")
+    if grey:  # skin is found by its colour
+        pipeline["filter"].set_property("skin-only", False)
+    return pipeline
+
+
+def before_and_after(smoother: Pipeline, frame: Frame) -> Frame:
+    width, height = frame.image.size
+    if max(width, height) > LONGEST_SIDE:
+        raise Failure(f"the filter takes {LONGEST_SIDE} pixels a side")
+    smoother.push(frame)
+    both = Image.new("RGBA", (2 * width, height))
+    both.paste(frame.image)
+    both.paste(image_of(smoother.pull()), (width, 0))
+    return frame._replace(image=both)
+
+
+def filter_picture(picture: Image.Image, draft: Path) -> str:
+    if picture.format == "TIFF" and pictures.count_frames(picture) > 1:
+        note("only the first page is used")
+    frame = Frame(pictures.upright_rgba(picture))
+    grey = pictures.is_grey(frame.image)
+    with frame_filter(grey) as smoother:
+        smoother.play()
+        both = before_and_after(smoother, frame).image
+    if both.getchannel("A").getextrema() == (255, 255):
+        both = both.convert("RGB")
+    both.save(draft, compress_level=3,
+              icc_profile=pictures.rgb_profile(picture))
+
+    pixels = frame.image.width * frame.image.height
+    repeats = min(PICTURE_FRAMES, 2 + PICTURE_PIXELS // pixels)
+    with frame_filter(grey, f"imagefreeze num-buffers={repeats} ! {FILTER} ! "
+                      "fakesink") as timer:
+        start = time.monotonic()
+        timer.play()
+        timer.push(frame)
+        timer.finish()
+        return summary(timer, start)
+
+
+def filter_frames(frames: Iterable[Frame], draft: Path,
+                  sound: Optional[Path] = None, grey: bool = False,
+                  duration: Callable[[], int] = lambda: 0) -> str:
+    with frame_filter(grey) as smoother:
+        start = time.monotonic()
+        smoother.play()
+        write_webm((before_and_after(smoother, frame)
+                    for frame in with_progress(frames, duration)),
+                   draft, sound)
+        return summary(smoother, start)
+
+
+def filter_video(source: Path, draft: Path) -> str:
+    with Pipeline(READER) as reader:
+        video = Video(reader, source)
+        report = filter_frames(video.frames(), draft,
+                               source if video.has_sound else None,
+                               video.is_grey, video.duration)
+        video.check_complete()
+        return report
+
+
+def summary(pipeline: Pipeline, start: float) -> str:
+    return describe(pipeline["filter"].get_property("stats"),
+                    time.monotonic() - start)
 
 
 def filter_file(source: Path) -> None:
     try:
-        found = GstPbutils.Discoverer.new(30 * Gst.SECOND).discover_uri(
-            source.resolve().as_uri())
-    except GLib.Error as error:
-        sys.exit(f"Cannot read {source}: {error.message}")
-    if not found.get_video_streams():
-        sys.exit(f"{source} holds no picture or video that can be decoded")
+        if source.is_dir():
+            raise Failure("it is a folder")
+        if source.exists() and not source.is_file():
+            raise Failure("it is not an ordinary file")
+        with source.open("rb") as file:
+            if not file.read(1):
+                raise Failure("it is empty")
+    except (Failure, OSError) as error:
+        sys.exit(f"Cannot read {source}: {getattr(error, 'strerror', error)}")
 
-    stream = found.get_video_streams()[0]
-    still = stream.is_image()
-    result = Path("output") / f"{source.stem}-before-after"
-    result = result.with_name(result.name + (".png" if still else ".webm"))
-    result.parent.mkdir(exist_ok=True)
-    encoder = "pngenc" if still else (
-        "vp8enc deadline=1 max-quantizer=12 ! webmmux")
-
-    start = time.monotonic()
-    stats = play(f"{side_by_side(SOURCE, stream.get_width())} ! {encoder} ! "
-                 "filesink name=result", source, result)
-    if still:
-        start = time.monotonic()
-        stats = play(f"{SOURCE} ! imagefreeze num-buffers={PICTURE_FRAMES} ! "
-                     f"{FILTER} ! fakesink", source, result)
-    print(describe(stats, time.monotonic() - start))
+    try:
+        picture = pictures.open_picture(source)
+        still = picture and not pictures.is_animation(picture)
+        result = result_for(source, ".png" if still else ".webm")
+        with draft_of(result) as draft:
+            if not picture:
+                report = filter_video(source, draft)
+            elif still:
+                report = filter_picture(picture, draft)
+            else:
+                report = filter_frames(pictures.animation_frames(picture),
+                                       draft)
+    except WriteFailure as error:
+        sys.exit(f"Cannot write to {OUTPUT}: {error}")
+    except OSError as error:
+        sys.exit(f"Cannot write to {OUTPUT}: {error.strerror or error}")
+    except Failure as error:
+        sys.exit(f"Cannot read {source} ({format_name(source)}): {error}")
+    print(report)
     print(f"Wrote {result}: the original on the left, filtered on the right")
 
 
 def show_camera(camera: str, window: str) -> None:
-    source = (f"{camera} ! decodebin ! videoconvertscale ! "
-              "video/x-raw,width=640,pixel-aspect-ratio=1/1")
     print("The camera is on the left, filtered on the right. Ctrl-C stops.")
-    start = time.monotonic()
-    stats = play(f"{side_by_side(source, 640)} ! {window}", Path(), Path())
-    print(describe(stats, time.monotonic() - start))
+    with Pipeline(f"{camera} ! decodebin ! videoconvertscale ! "
+                  "video/x-raw,width=640,pixel-aspect-ratio=1/1 ! "
+                  "tee name=split "
+                  f"split. ! queue ! {FILTER} ! both.sink_1 "
+                  "split. ! queue ! both.sink_0 "
+                  "compositor name=both background=black sink_1::xpos=640 ! "
+                  f"videoconvert ! {window}") as pipeline:
+        start = time.monotonic()
+        pipeline.play()
+        pipeline.finish()
+        print(summary(pipeline, start))
 
 
 def main() -> None:
@@ -109,11 +183,25 @@ def main() -> None:
                         help="where to show it (default: autovideosink)")
     arguments = parser.parse_args()
 
+    # A file's name need not be valid text.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    for stop in (signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(stop) != signal.SIG_IGN:
+            signal.signal(stop, signal.default_int_handler)
     Gst.init(None)
-    if arguments.camera:
-        show_camera(arguments.camera, arguments.window)
-    else:
-        filter_file(arguments.file)
+    GstPbutils.pb_utils_init()
+    if not Gst.ElementFactory.find("bilateralo1"):
+        sys.exit("GStreamer cannot find bilateralo1; use ./run demo")
+    try:
+        if arguments.camera:
+            show_camera(arguments.camera, arguments.window)
+        else:
+            filter_file(arguments.file)
+    except Failure as error:
+        sys.exit(str(error))
+    except KeyboardInterrupt:
+        sys.exit("Stopped")
 
 
 if __name__ == "__main__":

@@ -1,0 +1,259 @@
+"""The demo, on files as phones, cameras and editors save them."""
+
+import io
+import json
+import os
+import shlex
+import signal
+import struct
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+import cv2
+import numpy as np
+from PIL import Image
+
+from support import ROOT, main, run
+
+PHOTO = ROOT / "tests/data/astronaut.png"
+DEMO = [sys.executable, "-B", ROOT / "gst/apps/demo/demo.py"]
+SMALL = Image.open(PHOTO).convert("RGB").crop((150, 60, 311, 181))
+H264 = "-c:v libx264 -preset ultrafast -pix_fmt yuv420p"
+TONE = "-f lavfi -i sine={}:d=0.4"
+
+
+def ffmpeg(*arguments):
+    return subprocess.check_output(
+        ["ffmpeg", "-nostdin", "-v", "error", *arguments])
+
+
+def first_frame(path):
+    return Image.open(io.BytesIO(ffmpeg(
+        "-i", path, *"-frames:v 1 -pix_fmt rgb24 -c:v png".split(),
+        "-f", "image2pipe", "-")))
+
+
+def probe(path, streams, entries):
+    found = json.loads(subprocess.check_output(
+        ["ffprobe", "-v", "error", "-of", "json", "-select_streams", streams,
+         "-show_entries", entries, path]))
+    section, key = entries.split("=")
+    return [float(entry[key]) for entry in found[f"{section}s"]]
+
+
+class Demo(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory(prefix="bilateralo1-")
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+        self.output = self.folder / "output"
+
+    def demo(self, *arguments, status=0):
+        done = subprocess.run(
+            [*DEMO, *arguments], cwd=self.folder, timeout=100, text=True,
+            stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+        self.assertEqual(done.returncode, status, done.stdout)
+        self.assertNotRegex(done.stdout, "Traceback|CRITICAL")
+        return done.stdout
+
+    def result(self, source):
+        self.said = self.demo(source)
+        (result,) = [path for path in self.output.iterdir()
+                     if path.stem == f"{source.stem}-before-after"]
+        return result
+
+    def picture(self, name, image=SMALL, **options):
+        image.save(self.folder / name, **options)
+        return self.folder / name
+
+    def video(self, name, options, seconds=0.4):
+        still = self.picture("frame.bmp", SMALL.crop((0, 0, 160, 120)))
+        ffmpeg("-loop", "1", "-t", str(seconds), "-i", still,
+               *shlex.split(options), self.folder / name)
+        return self.folder / name
+
+    def assert_pair(self, both, expected, error):
+        """The expected picture is on the left, and smoother on the right."""
+        self.assertEqual(both.size, (2 * expected.width, expected.height))
+        before, after = np.hsplit(np.array(both.convert("RGB"), float), 2)
+        difference = before - np.array(expected.convert("RGB"))
+        self.assertLessEqual(abs(difference).mean(), error)
+        self.assertLess(abs(difference.mean()), 2.5)
+        self.assertLess(abs(difference[:, -1]).mean(), 12)
+        self.assertTrue(0 < abs(after - before).mean() < 6)
+
+    def check_picture(self, source, expected=SMALL, error=0):
+        both = Image.open(self.result(source))
+        self.addCleanup(both.close)
+        self.assert_pair(both, expected, error)
+        return both
+
+    def check_video(self, source, expected=None):
+        result = self.result(source)
+        self.assert_pair(first_frame(result),
+                         expected or first_frame(source), 5)
+        return result
+
+    def assert_tone(self, path, track, pitch):
+        samples = np.frombuffer(ffmpeg(
+            "-i", path, "-map", f"a:{track}",
+            *"-ac 1 -ar 8000 -f f32le -".split()), np.float32)
+        self.assertAlmostEqual(len(samples) / 8000, 0.4, delta=0.08)
+        self.assertGreater(samples.std(), 0.01)
+        self.assertAlmostEqual(abs(np.fft.rfft(samples, 8000)).argmax(),
+                               pitch, delta=3)
+
+    def test_default_picture(self):
+        self.assertIn("frames per second", self.demo())
+        both = cv2.imread(f"{self.output}/astronaut-before-after.png")
+        self.assertTrue((both[:, :512] == cv2.imread(str(PHOTO))).all())
+        self.assertTrue(35 < cv2.PSNR(both[:, :512], both[:, 512:]) < 55)
+
+    def test_camera(self):
+        self.assertIn("6 frames", self.demo(
+            "--camera", "videotestsrc is-live=true num-buffers=6 ! "
+            "video/x-raw,format=YUY2,framerate=30/1", "--window", "fakesink"))
+
+    def test_exif_orientations(self):
+        stored = {2: Image.FLIP_LEFT_RIGHT, 3: Image.ROTATE_180,
+                  4: Image.FLIP_TOP_BOTTOM, 5: Image.TRANSPOSE,
+                  6: Image.ROTATE_90, 7: Image.TRANSVERSE, 8: Image.ROTATE_270}
+        for value, suffix in [*((n, "jpg") for n in stored), (6, "tiff")]:
+            exif = Image.Exif()
+            exif[0x0112] = value
+            options = {"quality": 95} if suffix == "jpg" else {}
+            self.check_picture(self.picture(
+                f"{value}.{suffix}.{suffix}", SMALL.transpose(stored[value]),
+                exif=exif, **options), error=3)
+
+    def test_kinds_of_picture(self):
+        self.check_picture(self.picture("a.webp", lossless=True))
+        self.check_picture(self.picture("b.jpg", SMALL.convert("CMYK"),
+                                        quality=95, progressive=True), error=3)
+        palette = SMALL.quantize()
+        self.check_picture(self.picture("c.gif", palette), palette)
+
+    def test_16_bits(self):
+        grey = SMALL.convert("L")
+        for name, image in ("rgb.png", SMALL), ("grey.png", grey):
+            samples = np.atleast_3d(image)[..., ::-1].astype(np.uint16) * 257
+            cv2.imwrite(str(self.folder / name), samples)
+            self.check_picture(self.folder / name, image)
+        self.check_video(self.video("deep.mov", "-c:v png -pix_fmt rgb48be"))
+
+    def test_jpeg_411(self):
+        run(f"gst-launch-1.0 filesrc location={PHOTO} ! pngdec ! imagefreeze "
+            "num-buffers=2 ! videoconvert ! "
+            "video/x-raw,format=Y41B,framerate=25/1 ! jpegenc ! tee name=t ! "
+            "queue ! avimux ! filesink location=a.avi "
+            "t. ! queue ! multifilesink location=b.jpg", self.folder)
+        self.check_video(self.folder / "a.avi")
+        self.check_picture(self.folder / "b.jpg",
+                           first_frame(self.folder / "b.jpg"), 2)
+
+    def test_alpha(self):
+        alpha = Image.linear_gradient("L").resize(SMALL.size)
+        image = SMALL.copy()
+        image.putalpha(alpha)
+        both = self.check_picture(self.picture("a.png", image))
+        for half in np.hsplit(np.array(both.getchannel("A")), 2):
+            self.assertTrue((half == np.array(alpha)).all())
+
+    def test_animation(self):
+        clear = Image.new("RGBA", SMALL.size)
+        result = self.check_video(self.picture(
+            "a.png", SMALL.convert("RGBA"), save_all=True,
+            append_images=[clear, SMALL.convert("RGBA")],
+            duration=[40, 200, 40]), SMALL)
+        self.assertEqual(probe(result, "v", "packet=pts_time"),
+                         [0, 0.04, 0.24])
+        self.assertIn("shown over grey", self.said)
+
+    def test_codecs(self):
+        self.check_video(self.video("hevc.mp4", "-c:v libx265 -x265-params "
+                                    "log-level=none -pix_fmt yuv420p10le"))
+        self.check_video(self.video("prores.mov", "-c:v prores_ks"))
+        self.check_video(self.video(
+            "av1.mp4", "-c:v libaom-av1 -cpu-used 8 -pix_fmt yuv420p"))
+
+    def test_turned_video_with_sound(self):
+        source = self.video("a.mp4", f"{TONE.format(440)} {H264}")
+        data = bytearray(source.read_bytes())
+        stored = np.array(first_frame(source))
+        across = stored.swapaxes(0, 1)
+        for matrix, shown in (((0, 1, -1, 0), across[:, ::-1]),
+                              ((-1, 0, 0, 1), stored[:, ::-1]),
+                              ((0, 1, 1, 0), across)):
+            struct.pack_into(">2i4x2i", data, data.index(b"tkhd") + 44,
+                             *(n << 16 for n in matrix))
+            source.write_bytes(data)
+            result = self.check_video(source, Image.fromarray(shown))
+        self.assert_tone(result, 0, 440)
+
+    def test_odd_size_wide_pixels_and_variable_rate(self):
+        source = self.video(
+            "a.mkv", "-vf scale=107:121,setsar=3,select='lt(n\\,3)+eq(n\\,8)' "
+            "-fps_mode vfr -c:v libx264 -pix_fmt yuv444p")
+        result = self.check_video(source,
+                                  first_frame(source).resize((321, 121)))
+        self.assertEqual(probe(result, "v", "packet=pts_time"),
+                         [0, 0.04, 0.08, 0.32])
+
+    def test_many_tracks(self):
+        words = self.folder / "words.srt"
+        words.write_text("1\n00:00:00,100 --> 00:00:00,300\nHello\n")
+        result = self.check_video(self.video(
+            "a.mov", f"{TONE.format(440)} {TONE.format(700)} -i {words} "
+            f"-map 0 -map 1 -map 2 -map 3 {H264} -c:s mov_text "
+            "-c:a:0 ac3 -ac:a:0 6 -c:a:1 pcm_s24le -ac:a:1 8 -ar:a:1 96000"))
+        self.assertEqual(probe(result, "a", "stream=channels"), [6, 8])
+        self.assert_tone(result, 0, 440)
+        self.assert_tone(result, 1, 700)
+        self.assertIn("subtitle", self.said)
+
+    def test_odd_file_name(self):
+        self.check_video(self.video(
+            os.fsdecode(b"a \"clip\" ! #%\xff.webm"), "-c:v libvpx"))
+        self.assertIn("10 frames", self.said)
+
+    def test_unreadable_files(self):
+        (self.folder / "empty.png").touch()
+        (self.folder / "a.heic").write_bytes(b"\0\0\0\x10ftypheic\0\0\0\0")
+        os.truncate(self.picture("short.jpg"), 2000)
+        for name, words in (("missing.png", "No such file"), (".", "folder"),
+                            ("empty.png", "is empty"), ("a.heic", "(HEIC)"),
+                            ("short.jpg", "(JPEG)")):
+            said = self.demo(name, status=1)
+            self.assertIn(f"Cannot read {name}", said)
+            self.assertIn(words, said)
+            self.assertFalse(self.output.exists())
+
+    def test_error_midway_keeps_the_earlier_result(self):
+        source = self.video("a.mp4", f"{H264} -g 1 -movflags faststart", 1)
+        result = self.result(source)
+        earlier = result.read_bytes()
+        os.truncate(source, source.stat().st_size // 2)
+        self.assertIn("MP4", self.demo(source, status=1))
+        self.assertEqual(list(self.output.iterdir()), [result])
+        self.assertEqual(result.read_bytes(), earlier)
+
+    def test_progress_and_ctrl_c(self):
+        source = self.folder / "long.mp4"
+        ffmpeg("-stream_loop", "5000", "-i", self.video("a.mp4", H264),
+               "-c", "copy", source)
+        with subprocess.Popen(
+                [*DEMO, source], cwd=self.folder, text=True,
+                stderr=subprocess.PIPE, preexec_fn=lambda: signal.signal(
+                    signal.SIGINT, signal.SIG_DFL)) as process:
+            line = process.stderr.readline()
+            process.send_signal(signal.SIGINT)
+            self.assertEqual(process.wait(30), 1)
+        self.assertRegex(line, r"frame \d+, \d+%")
+        self.assertFalse(self.output.exists())
+
+
+if __name__ == "__main__":
+    main()
