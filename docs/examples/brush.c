@@ -161,6 +161,19 @@ on_message (GstBus *bus, GstMessage *message, gpointer data)
   return TRUE;
 }
 
+/* A video's rotation reaches videoflip as a tag, but a photo's does not. */
+static const char *
+direction_for_photo (const char *path)
+{
+  static const char *const by_exif[] = { "identity", "horiz", "180", "vert",
+    "ul-lr", "90r", "ur-ll", "90l" };
+  g_autoptr (GdkPixbuf) photo = gdk_pixbuf_new_from_file (path, NULL);
+  const char *exif =
+      photo ? gdk_pixbuf_get_option (photo, "orientation") : NULL;
+
+  return exif && *exif >= '1' && *exif <= '8' ? by_exif[*exif - '1'] : "auto";
+}
+
 static char *
 source_for (const char *path)
 {
@@ -171,10 +184,10 @@ source_for (const char *path)
   g_autofree char *type = g_content_type_guess (path, NULL, 0, NULL);
   const gboolean still = g_str_has_prefix (type, "image/") ||
       g_regex_match_simple ("\\.(png|jpe?g)$", path, G_REGEX_CASELESS, 0);
-  return g_strdup_printf (
-      "uridecodebin uri=\"%s\" caps=video/x-raw expose-all-streams=false "
-      "! videoconvert%s",
-      uri, still ? " ! imagefreeze is-live=true" : "");
+  return g_strdup_printf ("uridecodebin uri=\"%s\" ! videoconvert "
+                          "! videoflip video-direction=%s ! videoconvert%s",
+      uri, still ? direction_for_photo (path) : "auto",
+      still ? " ! imagefreeze is-live=true" : "");
 }
 
 int
