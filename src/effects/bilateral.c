@@ -53,7 +53,7 @@ bo1_bilateral_run (const Bo1Call *call)
   const Bo1Bilateral *self = call->plan->own;
   const Bo1Format *format = &call->plan->format;
   const int iterations = self->settings.iterations;
-  Bo1Frame spare;
+  Bo1Frame spare[2];
   Bo1Mask mask;
 
   if (self->settings.guided && !call->extras->guide)
@@ -69,13 +69,11 @@ bo1_bilateral_run (const Bo1Call *call)
     return status;
   }
 
-  if (iterations > 1) {
-    void *memory = bo1_workspace_shared (call->workspace, BO1_SHARED_ITERATION,
-        bo1_frame_lay_out (&spare, format, NULL), call->error);
-    if (!memory)
-      return BO1_ERROR_MEMORY;
-    bo1_frame_lay_out (&spare, format, memory);
-  }
+  /* Iterations alternate between these, as the output must not be read. */
+  if (iterations > 1 &&
+      !bo1_workspace_frames (call->workspace, BO1_SHARED_ITERATION, format,
+          spare, BO1_MIN (iterations - 1, 2), call->error))
+    return BO1_ERROR_MEMORY;
 
   for (int field = 0; field < bo1_fields (format); field++) {
     Bo1FilteringJob job = { .call = call,
@@ -83,9 +81,8 @@ bo1_bilateral_run (const Bo1Call *call)
       .in = { &call->plan->dsp, call->in, field },
       .blend = (float) self->settings.blend,
       .mask = &mask };
-    /* Alternate between the two frames so as to end in the output. */
     for (int left = iterations - 1; left >= 0 && status == BO1_OK; left--) {
-      job.out = left % 2 ? &spare : call->out;
+      job.out = left ? &spare[(left - 1) % 2] : call->out;
       job.last = left == 0;
       status = bo1_filtering_run (&job);
       job.in.frame = job.out;

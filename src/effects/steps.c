@@ -25,14 +25,10 @@ bo1_plan_inner (Bo1Plan *plan, const Bo1Format *format,
 Bo1Status
 bo1_work_frames (const Bo1Call *call, Bo1Frame *frames, int count)
 {
-  const Bo1Format *format = &call->plan->inner->format;
-  const size_t size = bo1_frame_lay_out (frames, format, NULL);
-  uint8_t *memory = bo1_workspace_shared (
-      call->workspace, BO1_SHARED_EFFECT, count * size, call->error);
-
-  for (int i = 0; memory && i < count; i++)
-    bo1_frame_lay_out (&frames[i], format, memory + i * size);
-  return memory ? BO1_OK : BO1_ERROR_MEMORY;
+  return bo1_workspace_frames (call->workspace, BO1_SHARED_EFFECT,
+             &call->plan->inner->format, frames, count, call->error)
+      ? BO1_OK
+      : BO1_ERROR_MEMORY;
 }
 
 Bo1Status

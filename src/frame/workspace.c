@@ -3,6 +3,7 @@
 #include "frame/workspace.h"
 
 #include "base/error.h"
+#include "frame/format.h"
 
 #include <stdlib.h>
 
@@ -106,6 +107,18 @@ bo1_workspace_shared (
     Bo1Workspace *workspace, Bo1Shared use, size_t size, Bo1Error *error)
 {
   return reserve (&workspace->shared[use], size, error);
+}
+
+bool
+bo1_workspace_frames (Bo1Workspace *workspace, Bo1Shared use,
+    const Bo1Format *format, Bo1Frame *frames, int count, Bo1Error *error)
+{
+  const size_t size = bo1_frame_lay_out (frames, format, NULL);
+  uint8_t *memory = bo1_workspace_shared (workspace, use, count * size, error);
+
+  for (int i = 0; memory && i < count; i++)
+    bo1_frame_lay_out (&frames[i], format, memory + i * size);
+  return memory;
 }
 
 static void

@@ -32,4 +32,8 @@ typedef enum {
 void *bo1_workspace_shared (
     Bo1Workspace *workspace, Bo1Shared use, size_t size, Bo1Error *error);
 
+/* Lays out `count` frames in such a block. False if out of memory. */
+bool bo1_workspace_frames (Bo1Workspace *workspace, Bo1Shared use,
+    const Bo1Format *format, Bo1Frame *frames, int count, Bo1Error *error);
+
 const atomic_bool *bo1_workspace_stop (const Bo1Workspace *workspace);

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Writing a frame. */
+/* Writing a frame. The output is never read: it may be mapped write-only, or
+ * be a device's memory, where reading is very slow. */
 #include "frame/writer.h"
 
 #include <string.h>
@@ -11,10 +12,11 @@ struct Bo1Writer {
   Bo1Rows *original[3];
   Bo1Size size[3];
   size_t plane_bytes[3];
-  bool component_put[3], plane_begun[3];
+  bool put[3], to_pack[3]; /* in the row that is being written */
   float *before, *after;
   int16_t *fixed;
-  void *samples;
+  void *samples[3]; /* of components that wait to be packed */
+  uint8_t *packed;  /* a plane's row, with some of them in it */
 };
 
 Bo1Writer *
@@ -23,6 +25,7 @@ bo1_writer_open (Bo1Picture in, const Bo1Frame *out, float *const *unrounded,
 {
   const Bo1Format *format = &out->format;
   Bo1Writer *writer = bo1_arena_object (arena, sizeof *writer);
+  size_t widest = 0;
 
   writer->in = in;
   writer->out = out;
@@ -33,11 +36,14 @@ bo1_writer_open (Bo1Picture in, const Bo1Frame *out, float *const *unrounded,
     writer->plane_bytes[plane] = bo1_plane_row_bytes (format, plane);
     if (writer->size[c].height > 0)
       writer->original[c] = bo1_read_component (in, c, 1, arena);
+    writer->samples[c] =
+        bo1_arena_buffer (arena, format->width, sizeof (uint16_t));
+    widest = BO1_MAX (widest, writer->plane_bytes[plane]);
   }
   writer->before = bo1_arena_buffer (arena, format->width, sizeof (float));
   writer->after = bo1_arena_buffer (arena, format->width, sizeof (float));
   writer->fixed = bo1_arena_buffer (arena, format->width, sizeof (int16_t));
-  writer->samples = bo1_arena_buffer (arena, format->width, sizeof (uint16_t));
+  writer->packed = bo1_arena_buffer (arena, widest, 1);
   return writer;
 }
 
@@ -101,75 +107,88 @@ make_samples (Bo1Writer *writer, int c, int y, Bo1Result result, void *samples)
   }
 }
 
+/* Copies a plane's row from `src` to `dst`, with one component replaced. */
 static void
-pack (Bo1Writer *writer, int index, int y, uint8_t *dst)
+insert (Bo1Writer *writer, int index, uint8_t *dst, const uint8_t *src)
 {
   const Bo1Dsp *dsp = writer->in.dsp;
   const Bo1Format *format = &writer->out->format;
   const Bo1Component *c = &format->component[index];
   const int width = writer->size[index].width;
-  const uint8_t *src = dst;
+  const size_t covered = (size_t) width * c->step;
+  const void *samples = writer->samples[index];
 
-  if (!writer->plane_begun[c->plane]) {
-    /* At an odd width, YUY2's last chroma lies beyond its last luma. */
-    const size_t covered = (size_t) width * c->step;
-    src = bo1_frame_row (writer->in.frame, index, writer->in.field, y);
+  /* At an odd width, YUY2's last chroma lies beyond its last luma. */
+  if (dst != src)
     memcpy (
         dst + covered, src + covered, writer->plane_bytes[c->plane] - covered);
-  }
   if (format->depth > 8)
-    dsp->insert_deep ((uint16_t *) dst, (const uint16_t *) src, writer->samples,
+    dsp->insert_deep ((uint16_t *) dst, (const uint16_t *) src, samples,
         c->step, c->offset, format->shift, width);
   else if (c->step == 3)
-    dsp->insert_three (dst, src, writer->samples, c->offset, width);
+    dsp->insert_three (dst, src, samples, c->offset, width);
   else
-    dsp->insert (dst, src, writer->samples, c->step, c->offset, width);
+    dsp->insert (dst, src, samples, c->step, c->offset, width);
 }
 
 void
 bo1_writer_put (Bo1Writer *writer, int c, int y, Bo1Result result)
 {
   const Bo1Format *format = &writer->out->format;
-  uint8_t *dst = bo1_frame_row (writer->out, c, writer->in.field, y);
   float *unrounded = unrounded_row (writer, c, y);
 
   if (unrounded)
     memcpy (unrounded, blend_floats (writer, c, y, result),
         writer->size[c].width * sizeof *unrounded);
-  if (format->component[c].step == bo1_sample_bytes (format->depth) &&
-      !format->shift) {
-    make_samples (writer, c, y, result, dst);
-  } else {
-    make_samples (writer, c, y, result, writer->samples);
-    pack (writer, c, y, dst);
-  }
-  writer->component_put[c] = writer->plane_begun[format->component[c].plane] =
-      true;
+  writer->put[c] = true;
+  writer->to_pack[c] = format->shift ||
+      format->component[c].step != bo1_sample_bytes (format->depth);
+  make_samples (writer, c, y, result,
+      writer->to_pack[c] ? writer->samples[c]
+                         : bo1_frame_row (writer->out, c, writer->in.field, y));
+}
+
+/* Writes row y of the plane whose first component is `first`. */
+static void
+finish_plane (Bo1Writer *writer, int first, int y)
+{
+  const Bo1Format *format = &writer->out->format;
+  const int plane = format->component[first].plane, field = writer->in.field;
+  const uint8_t *src = bo1_frame_row (writer->in.frame, first, field, y);
+  uint8_t *dst = bo1_frame_row (writer->out, first, field, y);
+  int waiting[3], count = 0;
+
+  for (int c = first; c < bo1_components (format); c++)
+    if (writer->to_pack[c] && format->component[c].plane == plane)
+      waiting[count++] = c;
+  if (!count && !writer->put[first])
+    memcpy (dst, src, writer->plane_bytes[plane]);
+  for (int i = 0; i < count; i++)
+    insert (writer, waiting[i], i == count - 1 ? dst : writer->packed,
+        i == 0 ? src : writer->packed);
 }
 
 void
 bo1_writer_end_row (Bo1Writer *writer, int luma_y)
 {
   const Bo1Format *format = &writer->out->format;
-  const int field = writer->in.field;
+  bool finished[3] = { false };
 
   for (int c = 0; c < bo1_components (format); c++) {
     const int plane = format->component[c].plane;
     const int y = bo1_writer_due (writer, c, luma_y);
-    if (y < 0 || writer->component_put[c])
+    if (y < 0)
       continue;
-    if (!writer->plane_begun[plane])
-      memcpy (bo1_frame_row (writer->out, c, field, y),
-          bo1_frame_row (writer->in.frame, c, field, y),
-          writer->plane_bytes[plane]);
-    writer->plane_begun[plane] = true;
+    if (!finished[plane])
+      finish_plane (writer, c, y);
+    finished[plane] = true;
 
     float *unrounded = unrounded_row (writer, c, y);
-    if (unrounded)
+    if (unrounded && !writer->put[c])
       writer->in.dsp->to_float (unrounded,
           bo1_rows_get (writer->original[c], y), format->depth > 8,
           writer->size[c].width);
   }
-  memset (writer->component_put, 0, sizeof writer->component_put);
-  memset (writer->plane_begun, 0, sizeof writer->plane_begun);
+  memset (writer->put, 0, sizeof writer->put);
+  memset (writer->to_pack, 0, sizeof writer->to_pack);
 }

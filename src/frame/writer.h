@@ -25,7 +25,8 @@ int bo1_writer_due (const Bo1Writer *writer, int component, int y);
 /* `y` counts the component's own rows. */
 void bo1_writer_put (Bo1Writer *writer, int component, int y, Bo1Result result);
 
-/* Copies from the input all that was due with luma row y and was not put. */
+/* Completes all that was due with luma row y; what was not put is copied from
+ * the input. */
 void bo1_writer_end_row (Bo1Writer *writer, int y);
 
 static inline Bo1Result
