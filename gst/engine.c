@@ -166,7 +166,7 @@ gst_bo1_engine_warn (
       engine->element, LIBRARY, SETTINGS, ("%s", text), (NULL));
 }
 
-gboolean
+void
 gst_bo1_engine_begin (
     GstBo1Engine *engine, const GstSegment *segment, GstBuffer *buffer)
 {
@@ -183,12 +183,11 @@ gst_bo1_engine_begin (
   GST_OBJECT_LOCK (engine->element);
   if (!engine->holds || !engine->frames)
     engine->current = engine->values;
-  const gboolean neutral = engine->effect->is_neutral &&
+  engine->neutral = engine->effect->is_neutral &&
       engine->effect->is_neutral (&engine->current);
-  if (neutral)
+  if (engine->neutral)
     engine->in_use = idle;
   GST_OBJECT_UNLOCK (engine->element);
-  return neutral;
 }
 
 static Bo1Status
@@ -228,6 +227,17 @@ same_values (const void *a, const void *b)
 }
 
 static Bo1Status
+plan_copy (GstBo1Engine *engine, const Bo1Format *format, Bo1Plan **plan,
+    Bo1Error *error)
+{
+  Bo1Settings settings;
+
+  bo1_settings_init (&settings);
+  settings.blend = 0;
+  return bo1_plan_new (format, &settings, plan, error);
+}
+
+static Bo1Status
 update_plan (GstBo1Engine *engine, const Bo1Format *format,
     const Bo1Plan **plan, Bo1Error *error)
 {
@@ -240,7 +250,8 @@ update_plan (GstBo1Engine *engine, const Bo1Format *format,
     slot->format = *format;
     slot->values = engine->current;
     const Bo1Status status =
-        engine->effect->plan (engine, format, &slot->plan, error);
+        (engine->neutral ? plan_copy : engine->effect->plan) (
+            engine, format, &slot->plan, error);
     if (status != BO1_OK)
       return status;
 
@@ -280,8 +291,9 @@ run_mapped (GstBo1Engine *engine, const Bo1Frame *in, const Bo1Frame *out,
   if (update_workspace (engine, &error) == BO1_OK &&
       update_plan (engine, &in->format, &plan, &error) == BO1_OK &&
       bo1_run (plan, engine->workspace, in, out, extras, &error) == BO1_OK) {
-    count_frame (
-        engine, bo1_plan_info (plan), gst_util_get_timestamp () - start);
+    if (!engine->neutral)
+      count_frame (
+          engine, bo1_plan_info (plan), gst_util_get_timestamp () - start);
     return GST_FLOW_OK;
   }
 
@@ -349,6 +361,7 @@ gst_bo1_engine_run (GstBo1Engine *engine, const GstVideoInfo *info,
     extras.elapsed = take_elapsed (engine, in);
     engine->current.guided = extras.guide != NULL;
     flow = run_mapped (engine, &from.frame, &to.frame, &extras);
+    gst_bo1_frame_clear_padding (&to, info);
     gst_bo1_frame_unmap (&to);
   }
   gst_bo1_frame_unmap (&from);

@@ -35,6 +35,7 @@ struct GstBo1Engine {
 
   /* The streaming thread's. */
   GstBo1Values current;
+  gboolean neutral; /* `current` leaves frames as they are */
   GstTaskPool *pool;
   int threads;
   GHashTable *warnings;
@@ -66,11 +67,12 @@ void gst_bo1_engine_stop (GstBo1Engine *engine);
 void gst_bo1_engine_interrupt (GstBo1Engine *engine, gboolean set);
 
 /* Applies control bindings for a buffer and fixes the values that it is
- * filtered with. Returns whether they are neutral. */
-gboolean gst_bo1_engine_begin (
+ * filtered with. */
+void gst_bo1_engine_begin (
     GstBo1Engine *engine, const GstSegment *segment, GstBuffer *buffer);
 
-/* Filters a buffer from `sink` into one for `src`, or posts why not. */
+/* Filters a buffer from `sink` into one for `src`, or posts why not. With
+ * neutral values, copies it. */
 GstFlowReturn gst_bo1_engine_run (GstBo1Engine *engine,
     const GstVideoInfo *info, GstPad *sink, GstBuffer *in, GstPad *src,
     GstBuffer *out, Bo1Extras extras);

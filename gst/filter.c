@@ -1,10 +1,15 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The base class of elements with one input. It takes negotiation, buffer
- * pools and QoS from GstVideoFilter, but maps frames and copies metas itself:
- * GstVideoFilter pushes an unwritten buffer when a map fails, and drops region
- * and crop metas. */
+/* The base class of elements with one input. It takes negotiation and QoS from
+ * GstVideoFilter, but maps frames and copies metas itself: GstVideoFilter
+ * pushes an unwritten buffer when a map fails, and drops region and crop metas.
+ *
+ * It never uses GstBaseTransform's passthrough. Settings can turn neutral and
+ * back at any frame, and each switch would hand downstream's pool to another
+ * owner, while buffers laid out for the old agreement were still on their way.
+ * Instead, a neutral frame is pushed as it is if downstream can read it. */
 #include "filter.h"
 
+#include "allocation.h"
 #include "elements.h"
 
 #define ENGINE(object) GST_BO1_FILTER_ENGINE (object)
@@ -56,49 +61,66 @@ sink_event (GstBaseTransform *base, GstEvent *event)
   return GST_BASE_TRANSFORM_CLASS (parent_class)->sink_event (base, event);
 }
 
-/* Passthrough changes only here, on the streaming thread, because the base
- * class reads the flag more than once for a buffer. */
 static void
 before_transform (GstBaseTransform *base, GstBuffer *buffer)
 {
-  const gboolean neutral =
-      gst_bo1_engine_begin (ENGINE (base), &base->segment, buffer);
-
-  if (neutral != gst_base_transform_is_passthrough (base)) {
-    gst_base_transform_set_passthrough (base, neutral);
-    /* Passthrough keeps no buffer pool. */
-    gst_base_transform_reconfigure_src (base);
-  }
+  gst_bo1_engine_begin (ENGINE (base), &base->segment, buffer);
 }
 
 static GstFlowReturn
 prepare_output_buffer (GstBaseTransform *base, GstBuffer *in, GstBuffer **out)
 {
+  const GstBo1Filter *self = (GstBo1Filter *) base;
+
+  if (self->engine.neutral &&
+      gst_bo1_is_readable (in, &self->parent.in_info, self->strides_allowed)) {
+    *out = in;
+    return GST_FLOW_OK;
+  }
+
   const GstFlowReturn flow = GST_BASE_TRANSFORM_CLASS (parent_class)
                                  ->prepare_output_buffer (base, in, out);
-
   if (flow == GST_FLOW_ERROR)
     GST_ELEMENT_ERROR (base, RESOURCE, NO_SPACE_LEFT,
         ("Cannot allocate an output buffer."), (NULL));
   return flow;
 }
 
-/* Stores are quicker if they do not straddle cache lines. */
 static gboolean
 decide_allocation (GstBaseTransform *base, GstQuery *query)
 {
-  GstAllocator *allocator = NULL;
-  GstAllocationParams params;
+  g_autoptr (GstBufferPool) current = gst_base_transform_get_buffer_pool (base);
 
-  gst_allocation_params_init (&params);
-  if (gst_query_get_n_allocation_params (query) == 0)
-    gst_query_add_allocation_param (query, NULL, &params);
-  gst_query_parse_nth_allocation_param (query, 0, &allocator, &params);
-  params.align |= 63;
-  gst_query_set_nth_allocation_param (query, 0, allocator, &params);
-  gst_clear_object (&allocator);
-  return GST_BASE_TRANSFORM_CLASS (parent_class)
-      ->decide_allocation (base, query);
+  ((GstBo1Filter *) base)->strides_allowed =
+      gst_query_find_allocation_meta (query, GST_VIDEO_META_API_TYPE, NULL);
+  return gst_bo1_decide_pool (GST_ELEMENT (base), query, current);
+}
+
+/* Any stride will do. With neutral settings downstream gets upstream's own
+ * buffers, so there must be enough of them for it to hold. */
+static gboolean
+propose_allocation (GstBaseTransform *base, GstQuery *decided, GstQuery *query)
+{
+  GstVideoInfo info;
+  GstCaps *caps;
+
+  gst_query_parse_allocation (query, &caps, NULL);
+  if (!caps || !gst_video_info_from_caps (&info, caps))
+    return FALSE;
+
+  const GstAllocationParams params = { .align = 15 };
+  const guint held = decided ? gst_bo1_buffers_held (decided) : 0;
+  g_autoptr (GstBufferPool) pool = gst_video_buffer_pool_new ();
+  GstStructure *config = gst_buffer_pool_get_config (pool);
+
+  gst_buffer_pool_config_set_params (config, caps, (guint) info.size, held, 0);
+  gst_buffer_pool_config_set_allocator (config, NULL, &params);
+  if (!gst_buffer_pool_set_config (pool, config))
+    return FALSE;
+  gst_query_add_allocation_pool (query, pool, (guint) info.size, held, 0);
+  gst_query_add_allocation_param (query, NULL, &params);
+  gst_query_add_allocation_meta (query, GST_VIDEO_META_API_TYPE, NULL);
+  return TRUE;
 }
 
 static gboolean
@@ -116,6 +138,8 @@ gst_bo1_filter_transform (
 
   if (!video->negotiated)
     return GST_FLOW_NOT_NEGOTIATED;
+  if (out == in)
+    return GST_FLOW_OK;
   if (GST_BUFFER_FLAG_IS_SET (in, GST_BUFFER_FLAG_GAP) &&
       !gst_buffer_get_size (in))
     return GST_BASE_TRANSFORM_FLOW_DROPPED;
@@ -155,10 +179,10 @@ class_init (gpointer klass, gpointer unused)
   base->before_transform = GST_DEBUG_FUNCPTR (before_transform);
   base->prepare_output_buffer = GST_DEBUG_FUNCPTR (prepare_output_buffer);
   base->decide_allocation = GST_DEBUG_FUNCPTR (decide_allocation);
+  base->propose_allocation = GST_DEBUG_FUNCPTR (propose_allocation);
   base->transform_meta = GST_DEBUG_FUNCPTR (transform_meta);
   base->transform = GST_DEBUG_FUNCPTR (transform);
   base->transform_ip = NULL;
-  base->transform_ip_on_passthrough = FALSE;
 }
 
 static void

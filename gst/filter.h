@@ -9,6 +9,7 @@
 typedef struct {
   GstVideoFilter parent;
   GstBo1Engine engine;
+  gboolean strides_allowed; /* downstream reads GstVideoMeta */
 } GstBo1Filter;
 
 typedef struct {

@@ -4,6 +4,8 @@
 
 #include "elements.h"
 
+#include <string.h>
+
 GstCaps *
 gst_bo1_caps_new (const char *formats)
 {
@@ -163,6 +165,59 @@ void
 gst_bo1_frame_unmap (GstBo1Frame *frame)
 {
   gst_video_frame_unmap (&frame->mapped);
+}
+
+static gboolean
+has_default_layout (GstBuffer *buffer, const GstVideoInfo *info)
+{
+  const GstVideoMeta *meta = gst_buffer_get_video_meta (buffer);
+
+  for (guint p = 0; meta && p < GST_VIDEO_INFO_N_PLANES (info); p++)
+    if (meta->stride[p] != info->stride[p] ||
+        meta->offset[p] != info->offset[p])
+      return FALSE;
+  return gst_buffer_get_size (buffer) == info->size;
+}
+
+gboolean
+gst_bo1_is_readable (
+    GstBuffer *buffer, const GstVideoInfo *info, gboolean strides_allowed)
+{
+  const GstVideoMeta *meta = gst_buffer_get_video_meta (buffer);
+
+  if (meta &&
+      ((int) meta->width != info->width || (int) meta->height != info->height))
+    return FALSE;
+  return (meta && strides_allowed) || has_default_layout (buffer, info);
+}
+
+void
+gst_bo1_frame_clear_padding (GstBo1Frame *frame, const GstVideoInfo *info)
+{
+  const guint planes = GST_VIDEO_INFO_N_PLANES (info);
+
+  if (!has_default_layout (frame->mapped.buffer, info))
+    return;
+  for (guint p = 0; p < planes; p++) {
+    guint8 *data = frame->mapped.data[p];
+    const gsize stride = info->stride[p];
+    const gsize size =
+        (p + 1 < planes ? info->offset[p + 1] : info->size) - info->offset[p];
+    gsize used = 0, rows = 0;
+
+    for (guint c = 0; c < GST_VIDEO_INFO_N_COMPONENTS (info); c++) {
+      if (GST_VIDEO_INFO_COMP_PLANE (info, c) != p)
+        continue;
+      used = MAX (used,
+          (gsize) GST_VIDEO_INFO_COMP_WIDTH (info, c) *
+              GST_VIDEO_INFO_COMP_PSTRIDE (info, c));
+      rows = GST_VIDEO_INFO_COMP_HEIGHT (info, c);
+    }
+    for (gsize y = 0; used < stride && y < rows; y++)
+      memset (data + y * stride + used, 0, stride - used);
+    if (rows * stride < size)
+      memset (data + rows * stride, 0, size - rows * stride);
+  }
 }
 
 static void

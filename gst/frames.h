@@ -38,6 +38,15 @@ gboolean gst_bo1_frame_map (GstBo1Frame *frame, const GstVideoInfo *info,
     GstBuffer *buffer, GstMapFlags flags, GstElement *element, GstPad *pad);
 void gst_bo1_frame_unmap (GstBo1Frame *frame);
 
+/* Zeroes the bytes between the rows of a frame in the default layout, which a
+ * sink would otherwise store or send as the allocator left them. */
+void gst_bo1_frame_clear_padding (GstBo1Frame *frame, const GstVideoInfo *info);
+
+/* Whether a buffer needs no copy for an element that was promised `info`, and
+ * that does or does not read strides from GstVideoMeta. */
+gboolean gst_bo1_is_readable (
+    GstBuffer *buffer, const GstVideoInfo *info, gboolean strides_allowed);
+
 /* Gives `out` the metas of `in` that still hold. Geometry does not change, so
  * that is all of them but those about memory, and a crop that mapping applied;
  * regions of interest move with such a crop. */

@@ -8,6 +8,7 @@ if not gst_video.found()
 endif
 
 plugin_sources = files(
+  'allocation.c',
   'bilateral.c',
   'elements.c',
   'elements/bilateralo1.c',
@@ -28,6 +29,7 @@ plugin_sources = files(
   'properties.c',
   'sidepad.c',
   'threads.c',
+  'timeline.c',
 )
 
 plugin_dir = get_option('libdir') / 'gstreamer-1.0'

@@ -11,34 +11,57 @@
 
 #define MOST_SIDES (BO1_MAX_INPUTS - 1)
 
-/* How long live video waits for a side pad's picture. */
+/* How long a live frame waits for the pictures of all its side pads. */
 #define LIVE_PATIENCE (10 * GST_MSECOND)
 
 G_DEFINE_ABSTRACT_TYPE (
     GstBo1MultiFilter, gst_bo1_multi_filter, gst_bo1_filter_get_type ());
 #define PARENT GST_BASE_TRANSFORM_CLASS (gst_bo1_multi_filter_parent_class)
 
-static GPtrArray *
-side_pads (gpointer element)
+/* The side pads at one moment, with a reference to each. */
+typedef struct {
+  int count;
+  GstBo1SidePad *pad[MOST_SIDES];
+} Sides;
+
+static Sides
+sides_of (gpointer element)
 {
-  GPtrArray *pads = g_ptr_array_new_with_free_func (gst_object_unref);
+  Sides sides = { 0 };
 
   GST_OBJECT_LOCK (element);
   for (GList *item = GST_ELEMENT_CAST (element)->sinkpads; item;
        item = item->next)
-    if (GST_IS_BO1_SIDE_PAD (item->data) && pads->len < MOST_SIDES)
-      g_ptr_array_add (pads, gst_object_ref (item->data));
+    if (GST_IS_BO1_SIDE_PAD (item->data) && sides.count < MOST_SIDES)
+      sides.pad[sides.count++] = gst_object_ref (item->data);
   GST_OBJECT_UNLOCK (element);
-  return pads;
+  return sides;
 }
+
+static void
+sides_clear (Sides *sides)
+{
+  while (sides->count > 0)
+    gst_object_unref (sides->pad[--sides->count]);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Sides, sides_clear)
 
 static void
 tell_sides (gpointer element, GstFlowReturn flow)
 {
-  g_autoptr (GPtrArray) pads = side_pads (element);
+  g_auto (Sides) sides = sides_of (element);
 
-  for (guint i = 0; i < pads->len; i++)
-    gst_bo1_side_pad_follow (pads->pdata[i], flow);
+  for (int i = 0; i < sides.count; i++)
+    gst_bo1_side_pad_follow (sides.pad[i], flow);
+}
+
+static void
+announce_latency (GstElement *element)
+{
+  if (GST_STATE (element) >= GST_STATE_PAUSED)
+    gst_element_post_message (
+        element, gst_message_new_latency (GST_OBJECT (element)));
 }
 
 static gboolean
@@ -52,7 +75,7 @@ static GstPad *
 request_new_pad (GstElement *element, GstPadTemplate *template,
     const char *wanted, const GstCaps *caps)
 {
-  g_autoptr (GPtrArray) pads = side_pads (element);
+  g_auto (Sides) sides = sides_of (element);
   g_autofree char *name = g_strdup (wanted ? wanted : template->name_template);
   char *pattern = strchr (name, '%');
 
@@ -63,7 +86,7 @@ request_new_pad (GstElement *element, GstPadTemplate *template,
     if (!has_pad (element, name))
       break;
   }
-  if (pads->len == MOST_SIDES || has_pad (element, name)) {
+  if (sides.count == MOST_SIDES || has_pad (element, name)) {
     GST_ELEMENT_WARNING (element, CORE, PAD,
         ("Cannot add pad %s: it exists, or there are %d inputs already.", name,
             BO1_MAX_INPUTS),
@@ -72,7 +95,10 @@ request_new_pad (GstElement *element, GstPadTemplate *template,
   }
 
   GstPad *pad = gst_bo1_side_pad_new (template, name);
-  return gst_element_add_pad (element, pad) ? pad : NULL;
+  if (!gst_element_add_pad (element, pad))
+    return NULL;
+  announce_latency (element);
+  return pad;
 }
 
 static void
@@ -81,69 +107,97 @@ release_pad (GstElement *element, GstPad *pad)
   gst_bo1_side_pad_follow (GST_BO1_SIDE_PAD (pad), GST_FLOW_FLUSHING);
   gst_pad_set_active (pad, FALSE);
   gst_element_remove_pad (element, pad);
+  announce_latency (element);
 }
 
 static GstStateChangeReturn
 change_state (GstElement *element, GstStateChange transition)
 {
+  if (transition == GST_STATE_CHANGE_READY_TO_PAUSED)
+    gst_bo1_timeline_reset (&((GstBo1MultiFilter *) element)->timeline);
   if (transition == GST_STATE_CHANGE_PAUSED_TO_READY)
     tell_sides (element, GST_FLOW_FLUSHING);
   return GST_ELEMENT_CLASS (PARENT)->change_state (element, transition);
 }
 
-/* The running time to match side pictures at: a little into the frame, so that
- * rounding of times cannot pick the one before. */
-static GstClockTime
-time_to_match (
-    GstBaseTransform *base, GstClockTime start, GstClockTime duration)
+static gboolean
+is_live (GstBo1MultiFilter *self)
 {
-  const GstClockTime time = base->segment.format == GST_FORMAT_TIME
-      ? gst_segment_to_running_time (&base->segment, GST_FORMAT_TIME, start)
-      : GST_CLOCK_TIME_NONE;
-
-  return GST_CLOCK_TIME_IS_VALID (time) && GST_CLOCK_TIME_IS_VALID (duration)
-      ? time + duration / 8
-      : time;
-}
-
-static GstBo1SidePicture
-take_picture (GstBaseTransform *base, GstBo1SidePad *pad, GstClockTime time)
-{
-  GstBo1MultiFilter *self = (GstBo1MultiFilter *) base;
-
   if (!self->asked_if_live) {
     g_autoptr (GstQuery) query = gst_query_new_latency ();
     self->live = FALSE;
-    if (gst_pad_peer_query (base->sinkpad, query))
+    if (gst_pad_peer_query (GST_BASE_TRANSFORM_SINK_PAD (self), query))
       gst_query_parse_latency (query, &self->live, NULL, NULL);
     self->asked_if_live = TRUE;
   }
-  return gst_bo1_side_pad_take (
-      pad, time, self->live ? LIVE_PATIENCE : GST_CLOCK_TIME_NONE);
+  return self->live;
 }
 
-/* The sides must keep flowing even while frames are dropped, missing or passed
- * through, or a tee that feeds both would block. */
+/* Takes each side's picture for a frame. One outside the segment is never
+ * shown, so it neither waits nor uses pictures up. */
 static void
-advance_sides (GstBaseTransform *base, GstClockTime time)
+take_pictures (GstBo1MultiFilter *self, const Sides *sides, GstClockTime time,
+    GstClockTime duration, GstBo1SidePicture *pictures)
 {
-  g_autoptr (GPtrArray) pads = side_pads (base);
+  GstBo1Span span;
+  const gboolean shown = gst_bo1_timeline_place (&self->timeline, time,
+                             duration, &span) == GST_BO1_INSIDE_SEGMENT;
+  GstBo1Request request = { .timeline = &self->timeline, .time = span.start };
 
-  for (guint i = 0; i < pads->len; i++) {
-    GstBo1SidePicture picture = take_picture (base, pads->pdata[i], time);
-    gst_clear_buffer (&picture.buffer);
-  }
+  /* A little into the frame, so that rounding cannot pick the picture before.
+   */
+  if (GST_CLOCK_TIME_IS_VALID (span.end))
+    request.time += (span.end - span.start) / 8;
+  if (sides->count > 0 && is_live (self))
+    request.deadline =
+        g_get_monotonic_time () + GST_TIME_AS_USECONDS (LIVE_PATIENCE);
+  for (int i = 0; i < sides->count; i++)
+    pictures[i] =
+        gst_bo1_side_pad_take (sides->pad[i], shown ? &request : NULL);
+}
+
+/* The sides must keep flowing even while frames are dropped or missing, or a
+ * tee that feeds both would block. */
+static void
+skip_pictures (
+    GstBo1MultiFilter *self, GstClockTime time, GstClockTime duration)
+{
+  g_auto (Sides) sides = sides_of (self);
+  GstBo1SidePicture pictures[MOST_SIDES];
+
+  take_pictures (self, &sides, time, duration, pictures);
+  for (int i = 0; i < sides.count; i++)
+    gst_clear_buffer (&pictures[i].buffer);
+}
+
+static void
+end_round (GstBo1MultiFilter *self, guint round)
+{
+  g_auto (Sides) sides = sides_of (self);
+
+  for (int i = 0; i < sides.count; i++)
+    gst_bo1_side_pad_end_round (sides.pad[i], round);
 }
 
 static gboolean
 sink_event (GstBaseTransform *base, GstEvent *event)
 {
+  GstBo1MultiFilter *self = (GstBo1MultiFilter *) base;
   GstClockTime start;
 
   switch (GST_EVENT_TYPE (event)) {
+    case GST_EVENT_SEGMENT:
+      gst_bo1_timeline_follow (&self->timeline, event);
+      /* A seek can cut a round short, and then no event ends it. */
+      if (self->timeline.round > 0)
+        end_round (self, self->timeline.round - 1);
+      break;
+    case GST_EVENT_SEGMENT_DONE:
+      end_round (self, self->timeline.round);
+      break;
     case GST_EVENT_GAP:
       gst_event_parse_gap (event, &start, NULL);
-      advance_sides (base, time_to_match (base, start, 0));
+      skip_pictures (self, start, 0);
       break;
     case GST_EVENT_FLUSH_START:
       tell_sides (base, GST_FLOW_FLUSHING);
@@ -151,9 +205,11 @@ sink_event (GstBaseTransform *base, GstEvent *event)
     case GST_EVENT_EOS:
       tell_sides (base, GST_FLOW_EOS);
       break;
-    case GST_EVENT_STREAM_START:
     case GST_EVENT_FLUSH_STOP:
-      ((GstBo1MultiFilter *) base)->asked_if_live = FALSE;
+      gst_bo1_timeline_reset (&self->timeline);
+      G_GNUC_FALLTHROUGH;
+    case GST_EVENT_STREAM_START:
+      self->asked_if_live = FALSE;
       tell_sides (base, GST_FLOW_OK);
       break;
     default:
@@ -169,7 +225,7 @@ src_event (GstBaseTransform *base, GstEvent *event)
     return PARENT->src_event (base, event);
 
   GstBo1MultiFilter *self = (GstBo1MultiFilter *) base;
-  g_autoptr (GPtrArray) pads = side_pads (base);
+  g_auto (Sides) sides = sides_of (base);
   /* Each sink downstream sends its own copy of a seek. */
   const gboolean repeated =
       (guint) g_atomic_int_get (&self->last_seek) == GST_EVENT_SEQNUM (event);
@@ -179,16 +235,44 @@ src_event (GstBaseTransform *base, GstEvent *event)
   gst_event_parse_seek (event, NULL, NULL, &flags, NULL, NULL, NULL, NULL);
   /* Sides go first, so that the main pad's new frames meet none of their old
    * pictures; meanwhile its old frames must not use up their new ones. */
-  for (guint i = 0; i < pads->len; i++)
-    gst_bo1_side_pad_set_seeking (
-        pads->pdata[i], flags & GST_SEEK_FLAG_FLUSH && !repeated);
-  for (guint i = 0; i < pads->len; i++)
-    gst_pad_push_event (pads->pdata[i], gst_event_ref (event));
+  for (int i = 0; i < sides.count; i++)
+    gst_bo1_side_pad_freeze (
+        sides.pad[i], flags & GST_SEEK_FLAG_FLUSH && !repeated);
+  for (int i = 0; i < sides.count; i++)
+    gst_bo1_side_pad_seek (sides.pad[i], event);
 
   const gboolean done = PARENT->src_event (base, event);
-  for (guint i = 0; i < pads->len; i++)
-    gst_bo1_side_pad_set_seeking (pads->pdata[i], FALSE);
+  for (int i = 0; i < sides.count; i++)
+    gst_bo1_side_pad_freeze (sides.pad[i], FALSE);
   return done;
+}
+
+static gboolean
+may_wait (gpointer element)
+{
+  g_auto (Sides) sides = sides_of (element);
+
+  for (int i = 0; i < sides.count; i++)
+    if (gst_bo1_side_pad_is_open (sides.pad[i]))
+      return TRUE;
+  return FALSE;
+}
+
+static gboolean
+query (GstBaseTransform *base, GstPadDirection direction, GstQuery *query)
+{
+  GstClockTime least, most;
+  gboolean live;
+
+  if (!PARENT->query (base, direction, query))
+    return FALSE;
+  if (direction == GST_PAD_SRC && GST_QUERY_TYPE (query) == GST_QUERY_LATENCY) {
+    gst_query_parse_latency (query, &live, &least, &most);
+    if (live && may_wait (base))
+      gst_query_set_latency (query, live, least + LIVE_PATIENCE,
+          GST_CLOCK_TIME_IS_VALID (most) ? most + LIVE_PATIENCE : most);
+  }
+  return TRUE;
 }
 
 static GstIterator *
@@ -201,52 +285,57 @@ main_pad_only (GstPad *pad, GstObject *parent)
   return gst_iterator_new_single (GST_TYPE_PAD, &value);
 }
 
-static void
-before_transform (GstBaseTransform *base, GstBuffer *buffer)
+static GstFlowReturn
+submit_input_buffer (GstBaseTransform *base, gboolean discont, GstBuffer *in)
 {
-  advance_sides (base,
-      time_to_match (
-          base, GST_BUFFER_PTS (buffer), GST_BUFFER_DURATION (buffer)));
-  PARENT->before_transform (base, buffer);
+  const GstClockTime time = GST_BUFFER_PTS (in),
+                     duration = gst_bo1_duration_of (
+                         in, &GST_VIDEO_FILTER_CAST (base)->in_info);
+  const GstFlowReturn flow = PARENT->submit_input_buffer (base, discont, in);
+
+  if (flow == GST_BASE_TRANSFORM_FLOW_DROPPED)
+    skip_pictures ((GstBo1MultiFilter *) base, time, duration);
+  return flow;
 }
 
 static GstFlowReturn
 transform (GstBaseTransform *base, GstBuffer *in, GstBuffer *out)
 {
+  GstBo1MultiFilter *self = (GstBo1MultiFilter *) base;
   const GstBo1MultiFilterClass *klass =
       (GstBo1MultiFilterClass *) G_OBJECT_GET_CLASS (base);
-  g_autoptr (GPtrArray) pads = side_pads (base);
+  g_auto (Sides) sides = sides_of (base);
   GstBo1SidePicture pictures[MOST_SIDES];
   GstBo1Frame mapped[MOST_SIDES];
   Bo1Frame others[BO1_MAX_INPUTS];
   Bo1Extras extras = { .others = others };
   GstFlowReturn flow = GST_FLOW_OK;
-  int count = 0;
+  int n_mapped = 0;
 
-  for (guint i = 0; i < pads->len && flow == GST_FLOW_OK; i++) {
-    GstBo1SidePicture *picture = &pictures[count];
-    *picture = take_picture (base, pads->pdata[i],
-        time_to_match (base, GST_BUFFER_PTS (in), GST_BUFFER_DURATION (in)));
-    if (!picture->buffer)
+  take_pictures (self, &sides, GST_BUFFER_PTS (in),
+      gst_bo1_duration_of (in, &self->parent.parent.in_info), pictures);
+  for (int i = 0; i < sides.count && flow == GST_FLOW_OK; i++) {
+    const GstBo1Side side = { .pad = GST_PAD (sides.pad[i]),
+      .info = &pictures[i].info,
+      .frame = &mapped[n_mapped].frame };
+    if (!pictures[i].buffer || self->parent.engine.neutral)
       continue;
-    if (!gst_bo1_frame_map (&mapped[count], &picture->info, picture->buffer,
-            GST_MAP_READ, GST_ELEMENT (base), pads->pdata[i])) {
-      gst_buffer_unref (picture->buffer);
+    if (!gst_bo1_frame_map (&mapped[n_mapped], side.info, pictures[i].buffer,
+            GST_MAP_READ, GST_ELEMENT (base), side.pad)) {
       flow = GST_FLOW_ERROR;
-    } else if (!klass->use ((GstBo1MultiFilter *) base,
-                   (GstBo1Side){
-                       pads->pdata[i], &picture->info, &mapped[count++].frame },
-                   &extras, others)) {
-      flow = GST_FLOW_NOT_NEGOTIATED;
+      break;
     }
+    n_mapped++;
+    if (!klass->use (self, side, &extras, others))
+      flow = GST_FLOW_NOT_NEGOTIATED;
   }
 
   if (flow == GST_FLOW_OK)
     flow = gst_bo1_filter_transform (base, in, out, extras);
-  while (count-- > 0) {
-    gst_bo1_frame_unmap (&mapped[count]);
-    gst_buffer_unref (pictures[count].buffer);
-  }
+  while (n_mapped > 0)
+    gst_bo1_frame_unmap (&mapped[--n_mapped]);
+  for (int i = 0; i < sides.count; i++)
+    gst_clear_buffer (&pictures[i].buffer);
   return flow;
 }
 
@@ -271,7 +360,8 @@ gst_bo1_multi_filter_class_init (GstBo1MultiFilterClass *klass)
   element->change_state = GST_DEBUG_FUNCPTR (change_state);
   base->sink_event = GST_DEBUG_FUNCPTR (sink_event);
   base->src_event = GST_DEBUG_FUNCPTR (src_event);
-  base->before_transform = GST_DEBUG_FUNCPTR (before_transform);
+  base->query = GST_DEBUG_FUNCPTR (query);
+  base->submit_input_buffer = GST_DEBUG_FUNCPTR (submit_input_buffer);
   base->transform = GST_DEBUG_FUNCPTR (transform);
 }
 

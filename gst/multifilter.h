@@ -1,13 +1,15 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The base class of elements that also have side pads. Caps, times, metas and
- * latency all follow the main pad, exactly as in GstBo1Filter. */
+/* The base class of elements that also have side pads. Caps, times and metas
+ * all follow the main pad, exactly as in GstBo1Filter. */
 #pragma once
 
 #include "filter.h"
+#include "timeline.h"
 
 typedef struct {
   GstBo1Filter parent;
   /* The streaming thread's. */
+  GstBo1Timeline timeline;
   gboolean asked_if_live, live;
   guint last_seek; /* its sequence number; atomic */
 } GstBo1MultiFilter;

@@ -15,6 +15,7 @@ endif
 support_dep = declare_dependency(
   link_with: static_library('support',
     'support/library.c', 'support/plane.c', 'support/reference.c',
+    'support/watch.c',
     c_args: '-DTEST_DATA="@0@"'.format(meson.current_source_dir() / 'data'),
     dependencies: [bilateralo1_dep, glib, png]),
   dependencies: [bilateralo1_dep, glib, libm], include_directories: 'support')
@@ -29,6 +30,7 @@ core_tests = {
   'guarantee': 'slow',
   'papers': 'core',
   'properties': 'core',
+  'traffic': 'slow',
 }
 foreach name, suite : core_tests
   # The papers' tables are of functions that the library does not export.
@@ -71,7 +73,7 @@ if get_option('b_sanitize') == 'thread'
   stand_ins += 'support/tsan.c'
 endif
 element_tests = ['basics', 'buffers', 'effects', 'formats', 'joint', 'live',
-                 'presets', 'regions', 'skin', 'stress']
+                 'pipelines', 'presets', 'regions', 'skin', 'stress', 'timing']
 foreach name : element_tests + (can_count ? ['memory'] : [])
   test('element-' + name, executable('element-' + name, 'element' / name + '.c',
     name == 'memory' ? 'support/allocations.c' : stand_ins,

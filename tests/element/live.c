@@ -34,8 +34,8 @@ test_late_frames_are_dropped (void)
   g_assert_nonnull (message);
 }
 
-/* Blend goes 0, 1, 0 by stream time, which also leaves and enters passthrough.
- */
+/* Blend goes 0, 1, 0 by stream time, so the settings leave and re-enter
+ * neutral. */
 static void
 test_control_binding (void)
 {
