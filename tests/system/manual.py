@@ -41,6 +41,12 @@ def with_stand_ins(block, frames=4, sink="fakesink"):
     return re.sub(r"autovideosink|v4l2sink device=\S+", sink, block)
 
 
+def session_manager():
+    """WirePlumber 0.5 has profiles where 0.4 had separate files."""
+    profiles = "--profile" in run("wireplumber --help")
+    return f"wireplumber {'-p policy' if profiles else '-c policy.conf'}"
+
+
 class Manual(unittest.TestCase):
     def setUp(self):
         folder = tempfile.TemporaryDirectory(prefix="bilateralo1-")
@@ -94,7 +100,7 @@ class Manual(unittest.TestCase):
                      (self.folder / "bus").exists),
                     ("pipewire", (self.folder / "pipewire-0").exists),
                     # Only its policy, so that it opens no real device.
-                    ("wireplumber -c policy.conf", listed("WirePlumber")),
+                    (session_manager(), listed("WirePlumber")),
                     (provider, listed('"smooth"')),
                     (viewer, lambda: True)):
                 running.enter_context(background(command, **private))
