@@ -5,6 +5,10 @@
 
 #include "elements.h"
 
+/* A pad is requested before it is linked, perhaps by another thread. Unless it
+ * is live, the first frame waits this long for that. */
+#define LINK_PATIENCE (200 * G_TIME_SPAN_MILLISECOND)
+
 /* A time on the pad's own timeline, less its drift. */
 typedef struct {
   guint round;
@@ -34,6 +38,7 @@ struct _GstBo1SidePad { /* NOLINT: GObject's naming */
   Moment wanted; /* by the last request */
   gint64 deadline;
   gboolean late;
+  gboolean was_unlinked; /* and a frame has waited for it in vain */
 };
 
 G_DEFINE_TYPE (GstBo1SidePad, gst_bo1_side_pad, GST_TYPE_PAD);
@@ -392,17 +397,25 @@ must_wait (GstBo1SidePad *self, const GstBo1Request *request)
 GstBo1SidePicture
 gst_bo1_side_pad_take (GstBo1SidePad *self, const GstBo1Request *request)
 {
-  /* Unlinking signals nothing, so an endless wait looks again this often. */
+  /* Linking and unlinking signal nothing, so an endless wait looks again this
+   * often. */
   const gint64 interval = 50 * G_TIME_SPAN_MILLISECOND;
+  const gint64 link_by = g_get_monotonic_time () + LINK_PATIENCE;
 
   g_mutex_lock (&self->lock);
   self->deadline = request ? request->deadline : 0;
   const gboolean live = self->deadline != 0;
-  while (request && must_wait (self, request) && !(live && self->late) &&
-      gst_pad_is_linked (GST_PAD (self)))
+  while (request && must_wait (self, request) && !(live && self->late)) {
+    if (!gst_pad_is_linked (GST_PAD (self))) {
+      self->was_unlinked |= live || self->current.picture.buffer ||
+          g_get_monotonic_time () >= link_by;
+      if (self->was_unlinked)
+        break;
+    }
     if (!g_cond_wait_until (&self->changed, &self->lock,
             live ? self->deadline : g_get_monotonic_time () + interval))
       self->late = live;
+  }
 
   GstBo1SidePicture picture = self->current.picture;
   if (picture.buffer)

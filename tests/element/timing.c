@@ -227,6 +227,35 @@ test_queries (void)
   gst_element_release_request_pad (rig->element, pad);
 }
 
+/* The first frame is on its way before the mask's pad is linked. */
+static void
+test_late_link (void)
+{
+  g_autoptr (GstElement) pipeline = gst_parse_launch (
+      "videotestsrc ! video/x-raw,format=GRAY8,width=8,height=8 ! "
+      "bilateralo1joint name=j show-mask=true ! appsink name=sink",
+      NULL);
+  g_autoptr (GstElement) joint = gst_bin_get_by_name (GST_BIN (pipeline), "j");
+  g_autoptr (GstElement) sink =
+      gst_bin_get_by_name (GST_BIN (pipeline), "sink");
+  g_autoptr (GstPad) pad = gst_element_request_pad_simple (joint, "mask");
+  GstElement *black = gst_parse_launch ("videotestsrc pattern=black", NULL);
+  g_autoptr (GstSample) sample = NULL;
+  guint8 level;
+
+  gst_bin_add (GST_BIN (pipeline), black);
+  gst_element_set_locked_state (black, TRUE);
+  gst_element_set_state (pipeline, GST_STATE_PAUSED);
+  g_usleep (20 * G_TIME_SPAN_MILLISECOND);
+  g_assert_true (gst_element_link_pads (black, "src", joint, "mask"));
+  gst_element_set_locked_state (black, FALSE);
+  gst_element_set_state (black, GST_STATE_PAUSED);
+  g_signal_emit_by_name (sink, "pull-preroll", &sample);
+  gst_buffer_extract (gst_sample_get_buffer (sample), 0, &level, 1);
+  g_assert_cmpint (level, ==, 0);
+  gst_element_set_state (pipeline, GST_STATE_NULL);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -242,6 +271,7 @@ main (int argc, char **argv)
   add_case ("/timing/loops", "250", test_loops);
   g_test_add_func ("/timing/backwards", test_backwards);
   g_test_add_func ("/timing/steadily-late-sides", test_steadily_late_sides);
+  g_test_add_func ("/timing/late-link", test_late_link);
   g_test_add_func ("/timing/queries", test_queries);
   return g_test_run ();
 }
