@@ -236,7 +236,11 @@ typedef struct {
 } Bo1Extras;
 
 /* Filters `in` into `out`; both have the plan's format. `extras` may be NULL.
- * A refused argument leaves the output untouched. */
+ * A refused argument leaves the output untouched.
+ *
+ * A guide, mask, other inputs or regions that the plan has no use for are
+ * ignored. The call then succeeds, and `error` names them with the status
+ * BO1_OK. Otherwise a call that succeeds leaves `error` alone. */
 BO1_API Bo1Status bo1_run (const Bo1Plan *plan, Bo1Workspace *workspace,
     const Bo1Frame *in, const Bo1Frame *out, const Bo1Extras *extras,
     Bo1Error *error);

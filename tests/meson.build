@@ -2,9 +2,13 @@ test_kwargs = {'protocol': 'tap', 'timeout': 400}
 # The longest tests start first.
 priorities = {'accuracy': 1, 'formats': 1, 'install': 2}
 
-test('kernels', executable('compare-kernels', 'kernels/boxes.c', 'kernels/cells.c',
-  'kernels/harness.c', 'kernels/rows.c', dependencies: core_dep),
-  suite: 'kernels', kwargs: test_kwargs)
+kernel_cases = []
+foreach family : families.keys()
+  kernel_cases += 'kernels' / family + '.c'
+endforeach
+test('kernels', executable('compare-kernels', 'kernels/harness.c', kernel_cases,
+  dependencies: core_dep),
+suite: 'kernels', kwargs: test_kwargs)
 
 glib = dependency('glib-2.0', required: get_option('tests'))
 png = dependency('libpng', required: get_option('tests'))
@@ -26,7 +30,7 @@ core_tests = {
   'algorithms': 'slow',
   'arguments': 'core',
   'artefacts': 'core',
-  'colour': 'core',
+  'color': 'core',
   'guarantee': 'slow',
   'papers': 'core',
   'properties': 'core',

@@ -8,24 +8,24 @@
  * gst-launch-1.0 v4l2src ! bilateralo1 sigma-s=8 sigma-r=20 ! autovideosink
  * ]|
  */
-#include "bilateral.h"
+#include "base/singleinput.h"
 #include "elements.h"
-#include "filter.h"
-#include "presets.h"
+#include "elements/filterproperties.h"
+#include "presets/presets.h"
 
-typedef GstBo1Filter GstBilateralO1;
-typedef GstBo1FilterClass GstBilateralO1Class;
+typedef GstBo1SingleInput GstBilateralO1;
+typedef GstBo1SingleInputClass GstBilateralO1Class;
 
 GType gst_bilateral_o1_get_type (void);
 G_DEFINE_TYPE_WITH_CODE (GstBilateralO1, gst_bilateral_o1,
-    gst_bo1_filter_get_type (),
+    gst_bo1_single_input_get_type (),
     G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, gst_bo1_presets_init));
 GST_BO1_REGISTER_DEFINE (bilateralo1, gst_bilateral_o1_get_type ());
 
 static void
 gst_bilateral_o1_class_init (GstBilateralO1Class *klass)
 {
-  gst_bo1_filter_class_set_up (klass, &gst_bo1_bilateral_effect,
+  gst_bo1_single_input_class_set_up (klass, &gst_bo1_filter_effect,
       GST_BO1_ALL_FORMATS, "Bilateral filter",
       "Smooths video while keeping its edges, in constant time per pixel");
 }

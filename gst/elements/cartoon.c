@@ -4,11 +4,11 @@
  *
  * Turns video into flat colours and dark lines.
  */
+#include "base/singleinput.h"
 #include "elements.h"
-#include "filter.h"
 
-GST_BO1_DEFINE_ELEMENT (bilateralo1cartoon, GstBilateralO1Cartoon, GstBo1Filter,
-    gst_bo1_filter_get_type ());
+GST_BO1_DEFINE_ELEMENT (bilateralo1cartoon, GstBilateralO1Cartoon,
+    GstBo1SingleInput, gst_bo1_single_input_get_type ());
 
 static const GstBo1Property properties[] = {
   { "sigma-s", "Spatial sigma",
@@ -38,10 +38,10 @@ set_defaults (GstBo1Values *values)
 }
 
 static Bo1Status
-plan (GstBo1Engine *engine, const Bo1Format *format, Bo1Plan **made,
+plan (GstBo1Runner *runner, const Bo1Format *format, Bo1Plan **made,
     Bo1Error *error)
 {
-  const GstBo1Values *values = &engine->current;
+  const GstBo1Values *values = &runner->current;
 
   return bo1_plan_new_cartoon (format, values->cartoon.sigma_s,
       values->cartoon.sigma_r, values->cartoon.iterations,
@@ -51,8 +51,11 @@ plan (GstBo1Engine *engine, const Bo1Format *format, Bo1Plan **made,
 static void
 gst_bilateralo1cartoon_class_init (GstBilateralO1CartoonClass *klass)
 {
-  static const GstBo1Effect effect = { properties, set_defaults, NULL, plan };
+  static const GstBo1Effect effect = { .properties = properties,
+    .set_defaults = set_defaults,
+    .is_neutral = NULL,
+    .plan = plan };
 
-  gst_bo1_filter_class_set_up (klass, &effect, GST_BO1_ALL_FORMATS, "Cartoon",
-      "Turns video into flat colours and dark lines");
+  gst_bo1_single_input_class_set_up (klass, &effect, GST_BO1_ALL_FORMATS,
+      "Cartoon", "Turns video into flat colours and dark lines");
 }

@@ -4,11 +4,11 @@
  *
  * Removes white highlights from coloured surfaces.
  */
+#include "base/singleinput.h"
 #include "elements.h"
-#include "filter.h"
 
 GST_BO1_DEFINE_ELEMENT (bilateralo1despecular, GstBilateralO1Despecular,
-    GstBo1Filter, gst_bo1_filter_get_type ());
+    GstBo1SingleInput, gst_bo1_single_input_get_type ());
 
 static const GstBo1Property properties[] = {
   { "sigma-s", "Spatial sigma",
@@ -34,20 +34,22 @@ is_neutral (const GstBo1Values *values)
 }
 
 static Bo1Status
-plan (GstBo1Engine *engine, const Bo1Format *format, Bo1Plan **made,
+plan (GstBo1Runner *runner, const Bo1Format *format, Bo1Plan **made,
     Bo1Error *error)
 {
-  return bo1_plan_new_despecular (format, engine->current.despecular.sigma_s,
-      engine->current.despecular.iterations, made, error);
+  return bo1_plan_new_despecular (format, runner->current.despecular.sigma_s,
+      runner->current.despecular.iterations, made, error);
 }
 
 static void
 gst_bilateralo1despecular_class_init (GstBilateralO1DespecularClass *klass)
 {
-  static const GstBo1Effect effect = { properties, set_defaults, is_neutral,
-    plan };
+  static const GstBo1Effect effect = { .properties = properties,
+    .set_defaults = set_defaults,
+    .is_neutral = is_neutral,
+    .plan = plan };
 
-  gst_bo1_filter_class_set_up (klass, &effect,
+  gst_bo1_single_input_class_set_up (klass, &effect,
       GST_BO1_YUV_FORMATS ", " GST_BO1_RGB_FORMATS GST_BO1_DEEP_YUV_FORMATS,
       "Highlight removal", "Removes white highlights from coloured surfaces");
 }

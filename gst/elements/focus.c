@@ -4,11 +4,11 @@
  *
  * Fuses aligned pictures that are focused at different distances.
  */
+#include "base/multiinput.h"
 #include "elements.h"
-#include "multifilter.h"
 
-GST_BO1_DEFINE_ELEMENT (bilateralo1focus, GstBilateralO1Focus,
-    GstBo1MultiFilter, gst_bo1_multi_filter_get_type ());
+GST_BO1_DEFINE_ELEMENT (bilateralo1focus, GstBilateralO1Focus, GstBo1MultiInput,
+    gst_bo1_multi_input_get_type ());
 
 static const GstBo1Property properties[] = {
   { "sigma-s", "Spatial sigma",
@@ -28,22 +28,22 @@ set_defaults (GstBo1Values *values)
 }
 
 static Bo1Status
-plan (GstBo1Engine *engine, const Bo1Format *format, Bo1Plan **made,
+plan (GstBo1Runner *runner, const Bo1Format *format, Bo1Plan **made,
     Bo1Error *error)
 {
-  return bo1_plan_new_focus (format, engine->current.focus.sigma_s,
-      engine->current.focus.sigma_r, made, error);
+  return bo1_plan_new_focus (format, runner->current.focus.sigma_s,
+      runner->current.focus.sigma_r, made, error);
 }
 
 static char *
 describe (const GstVideoInfo *info)
 {
-  g_autofree char *colours = GST_VIDEO_INFO_IS_YUV (info)
+  g_autofree char *colors = GST_VIDEO_INFO_IS_YUV (info)
       ? gst_video_colorimetry_to_string (&info->colorimetry)
       : NULL;
 
   return g_strdup_printf ("%dx%d %s%s%s, %s", info->width, info->height,
-      GST_VIDEO_INFO_NAME (info), colours ? " " : "", colours ? colours : "",
+      GST_VIDEO_INFO_NAME (info), colors ? " " : "", colors ? colors : "",
       gst_video_interlace_mode_to_string (info->interlace_mode));
 }
 
@@ -57,7 +57,7 @@ alike (const GstVideoInfo *a, const GstVideoInfo *b)
 }
 
 static gboolean
-use (GstBo1MultiFilter *self, GstBo1Side side, Bo1Extras *extras,
+use (GstBo1MultiInput *self, GstBo1Side side, Bo1Extras *extras,
     Bo1Frame *others)
 {
   const GstVideoInfo *info = &self->parent.parent.in_info;
@@ -78,10 +78,14 @@ use (GstBo1MultiFilter *self, GstBo1Side side, Bo1Extras *extras,
 static void
 gst_bilateralo1focus_class_init (GstBilateralO1FocusClass *klass)
 {
-  static const GstBo1Effect effect = { properties, set_defaults, NULL, plan };
+  static const GstBo1Effect effect = { .properties = properties,
+    .set_defaults = set_defaults,
+    .is_neutral = NULL,
+    .plan = plan };
 
   klass->use = use;
-  gst_bo1_filter_class_set_up (&klass->parent, &effect, GST_BO1_ALL_FORMATS,
-      "Focus fusion", "Takes the sharpest parts of several aligned inputs");
-  gst_bo1_multi_filter_class_add_side (klass, "sink_%u");
+  gst_bo1_single_input_class_set_up (&klass->parent, &effect,
+      GST_BO1_ALL_FORMATS, "Focus fusion",
+      "Takes the sharpest parts of several aligned inputs");
+  gst_bo1_multi_input_class_add_side (klass, "sink_%u");
 }

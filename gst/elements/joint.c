@@ -5,22 +5,22 @@
  * The bilateral filter with its range weights from the luma of the `guide`
  * pad, and its blend scaled by that of the `mask` pad.
  */
-#include "bilateral.h"
+#include "base/multiinput.h"
 #include "elements.h"
-#include "multifilter.h"
-#include "presets.h"
+#include "elements/filterproperties.h"
+#include "presets/presets.h"
 
-typedef GstBo1MultiFilter GstBilateralO1Joint;
-typedef GstBo1MultiFilterClass GstBilateralO1JointClass;
+typedef GstBo1MultiInput GstBilateralO1Joint;
+typedef GstBo1MultiInputClass GstBilateralO1JointClass;
 
 GType gst_bo1_joint_get_type (void);
 G_DEFINE_TYPE_WITH_CODE (GstBilateralO1Joint, gst_bo1_joint,
-    gst_bo1_multi_filter_get_type (),
+    gst_bo1_multi_input_get_type (),
     G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, gst_bo1_presets_init));
 GST_BO1_REGISTER_DEFINE (bilateralo1joint, gst_bo1_joint_get_type ());
 
 static gboolean
-use (GstBo1MultiFilter *self, GstBo1Side side, Bo1Extras *extras,
+use (GstBo1MultiInput *self, GstBo1Side side, Bo1Extras *extras,
     Bo1Frame *others)
 {
   *(g_str_equal (GST_PAD_NAME (side.pad), "guide") ? &extras->guide
@@ -33,11 +33,11 @@ static void
 gst_bo1_joint_class_init (GstBilateralO1JointClass *klass)
 {
   klass->use = use;
-  gst_bo1_filter_class_set_up (&klass->parent, &gst_bo1_bilateral_effect,
+  gst_bo1_single_input_class_set_up (&klass->parent, &gst_bo1_filter_effect,
       GST_BO1_ALL_FORMATS, "Joint bilateral filter",
       "Smooths video along the edges of a guide, and only where a mask allows");
-  gst_bo1_multi_filter_class_add_side (klass, "guide");
-  gst_bo1_multi_filter_class_add_side (klass, "mask");
+  gst_bo1_multi_input_class_add_side (klass, "guide");
+  gst_bo1_multi_input_class_add_side (klass, "mask");
 }
 
 static void

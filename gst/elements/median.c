@@ -4,11 +4,11 @@
  *
  * The exact median of a square, in constant time per pixel.
  */
+#include "base/singleinput.h"
 #include "elements.h"
-#include "filter.h"
 
-GST_BO1_DEFINE_ELEMENT (bilateralo1median, GstBilateralO1Median, GstBo1Filter,
-    gst_bo1_filter_get_type ());
+GST_BO1_DEFINE_ELEMENT (bilateralo1median, GstBilateralO1Median,
+    GstBo1SingleInput, gst_bo1_single_input_get_type ());
 
 static const GstBo1Property properties[] = {
   { "radius", "Radius",
@@ -30,19 +30,21 @@ is_neutral (const GstBo1Values *values)
 }
 
 static Bo1Status
-plan (GstBo1Engine *engine, const Bo1Format *format, Bo1Plan **made,
+plan (GstBo1Runner *runner, const Bo1Format *format, Bo1Plan **made,
     Bo1Error *error)
 {
-  return bo1_plan_new_median (format, engine->current.radius, made, error);
+  return bo1_plan_new_median (format, runner->current.radius, made, error);
 }
 
 static void
 gst_bilateralo1median_class_init (GstBilateralO1MedianClass *klass)
 {
-  static const GstBo1Effect effect = { properties, set_defaults, is_neutral,
-    plan };
+  static const GstBo1Effect effect = { .properties = properties,
+    .set_defaults = set_defaults,
+    .is_neutral = is_neutral,
+    .plan = plan };
 
-  gst_bo1_filter_class_set_up (klass, &effect, GST_BO1_8_BIT_FORMATS,
+  gst_bo1_single_input_class_set_up (klass, &effect, GST_BO1_8_BIT_FORMATS,
       "Median filter",
       "Replaces each pixel by the median of a square, in constant time");
 }

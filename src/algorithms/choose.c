@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* From the `algorithm` setting to a planned pass. */
-#include "algorithms/algorithm.h"
+#include "algorithms/method.h"
 
 #include "algorithms/direct.h"
 #include "algorithms/yang_rules.h"
@@ -8,35 +8,64 @@
 
 #include <math.h>
 
-/* Costs are nanoseconds per pixel, fitted once on one CPU. They are the same
- * for all, so that all give the same picture. */
+/* Nanoseconds per pixel. Every CPU uses the same, so that all give the same
+ * picture. `./run bench --only costs` refits them, and checks the choices. */
+static const struct {
+  /* For each 16 levels of yang. */
+  double fixed_sums, float_sums; /* per pixel */
+  double cell, cell_tap;         /* per cell, and per tap of its blur */
+  double float_blur;             /* multiplies those two */
+  double full_size;              /* per pixel, with no cells */
+  double least_vectors;          /* eight levels cost this share of 16 */
+  double exact, exact_tap;
+  double direct, table_tap, computed_tap;
+} cost = {
+  .fixed_sums = 0.35,
+  .float_sums = 0.9,
+  .cell = 4.5,
+  .cell_tap = 0.5,
+  .float_blur = 2.2,
+  .full_size = 30,
+  .least_vectors = 0.8,
+  .exact = 1,
+  .exact_tap = 0.12,
+  .direct = 0.4,
+  .table_tap = 0.036,
+  .computed_tap = 0.06,
+};
 
 /* The most that `auto` accepts from order and subsample. */
 #define MOST_COST 100
+
+/* Below these products of the two spatial sigmas, a cell holds too few pixels
+ * to gain from clustering. */
+#define CLUSTERS_FROM 6
+#define CLUSTERS_FROM_BOX 60
 
 static double
 cost_of_yang (const Bo1Problem *problem)
 {
   const Bo1YangRules rules = bo1_yang_rules (problem);
-  const double vectors = fmax (rules.steps / 16.0, 0.8);
+  const double vectors = fmax (rules.steps / 16.0, cost.least_vectors);
 
   if (problem->subsample == 1)
-    return 30 * vectors;
+    return cost.full_size * vectors;
 
   const double across = problem->x.sigma / rules.cell_x,
                down = problem->y.sigma / rules.cell_y;
   const double taps = 2 * (across + down) * (problem->x.box ? 1 : rules.reach);
-  const double per_cell = (4.5 + 0.5 * taps) * (rules.fixed_blur ? 1 : 2.2);
+  const double per_cell = (cost.cell + cost.cell_tap * taps) *
+      (rules.fixed_blur ? 1 : cost.float_blur);
   return vectors *
-      ((rules.fixed_sums ? 0.35 : 0.9) +
+      ((rules.fixed_sums ? cost.fixed_sums : cost.float_sums) +
           per_cell / (rules.cell_x * rules.cell_y));
 }
 
 static double
 cost_of_exact (const Bo1Problem *problem)
 {
-  return 1 +
-      0.12 * (2 * bo1_axis_radius (problem->x) + 1) *
+  return cost.exact +
+      cost.exact_tap * (2 * bo1_axis_radius (problem->x) + 1) *
       (2 * bo1_axis_radius (problem->y) + 1);
 }
 
@@ -44,8 +73,10 @@ static double
 cost_of_direct (const Bo1Problem *problem)
 {
   const int taps = bo1_direct_taps (problem);
-  return taps ? 0.4 + (bo1_direct_by_table (problem) ? 0.036 : 0.06) * taps
-              : INFINITY;
+  const double tap =
+      bo1_direct_by_table (problem) ? cost.table_tap : cost.computed_tap;
+
+  return taps ? cost.direct + tap * taps : INFINITY;
 }
 
 static bool
@@ -57,9 +88,9 @@ is_tuned (const Bo1Problem *problem)
 static const Bo1Method *
 fastest (const Bo1Problem *problem)
 {
-  /* Smaller cells would hold too few pixels to gain from clustering. */
   if (problem->channels == 3)
-    return problem->x.sigma * problem->y.sigma < (problem->x.box ? 60 : 6)
+    return problem->x.sigma * problem->y.sigma <
+            (problem->x.box ? CLUSTERS_FROM_BOX : CLUSTERS_FROM)
         ? &bo1_method_exact
         : &bo1_method_clusters;
 
@@ -111,7 +142,7 @@ bo1_pass_plan (Bo1Pass *pass, const Bo1Problem *problem, Bo1Algorithm algorithm,
 
   method = method ? method : choose (&pass->problem, algorithm);
   const char *conflict = method->conflict ? method->conflict (problem) : NULL;
-  if (problem->channels == 3 && !method->whole_colours)
+  if (problem->channels == 3 && !method->whole_colors)
     conflict = "color-mode=color";
   if (conflict)
     return bo1_fail (error, BO1_ERROR_CONFLICT,

@@ -6,7 +6,9 @@
  * those: its pixels are gathered into clusters no wider than sigma-r, each with
  * a mean colour, position and count. A pixel then takes the direct sum over the
  * clusters of the cells around it, in place of their pixels. */
-#include "algorithms/input.h"
+#include "dsp/clusters/clusters.h"
+#include "algorithms/common/input.h"
+#include "algorithms/common/strip.h"
 
 #include <math.h>
 #include <string.h>
@@ -37,7 +39,7 @@ typedef struct {
   float *distance, *owner, *filtered;
   Bo1Cluster *near;
   float *result;
-  int first, end;
+  Bo1Strip strip;
 } Band;
 
 static int
@@ -140,10 +142,11 @@ cluster_cell (Band *band, Bo1Cluster *clusters)
   int count = 0;
 
   for (int seed = 0; seed >= 0 && count < t->most; count++)
-    seed = dsp->claim_nearest (&band->pixels, seed, count, band->distance,
-        band->owner, t->radius * t->radius);
+    seed = dsp->clusters->claim_nearest (&band->pixels, seed, count,
+        band->distance, band->owner, t->radius * t->radius);
   for (int i = 0; i < count; i++)
-    dsp->average_cluster (&clusters[i], &band->pixels, band->owner, i);
+    dsp->clusters->average_cluster (
+        &clusters[i], &band->pixels, band->owner, i);
   return count;
 }
 
@@ -172,15 +175,15 @@ open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
   const ptrdiff_t area = bo1_pitch (t->cell_x * t->cell_y);
   Band *band = bo1_arena_object (arena, sizeof *band);
 
-  *band = (Band){ pass, *input };
+  *band = (Band){ .pass = pass, .input = *input };
   band->floats =
       bo1_input_floats (&pass->problem, input->value, 3, t->cell_y, arena);
   band->cells = bo1_rows_made_by (arena, cluster_row, band,
       (t->columns + 1) * (sizeof (int) + t->most * sizeof (Bo1Cluster)),
       2 * t->reach_y + 1);
-  band->pixels =
-      (Bo1CellPixels){ bo1_arena_buffer (arena, 5 * area, sizeof (float)),
-        area };
+  band->pixels = (Bo1CellPixels){
+    .values = bo1_arena_buffer (arena, 5 * area, sizeof (float)), .pitch = area
+  };
   band->distance = bo1_arena_buffer (arena, area, sizeof (float));
   band->owner = bo1_arena_buffer (arena, area, sizeof (float));
   band->filtered = bo1_arena_buffer (arena, 3 * area, sizeof (float));
@@ -211,9 +214,9 @@ filter_cell (
     count += to - from;
   }
   gather (band, column, row);
-  problem->dsp->sum_clusters (
+  problem->dsp->clusters->sum_clusters (
       band->filtered, &band->pixels, band->near, count, &t->kernel);
-  for (int i = 0; i < 3 * (band->end - band->first); i++)
+  for (int i = 0; i < 3 * (band->strip.end - band->strip.first); i++)
     for (int x = 0; x < width; x += 8)
       memcpy (band->result + i * pitch + left + x,
           band->filtered + i % 3 * band->pixels.pitch + i / 3 * width + x,
@@ -227,13 +230,11 @@ row (void *opaque, int y)
   const Tables *t = band->pass->tables;
   const Bo1Problem *problem = &band->pass->problem;
 
-  if (y >= band->end) {
+  if (bo1_strip_advance (&band->strip, band->pass, y)) {
     const int own = y / t->cell_y;
     CellRow around[2 * MOST_REACH + 1];
     int count = 0;
 
-    band->first = own * t->cell_y;
-    band->end = BO1_MIN (band->first + t->cell_y, problem->height);
     for (int r = BO1_MAX (own - t->reach_y, 0);
          r <= BO1_MIN (own + t->reach_y, t->rows - 1); r++)
       around[count++] = cell_row (t, bo1_rows_get (band->cells, r));
@@ -241,8 +242,9 @@ row (void *opaque, int y)
          column++)
       filter_cell (band, column, own, around, count);
   }
-  return band->result + 3 * bo1_pitch (problem->width) * (y - band->first);
+  return band->result +
+      3 * bo1_pitch (problem->width) * (y - band->strip.first);
 }
 
 const Bo1Method bo1_method_clusters = { "clusters", NULL, plan, open_band, row,
-  .whole_colours = true };
+  .whole_colors = true };

@@ -11,6 +11,8 @@
  * which takes a subtraction and five squarings. */
 #include "algorithms/direct.h"
 
+#include "dsp/near/near.h"
+
 #include <math.h>
 
 #define EXTENT 65.2
@@ -85,7 +87,8 @@ bo1_direct_taps (const Bo1Problem *problem)
       problem->joint || problem->channels > 1 || problem->sigma_r < 1.5 ||
       BO1_MAX (shape.radius_x, shape.radius_y) > MOST_RADIUS)
     return 0;
-  /* Widening suits only a window that lies mostly inside the frame. */
+  /* The cut kernel is widened to make up for its tails, which is wrong if the
+   * frame is so small that it has none. */
   if (problem->width <= 2 * shape.radius_x ||
       problem->height <= 2 * shape.radius_y)
     return 0;
@@ -100,8 +103,9 @@ bo1_direct_taps (const Bo1Problem *problem)
 static double
 spread (const Bo1Problem *problem, const Shape *shape, double widening)
 {
-  const Shape whole = { bo1_axis_radius (problem->x),
-    bo1_axis_radius (problem->y), 6 };
+  const Shape whole = { .radius_x = bo1_axis_radius (problem->x),
+    .radius_y = bo1_axis_radius (problem->y),
+    .reach = 6 };
   double total = 0, moment = 0;
 
   shape = shape ? shape : &whole;
@@ -151,7 +155,7 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
       const double square = spatial_square (problem, &shape, dx, dy);
       if (square < 0)
         continue;
-      t->taps[t->count] = (Bo1NearTap){ dy + shape.radius_y, dx };
+      t->taps[t->count] = (Bo1NearTap){ .row = dy + shape.radius_y, .dx = dx };
       weights[t->count] = exp (-square / 2 / widening);
       total += weights[t->count++];
     }
@@ -191,7 +195,7 @@ scale_row (void *context, int y, void *row)
   const Tables *t = band->pass->tables;
   int16_t *values = (int16_t *) row + MARGIN;
 
-  problem->dsp->scale_fixed (values, bo1_rows_get (band->source, y),
+  problem->dsp->near->scale_fixed (values, bo1_rows_get (band->source, y),
       problem->depth, t->gain, problem->width);
   for (int i = 0; i < MOST_RADIUS; i++)
     values[-1 - i] = values[problem->width + i] = INT16_MIN;
@@ -222,8 +226,13 @@ row (void *opaque, int y)
   const Tables *t = band->pass->tables;
   const int top = y - t->shape.radius_y;
   const int16_t *rows[2 * MOST_RADIUS + 1] = { NULL };
-  Bo1NearSum job = { rows, NULL, t->taps, t->count, t->shift, t->boost,
-    t->shape.by_table ? t->table : NULL };
+  Bo1NearSum job = { .rows = rows,
+    .centre = NULL,
+    .taps = t->taps,
+    .count = t->count,
+    .shift = t->shift,
+    .boost = t->boost,
+    .table = t->shape.by_table ? t->table : NULL };
 
   for (int q = BO1_MAX (top, 0);
        q <= BO1_MIN (y + t->shape.radius_y, problem->height - 1); q++)
@@ -235,8 +244,9 @@ row (void *opaque, int y)
   while (!rows[job.taps[job.count - 1].row])
     job.count--;
 
-  problem->dsp->sum_near (&job, band->weights, band->distances, problem->width);
-  problem->dsp->move_fixed (band->result, bo1_rows_get (band->source, y),
+  problem->dsp->near->sum_near (
+      &job, band->weights, band->distances, problem->width);
+  problem->dsp->near->move_fixed (band->result, bo1_rows_get (band->source, y),
       problem->depth, band->weights, band->distances,
       32768.0f * 32768 / (float) (t->gain << t->boost), problem->width);
   return band->result;

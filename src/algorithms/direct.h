@@ -2,7 +2,7 @@
 /* The cut-down direct sum, which only `auto` runs. */
 #pragma once
 
-#include "algorithms/algorithm.h"
+#include "algorithms/method.h"
 
 /* Whether it would use its quicker, coarser weights. */
 bool bo1_direct_by_table (const Bo1Problem *problem);

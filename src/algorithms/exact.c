@@ -5,8 +5,9 @@
  *
  * Its time grows with the square of sigma-s. Two pixels weigh each other the
  * same, so in the usual case a row also adds itself to the rows below it. */
-#include "algorithms/input.h"
-#include "algorithms/neighbours.h"
+#include "algorithms/common/input.h"
+#include "algorithms/common/neighbours.h"
+#include "dsp/taps/taps.h"
 
 #include <string.h>
 
@@ -101,4 +102,4 @@ row (void *opaque, int y)
 }
 
 const Bo1Method bo1_method_exact = { "exact", NULL, bo1_neighbours_plan,
-  open_band, row, .whole_colours = true };
+  open_band, row, .whole_colors = true };

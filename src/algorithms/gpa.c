@@ -10,7 +10,7 @@
  * bounds the error of every pixel. */
 #include "algorithms/gpa.h"
 
-#include "algorithms/expansion.h"
+#include "algorithms/common/expansion.h"
 
 #include <math.h>
 
@@ -89,8 +89,13 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
         : bo1_gpa_order (i, problem->sigma_r, epsilon) + 1;
 
   pass->order = terms - 1;
-  return bo1_expansion_plan (
-      pass, &(Bo1Expansion){ terms, true, fill, log_root, within }, pool);
+  return bo1_expansion_plan (pass,
+      &(Bo1Expansion){ .terms = terms,
+          .moments = true,
+          .fill = fill,
+          .context = log_root,
+          .terms_within = within },
+      pool);
 }
 
 const Bo1Method bo1_method_gpa = { "gpa", conflict, plan, bo1_expansion_open,

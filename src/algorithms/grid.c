@@ -4,8 +4,9 @@
  * guide, sampled once per sigma. The grid is blurred by (1 4 6 4 1) along each
  * axis; a pixel then interpolates both sums from it, and divides. Only a few
  * rows of the grid exist at a time. */
-#include "algorithms/input.h"
-#include "algorithms/range.h"
+#include "algorithms/common/input.h"
+#include "algorithms/common/range.h"
+#include "dsp/fir/fir.h"
 
 #include <math.h>
 #include <string.h>
@@ -89,7 +90,7 @@ blur_along (const Band *band, float *dst, const float *src, int step, int count)
 
   for (int i = 0; i <= 2 * REACH; i++)
     taps[i] = src + (i - REACH) * step;
-  band->pass->problem.dsp->fir (dst, taps, binomial, 2 * REACH + 1, count);
+  band->pass->problem.dsp->fir->fir (dst, taps, binomial, 2 * REACH + 1, count);
 }
 
 /* Makes a row of the grid, blurred along the guide and across. */
@@ -134,7 +135,7 @@ blur_down (void *context, int grid_row, void *dst)
 
   for (int i = 0; i < count; i++)
     rows[i] = bo1_rows_get (band->splatted, first + i);
-  band->pass->problem.dsp->fir (dst, rows,
+  band->pass->problem.dsp->fir->fir (dst, rows,
       binomial + first - (grid_row - REACH), count,
       t->columns * t->column_size);
 }
@@ -175,8 +176,8 @@ row (void *opaque, int y)
 
   rows[0] = bo1_rows_get (band->blurred, upper);
   rows[1] = bo1_rows_get (band->blurred, upper + 1);
-  problem->dsp->fir (band->line, rows, (const float[]){ 1 - down, down }, 2,
-      t->columns * next);
+  problem->dsp->fir->fir (band->line, rows, (const float[]){ 1 - down, down },
+      2, t->columns * next);
 
   const float *guide = bo1_rows_get (band->guide, y), *line = band->line;
   for (int x = 0; x < problem->width; x++) {

@@ -10,8 +10,10 @@
  * in one slab share one box along the guide, wide enough for all of them, and
  * so one summed-area table. */
 #include "spatial/haar.h"
-#include "algorithms/input.h"
-#include "algorithms/range.h"
+#include "algorithms/common/input.h"
+#include "algorithms/common/range.h"
+#include "algorithms/common/strip.h"
+#include "dsp/boxes/boxes.h"
 
 #include <math.h>
 #include <string.h>
@@ -37,7 +39,7 @@ typedef struct {
   double *areas;   /* a ring of rows of the summed-area table */
   double *sums[2]; /* of weights and of values, for the strip */
   float *result;
-  int first, end;
+  Bo1Strip strip;
 } Band;
 
 /* Keeps the largest coefficients of the kernel's cosine series on [-half,
@@ -145,7 +147,7 @@ open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
   const size_t width = problem->width;
   Band *band = bo1_arena_object (arena, sizeof *band);
 
-  *band = (Band){ pass, *input };
+  *band = (Band){ .pass = pass, .input = *input };
   band->index =
       bo1_input_indices (problem, input->guide, t->shift, pass->window, arena);
   band->value =
@@ -176,43 +178,45 @@ sweep (Band *band, int low, int group, bool of_values)
   const Tables *t = band->pass->tables;
   const Bo1Problem *problem = &band->pass->problem;
   const int width = problem->width, high = low + t->cut - 1;
-  const int top = BO1_MAX (band->first - t->kernel.radius_y, 0);
+  const int top = BO1_MAX (band->strip.first - t->kernel.radius_y, 0);
   const size_t table = (size_t) group * t->entries * BO1_LANES;
   Bo1Corner corners[BO1_MOST_CORNERS];
 
   memset (area_row (band, top), 0, sizeof (double) * (width + 1) * BO1_LANES);
-  for (int y = band->first, summed = top;
-       y < band->end && !bo1_stopped (&band->input); y++) {
+  for (int y = band->strip.first, summed = top;
+       y < band->strip.end && !bo1_stopped (&band->input); y++) {
     for (; summed <= BO1_MIN (y + t->kernel.radius_y, problem->height - 1);
          summed++)
-      problem->dsp->integrate (area_row (band, summed + 1),
+      problem->dsp->boxes->integrate (area_row (band, summed + 1),
           area_row (band, summed),
-          &(Bo1LaneRow){ t->inner + table, bo1_rows_get (band->index, summed),
-              of_values ? bo1_rows_get (band->value, summed) : NULL },
+          &(Bo1LaneRow){ .table = t->inner + table,
+              .index = bo1_rows_get (band->index, summed),
+              .scale = of_values ? bo1_rows_get (band->value, summed) : NULL },
           low - t->cut + 1, high + t->cut - 1, width);
     for (int i = 0; i < t->kernel.count; i++) {
       const Bo1HaarCorner *corner = &t->kernel.corners[i];
       corners[i] = (Bo1Corner){
-        area_row (band, BO1_CLAMP (y + corner->dy, 0, problem->height)),
-        corner->dx, corner->weight
+        .row = area_row (band, BO1_CLAMP (y + corner->dy, 0, problem->height)),
+        .dx = corner->dx,
+        .weight = corner->weight
       };
     }
-    problem->dsp->sum_corners (
-        band->sums[of_values] + (size_t) (y - band->first) * width, corners,
-        t->kernel.count,
-        &(Bo1LaneRow){ t->outer + table, bo1_rows_get (band->index, y), NULL },
+    problem->dsp->boxes->sum_corners (
+        band->sums[of_values] + (size_t) (y - band->strip.first) * width,
+        corners, t->kernel.count,
+        &(Bo1LaneRow){ .table = t->outer + table,
+            .index = bo1_rows_get (band->index, y),
+            .scale = NULL },
         low, high, width);
   }
 }
 
 static void
-filter_strip (Band *band, int y)
+filter_strip (Band *band)
 {
   const Bo1Pass *pass = band->pass;
   const Tables *t = pass->tables;
 
-  band->first = y - y % pass->strip;
-  band->end = BO1_MIN (band->first + pass->strip, pass->problem.height);
   for (int i = 0; i < 2; i++)
     memset (
         band->sums[i], 0, sizeof (double) * pass->strip * pass->problem.width);
@@ -230,12 +234,13 @@ row (void *opaque, int y)
   const double max = bo1_sample_max (problem->depth);
   const double reach = problem->joint ? max : t->cut << t->shift;
 
-  if (y >= band->end)
-    filter_strip (band, y);
+  if (bo1_strip_advance (&band->strip, band->pass, y))
+    filter_strip (band);
 
-  const size_t at = (size_t) (y - band->first) * problem->width;
+  const size_t at = (size_t) (y - band->strip.first) * problem->width;
   const float *own = bo1_rows_get (band->value, y);
-  /* The ripple of both series can outweigh a lone pixel, which then stays. */
+  /* Both series ripple, and for a pixel unlike all its neighbours that error
+   * can exceed the true weight. Such a pixel keeps its value. */
   for (int x = 0; x < problem->width; x++) {
     const double weight = band->sums[0][at + x];
     const double value = weight > 0.3 ? band->sums[1][at + x] / weight : own[x];

@@ -8,8 +8,9 @@
  * Each column keeps the histogram of its part of the window, and the window's
  * gains one column and loses one per pixel. With a bin for every value this is
  * exact. With fewer, or with a guide, bins also sum their pixels' values. */
-#include "algorithms/algorithm.h"
-#include "algorithms/range.h"
+#include "algorithms/common/range.h"
+#include "algorithms/method.h"
+#include "dsp/boxes/boxes.h"
 
 #include <string.h>
 
@@ -83,7 +84,7 @@ open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
   const size_t width = pass->problem.width;
   Band *band = bo1_arena_object (arena, sizeof *band);
 
-  *band = (Band){ pass, *input };
+  *band = (Band){ .pass = pass, .input = *input };
   band->columns = bo1_arena_buffer (
       arena, width * column_size (pass->tables), sizeof (int32_t));
   band->result = bo1_arena_buffer (arena, width, sizeof (float));
@@ -127,9 +128,11 @@ row (void *opaque, int y)
     band->started = true;
   }
   count_row (band, y + radius, 1);
-  problem->dsp->weigh_histograms (band->result,
-      &(Bo1Histograms){ band->columns, t->bins, t->with_values,
-          bo1_axis_radius (problem->x) },
+  problem->dsp->boxes->weigh_histograms (band->result,
+      &(Bo1Histograms){ .columns = band->columns,
+          .bins = t->bins,
+          .with_values = t->with_values,
+          .radius = bo1_axis_radius (problem->x) },
       t->weights, bo1_rows_get (band->input.guide, y), problem->width);
   return band->result;
 }

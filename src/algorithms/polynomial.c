@@ -6,7 +6,7 @@
  *
  * with each power of d = a - b multiplied out. The series runs away from the
  * Gaussian at large d, so it suits only large sigma-r. */
-#include "algorithms/expansion.h"
+#include "algorithms/common/expansion.h"
 
 #include <math.h>
 
@@ -64,8 +64,13 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
     pass->warning =
         "algorithm=polynomial is valid only for large sigma-r (200 "
         "and up at its default order), so strong edges will be distorted";
-  return bo1_expansion_plan (
-      pass, &(Bo1Expansion){ 2 * pass->order, true, fill, NULL, NULL }, pool);
+  return bo1_expansion_plan (pass,
+      &(Bo1Expansion){ .terms = 2 * pass->order,
+          .moments = true,
+          .fill = fill,
+          .context = NULL,
+          .terms_within = NULL },
+      pool);
 }
 
 const Bo1Method bo1_method_polynomial = { "polynomial", conflict, plan,

@@ -3,8 +3,8 @@
  * give it: a one-dimensional bilateral filter along the rows, then one down
  * the columns of that result. Its time grows with sigma-s, not its square. It
  * leaves streaks along the axes in textures. */
-#include "algorithms/input.h"
-#include "algorithms/neighbours.h"
+#include "algorithms/common/input.h"
+#include "algorithms/common/neighbours.h"
 
 typedef struct {
   const Bo1Pass *pass;
@@ -40,7 +40,7 @@ open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
       problem->channels * bo1_pitch (problem->width) * sizeof (float);
   Band *band = bo1_arena_object (arena, sizeof *band);
 
-  *band = (Band){ pass, *input };
+  *band = (Band){ .pass = pass, .input = *input };
   if (problem->joint) {
     band->guide = bo1_input_floats (problem, &input->guide, 1, window, arena);
     band->value = bo1_input_floats (problem, input->value, 1, 1, arena);
@@ -76,4 +76,4 @@ row (void *opaque, int y)
 }
 
 const Bo1Method bo1_method_separable = { "separable", NULL, bo1_neighbours_plan,
-  open_band, row, .whole_colours = true };
+  open_band, row, .whole_colors = true };

@@ -7,7 +7,7 @@
  * and each cosine of d = a - b splits into cos cos + sin sin. */
 #include "algorithms/trig.h"
 
-#include "algorithms/expansion.h"
+#include "algorithms/common/expansion.h"
 
 #include <math.h>
 
@@ -49,7 +49,9 @@ make_series (const Bo1Problem *problem)
   /* Dropped terms leave a ripple, which must stay well below the weight that
    * a lone pixel gives itself. */
   const double ripple = fmin (1e-3, bo1_expansion_centre_weight (problem) / 50);
-  Series series = { (int) degree_for (problem), 0, 1 };
+  Series series = {
+    .degree = (int) degree_for (problem), .count = 0, .first = 1
+  };
 
   for (int i = 1; i <= (series.degree + 1) / 2; i++)
     series.first *= (2.0 * i - 1) / (2.0 * i);
@@ -104,7 +106,12 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
         "The order is too low for algorithm=trig at this sigma-r, so "
         "strong edges will ring; raise it, or set it to 0";
   return bo1_expansion_plan (pass,
-      &(Bo1Expansion){ terms_of (series), false, fill, &series, NULL }, pool);
+      &(Bo1Expansion){ .terms = terms_of (series),
+          .moments = false,
+          .fill = fill,
+          .context = &series,
+          .terms_within = NULL },
+      pool);
 }
 
 const Bo1Method bo1_method_trig = { "trig", conflict, plan, bo1_expansion_open,

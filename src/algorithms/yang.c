@@ -7,8 +7,14 @@
  * square cells, blurred and divided there, and interpolated back to pixels.
  * Rows of cells stream through three small rings: summed and blurred across,
  * then blurred down and divided, then sliced into pixel rows. */
-#include "algorithms/input.h"
+#include "algorithms/common/input.h"
 #include "algorithms/yang_rules.h"
+#include "dsp/cells/cells.h"
+#include "dsp/convert/convert.h"
+#include "dsp/curve/curve.h"
+#include "dsp/fir/fir.h"
+#include "dsp/levels/levels.h"
+#include "dsp/slice/slice.h"
 
 #include <math.h>
 #include <string.h>
@@ -51,7 +57,7 @@ fraction (int i, int size)
 static void
 tabulate_floats (Tables *tables, const Bo1Problem *problem, int entries)
 {
-  /* A level that nothing is near must still give some mean. */
+  /* If all weights of a level underflowed to zero, its mean would be 0 / 0. */
   const double least = 1e-12;
   float *table = tables->weights;
 
@@ -80,9 +86,10 @@ find_guides (
         (uint8_t) (guides[entry] = words[entry] = (uint16_t) entry);
   if (!problem->self_curved)
     return;
-  problem->dsp->bend (
+  problem->dsp->curve->bend (
       samples, samples, &problem->curve, problem->depth, entries);
-  problem->dsp->to_index (guides, samples, problem->depth > 8, 0, entries);
+  problem->dsp->convert->to_index (
+      guides, samples, problem->depth > 8, 0, entries);
   for (int k = 0, entry = 0; k < tables->levels; k++) {
     while (entry < entries - 1 && guides[entry] < k * tables->rules.spacing)
       entry++;
@@ -94,7 +101,8 @@ static void
 tabulate_pairs (Tables *tables, const Bo1Problem *problem, int entries)
 {
   const Bo1YangRules *rules = &tables->rules;
-  /* A flat cell that sits on a level must not overflow. */
+  /* The largest weight: a cell whose pixels all have it must still sum to less
+   * than 2^15. */
   const int peak = 32600 / (rules->cell_x * rules->batch);
   const int levels = bo1_table_levels (tables->levels);
   uint16_t guides[BO1_MOST_FIXED_ENTRIES];
@@ -113,7 +121,8 @@ tabulate_pairs (Tables *tables, const Bo1Problem *problem, int entries)
   }
   tables->distance_scale = largest / (float) peak;
 
-  /* From the rounded weight, so that a flat area gives its own value. */
+  /* Distances are multiplied by the rounded weight. With the exact one, their
+   * quotient would be off, and a flat area would change. */
   for (int entry = 0; entry < entries; entry++) {
     for (int k = 0; k < tables->levels; k++) {
       int16_t *pair = pairs + 2 * (entry * levels + k);
@@ -122,7 +131,7 @@ tabulate_pairs (Tables *tables, const Bo1Problem *problem, int entries)
     }
   }
 
-  problem->dsp->float_to_fixed (
+  problem->dsp->convert->float_to_fixed (
       tables->level_fixed, tables->level, problem->depth, tables->levels);
   for (int i = tables->levels; i < tables->columns * tables->levels; i++)
     tables->level_fixed[i] = tables->level_fixed[i - tables->levels];
@@ -182,11 +191,11 @@ blur (const Band *band, void *dst, const Bo1Taps *taps, int first, int count)
   const int n = 2 * band->tables->columns * band->tables->levels;
 
   if (band->tables->rules.fixed_blur)
-    dsp->fir_fixed (dst, (const int16_t *const *) band->sources,
+    dsp->fir->fir_fixed (dst, (const int16_t *const *) band->sources,
         taps->fixed + first, count, n);
   else
-    dsp->fir (dst, (const float *const *) band->sources, taps->taps + first,
-        count, n);
+    dsp->fir->fir (dst, (const float *const *) band->sources,
+        taps->taps + first, count, n);
 }
 
 static void
@@ -221,13 +230,13 @@ sum_and_blur_across (void *context, int cell_row, void *dst)
       job.value[r] = band->values ? bo1_rows_get (band->values, y + r) : NULL;
     }
     if (t->rules.fixed_blur) {
-      problem->dsp->sum_cells_fixed (&job, cells);
+      problem->dsp->cells->sum_cells_fixed (&job, cells);
     } else if (t->rules.fixed_sums) {
-      problem->dsp->sum_cells_fixed (&job, band->whole);
-      problem->dsp->widen_cells (cells, band->whole, t->level,
+      problem->dsp->cells->sum_cells_fixed (&job, band->whole);
+      problem->dsp->levels->widen_cells (cells, band->whole, t->level,
           t->distance_scale, t->levels, t->columns);
     } else {
-      problem->dsp->sum_cells (&job, cells);
+      problem->dsp->cells->sum_cells (&job, cells);
     }
   }
 
@@ -246,7 +255,8 @@ blur_down_and_divide (void *context, int cell_row, void *dst)
   const int count = BO1_MIN (cell_row + radius + 1, t->rows) - first;
   const int n = t->columns * t->levels;
 
-  /* Making a row uses `sources` too, so make them all before listing them. */
+  /* Making a blurred row overwrites `sources`, so all are made before it is
+   * filled. */
   for (int i = 0; i < count && !bo1_stopped (&band->input); i++)
     bo1_rows_get (band->blurred, first + i);
   if (bo1_stopped (&band->input))
@@ -256,14 +266,16 @@ blur_down_and_divide (void *context, int cell_row, void *dst)
   blur (band, band->whole, &t->down, first - (cell_row - radius), count);
 
   if (t->rules.fixed_blur) {
-    problem->dsp->divide_fixed (dst, band->whole, t->level_fixed,
+    problem->dsp->levels->divide_fixed (dst, band->whole, t->level_fixed,
         ldexpf (t->distance_scale, 15 - problem->depth), n);
   } else if (band->pass->fixed) {
-    problem->dsp->divide (
+    problem->dsp->levels->divide (
         band->quotients, band->whole, t->level, t->levels, t->columns);
-    problem->dsp->float_to_fixed (dst, band->quotients, problem->depth, n);
+    problem->dsp->convert->float_to_fixed (
+        dst, band->quotients, problem->depth, n);
   } else {
-    problem->dsp->divide (dst, band->whole, t->level, t->levels, t->columns);
+    problem->dsp->levels->divide (
+        dst, band->whole, t->level, t->levels, t->columns);
   }
 }
 
@@ -328,10 +340,11 @@ slice (Band *band, int y)
     job.down[r] = fraction (y + r, size);
   }
   if (band->pass->fixed)
-    problem->dsp->slice_fixed (
+    problem->dsp->slice->slice_fixed (
         &job, (int16_t *) band->result, bo1_pitch (job.width));
   else
-    problem->dsp->slice (&job, (float *) band->result, bo1_pitch (job.width));
+    problem->dsp->slice->slice (
+        &job, (float *) band->result, bo1_pitch (job.width));
   band->first = y;
   band->count = job.rows;
 }

@@ -2,7 +2,8 @@
 /* Yang, Tan and Ahuja (2009) at full size, as their paper has it: two
  * constant-time spatial filterings per level (see yang.c), and linear
  * interpolation between the two levels nearest each pixel. */
-#include "algorithms/input.h"
+#include "algorithms/common/input.h"
+#include "algorithms/common/strip.h"
 #include "algorithms/yang_rules.h"
 #include "spatial/sliding.h"
 
@@ -21,7 +22,7 @@ typedef struct {
   Bo1Input input;
   Bo1Slider *weights, *values;
   float *result;
-  int first, end; /* the rows in `result` */
+  Bo1Strip strip; /* the rows in `result` */
 } Band;
 
 static bool
@@ -42,7 +43,8 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
   if (!t->weights)
     return false;
 
-  /* The floor keeps every sum well above the sliding filter's rounding. */
+  /* Without a floor, the sum of weights at an empty level would be only the
+   * sliding filter's rounding error, and dividing by it would give noise. */
   for (int group = 0; group < t->groups; group++)
     for (int i = 0; i < (int) t->group_size; i++)
       t->weights[group * t->group_size + i] = 1e-10 +
@@ -86,7 +88,8 @@ add_levels (Band *band, int group, int y)
   const double *values = bo1_slider_next (band->values);
   const void *guide = bo1_rows_get (band->input.guide, y);
   const double unit = 1.0 / (1 << problem->depth);
-  float *result = band->result + (size_t) (y - band->first) * problem->width;
+  float *result =
+      band->result + (size_t) (y - band->strip.first) * problem->width;
 
   for (int x = 0; x < problem->width; x++) {
     int position = bo1_sample (guide, x, problem->depth > 8) * t->rules.steps;
@@ -106,20 +109,18 @@ row (void *opaque, int y)
   const Tables *t = pass->tables;
   const size_t width = pass->problem.width;
 
-  if (y >= band->end) {
-    band->first = y - y % pass->strip;
-    band->end = BO1_MIN (band->first + pass->strip, pass->problem.height);
+  if (bo1_strip_advance (&band->strip, band->pass, y)) {
     memset (band->result, 0, pass->strip * width * sizeof (float));
     for (int group = 0; group < t->groups && !bo1_stopped (&band->input);
          group++) {
       const double *table = t->weights + group * t->group_size;
-      bo1_slider_start (band->weights, table, band->first);
-      bo1_slider_start (band->values, table, band->first);
-      for (int r = band->first; r < band->end; r++)
+      bo1_slider_start (band->weights, table, band->strip.first);
+      bo1_slider_start (band->values, table, band->strip.first);
+      for (int r = band->strip.first; r < band->strip.end; r++)
         add_levels (band, group, r);
     }
   }
-  return band->result + (y - band->first) * width;
+  return band->result + (y - band->strip.first) * width;
 }
 
 const Bo1Method bo1_method_yang_full = { "yang", NULL, plan, open_band, row };

@@ -1,10 +1,12 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* How many levels and how large a cell Yang's method needs for a quality. The
  * constants are fitted to photos and screen content; tests/core/accuracy.c
- * holds them to their promise. */
+ * holds them to their promise, and `./run bench --only rules` shows the margin
+ * that each leaves. */
 #include "algorithms/yang_rules.h"
 
-#include "algorithms/range.h"
+#include "algorithms/common/range.h"
+#include "dsp/cells/cells.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -30,6 +32,68 @@ static const Rule rule_for[] = {
   [BO1_QUALITY_HIGH] = { 5.6, 0.85, 0.63, 3.1 },
 };
 
+/* Shares of the rule's spacing of levels. */
+static const struct {
+  double not_gaussian; /* which has a corner or a sudden end */
+  /* Text on a wide flat ground, at high quality, above this sigma-s. */
+  double wide_ground, wide_from;
+} finer_for = { .not_gaussian = 0.7, .wide_ground = 0.7, .wide_from = 24 };
+
+/* The wider the range kernel, the more a pixel moves, and with it any error in
+ * the spatial kernel. So the rule's cell is scaled by the cube root of
+ * `usual_sigma_r` over sigma-r, within limits. */
+static const struct {
+  double usual_sigma_r;
+  double least, most;
+  double most_if_tiny, tiny_sigma_r;
+  double most_sigmas;      /* of the cell itself */
+  double box, exponential; /* further shares for these kernels */
+} cell_scale = { .usual_sigma_r = 25,
+  .least = 0.62,
+  .most = 1.2,
+  .most_if_tiny = 2.5,
+  .tiny_sigma_r = 2,
+  .most_sigmas = 1.7,
+  .box = 0.4,
+  .exponential = 0.8 };
+
+/* Cells of two or three pixels lose less than their size suggests, except where
+ * a wide range kernel blurs text. So they are taken this much earlier. */
+static const struct {
+  double up_to_sigma_r, for_two, for_three;
+} small_cells[] = { { 70, 1.42, 1.1 }, { 110, 1.24, 1 },
+  { INFINITY, 1.13, 1 } };
+
+/* Where there is a choice, a cell takes a size that lines up with vectors. */
+static const struct {
+  int from, size;
+} cell_sizes[] = { { 256, 64 }, { 48, 32 }, { 16, 16 }, { 8, 8 } };
+
+/* Cells are least accurate at a border, and a small frame is all border. */
+#define LEAST_CELLS 8
+
+/* The tails of the blur matter more as pixels move further, and cost little on
+ * large cells. */
+static const struct {
+  double sigmas, above_sigma_r;
+  int from_cell;
+} longer_reach = { .sigmas = 0.6, .above_sigma_r = 70, .from_cell = 16 };
+
+/* Where 16 bits are precise enough. */
+static const struct {
+  double most_sigma_r; /* unless a cell has at most `small_cell` pixels */
+  int small_cell;
+  double least_weight; /* of a pixel at the further of its two levels */
+  /* For the blur, the product of the spatial sigmas. Above it, a lone pixel's
+   * weight would round to nothing in its own blurred cell. */
+  double most_area;
+} fixed_point = {
+  .most_sigma_r = 80, .small_cell = 25, .least_weight = 0.2, .most_area = 200
+};
+
+/* Levels further apart than this many range sigmas distort edges. */
+#define WIDEST_SPACING 4
+
 static int
 choose_steps (const Bo1Problem *problem, const Rule *rule)
 {
@@ -39,11 +103,11 @@ choose_steps (const Bo1Problem *problem, const Rule *rule)
   if (problem->order)
     return problem->order >= most ? most : BO1_MAX (problem->order - 1, 1);
 
-  /* Other kernels have a corner or a sudden end, which needs more levels. */
-  double finer = problem->range.shape == BO1_SHAPE_GAUSSIAN ? 1 : 0.7;
-  /* So does text on a wide flat ground, for the last few dB. */
-  if (problem->quality == BO1_QUALITY_HIGH && problem->x.sigma > 24)
-    finer *= 0.7;
+  double finer =
+      problem->range.shape == BO1_SHAPE_GAUSSIAN ? 1 : finer_for.not_gaussian;
+  if (problem->quality == BO1_QUALITY_HIGH &&
+      problem->x.sigma > finer_for.wide_from)
+    finer *= finer_for.wide_ground;
   const double spacing = finer *
       fmin (rule->spacing * problem->sigma_r,
           sqrt (rule->curvature * problem->sigma_r));
@@ -61,36 +125,35 @@ choose_cell (
   if (problem->subsample)
     return BO1_MAX (problem->subsample, smallest);
 
-  /* The wider the range kernel, the more a pixel moves, and with it any error
-   * in the spatial kernel. */
+  const double most = problem->sigma_r < cell_scale.tiny_sigma_r
+      ? cell_scale.most_if_tiny
+      : cell_scale.most;
   double sigmas = rule->cell *
-      BO1_CLAMP (
-          cbrt (25 / problem->sigma_r), 0.62, problem->sigma_r < 2 ? 2.5 : 1.2);
-  sigmas = fmin (sigmas, 1.7);
+      BO1_CLAMP (cbrt (cell_scale.usual_sigma_r / problem->sigma_r),
+          cell_scale.least, most);
+  sigmas = fmin (sigmas, cell_scale.most_sigmas);
   if (axis.box)
-    sigmas *= 0.4;
+    sigmas *= cell_scale.box;
   if (problem->range.shape == BO1_SHAPE_EXPONENTIAL)
-    sigmas *= 0.8;
+    sigmas *= cell_scale.exponential;
 
-  /* Cells of two or three pixels lose less than their size suggests, except
-   * where a wide range kernel blurs text. */
+  int row = 0;
+  while (problem->sigma_r > small_cells[row].up_to_sigma_r)
+    row++;
   const double pixels = sigmas * axis.sigma;
-  const double for_two = problem->sigma_r > 110 ? 1.13
-      : problem->sigma_r > 70                   ? 1.24
-                                                : 1.42;
-  const double for_three = problem->sigma_r > 70 ? 1 : 1.1;
-  const double slack = pixels < 2 ? for_two : pixels < 3 ? for_three : 1;
+  const double slack = pixels < 2 ? small_cells[row].for_two
+      : pixels < 3                ? small_cells[row].for_three
+                                  : 1;
   if (!axis.box)
     sigmas = fmin (sigmas * slack, fmax (sigmas, rule->cell));
 
-  /* Cells are least accurate at a border, and a small frame is all border. */
-  const int cell = BO1_MIN (
-      (int) (sigmas * axis.sigma + 0.01), BO1_MAX (size / 8, smallest));
-
-  /* Where there is a choice, take a size that lines up with vectors. */
-  if (cell >= 16)
-    return cell >= 256 ? 64 : cell >= 48 || smallest > 16 ? 32 : 16;
-  return cell >= 8 ? 8 : BO1_MAX (cell, 1);
+  const int cell = BO1_MIN ((int) (sigmas * axis.sigma + 0.01),
+      BO1_MAX (size / LEAST_CELLS, smallest));
+  for (int i = 0; i < BO1_COUNT (cell_sizes); i++)
+    if (cell >= cell_sizes[i].from)
+      return cell_sizes[i].size == 16 && smallest > 16 ? 32
+                                                       : cell_sizes[i].size;
+  return BO1_MAX (cell, 1);
 }
 
 Bo1YangRules
@@ -104,10 +167,10 @@ bo1_yang_rules (const Bo1Problem *problem)
     .cell_y = choose_cell (problem, rule, problem->y, problem->height),
   };
 
-  /* The tails of the blur matter more as pixels move further, and cost little
-   * on large cells. */
-  rules.reach =
-      rule->reach + (problem->sigma_r > 70 || rules.cell_x >= 16 ? 0.6 : 0);
+  rules.reach = rule->reach;
+  if (problem->sigma_r > longer_reach.above_sigma_r ||
+      rules.cell_x >= longer_reach.from_cell)
+    rules.reach += longer_reach.sigmas;
 
   rules.spacing = (double) (1 << problem->depth) / rules.steps;
   if (rules.steps == MOST_STEPS && rules.spacing > 1 &&
@@ -117,20 +180,21 @@ bo1_yang_rules (const Bo1Problem *problem)
 
   const double least_weight = bo1_range_weight (&rules.range, rules.spacing);
   if (problem->order && rules.spacing > 1 &&
-      rules.spacing > 4 * problem->sigma_r * bo1_level (problem->depth))
+      rules.spacing >
+          WIDEST_SPACING * problem->sigma_r * bo1_level (problem->depth))
     rules.warning =
         "The order is too low for yang at this sigma-r, so edges will "
         "be distorted; raise it, or set it to 0";
   rules.fixed_sums = (!problem->joint || problem->self_curved) &&
       problem->depth <= 10 &&
-      (problem->sigma_r <= 80 || rules.cell_x * rules.cell_y <= 25) &&
-      (least_weight > 0.2 || rules.spacing == 1);
+      (problem->sigma_r <= fixed_point.most_sigma_r ||
+          rules.cell_x * rules.cell_y <= fixed_point.small_cell) &&
+      (least_weight > fixed_point.least_weight || rules.spacing == 1);
   rules.batch = BO1_MIN (rules.cell_y, BO1_ROW_BATCH);
   if (rules.fixed_sums)
     rules.batch = BO1_MIN (rules.batch, FIXED_PIXELS / rules.cell_x);
-  /* A lone pixel must still count in its own blurred cell. */
   rules.fixed_blur = rules.fixed_sums && rules.batch == rules.cell_y &&
-      problem->x.sigma * problem->y.sigma <= 200 &&
+      problem->x.sigma * problem->y.sigma <= fixed_point.most_area &&
       problem->width >= 2 * rules.cell_x && problem->height >= 2 * rules.cell_y;
   return rules;
 }

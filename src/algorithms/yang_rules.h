@@ -2,7 +2,7 @@
 /* How many levels and how large a cell Yang's method needs for a quality. */
 #pragma once
 
-#include "algorithms/algorithm.h"
+#include "algorithms/method.h"
 
 /* Fixed sums serve depths of up to 10 bits. */
 #define BO1_MOST_FIXED_ENTRIES 1024

@@ -27,6 +27,26 @@ bo1_round_up (int value, int unit)
   return bo1_divide_up (value, unit) * unit;
 }
 
+/* Unlike fmaxf () and fminf (), these vectorise. */
+static inline float
+bo1_larger (float a, float b)
+{
+  return a > b ? a : b;
+}
+
+static inline float
+bo1_smaller (float a, float b)
+{
+  return a < b ? a : b;
+}
+
+/* 0 at `from`, 1 at `to`, and straight between. */
+static inline float
+bo1_ramp (float value, float from, float to)
+{
+  return bo1_smaller (bo1_larger ((value - from) / (to - from), 0), 1);
+}
+
 /* 0 up to t = 0, 1 from t = 1, and smooth at both. */
 static inline float
 bo1_smooth_step (float t)
@@ -34,6 +54,13 @@ bo1_smooth_step (float t)
   t = t > 0 ? t : 0;
   t = t < 1 ? t : 1;
   return t * t * (3 - 2 * t);
+}
+
+/* 0 at `from`, 1 at `to`, and smooth at both. */
+static inline float
+bo1_smooth_ramp (float value, float from, float to)
+{
+  return bo1_smooth_step ((value - from) * (1 / (to - from)));
 }
 
 static inline int

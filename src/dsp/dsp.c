@@ -1,91 +1,53 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Chooses the kernels for this CPU. */
-#include "dsp/init.h"
+/* Chooses the instruction set for this CPU. */
+#include "dsp/tables.h"
 
 #include <string.h>
 
-#define INIT_PORTABLE(isa, dsp)                                                \
-  do {                                                                         \
-    bo1_init_boxes_##isa (dsp);                                                \
-    bo1_init_clusters_##isa (dsp);                                             \
-    bo1_init_convert_##isa (dsp);                                              \
-    bo1_init_levels_##isa (dsp);                                               \
-    bo1_init_skin_##isa (dsp);                                                 \
-    bo1_init_sliding_##isa (dsp);                                              \
-    bo1_init_taps_##isa (dsp);                                                 \
-  } while (0)
-
-#define INIT_VECTORS(isa, dsp)                                                 \
-  do {                                                                         \
-    (dsp)->name = #isa;                                                        \
-    INIT_PORTABLE (isa, dsp);                                                  \
-    bo1_init_blur_##isa (dsp);                                                 \
-    bo1_init_cells_##isa (dsp);                                                \
-    bo1_init_gaussian_##isa (dsp);                                             \
-    bo1_init_median_##isa (dsp);                                               \
-    bo1_init_near_##isa (dsp);                                                 \
-    bo1_init_pack_##isa (dsp);                                                 \
-    bo1_init_products_##isa (dsp);                                             \
-    bo1_init_slice_##isa (dsp);                                                \
-  } while (0)
-
-#if BO1_HAVE_X86
-static void
-init_vectors (Bo1Dsp *dsp, const char *cap)
-{
-  if (!strcmp (cap, "neon") || !__builtin_cpu_supports ("avx2") ||
-      !__builtin_cpu_supports ("fma") || !__builtin_cpu_supports ("bmi2"))
-    return;
-  INIT_VECTORS (avx2, dsp);
-
-  if (!strcmp (cap, "avx2") || !__builtin_cpu_supports ("avx512bw") ||
-      !__builtin_cpu_supports ("avx512dq") ||
-      !__builtin_cpu_supports ("avx512vl"))
-    return;
-  INIT_VECTORS (avx512, dsp);
-}
-#elif BO1_HAVE_ARM
-/* Every 64-bit ARM has NEON. */
-static void
-init_vectors (Bo1Dsp *dsp, const char *cap)
-{
-  if (*cap && strcmp (cap, "neon") != 0)
-    return;
-  INIT_VECTORS (neon, dsp);
-}
-#else
-static void
-init_vectors (Bo1Dsp *dsp, const char *cap)
-{
-}
-#endif
+typedef struct {
+  const char *name;
+  Bo1FillTables *fill;
+  bool present;
+} Set;
 
 bool
-bo1_dsp_init (Bo1Dsp *dsp, const char *cap)
+bo1_dsp_knows (const char *cap)
 {
-  static const char *const caps[] = { "", "c", "avx2", "avx512", "neon" };
-  bool known = false;
+  static const char *const names[] = { "", "c", "avx2", "avx512", "neon" };
+  bool known = !cap;
 
-  cap = cap ? cap : "";
-  for (int i = 0; i < BO1_COUNT (caps); i++)
-    known = known || !strcmp (cap, caps[i]);
-  if (!known)
-    return false;
+  for (int i = 0; i < BO1_COUNT (names); i++)
+    known = known || !strcmp (cap, names[i]);
+  return known;
+}
 
-  dsp->name = "c";
-  INIT_PORTABLE (c, dsp);
-  bo1_init_cells_c (dsp);
-  bo1_init_median_c (dsp);
-  bo1_init_near_c (dsp);
-  bo1_init_products_c (dsp);
-  bo1_init_slice_c (dsp);
-  bo1_init_pack_c (dsp);
-  if (!strcmp (cap, "c"))
-    return true;
-
-#if BO1_HAVE_ORC
-  bo1_init_orc (dsp);
+bool
+bo1_dsp_init (Bo1Dsp *dsp, const char *cap, Bo1Pool *pool)
+{
+  /* Each needs those before it. */
+  const Set sets[] = {
+    { .name = "c", .fill = bo1_fill_tables_c, .present = true },
+#if BO1_HAVE_X86
+    { .name = "avx2",
+        .fill = bo1_fill_tables_avx2,
+        .present = __builtin_cpu_supports ("avx2") &&
+            __builtin_cpu_supports ("fma") && __builtin_cpu_supports ("bmi2") },
+    { .name = "avx512",
+        .fill = bo1_fill_tables_avx512,
+        .present = __builtin_cpu_supports ("avx512bw") &&
+            __builtin_cpu_supports ("avx512dq") &&
+            __builtin_cpu_supports ("avx512vl") },
+#elif BO1_HAVE_ARM
+    { "neon", bo1_fill_tables_neon, true },
 #endif
-  init_vectors (dsp, cap);
-  return true;
+  };
+  /* A cap that is another CPU's leaves plain C. */
+  int last = cap && *cap ? 0 : BO1_COUNT (sets) - 1, best = 0;
+
+  for (int i = 0; cap && i < BO1_COUNT (sets); i++)
+    last = strcmp (cap, sets[i].name) ? last : i;
+  while (best < last && sets[best + 1].present)
+    best++;
+  dsp->name = sets[best].name;
+  return sets[best].fill (dsp, !cap || strcmp (cap, "c") != 0, pool);
 }

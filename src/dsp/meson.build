@@ -1,86 +1,85 @@
-dsp_args = []
-dsp_parts = []
-dsp_dependencies = []
+# Each family has plain loops in FAMILY.c, which are compiled for every
+# instruction set. Some also have FAMILY_vector.c, with explicit vectors of any
+# width, or a file of intrinsics for each set, or ORC programs.
+families = {
+  'blend': ['orc'],
+  'boxes': [],
+  'cells': ['vector'],
+  'clusters': [],
+  'convert': [],
+  'curve': [],
+  'fir': ['vector'],
+  'levels': ['vector'],
+  'median': ['vector'],
+  'near': ['vector'],
+  'pack': ['per_set', 'orc'],
+  'skin': [],
+  'slice': ['per_set'],
+  'sliding': ['vector'],
+  'taps': ['vector'],
+}
 
-# Plain C that compilers vectorise well, built once per instruction set.
-portable_sources = files(
-  'portable/boxes.c',
-  'portable/clusters.c',
-  'portable/convert.c',
-  'portable/levels.c',
-  'portable/skin.c',
-  'portable/sliding.c',
-  'portable/taps.c',
-)
-# Written once with explicit vectors, of whatever width the set has.
-vector_sources = files(
-  'vector/blur.c',
-  'vector/cells.c',
-  'vector/gaussian.c',
-  'vector/median.c',
-  'vector/near.c',
-  'vector/products.c',
-)
-
-c_sources = files(
-  'c/cells.c',
-  'c/median.c',
-  'c/near.c',
-  'c/pack.c',
-  'c/products.c',
-  'c/slice.c',
-)
-
-instruction_sets = {'c': [[], c_sources]}
+instruction_sets = {'c': []}
 is_x86 = host_machine.cpu_family() == 'x86_64'
 if is_x86
   avx2_args = ['-mavx2', '-mfma', '-mbmi2']
-  avx512_args = ['-mavx512bw', '-mavx512dq', '-mavx512vl',
-                 '-mprefer-vector-width=512']
   instruction_sets += {
-    'avx2': [avx2_args,
-             vector_sources + files('x86/pack_avx2.c', 'x86/slice_avx2.c')],
-    'avx512': [avx2_args + avx512_args,
-               vector_sources + files('x86/pack_avx512.c', 'x86/slice_avx512.c')],
+    'avx2': avx2_args,
+    'avx512': avx2_args + ['-mavx512bw', '-mavx512dq', '-mavx512vl',
+                           '-mprefer-vector-width=512'],
   }
 endif
 is_arm = host_machine.cpu_family() == 'aarch64'
 is_arm = is_arm and host_machine.endian() == 'little'
 if is_arm
-  instruction_sets += {
-    'neon': [[], vector_sources + files('arm/pack_neon.c', 'arm/slice_neon.c')],
-  }
+  instruction_sets += {'neon': []}
 endif
-dsp_args += '-DBO1_HAVE_ARM=@0@'.format(is_arm.to_int())
-dsp_args += '-DBO1_HAVE_X86=@0@'.format(is_x86.to_int())
-
-# Interleaves independent chains of operations, which GCC leaves one after the
-# other by default, filling the CPU's queue with ones that must wait.
-schedule_args = cc.get_supported_arguments('-fschedule-insns', '-fsched-pressure')
-
-foreach name, set : instruction_sets
-  dsp_parts += static_library('dsp_' + name, portable_sources, set[1],
-    c_args: kernel_args + schedule_args + set[0] + ['-DBO1_ISA=' + name],
-    kwargs: internal_library)
-endforeach
 
 orc_option = get_option('orc').require(host_machine.endian() == 'little')
 orc = dependency('orc-0.4', version: '>= 0.4.33', required: orc_option)
 orcc = find_program('orcc', required: orc_option, native: true)
 have_orc = orc.found() and orcc.found()
-dsp_args += '-DBO1_HAVE_ORC=@0@'.format(have_orc.to_int())
-dsp_sources = files('dsp.c')
-if have_orc
-  orcc_command = [orcc, '--include', 'stdint.h', '-o', '@OUTPUT@', '@INPUT@']
-  orc_header = custom_target(input: 'orc/programs.orc', output: 'programs.h',
-    command: orcc_command + ['--header'])
-  orc_source = custom_target(input: 'orc/programs.orc', output: 'programs.c',
-    command: orcc_command + ['--implementation'])
-  dsp_parts += static_library('dsp_orc', orc_source, c_args: '-w',
-    dependencies: orc, kwargs: internal_library)
-  dsp_sources += [orc_header, files('orc/pack.c')]
-  dsp_dependencies += [orc, dependency('threads')]
-endif
 
-dsp_parts += static_library('dsp', dsp_sources, c_args: dsp_args,
+dsp_args = ['-DBO1_HAVE_ARM=@0@'.format(is_arm.to_int()),
+            '-DBO1_HAVE_X86=@0@'.format(is_x86.to_int()),
+            '-DBO1_HAVE_ORC=@0@'.format(have_orc.to_int())]
+dsp_parts = []
+dsp_dependencies = have_orc ? [orc, dependency('threads')] : []
+
+# Interleaves independent chains of operations, which GCC leaves one after the
+# other by default, filling the CPU's queue with ones that must wait.
+schedule_args = cc.get_supported_arguments('-fschedule-insns', '-fsched-pressure')
+
+foreach set, set_args : instruction_sets
+  sources = ['tables.c']
+  foreach family, versions : families
+    sources += family / family + '.c'
+    if set != 'c' and 'vector' in versions
+      sources += family / family + '_vector.c'
+    elif set != 'c' and 'per_set' in versions
+      sources += family / family + '_' + set + '.c'
+    endif
+  endforeach
+  dsp_parts += static_library('dsp_' + set, sources,
+    c_args: [kernel_args, schedule_args, set_args, dsp_args, '-DBO1_ISA=' + set,
+             '-DBO1_VECTORS=@0@'.format((set != 'c').to_int())],
+    kwargs: internal_library)
+endforeach
+
+sources = ['dsp.c']
+foreach family, versions : families
+  if have_orc and 'orc' in versions
+    programs = family / family + '.orc'
+    command = [orcc, '--include', 'stdint.h', '-o', '@OUTPUT@', '@INPUT@']
+    sources += [family / family + '_orc.c',
+      custom_target(input: programs, output: family + '_programs.h',
+        command: command + ['--header'])]
+    dsp_parts += static_library('dsp_orc_' + family,
+      custom_target(input: programs, output: family + '_programs.c',
+        command: command + ['--implementation']),
+      c_args: '-w', dependencies: orc, kwargs: internal_library)
+  endif
+endforeach
+
+dsp_parts += static_library('dsp', sources, c_args: dsp_args,
   dependencies: dsp_dependencies, kwargs: internal_library)

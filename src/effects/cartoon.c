@@ -4,9 +4,12 @@
  * a few steps, and a difference of Gaussians adds lines. Steps and lines are
  * soft functions of the flattened picture, so noise cannot make them flicker.
  */
-#include "algorithms/algorithm.h"
+#include "effects/effects.h"
+
+#include "algorithms/method.h"
 #include "base/error.h"
-#include "effects/steps.h"
+#include "dsp/fir/fir.h"
+#include "effects/work.h"
 #include "spatial/kernel.h"
 
 #include <math.h>
@@ -23,19 +26,13 @@
 #define LINE_FULL 9.3f
 
 typedef struct {
-  const Bo1Settings *settings;
-  int steps;
-  double lines;
-} Request;
-
-typedef struct {
   Bo1Taps across[2], down[2]; /* narrow, wide */
   int steps;
   float lines;
 } Cartoon;
 
 typedef struct {
-  const Bo1Step *step;
+  const Bo1WorkJob *job;
   const Cartoon *self;
   Bo1Rows *luma, *across, *rgb[3];
   Bo1Writer *writer;
@@ -46,19 +43,24 @@ typedef struct {
 static Bo1Status
 prepare (Bo1Plan *plan, const void *given, Bo1Error *error)
 {
-  const Request *request = given;
+  const Bo1CartoonSettings *request = given;
   const Bo1Limit limits[] = { { "steps", request->steps, 0, 64 },
     { "lines", request->lines, 0, 1 } };
   Cartoon *self = plan->own;
+  Bo1Settings settings = bo1_default_settings;
 
   if (bo1_check_limits (limits, BO1_COUNT (limits), BO1_ERROR_SETTING, error))
     return BO1_ERROR_SETTING;
+  settings.sigma_s = request->sigma_s;
+  settings.sigma_r = request->sigma_r;
+  settings.iterations = request->iterations;
+  settings.color_mode = BO1_COLOR_CHANNELS;
   const Bo1Status status =
-      bo1_plan_inner (plan, &plan->format, request->settings, error);
+      bo1_plan_inner (plan, &plan->format, &settings, error);
   if (status != BO1_OK)
     return status;
 
-  const double sigma = BO1_CLAMP (request->settings->sigma_s, 2.5, 20);
+  const double sigma = BO1_CLAMP (request->sigma_s, 2.5, 20);
   self->steps = request->steps;
   self->lines = (float) request->lines;
   for (int i = 0; i < 4; i++) {
@@ -77,7 +79,7 @@ static void
 blur_across (void *context, int y, void *row)
 {
   Band *band = context;
-  const Bo1Plan *plan = band->step->call->plan;
+  const Bo1Plan *plan = band->job->call->plan;
   const int width = plan->format.width;
   const float *luma = bo1_rows_get (band->luma, y),
               *sources[2 * MOST_RADIUS + 1];
@@ -91,7 +93,7 @@ blur_across (void *context, int y, void *row)
     const Bo1Taps *taps = &band->self->across[b];
     for (int i = 0; i <= 2 * taps->radius; i++)
       sources[i] = line + i - taps->radius;
-    plan->dsp.fir ((float *) row + b * band->pitch, sources, taps->taps,
+    plan->dsp.fir->fir ((float *) row + b * band->pitch, sources, taps->taps,
         2 * taps->radius + 1, width);
   }
 }
@@ -99,19 +101,19 @@ blur_across (void *context, int y, void *row)
 static void *
 open_band (const void *opaque, Bo1Arena *arena)
 {
-  const Bo1Step *step = opaque;
-  const Bo1Format *format = &step->call->plan->format;
+  const Bo1WorkJob *job = opaque;
+  const Bo1Format *format = &job->call->plan->format;
   Band *band = bo1_arena_object (arena, sizeof *band);
 
-  *band = (Band){ step, step->call->plan->own };
+  *band = (Band){ .job = job, .self = job->call->plan->own };
   band->pitch = bo1_pitch (format->width);
-  band->luma = bo1_step_floats (
-      step, step->work, -1, band->self->down[1].radius + 1, arena);
+  band->luma = bo1_work_floats (
+      job, job->work, -1, band->self->down[1].radius + 1, arena);
   band->across = bo1_rows_made_by (arena, blur_across, band,
       2 * band->pitch * sizeof (float), 2 * band->self->down[1].radius + 1);
   for (int c = 0; c < 3 && format->model == BO1_MODEL_RGB; c++)
-    band->rgb[c] = bo1_step_floats (step, step->work, c, 1, arena);
-  band->writer = bo1_step_writer (step, step->work, arena);
+    band->rgb[c] = bo1_work_floats (job, job->work, c, 1, arena);
+  band->writer = bo1_work_writer (job, job->work, arena);
   band->padded =
       bo1_arena_buffer (arena, format->width + 2 * MOST_RADIUS, sizeof (float));
   band->lines = bo1_arena_buffer (arena, 4 * band->pitch, sizeof (float));
@@ -122,10 +124,10 @@ static void
 draw_row (void *opaque, int y)
 {
   Band *band = opaque;
-  const Bo1Plan *plan = band->step->call->plan;
+  const Bo1Plan *plan = band->job->call->plan;
   const int width = plan->format.width;
   const int last =
-      bo1_component_size (&plan->format, 0, band->step->field).height - 1;
+      bo1_component_size (&plan->format, 0, band->job->field).height - 1;
   const Bo1Levels levels = bo1_format_levels (&plan->format);
   const float per_level = 255 / levels.span, lines = band->self->lines;
   const float stride = levels.span / (float) BO1_MAX (band->self->steps, 1);
@@ -140,7 +142,7 @@ draw_row (void *opaque, int y)
       sources[i] = (const float *) bo1_rows_get (band->across,
                        BO1_CLAMP (y + i - taps->radius, 0, last)) +
           b * band->pitch;
-    plan->dsp.fir (
+    plan->dsp.fir->fir (
         b ? wide : narrow, sources, taps->taps, 2 * taps->radius + 1, width);
   }
 
@@ -175,22 +177,10 @@ run (const Bo1Call *call)
 
   if (status == BO1_OK)
     status = bo1_run_inner (call, call->in, &flat, NULL);
-  return status == BO1_OK ? bo1_run_step (call, &flat, open_band, draw_row)
+  return status == BO1_OK ? bo1_work_sweep (call, &flat, open_band, draw_row)
                           : status;
 }
 
-Bo1Status
-bo1_plan_new_cartoon (const Bo1Format *format, double sigma_s, double sigma_r,
-    int iterations, int steps, double lines, Bo1Plan **plan, Bo1Error *error)
-{
-  static const Bo1Effect effect = { sizeof (Cartoon), prepare, run };
-  Bo1Settings settings;
-
-  bo1_settings_init (&settings);
-  settings.sigma_s = sigma_s;
-  settings.sigma_r = sigma_r;
-  settings.iterations = iterations;
-  settings.color_mode = BO1_COLOR_CHANNELS;
-  return bo1_plan_for (
-      &effect, format, &(Request){ &settings, steps, lines }, plan, error);
-}
+const Bo1Effect bo1_cartoon_effect = {
+  .size = sizeof (Cartoon), .prepare = prepare, .run = run
+};

@@ -3,7 +3,10 @@
  * is the size of its Laplacian, smoothed by the joint filter with the input as
  * guide, so that it spreads over an object and stops at its edges. The result
  * is a mean in which the sharpest input counts by far the most. */
-#include "effects/steps.h"
+#include "effects/effects.h"
+
+#include "dsp/convert/convert.h"
+#include "effects/work.h"
 
 #include <math.h>
 #include <string.h>
@@ -15,7 +18,7 @@
 #define RAW 0
 
 typedef struct {
-  const Bo1Step *step;
+  const Bo1WorkJob *job;
   int inputs;
   Bo1Rows *rows[BO1_MAX_INPUTS][3];
   Bo1Writer *writer;
@@ -26,12 +29,12 @@ static Bo1Status
 prepare (Bo1Plan *plan, const void *given, Bo1Error *error)
 {
   const Bo1Format format = bo1_work_format (&plan->format);
-  const double *sigmas = given;
-  Bo1Settings settings;
+  const Bo1FocusSettings *sigmas = given;
+  Bo1Settings settings = bo1_default_settings;
 
-  bo1_settings_init (&settings);
-  settings.sigma_s = sigmas[0];
-  settings.sigma_r = sigmas[1];
+  plan->uses.others = true;
+  settings.sigma_s = sigmas->sigma_s;
+  settings.sigma_r = sigmas->sigma_r;
   settings.guided = true;
   return bo1_plan_inner (plan, &format, &settings, error);
 }
@@ -45,13 +48,13 @@ input_of (const Bo1Call *call, int index)
 static void *
 open_measuring (const void *opaque, Bo1Arena *arena)
 {
-  const Bo1Step *step = opaque;
+  const Bo1WorkJob *job = opaque;
   Band *band = bo1_arena_object (arena, sizeof *band);
 
-  band->step = step;
-  band->rows[0][0] = bo1_step_floats (step, step->call->in, -1, 3, arena);
+  band->job = job;
+  band->rows[0][0] = bo1_work_floats (job, job->call->in, -1, 3, arena);
   band->result =
-      bo1_arena_buffer (arena, step->call->plan->format.width, sizeof (float));
+      bo1_arena_buffer (arena, job->call->plan->format.width, sizeof (float));
   return band;
 }
 
@@ -59,8 +62,8 @@ static void
 measure_row (void *opaque, int y)
 {
   Band *band = opaque;
-  const Bo1Plan *plan = band->step->call->plan;
-  const Bo1Size size = bo1_component_size (&plan->format, 0, band->step->field);
+  const Bo1Plan *plan = band->job->call->plan;
+  const Bo1Size size = bo1_component_size (&plan->format, 0, band->job->field);
   const float gain =
       SHARPNESS_GAIN * 255.0f / (float) bo1_sample_max (size.depth);
   const float *above = bo1_rows_get (band->rows[0][0], BO1_MAX (y - 1, 0));
@@ -73,25 +76,25 @@ measure_row (void *opaque, int y)
     result[x] = gain * fabsf (above[x] + below[x] - 2 * row[x]);
   for (int x = 1; x < size.width - 1; x++)
     result[x] += gain * fabsf (row[x - 1] + row[x + 1] - 2 * row[x]);
-  plan->dsp.from_float (
-      bo1_work_row (band->step, RAW, y), result, BO1_WORK_DEPTH, size.width);
+  plan->dsp.convert->from_float (
+      bo1_work_row (band->job, RAW, y), result, BO1_WORK_DEPTH, size.width);
 }
 
 static void *
 open_fusing (const void *opaque, Bo1Arena *arena)
 {
-  const Bo1Step *step = opaque;
-  const Bo1Format *format = &step->call->plan->format;
+  const Bo1WorkJob *job = opaque;
+  const Bo1Format *format = &job->call->plan->format;
   Band *band = bo1_arena_object (arena, sizeof *band);
 
-  *band = (Band){ step, 1 + step->call->extras->n_others };
+  *band = (Band){ .job = job, .inputs = 1 + job->call->extras->n_others };
   for (int i = 0; i < band->inputs; i++) {
     for (int c = 0; c < bo1_components (format); c++)
       band->rows[i][c] =
-          bo1_step_floats (step, input_of (step->call, i), c, 1, arena);
+          bo1_work_floats (job, input_of (job->call, i), c, 1, arena);
     band->weights[i] = bo1_arena_buffer (arena, format->width, sizeof (float));
   }
-  band->writer = bo1_step_writer (step, step->call->in, arena);
+  band->writer = bo1_work_writer (job, job->call->in, arena);
   band->total = bo1_arena_buffer (arena, format->width, sizeof (float));
   band->result = bo1_arena_buffer (arena, format->width, sizeof (float));
   return band;
@@ -101,13 +104,13 @@ static void
 fuse_row (void *opaque, int luma_y)
 {
   Band *band = opaque;
-  const Bo1Format *format = &band->step->call->plan->format;
+  const Bo1Format *format = &band->job->call->plan->format;
   const int luma_width = format->width;
   float *total = memset (band->total, 0, luma_width * sizeof *total),
         *result = band->result;
 
   for (int i = 0; i < band->inputs; i++) {
-    const uint16_t *sharpness = bo1_work_row (band->step, 1 + i, luma_y);
+    const uint16_t *sharpness = bo1_work_row (band->job, 1 + i, luma_y);
     float *weights = band->weights[i];
     for (int x = 0; x < luma_width; x++) {
       const float square =
@@ -145,19 +148,14 @@ run (const Bo1Call *call)
   for (int i = 0; i < inputs && status == BO1_OK; i++) {
     Bo1Call one = *call;
     one.in = input_of (call, i);
-    status = bo1_run_step (&one, work, open_measuring, measure_row);
+    status = bo1_work_sweep (&one, work, open_measuring, measure_row);
     if (status == BO1_OK)
       status = bo1_run_inner (call, &work[RAW], &work[1 + i], one.in);
   }
-  return status == BO1_OK ? bo1_run_step (call, work, open_fusing, fuse_row)
+  return status == BO1_OK ? bo1_work_sweep (call, work, open_fusing, fuse_row)
                           : status;
 }
 
-Bo1Status
-bo1_plan_new_focus (const Bo1Format *format, double sigma_s, double sigma_r,
-    Bo1Plan **plan, Bo1Error *error)
-{
-  static const Bo1Effect effect = { 0, prepare, run };
-  return bo1_plan_for (
-      &effect, format, (const double[]){ sigma_s, sigma_r }, plan, error);
-}
+const Bo1Effect bo1_focus_effect = {
+  .size = 0, .prepare = prepare, .run = run
+};

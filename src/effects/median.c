@@ -3,8 +3,11 @@
  * box-filter, for each level, whether a pixel is at or below it; the median is
  * the first level whose count reaches half. Each column keeps those counts for
  * its part of the window, and the window gains and loses a column per pixel. */
+#include "effects/effects.h"
+
 #include "base/error.h"
-#include "effects/bilateral.h"
+#include "dsp/median/median.h"
+#include "filter/frame.h"
 
 #include <string.h>
 
@@ -33,7 +36,7 @@ open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
 {
   Band *band = bo1_arena_object (arena, sizeof *band);
 
-  *band = (Band){ &pass->problem, input->value[0] };
+  *band = (Band){ .problem = &pass->problem, .source = input->value[0] };
   band->columns = bo1_arena_buffer (arena, pass->problem.width, 256);
   band->result =
       bo1_arena_buffer (arena, pass->problem.width, sizeof *band->result);
@@ -51,17 +54,17 @@ row (void *opaque, int y)
   uint16_t *result = band->result;
 
   if (band->started) {
-    problem->dsp->count_below (band->columns,
+    problem->dsp->median->count_below (band->columns,
         bottom == y + radius ? bo1_rows_get (band->source, bottom) : NULL,
         top > 0 ? bo1_rows_get (band->source, top - 1) : NULL, width);
   } else {
     memset (band->columns, 0, (size_t) width * 256);
     for (int q = top; q <= bottom; q++)
-      problem->dsp->count_below (
+      problem->dsp->median->count_below (
           band->columns, bo1_rows_get (band->source, q), NULL, width);
     band->started = true;
   }
-  problem->dsp->find_medians (result, band->columns, bottom - top + 1,
+  problem->dsp->median->find_medians (result, band->columns, bottom - top + 1,
       bo1_axis_radius (problem->x), width);
   for (int x = 0; x < width; x++)
     result[x] <<= 7;
@@ -72,26 +75,21 @@ static Bo1Status
 prepare (Bo1Plan *plan, const void *given, Bo1Error *error)
 {
   static const Bo1Method method = { "median", NULL, plan_pass, open_band, row };
-  const Bo1Limit radius = { "radius", *(const int *) given, 0, MOST_RADIUS };
-  Bo1Settings settings;
+  const Bo1Limit radius = { "radius",
+    ((const Bo1MedianSettings *) given)->radius, 0, MOST_RADIUS };
+  Bo1Settings settings = bo1_default_settings;
 
   if (bo1_check_limits (&radius, 1, BO1_ERROR_SETTING, error))
     return BO1_ERROR_SETTING;
   if (plan->format.depth > 8)
     return bo1_fail (
         error, BO1_ERROR_FORMAT, "the median takes only 8-bit samples");
-  bo1_settings_init (&settings);
   settings.sigma_s = radius.value;
   settings.spatial_kernel = BO1_SPATIAL_BOX;
   settings.color_mode = BO1_COLOR_CHANNELS;
-  return bo1_bilateral_prepare (plan, &settings, &method, error);
+  return bo1_filter_prepare (plan, &settings, &method, error);
 }
 
-Bo1Status
-bo1_plan_new_median (
-    const Bo1Format *format, int radius, Bo1Plan **plan, Bo1Error *error)
-{
-  static const Bo1Effect effect = { sizeof (Bo1Bilateral), prepare,
-    bo1_bilateral_run };
-  return bo1_plan_for (&effect, format, &radius, plan, error);
-}
+const Bo1Effect bo1_median_effect = {
+  .size = sizeof (Bo1Filter), .prepare = prepare, .run = bo1_filter_run
+};

@@ -136,8 +136,10 @@ plane_extent (const Bo1Frame *frame, int plane)
   const uintptr_t first = (uintptr_t) frame->data[plane];
   const uintptr_t last =
       first + stride * (plane_rows (&frame->format, plane) - 1);
-  return (Extent){ BO1_MIN (first, last), BO1_MAX (first, last) + bytes,
-    (size_t) BO1_MAX (stride, -stride), bytes };
+  return (Extent){ .start = BO1_MIN (first, last),
+    .end = BO1_MAX (first, last) + bytes,
+    .pitch = (size_t) BO1_MAX (stride, -stride),
+    .bytes = bytes };
 }
 
 bool
@@ -190,8 +192,13 @@ bo1_format_levels (const Bo1Format *format)
   const float max = (float) bo1_sample_max (format->depth);
 
   if (format->limited_range)
-    return (Bo1Levels){ 16 * unit, 219 * unit, 128 * unit, 224 * unit };
-  return (Bo1Levels){ 0, max, 128 * unit, max };
+    return (Bo1Levels){ .black = 16 * unit,
+      .span = 219 * unit,
+      .neutral = 128 * unit,
+      .chroma_span = 224 * unit };
+  return (Bo1Levels){
+    .black = 0, .span = max, .neutral = 128 * unit, .chroma_span = max
+  };
 }
 
 void

@@ -2,6 +2,9 @@
 /* Reading a frame as rows of plain samples. */
 #include "frame/reader.h"
 
+#include "dsp/convert/convert.h"
+#include "dsp/pack/pack.h"
+
 #include <math.h>
 
 typedef struct {
@@ -27,12 +30,12 @@ unpack (void *context, int y, void *row)
       from->picture.frame, from->component, from->picture.field, y);
 
   if (format->depth > 8)
-    dsp->extract_deep (row, src, c->step, c->offset, format->shift,
+    dsp->pack->extract_deep (row, src, c->step, c->offset, format->shift,
         bo1_sample_max (format->depth), from->width);
   else if (c->step == 3)
-    dsp->extract_three (row, src, c->offset, from->width);
+    dsp->pack->extract_three (row, src, c->offset, from->width);
   else
-    dsp->extract (row, src, c->step, c->offset, from->width);
+    dsp->pack->extract (row, src, c->step, c->offset, from->width);
 }
 
 Bo1Rows *
@@ -49,7 +52,9 @@ bo1_read_component (
             frame->stride[frame->format.component[component].plane]);
 
   Unpacker *from = bo1_arena_object (arena, sizeof *from);
-  *from = (Unpacker){ picture, component, size.width };
+  *from = (Unpacker){
+    .picture = picture, .component = component, .width = size.width
+  };
   return bo1_rows_made_by (arena, unpack, from,
       (size_t) size.width * bo1_sample_bytes (size.depth), window);
 }
@@ -62,7 +67,7 @@ fill_luma (void *context, int y, void *row)
 
   for (int c = 0; c < 3; c++)
     rgb[c] = bo1_rows_get (from->rgb[c], y);
-  from->dsp->luma (
+  from->dsp->convert->luma (
       row, rgb, from->weights, from->size.depth > 8, from->size.width);
 }
 

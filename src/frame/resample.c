@@ -2,6 +2,8 @@
 /* Bilinear scaling of rows to another size and depth. */
 #include "frame/resample.h"
 
+#include "dsp/convert/convert.h"
+#include "dsp/fir/fir.h"
 #include "frame/reader.h"
 
 #include <math.h>
@@ -20,9 +22,12 @@ bo1_scaling_within (const Bo1Format *format, int field, int from, int to)
 {
   const Bo1Component *a = &format->component[from], *b = &format->component[to];
 
-  return (Bo1Scaling){ bo1_component_size (format, from, field),
-    bo1_component_size (format, to, field), ldexp (1, b->sub_x - a->sub_x),
-    ldexp (1, b->sub_y - a->sub_y), 1, 0 };
+  return (Bo1Scaling){ .from = bo1_component_size (format, from, field),
+    .to = bo1_component_size (format, to, field),
+    .step_x = ldexp (1, b->sub_x - a->sub_x),
+    .step_y = ldexp (1, b->sub_y - a->sub_y),
+    .gain = 1,
+    .offset = 0 };
 }
 
 /* Scales by an even whole number, as masks are, writing MOST_REPEAT values at
@@ -57,7 +62,7 @@ scale_across (void *context, int y, void *row)
   const int repeat = (int) (1 / s->step_x + 0.5);
   float *line = r->line, *dst = row;
 
-  r->dsp->to_float (
+  r->dsp->convert->to_float (
       line, bo1_rows_get (r->source, y), s->from.depth > 8, s->from.width);
   line[s->from.width] = line[s->from.width - 1];
   if (s->step_x == 1) {
@@ -94,10 +99,10 @@ mix_rows (void *context, int y, void *row)
 
   if (fraction > 0) {
     rows[1] = bo1_rows_get (r->stretched, upper + 1);
-    r->dsp->fir (r->mixed, rows, taps, 2, s->to.width);
+    r->dsp->fir->fir (r->mixed, rows, taps, 2, s->to.width);
     rows[0] = r->mixed;
   }
-  r->dsp->from_float (row, rows[0], s->to.depth, s->to.width);
+  r->dsp->convert->from_float (row, rows[0], s->to.depth, s->to.width);
 }
 
 Bo1Rows *
@@ -148,10 +153,12 @@ bo1_read_companion (const Bo1Dsp *dsp, const Bo1Frame *companion,
   const Bo1Levels levels = bo1_format_levels (&frame->format);
   const double gain = bo1_sample_max (size.depth) /
       (double) (stretch ? levels.span : (float) bo1_sample_max (from.depth));
-  const Bo1Scaling scaling = { from, size,
-    step_for (from.width, luma.width, size.width),
-    step_for (from.height, luma.height, size.height), gain,
-    stretch ? -gain * levels.black : 0 };
+  const Bo1Scaling scaling = { .from = from,
+    .to = size,
+    .step_x = step_for (from.width, luma.width, size.width),
+    .step_y = step_for (from.height, luma.height, size.height),
+    .gain = gain,
+    .offset = stretch ? -gain * levels.black : 0 };
 
   return bo1_resample (
       dsp, bo1_read_luma (picture, window, arena), scaling, window, arena);

@@ -3,6 +3,10 @@
  * be a device's memory, where reading is very slow. */
 #include "frame/writer.h"
 
+#include "dsp/blend/blend.h"
+#include "dsp/convert/convert.h"
+#include "dsp/pack/pack.h"
+
 #include <string.h>
 
 struct Bo1Writer {
@@ -74,15 +78,16 @@ blend_floats (Bo1Writer *writer, int c, int y, Bo1Result result)
   const float *values = result.values;
 
   if (result.fixed) {
-    dsp->fixed_to_float (writer->after, result.values, size.depth, size.width);
+    dsp->convert->fixed_to_float (
+        writer->after, result.values, size.depth, size.width);
     values = writer->after;
   }
   if (result.gain == 1 && !result.mask)
     return values;
-  dsp->to_float (writer->before, bo1_rows_get (writer->original[c], y),
+  dsp->convert->to_float (writer->before, bo1_rows_get (writer->original[c], y),
       size.depth > 8, size.width);
-  dsp->blend (writer->after, writer->before, values, result.gain, result.mask,
-      size.width);
+  dsp->blend->blend (writer->after, writer->before, values, result.gain,
+      result.mask, size.width);
   return writer->after;
 }
 
@@ -94,14 +99,15 @@ make_samples (Bo1Writer *writer, int c, int y, Bo1Result result, void *samples)
   const bool whole = result.gain == 1 && !result.mask;
 
   if (whole && result.fixed) {
-    dsp->from_fixed (samples, result.values, size.depth, size.width);
+    dsp->convert->from_fixed (samples, result.values, size.depth, size.width);
   } else if (whole || size.depth > 8) {
-    dsp->from_float (
+    dsp->convert->from_float (
         samples, blend_floats (writer, c, y, result), size.depth, size.width);
   } else {
     if (!result.fixed)
-      dsp->float_to_fixed (writer->fixed, result.values, 8, size.width);
-    dsp->blend_fixed (samples, bo1_rows_get (writer->original[c], y),
+      dsp->convert->float_to_fixed (
+          writer->fixed, result.values, 8, size.width);
+    dsp->blend->blend_fixed (samples, bo1_rows_get (writer->original[c], y),
         result.fixed ? result.values : writer->fixed, result.gain, result.mask,
         size.width);
   }
@@ -123,12 +129,12 @@ insert (Bo1Writer *writer, int index, uint8_t *dst, const uint8_t *src)
     memcpy (
         dst + covered, src + covered, writer->plane_bytes[c->plane] - covered);
   if (format->depth > 8)
-    dsp->insert_deep ((uint16_t *) dst, (const uint16_t *) src, samples,
+    dsp->pack->insert_deep ((uint16_t *) dst, (const uint16_t *) src, samples,
         c->step, c->offset, format->shift, width);
   else if (c->step == 3)
-    dsp->insert_three (dst, src, samples, c->offset, width);
+    dsp->pack->insert_three (dst, src, samples, c->offset, width);
   else
-    dsp->insert (dst, src, samples, c->step, c->offset, width);
+    dsp->pack->insert (dst, src, samples, c->step, c->offset, width);
 }
 
 void
@@ -185,7 +191,7 @@ bo1_writer_end_row (Bo1Writer *writer, int luma_y)
 
     float *unrounded = unrounded_row (writer, c, y);
     if (unrounded && !writer->put[c])
-      writer->in.dsp->to_float (unrounded,
+      writer->in.dsp->convert->to_float (unrounded,
           bo1_rows_get (writer->original[c], y), format->depth > 8,
           writer->size[c].width);
   }

@@ -93,8 +93,9 @@ bo1_haar_kernel (Bo1HaarKernel *kernel, Bo1Axis x, Bo1Axis y, int terms)
       const double weight =
           kept[j][i] - kept[j][i + 1] - kept[j + 1][i] + kept[j + 1][i + 1];
       if (fabs (weight) > 1e-12)
-        kernel->corners[kernel->count++] =
-            (Bo1HaarCorner){ edges[0][i], edges[1][j], weight };
+        kernel->corners[kernel->count++] = (Bo1HaarCorner){
+          .dx = edges[0][i], .dy = edges[1][j], .weight = weight
+        };
     }
   }
   kernel->count += kernel->count % 2;

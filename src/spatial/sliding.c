@@ -4,6 +4,8 @@
  * term can be updated in a few operations as the window slides. */
 #include "spatial/sliding.h"
 
+#include "dsp/sliding/sliding.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -108,9 +110,12 @@ lane_row (const Bo1Slider *slider, int y)
   const void *zeros = slider->plan->zeros;
 
   if (y < slider->first || y >= slider->plan->height)
-    return (Bo1LaneRow){ nothing, zeros, slider->scale ? zeros : NULL };
-  return (Bo1LaneRow){ slider->table, bo1_rows_get (slider->index, y),
-    slider->scale ? bo1_rows_get (slider->scale, y) : NULL };
+    return (Bo1LaneRow){
+      .table = nothing, .index = zeros, .scale = slider->scale ? zeros : NULL
+    };
+  return (Bo1LaneRow){ .table = slider->table,
+    .index = bo1_rows_get (slider->index, y),
+    .scale = slider->scale ? bo1_rows_get (slider->scale, y) : NULL };
 }
 
 static void
@@ -123,7 +128,7 @@ move_down (Bo1Slider *slider)
     enter[i] = lane_row (slider, slider->y + plan->down.radius);
     leave[i] = lane_row (slider, slider->y - plan->down.radius - 1);
   }
-  plan->dsp->slide_down (
+  plan->dsp->sliding->slide_down (
       &plan->down, enter, leave, slider->state, slider->columns, plan->width);
 }
 
@@ -150,7 +155,7 @@ bo1_slider_next (Bo1Slider *slider)
   if (!slider->second_waits)
     return slider->sums + (size_t) plan->width * BO1_LANES;
   move_down (slider);
-  plan->dsp->slide_across (
+  plan->dsp->sliding->slide_across (
       &plan->across, slider->columns, slider->sums, plan->width);
   return slider->sums;
 }

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "base/rows.h"
-#include "dsp/dsp.h"
+#include "dsp/sliding/sliding.h"
 #include "spatial/kernel.h"
 
 typedef struct {

@@ -12,6 +12,7 @@ import numpy as np
 import algorithms
 import calls
 import effects
+import fits
 import limits
 import speed
 import sweep
@@ -30,6 +31,8 @@ SECTIONS = {
     "effects": effects.effects,
     "bit-rate": calls.bit_rate,
     "live": calls.live,
+    "costs": fits.costs,
+    "rules": fits.rules,
 }
 
 

@@ -19,8 +19,8 @@ REGIONS = {
 }
 
 
-def draw(axes, title, values, form, **colours):
-    axes.imshow(values.T, origin="lower", aspect="auto", **colours)
+def draw(axes, title, values, form, **colors):
+    axes.imshow(values.T, origin="lower", aspect="auto", **colors)
     axes.set(title=title, ylabel="sigma-r")
     axes.set_xticks(range(len(SPATIAL)), SPATIAL)
     axes.set_yticks(range(len(RANGE)), RANGE)

@@ -190,6 +190,29 @@ test_largest_sides (void)
   g_assert_cmpfloat (filter_psnr (&settings, tall), >, 50);
 }
 
+static void
+test_ignored_extras (void)
+{
+  const Bo1Settings settings = settings_for (BO1_ALGORITHM_AUTO, 8, 20);
+  static uint8_t pixels[2][256];
+  const Bo1Frame in = { gray, { pixels[0] }, { 16 } },
+                 out = { gray, { pixels[1] }, { 16 } };
+  Bo1Error error = { 0 };
+  Bo1Workspace *workspace;
+  Bo1Plan *plan;
+
+  g_assert_cmpint (bo1_plan_new (&gray, &settings, &plan, NULL), ==, BO1_OK);
+  g_assert_cmpint (
+      bo1_workspace_new (1, NULL, NULL, &workspace, NULL), ==, BO1_OK);
+  bo1_run (plan, workspace, &in, &out, &(Bo1Extras){ .mask = &in }, &error);
+  g_assert_cmpstr (error.message, ==, "");
+  assert_error (bo1_run (plan, workspace, &in, &out,
+                    &(Bo1Extras){ .guide = &in }, &error),
+      &error, BO1_OK, "ignores the guide");
+  bo1_workspace_free (workspace);
+  bo1_plan_free (plan);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -200,5 +223,6 @@ main (int argc, char **argv)
   g_test_add_func ("/arguments/frames", test_frames);
   g_test_add_func ("/arguments/largest-sides", test_largest_sides);
   g_test_add_func ("/arguments/other-effects", test_other_effects);
+  g_test_add_func ("/arguments/ignored-extras", test_ignored_extras);
   return g_test_run ();
 }

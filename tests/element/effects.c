@@ -88,7 +88,7 @@ test_cartoon_is_steady (void)
 static Picture *
 render_balls (const char *format, double gloss, GRand *rand)
 {
-  static const double colours[4][3] = { { 150, 40, 30 }, { 50, 130, 60 },
+  static const double colors[4][3] = { { 150, 40, 30 }, { 50, 130, 60 },
     { 50, 70, 150 }, { 170, 140, 70 } };
   const GstVideoInfo info =
       info_from ("format=%s,width=480,height=128", format);
@@ -102,10 +102,9 @@ render_balls (const char *format, double gloss, GRand *rand)
       const double diffuse = fmax (-0.4 * u - 0.4 * v + 0.825 * w, 0);
       const double shine =
           pow (fmax (-0.209 * u - 0.209 * v + 0.955 * w, 0), 50);
-      AT (rgb[c], x, y) = w > 0
-          ? colours[x / 120][c] * (0.25 + 0.75 * diffuse) +
+      AT (rgb[c], x, y) = w > 0 ? colors[x / 120][c] * (0.25 + 0.75 * diffuse) +
               (x < 360) * gloss * shine
-          : 60 + x / 3.0;
+                                : 60 + x / 3.0;
     }
     plane_add_noise (rgb[c], rand, 0.7);
   }

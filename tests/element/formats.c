@@ -136,7 +136,7 @@ at_luma_positions (const Picture *picture, int c)
   return to;
 }
 static void
-test_whole_colours (gconstpointer format)
+test_whole_colors (gconstpointer format)
 {
   g_autoptr (Picture) in = picture_new (format, 99, 71);
   g_autoptr (Rig) fast =
@@ -300,7 +300,7 @@ main (int argc, char **argv)
     add_case ("/formats/pixels", formats[i], test_format);
     add_case ("/formats/algorithms", formats[i], test_algorithms);
     if (!g_str_has_prefix (formats[i], "GRAY"))
-      add_case ("/formats/whole-colours", formats[i], test_whole_colours);
+      add_case ("/formats/whole-colours", formats[i], test_whole_colors);
     add_case ("/formats/threads", formats[i], test_threads_and_tiny_sizes);
   }
   g_test_add_func (

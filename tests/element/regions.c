@@ -86,7 +86,7 @@ test_other_types_and_wild_boxes (void)
 
 /* Under blue light, skin is bluish and the general test would take the wall. */
 static void
-test_skin_colour_is_learned (void)
+test_skin_color_is_learned (void)
 {
   static const double skin[] = { 140, 150, 170 }, wall[] = { 200, 160, 120 };
   g_autoptr (Picture) in = picture_new ("RGB", 200, 150);
@@ -114,6 +114,6 @@ main (int argc, char **argv)
   g_test_add_func (
       "/regions/other-types-and-wild-boxes", test_other_types_and_wild_boxes);
   g_test_add_func (
-      "/regions/skin-colour-is-learned", test_skin_colour_is_learned);
+      "/regions/skin-colour-is-learned", test_skin_color_is_learned);
   return g_test_run ();
 }

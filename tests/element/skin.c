@@ -25,7 +25,7 @@ typedef struct {
 
 /* A patch of one colour, with grain of three levels. */
 static Picture *
-patch (const char *layout, guint32 colour, Light light, GRand *rand)
+patch (const char *layout, guint32 color, Light light, GRand *rand)
 {
   const GstVideoInfo info =
       info_from ("width=160,height=120,format=%s", layout);
@@ -35,7 +35,7 @@ patch (const char *layout, guint32 colour, Light light, GRand *rand)
   plane_add_noise (grain, rand, 3);
   for (int c = 0; c < 3; c++) {
     rgb[c] = plane_new (160, 120,
-        (colour >> (16 - 8 * c) & 255) * (1 + (1 - c) * light.cast) /
+        (color >> (16 - 8 * c) & 255) * (1 + (1 - c) * light.cast) /
             (1 + fabs (light.cast)));
     EACH_PIXEL (grain, x, y)
       AT (rgb[c], x, y) += AT (grain, x, y) - 128;
@@ -48,17 +48,17 @@ patch (const char *layout, guint32 colour, Light light, GRand *rand)
 }
 
 static double
-mask_of (const char *layout, guint32 colour, Light light, gboolean with_region)
+mask_of (const char *layout, guint32 color, Light light, gboolean with_region)
 {
-  g_autoptr (GRand) rand = g_rand_new_with_seed (colour);
-  g_autoptr (Picture) in = patch (layout, colour, light, rand);
+  g_autoptr (GRand) rand = g_rand_new_with_seed (color);
+  g_autoptr (Picture) in = patch (layout, color, light, rand);
   g_autoptr (Rig) rig = rig_new ("bilateralo1 skin-only=true show-mask=true %s",
       with_region ? "roi-type=face" : "");
 
   rig->face = (GstVideoRectangle){ 0, 0, 160, 120 };
   g_autoptr (Picture) out = rig_filter (rig, in);
   const double mask = mask_within (out, 40, 30, 80, 60);
-  g_test_message ("%06x in %s, cast %g, noise %g: %.2f", colour, layout,
+  g_test_message ("%06x in %s, cast %g, noise %g: %.2f", color, layout,
       light.cast, light.chroma_noise, mask);
   return mask;
 }
@@ -80,7 +80,7 @@ test_every_tone (gconstpointer layout)
 }
 
 static void
-test_other_colours (gconstpointer layout)
+test_other_colors (gconstpointer layout)
 {
   for (guint i = 0; i < G_N_ELEMENTS (others); i++) {
     /* Warm light makes grey the colour of the lightest skin. */
@@ -239,7 +239,7 @@ main (int argc, char **argv)
   test_init (&argc, &argv);
   for (guint i = 0; i < G_N_ELEMENTS (layouts); i++) {
     add_case ("/skin/every-tone", layouts[i], test_every_tone);
-    add_case ("/skin/other-colours", layouts[i], test_other_colours);
+    add_case ("/skin/other-colours", layouts[i], test_other_colors);
     add_case ("/skin/smooths-without-lightening", layouts[i],
         test_smooths_without_lightening);
   }

@@ -4,6 +4,8 @@
 #define _DEFAULT_SOURCE /* NOLINT: for MAP_ANONYMOUS */
 #include "harness.h"
 
+#include "dsp/cells/cells.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -34,6 +36,18 @@ int
 draw (int low, int high)
 {
   return low + (int) (draw_unit () * (high - low + 1));
+}
+
+int
+draw_levels (void)
+{
+  return draw (0, 2) ? 8 * draw (1, 10) : BO1_USUAL_LEVELS;
+}
+
+int
+draw_cell (void)
+{
+  return draw (0, 1) ? draw (1, 20) : 4 << draw (0, 2);
 }
 
 /* Memory that ends where a forbidden page begins. */
@@ -164,16 +178,18 @@ int
 main (void)
 {
   static const char *const sets[] = { "avx2", "avx512", "neon" };
-  const Case *const lists[] = { box_cases, cell_cases, row_cases };
+#define LIST(family, Table) family##_cases,
+  const Case *const lists[] = { BO1_FAMILIES (LIST) };
+  static Bo1Pool pool;
   int count = 0, failures = 0;
   Bo1Dsp plain, dsp;
 
   heap = mmap (NULL, HEAP_BYTES, PROT_READ | PROT_WRITE,
       MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (heap == MAP_FAILED || !bo1_dsp_init (&plain, "c"))
+  if (heap == MAP_FAILED || !bo1_dsp_init (&plain, "c", &pool))
     return 1;
   for (int s = 0; s < BO1_COUNT (sets); s++) {
-    if (!bo1_dsp_init (&dsp, sets[s]) || strcmp (dsp.name, sets[s]) != 0)
+    if (!bo1_dsp_init (&dsp, sets[s], &pool) || strcmp (dsp.name, sets[s]) != 0)
       continue;
     for (int l = 0; l < BO1_COUNT (lists); l++)
       for (const Case *test = lists[l]; test->name; test++)

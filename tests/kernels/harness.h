@@ -20,9 +20,15 @@ typedef struct {
   void (*run) (const Bo1Dsp *dsp);
 } Case;
 
-extern const Case box_cases[], cell_cases[], row_cases[];
+/* Every family has a file of cases under its name. */
+#define DECLARE_CASES(family, Table) extern const Case family##_cases[];
+BO1_FAMILIES (DECLARE_CASES)
 
 int draw (int low, int high); /* both included */
+
+/* A number of levels, and the side of a cell; often the usual ones. */
+int draw_levels (void);
+int draw_cell (void);
 
 /* Values from low to high: random, or all at the ends of that range. They are
  * followed by the slack that kernels may use. */

@@ -93,10 +93,10 @@ picture_from_rgb (const GstVideoInfo *info, Plane *const rgb[3])
                                                       : plane->max / 255;
     EACH_PIXEL (plane, x, y) {
       const int u = x << info->finfo->w_sub[c], v = y << info->finfo->h_sub[c];
-      const double colour[] = { AT (rgb[0], u, v), AT (rgb[1], u, v),
+      const double color[] = { AT (rgb[0], u, v), AT (rgb[1], u, v),
         AT (rgb[2], u, v) };
       const double value =
-          c == 3 ? (x * 37 + y * 11) % 256 : component_of (info, c, colour);
+          c == 3 ? (x * 37 + y * 11) % 256 : component_of (info, c, color);
       AT (plane, x, y) = CLAMP (round (value * scale), 0, plane->max);
     }
   }

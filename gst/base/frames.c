@@ -1,0 +1,265 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* From GStreamer's caps and buffers to the library's formats and frames. */
+#include "base/frames.h"
+
+#include "elements.h"
+
+#include <string.h>
+
+GstCaps *
+gst_bo1_caps_new (const char *formats)
+{
+  g_autofree char *fields = g_strdup_printf (
+      "format = { %s }, width = [ 1, %d ], height = [ 1, %d ], "
+      "framerate = " GST_VIDEO_FPS_RANGE,
+      formats, BO1_MAX_SIZE, BO1_MAX_SIZE);
+  g_autofree char *text = g_strdup_printf (
+      "video/x-raw, %s; "
+      "video/x-raw(" GST_CAPS_FEATURE_FORMAT_INTERLACED "), %s, "
+      "interlace-mode = alternate",
+      fields, fields);
+
+  return gst_caps_from_string (text);
+}
+
+static Bo1Scan
+scan_of (const GstVideoFrame *mapped)
+{
+  if (GST_VIDEO_INFO_INTERLACE_MODE (&mapped->info) ==
+      GST_VIDEO_INTERLACE_MODE_ALTERNATE)
+    return BO1_SCAN_FIELD;
+  return GST_VIDEO_FRAME_IS_INTERLACED (mapped) ? BO1_SCAN_INTERLEAVED
+                                                : BO1_SCAN_PROGRESSIVE;
+}
+
+static Bo1Format
+format_of (const GstVideoInfo *info)
+{
+  const GstVideoFormatInfo *layout = info->finfo;
+  Bo1Format format = {
+    .width = info->width,
+    .height = (int) GST_VIDEO_INFO_FIELD_HEIGHT (info),
+    .model = GST_VIDEO_INFO_IS_GRAY (info) ? BO1_MODEL_GRAY
+        : GST_VIDEO_INFO_IS_RGB (info)     ? BO1_MODEL_RGB
+                                           : BO1_MODEL_YUV,
+    .depth = (int) layout->depth[0],
+    .shift = (int) layout->shift[0],
+    .limited_range = info->colorimetry.range == GST_VIDEO_COLOR_RANGE_16_235,
+  };
+
+  if (!gst_video_color_matrix_get_Kr_Kb (
+          info->colorimetry.matrix, &format.kr, &format.kb))
+    format.kr = format.kb = 0;
+  /* Offsets are rounded up to whole samples, as GStreamer 1.22 says that P010's
+   * Cr starts one byte in. */
+  for (guint c = 0; c < MIN (layout->n_components, 3); c++)
+    format.component[c] = (Bo1Component){ .plane = (int) layout->plane[c],
+      .offset =
+          (int) GST_ROUND_UP_N (layout->poffset[c], format.depth > 8 ? 2u : 1u),
+      .step = layout->pixel_stride[c],
+      .sub_x = (int) layout->w_sub[c],
+      .sub_y = (int) layout->h_sub[c] };
+  return format;
+}
+
+/* If the buffer holds a larger picture than the caps describe, its crop meta
+ * says where theirs lies. Otherwise a crop is left for downstream to apply. */
+static const GstVideoCropMeta *
+crop_to_apply (GstBuffer *buffer, const GstVideoInfo *info)
+{
+  const GstVideoMeta *meta = gst_buffer_get_video_meta (buffer);
+
+  if (!meta ||
+      ((int) meta->width == info->width && (int) meta->height == info->height))
+    return NULL;
+  return gst_buffer_get_video_crop_meta (buffer);
+}
+
+/* Chroma cannot start between its samples. */
+static void
+find_corner (GstBuffer *buffer, const GstVideoInfo *info, int *left, int *top)
+{
+  const GstVideoCropMeta *crop = crop_to_apply (buffer, info);
+
+  *left =
+      crop ? (int) (MIN (crop->x, G_MAXINT / 2) & ~info->finfo->w_sub[1]) : 0;
+  *top =
+      crop ? (int) (MIN (crop->y, G_MAXINT / 2) & ~info->finfo->h_sub[1]) : 0;
+}
+
+/* Points the frame at the mapped planes. FALSE if they are too short. */
+static gboolean
+locate_planes (GstBo1Frame *self)
+{
+  const GstVideoFrame *mapped = &self->mapped;
+  const Bo1Format *format = &self->frame.format;
+  const int top = format->scan == BO1_SCAN_FIELD ? self->top / 2 : self->top;
+
+  for (int i = 0; i < (format->model == BO1_MODEL_GRAY ? 1 : 3); i++) {
+    const Bo1Component *c = &format->component[i];
+    const GstMapInfo *map = &mapped->map[mapped->meta ? c->plane : 0];
+    const gssize stride = GST_VIDEO_FRAME_PLANE_STRIDE (mapped, c->plane);
+    const gssize skip = (top >> c->sub_y) * stride +
+        (gssize) (self->left >> c->sub_x) * c->step;
+    const gssize first = (guint8 *) mapped->data[c->plane] - map->data + skip;
+    const gssize last =
+        first + (GST_VIDEO_SUB_SCALE (c->sub_y, format->height) - 1) * stride;
+    const gssize row =
+        (gssize) GST_VIDEO_SUB_SCALE (c->sub_x, format->width) * c->step;
+
+    /* A meta's own map function need not describe its memory. */
+    if (map->data &&
+        (MIN (first, last) < 0 || MAX (first, last) + row > (gssize) map->size))
+      return FALSE;
+    self->frame.data[c->plane] = (guint8 *) mapped->data[c->plane] + skip;
+    self->frame.stride[c->plane] = stride;
+  }
+  return TRUE;
+}
+
+/* Returns what is wrong, or NULL. */
+static const char *
+try_map (GstBo1Frame *self, const GstVideoInfo *info, GstBuffer *buffer,
+    GstMapFlags flags)
+{
+  const GstVideoMeta *meta = gst_buffer_get_video_meta (buffer);
+
+  *self = (GstBo1Frame){ .frame.format = format_of (info) };
+  find_corner (buffer, info, &self->left, &self->top);
+  if (GST_VIDEO_INFO_INTERLACE_MODE (info) == GST_VIDEO_INTERLACE_MODE_FIELDS)
+    return "has interlace-mode=fields, which is not supported";
+  if (meta &&
+      (meta->format != GST_VIDEO_INFO_FORMAT (info) ||
+          meta->n_planes != GST_VIDEO_INFO_N_PLANES (info)))
+    return "has a video meta of another format";
+  if (meta &&
+      (meta->width < (guint) (self->left + info->width) ||
+          meta->height < (guint) (self->top + info->height)))
+    return "has a video meta or crop that leaves too small a picture";
+  if (!meta && gst_buffer_get_size (buffer) < info->size)
+    return "is too short";
+  if (!gst_video_frame_map (&self->mapped, info, buffer,
+          flags | (GstMapFlags) GST_VIDEO_FRAME_MAP_FLAG_NO_REF))
+    return "cannot be mapped";
+
+  self->frame.format.scan = scan_of (&self->mapped);
+  if (locate_planes (self))
+    return NULL;
+  gst_bo1_frame_unmap (self);
+  return "is too short";
+}
+
+gboolean
+gst_bo1_frame_map (GstBo1Frame *frame, const GstVideoInfo *info,
+    GstBuffer *buffer, GstMapFlags flags, GstElement *element, GstPad *pad)
+{
+  const char *problem = try_map (frame, info, buffer, flags);
+
+  if (problem)
+    GST_ELEMENT_ERROR (element, STREAM, FORMAT,
+        ("The buffer on pad %s %s (%" G_GSIZE_FORMAT " bytes for %dx%d %s).",
+            GST_PAD_NAME (pad), problem, gst_buffer_get_size (buffer),
+            info->width, info->height, GST_VIDEO_INFO_NAME (info)),
+        (NULL));
+  return !problem;
+}
+
+void
+gst_bo1_frame_unmap (GstBo1Frame *frame)
+{
+  gst_video_frame_unmap (&frame->mapped);
+}
+
+static gboolean
+has_default_layout (GstBuffer *buffer, const GstVideoInfo *info)
+{
+  const GstVideoMeta *meta = gst_buffer_get_video_meta (buffer);
+
+  for (guint p = 0; meta && p < GST_VIDEO_INFO_N_PLANES (info); p++)
+    if (meta->stride[p] != info->stride[p] ||
+        meta->offset[p] != info->offset[p])
+      return FALSE;
+  return gst_buffer_get_size (buffer) == info->size;
+}
+
+gboolean
+gst_bo1_is_readable (
+    GstBuffer *buffer, const GstVideoInfo *info, gboolean strides_allowed)
+{
+  const GstVideoMeta *meta = gst_buffer_get_video_meta (buffer);
+
+  if (meta &&
+      ((int) meta->width != info->width || (int) meta->height != info->height))
+    return FALSE;
+  return (meta && strides_allowed) || has_default_layout (buffer, info);
+}
+
+void
+gst_bo1_frame_clear_padding (GstBo1Frame *frame, const GstVideoInfo *info)
+{
+  const guint planes = GST_VIDEO_INFO_N_PLANES (info);
+
+  if (!has_default_layout (frame->mapped.buffer, info))
+    return;
+  for (guint p = 0; p < planes; p++) {
+    guint8 *data = frame->mapped.data[p];
+    const gsize stride = info->stride[p];
+    const gsize size =
+        (p + 1 < planes ? info->offset[p + 1] : info->size) - info->offset[p];
+    gsize used = 0, rows = 0;
+
+    for (guint c = 0; c < GST_VIDEO_INFO_N_COMPONENTS (info); c++) {
+      if (GST_VIDEO_INFO_COMP_PLANE (info, c) != p)
+        continue;
+      used = MAX (used,
+          (gsize) GST_VIDEO_INFO_COMP_WIDTH (info, c) *
+              GST_VIDEO_INFO_COMP_PSTRIDE (info, c));
+      rows = GST_VIDEO_INFO_COMP_HEIGHT (info, c);
+    }
+    for (gsize y = 0; used < stride && y < rows; y++)
+      memset (data + y * stride + used, 0, stride - used);
+    if (rows * stride < size)
+      memset (data + rows * stride, 0, size - rows * stride);
+  }
+}
+
+static void
+move_span (guint *start, guint *length, int corner, int size)
+{
+  const gint64 from = (gint64) *start - corner, to = from + *length;
+
+  *start = (guint) CLAMP (from, 0, size);
+  *length = (guint) CLAMP (to, 0, size) - *start;
+}
+
+void
+gst_bo1_copy_metas (GstBuffer *out, GstBuffer *in, const GstVideoInfo *info)
+{
+  const GstMeta *crop = (const GstMeta *) crop_to_apply (in, info);
+  const GQuark memory = g_quark_from_static_string (GST_META_TAG_MEMORY_STR);
+  const GQuark reference = g_quark_from_static_string ("memory-reference");
+  GstMetaTransformCopy whole = {
+    .region = FALSE, .offset = 0, .size = (gsize) -1
+  };
+  gpointer state = NULL;
+  GstMeta *meta;
+  int left, top;
+
+  while ((meta = gst_buffer_iterate_meta (in, &state))) {
+    const GstMetaInfo *kind = meta->info;
+    if (meta != crop && kind->transform_func &&
+        !gst_meta_api_type_has_tag (kind->api, memory) &&
+        !gst_meta_api_type_has_tag (kind->api, reference))
+      kind->transform_func (out, meta, in, _gst_meta_transform_copy, &whole);
+  }
+
+  find_corner (in, info, &left, &top);
+  for (state = NULL; crop &&
+       (meta = gst_buffer_iterate_meta_filtered (
+            out, &state, GST_VIDEO_REGION_OF_INTEREST_META_API_TYPE));) {
+    GstVideoRegionOfInterestMeta *region =
+        (GstVideoRegionOfInterestMeta *) meta;
+    move_span (&region->x, &region->w, left, info->width);
+    move_span (&region->y, &region->h, top, info->height);
+  }
+}

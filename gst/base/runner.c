@@ -1,0 +1,374 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Runs the library for an element. */
+#include "base/runner.h"
+
+#include "base/threads.h"
+#include "elements.h"
+
+#include <string.h>
+
+enum {
+  PROP_STATS = 1,
+  PROP_THREADS,
+  PROP_EFFECT, /* and up: the rows of the effect's table */
+};
+
+static const GstBo1Property threads_property = { "n-threads", "Threads",
+  "Number of threads; 0 is one per core. The output does not depend on it",
+  GST_BO1_UINT, GST_BO1_FIELD (threads), 0, GST_BO1_MAX_THREADS };
+
+static void
+set_defaults (GstBo1Values *values, const GstBo1Effect *effect)
+{
+  memset (values, 0, sizeof *values);
+  values->threads = 1;
+  effect->set_defaults (values);
+}
+
+static const GstBo1Property *
+property_of (const GstBo1Effect *effect, guint id)
+{
+  return id == PROP_THREADS ? &threads_property
+                            : &effect->properties[id - PROP_EFFECT];
+}
+
+void
+gst_bo1_runner_install (GObjectClass *klass, const GstBo1Effect *effect)
+{
+  GstBo1Values defaults;
+
+  set_defaults (&defaults, effect);
+  for (guint id = PROP_THREADS; property_of (effect, id)->name; id++)
+    g_object_class_install_property (
+        klass, id, gst_bo1_property_spec (property_of (effect, id), &defaults));
+  g_object_class_install_property (klass, PROP_STATS,
+      g_param_spec_boxed ("stats", "Statistics",
+          "The algorithm, order, cell-size (pixels) and instruction-set in "
+          "use, "
+          "the number of frames filtered and their mean-time (nanoseconds)",
+          GST_TYPE_STRUCTURE, G_PARAM_READABLE | G_PARAM_STATIC_STRINGS));
+}
+
+static const Bo1PlanInfo idle = { .algorithm = "none", .cpu = "none" };
+
+void
+gst_bo1_runner_init (
+    GstBo1Runner *runner, gpointer element, const GstBo1Effect *effect)
+{
+  runner->element = element;
+  runner->effect = effect;
+  runner->in_use = idle;
+  set_defaults (&runner->values, effect);
+  runner->current = runner->values;
+}
+
+void
+gst_bo1_runner_set_property (
+    GstBo1Runner *runner, guint id, const GValue *value)
+{
+  GST_OBJECT_LOCK (runner->element);
+  gst_bo1_property_set (
+      property_of (runner->effect, id), &runner->values, value);
+  GST_OBJECT_UNLOCK (runner->element);
+}
+
+static GstStructure *
+make_stats (const GstBo1Runner *runner)
+{
+  return gst_structure_new ("application/x-bilateralo1-stats", "algorithm",
+      G_TYPE_STRING, runner->in_use.algorithm, "order", G_TYPE_UINT,
+      runner->in_use.order, "cell-size", G_TYPE_UINT, runner->in_use.cell_size,
+      "instruction-set", G_TYPE_STRING, runner->in_use.cpu, "frames",
+      G_TYPE_UINT64, runner->frames, "mean-time", G_TYPE_UINT64,
+      runner->total_time / MAX (runner->frames, 1), NULL);
+}
+
+void
+gst_bo1_runner_get_property (GstBo1Runner *runner, guint id, GValue *value)
+{
+  GST_OBJECT_LOCK (runner->element);
+  if (id == PROP_STATS)
+    g_value_take_boxed (value, make_stats (runner));
+  else
+    gst_bo1_property_get (
+        property_of (runner->effect, id), &runner->values, value);
+  GST_OBJECT_UNLOCK (runner->element);
+}
+
+void
+gst_bo1_runner_hold (GstBo1Runner *runner, gboolean hold)
+{
+  GST_OBJECT_LOCK (runner->element);
+  runner->holds += hold ? 1 : -1;
+  GST_OBJECT_UNLOCK (runner->element);
+}
+
+void
+gst_bo1_runner_start (GstBo1Runner *runner)
+{
+  GST_OBJECT_LOCK (runner->element);
+  runner->interrupted = FALSE;
+  runner->last_time = GST_CLOCK_TIME_NONE;
+  runner->in_use = idle;
+  runner->frames = runner->total_time = 0;
+  GST_OBJECT_UNLOCK (runner->element);
+}
+
+static void
+replace_workspace (
+    GstBo1Runner *runner, Bo1Workspace *workspace, GstTaskPool *pool)
+{
+  GST_OBJECT_LOCK (runner->element);
+  Bo1Workspace *old = runner->workspace;
+  runner->workspace = workspace;
+  bo1_workspace_interrupt (workspace, runner->interrupted);
+  GST_OBJECT_UNLOCK (runner->element);
+
+  bo1_workspace_free (old);
+  g_clear_pointer (&runner->pool, gst_bo1_threads_free);
+  runner->pool = pool;
+}
+
+void
+gst_bo1_runner_stop (GstBo1Runner *runner)
+{
+  replace_workspace (runner, NULL, NULL);
+  g_clear_pointer (&runner->warnings, g_hash_table_unref);
+  for (guint i = 0; i < G_N_ELEMENTS (runner->planned); i++)
+    g_clear_pointer (&runner->planned[i].plan, bo1_plan_free);
+}
+
+void
+gst_bo1_runner_interrupt (GstBo1Runner *runner, gboolean set)
+{
+  GST_OBJECT_LOCK (runner->element);
+  runner->interrupted = set;
+  runner->last_time = GST_CLOCK_TIME_NONE;
+  bo1_workspace_interrupt (runner->workspace, set);
+  GST_OBJECT_UNLOCK (runner->element);
+}
+
+void
+gst_bo1_runner_warn (
+    GstBo1Runner *runner, const char *topic, const char *format, ...)
+{
+  if (!runner->warnings)
+    runner->warnings =
+        g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  if (!g_hash_table_add (runner->warnings, g_strdup (topic)))
+    return;
+
+  va_list arguments;
+  va_start (arguments, format);
+  g_autofree char *text = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  GST_ELEMENT_WARNING (
+      runner->element, LIBRARY, SETTINGS, ("%s", text), (NULL));
+}
+
+void
+gst_bo1_runner_begin (
+    GstBo1Runner *runner, const GstSegment *segment, GstBuffer *buffer)
+{
+  const GstClockTime time = segment->format == GST_FORMAT_TIME
+      ? gst_segment_to_stream_time (
+            segment, GST_FORMAT_TIME, GST_BUFFER_PTS (buffer))
+      : GST_CLOCK_TIME_NONE;
+
+  if (GST_CLOCK_TIME_IS_VALID (time))
+    gst_object_sync_values (GST_OBJECT (runner->element), time);
+
+  /* g_object_set () sets several properties one by one, so a frame may get
+   * only some of them; but all of the frame gets the same. */
+  GST_OBJECT_LOCK (runner->element);
+  if (!runner->holds || !runner->frames)
+    runner->current = runner->values;
+  runner->neutral = runner->effect->is_neutral &&
+      runner->effect->is_neutral (&runner->current);
+  if (runner->neutral)
+    runner->in_use = idle;
+  GST_OBJECT_UNLOCK (runner->element);
+}
+
+static Bo1Status
+update_workspace (GstBo1Runner *runner, Bo1Error *error)
+{
+  const int threads = runner->current.threads
+      ? runner->current.threads
+      : (int) MIN (g_get_num_processors (), GST_BO1_MAX_THREADS);
+  Bo1Workspace *workspace = NULL;
+
+  if (runner->workspace && threads == runner->threads)
+    return BO1_OK;
+
+  GstTaskPool *pool = gst_bo1_threads_new (threads);
+  const Bo1Status status =
+      bo1_workspace_new (threads, gst_bo1_threads_run, pool, &workspace, error);
+  replace_workspace (runner, workspace, pool);
+  runner->threads = threads;
+  return status;
+}
+
+static gboolean
+same_format (const Bo1Format *a, const Bo1Format *b)
+{
+  return a->width == b->width && a->height == b->height &&
+      a->model == b->model && a->depth == b->depth && a->shift == b->shift &&
+      a->scan == b->scan && a->limited_range == b->limited_range &&
+      a->kr == b->kr && a->kb == b->kb &&
+      memcmp (a->component, b->component, sizeof a->component) == 0;
+}
+
+/* Values start zeroed and are copied whole, so their padding agrees too. */
+static gboolean
+same_values (const void *a, const void *b)
+{
+  return memcmp (a, b, sizeof (GstBo1Values)) == 0;
+}
+
+static Bo1Status
+plan_copy (GstBo1Runner *runner, const Bo1Format *format, Bo1Plan **plan,
+    Bo1Error *error)
+{
+  Bo1Settings settings;
+
+  bo1_settings_init (&settings);
+  settings.blend = 0;
+  return bo1_plan_new (format, &settings, plan, error);
+}
+
+static Bo1Status
+update_plan (GstBo1Runner *runner, const Bo1Format *format,
+    const Bo1Plan **plan, Bo1Error *error)
+{
+  __typeof__ (*runner->planned) *slot =
+      &runner->planned[format->scan == BO1_SCAN_INTERLEAVED];
+
+  if (!slot->plan || !same_format (&slot->format, format) ||
+      !same_values (&slot->values, &runner->current)) {
+    g_clear_pointer (&slot->plan, bo1_plan_free);
+    slot->format = *format;
+    slot->values = runner->current;
+    const Bo1Status status =
+        (runner->neutral ? plan_copy : runner->effect->plan) (
+            runner, format, &slot->plan, error);
+    if (status != BO1_OK)
+      return status;
+
+    const Bo1PlanInfo *info = bo1_plan_info (slot->plan);
+    GST_DEBUG_OBJECT (runner->element,
+        "planned %s, order %d, cell size %d, on %s", info->algorithm,
+        info->order, info->cell_size, info->cpu);
+    if (info->warning)
+      gst_bo1_runner_warn (runner, info->warning, "%s.", info->warning);
+  }
+  *plan = slot->plan;
+  return BO1_OK;
+}
+
+static void
+count_frame (GstBo1Runner *runner, const Bo1PlanInfo *info, GstClockTime time)
+{
+  /* Interned, as they must outlive the plan. */
+  const Bo1PlanInfo in_use = { .algorithm = g_intern_string (info->algorithm),
+    .cpu = g_intern_string (info->cpu),
+    .warning = NULL,
+    .order = info->order,
+    .cell_size = info->cell_size };
+
+  GST_OBJECT_LOCK (runner->element);
+  runner->in_use = in_use;
+  runner->frames++;
+  runner->total_time += time;
+  GST_OBJECT_UNLOCK (runner->element);
+}
+
+static GstFlowReturn
+run_mapped (GstBo1Runner *runner, const Bo1Frame *in, const Bo1Frame *out,
+    const Bo1Extras *extras)
+{
+  const GstClockTime start = gst_util_get_timestamp ();
+  const Bo1Plan *plan = NULL;
+  Bo1Error error;
+
+  if (update_workspace (runner, &error) == BO1_OK &&
+      update_plan (runner, &in->format, &plan, &error) == BO1_OK &&
+      bo1_run (plan, runner->workspace, in, out, extras, &error) == BO1_OK) {
+    if (!runner->neutral)
+      count_frame (
+          runner, bo1_plan_info (plan), gst_util_get_timestamp () - start);
+    return GST_FLOW_OK;
+  }
+
+  if (error.status == BO1_ERROR_INTERRUPTED)
+    return GST_FLOW_FLUSHING;
+  if (error.status == BO1_ERROR_MEMORY)
+    GST_ELEMENT_ERROR (runner->element, RESOURCE, NO_SPACE_LEFT,
+        ("Cannot filter the frame: %s.", error.message), (NULL));
+  else
+    GST_ELEMENT_ERROR (runner->element, LIBRARY, FAILED,
+        ("Cannot filter the frame: %s.", error.message), (NULL));
+  return GST_FLOW_ERROR;
+}
+
+/* Seconds since the last frame, as Bo1Extras wants them. */
+static double
+take_elapsed (GstBo1Runner *runner, GstBuffer *buffer)
+{
+  /* Frames without a time all count as being at zero. */
+  const GstClockTime now =
+      GST_BUFFER_PTS_IS_VALID (buffer) ? GST_BUFFER_PTS (buffer) : 0;
+
+  GST_OBJECT_LOCK (runner->element);
+  const GstClockTime last = runner->last_time;
+  runner->last_time = now;
+  GST_OBJECT_UNLOCK (runner->element);
+  return GST_CLOCK_TIME_IS_VALID (last)
+      ? (double) GST_CLOCK_DIFF (last, now) / GST_SECOND
+      : -1;
+}
+
+static int
+find_regions (
+    GstBuffer *buffer, GQuark type, Bo1Region regions[BO1_MAX_REGIONS])
+{
+  const GstVideoRegionOfInterestMeta *meta;
+  gpointer state = NULL;
+  int count = 0;
+
+  while (count < BO1_MAX_REGIONS &&
+      (meta = (gpointer) gst_buffer_iterate_meta_filtered (
+           buffer, &state, GST_VIDEO_REGION_OF_INTEREST_META_API_TYPE)))
+    if (type && meta->roi_type == type)
+      regions[count++] = (Bo1Region){ .x = (int) meta->x,
+        .y = (int) meta->y,
+        .width = (int) meta->w,
+        .height = (int) meta->h };
+  return count;
+}
+
+GstFlowReturn
+gst_bo1_runner_run (GstBo1Runner *runner, const GstVideoInfo *info,
+    GstPad *sink, GstBuffer *in, GstPad *src, GstBuffer *out, Bo1Extras extras)
+{
+  GstFlowReturn flow = GST_FLOW_ERROR;
+  Bo1Region regions[BO1_MAX_REGIONS];
+  GstBo1Frame from, to;
+
+  if (!gst_bo1_frame_map (&from, info, in, GST_MAP_READ, runner->element, sink))
+    return GST_FLOW_ERROR;
+  if (gst_bo1_frame_map (&to, info, out, GST_MAP_WRITE, runner->element, src)) {
+    to.frame.format = from.frame.format;
+    gst_bo1_copy_metas (out, in, info);
+    /* From the output, where they have moved with any crop. */
+    extras.n_regions = find_regions (out, runner->current.region_type, regions);
+    extras.regions = regions;
+    extras.elapsed = take_elapsed (runner, in);
+    runner->current.guided = extras.guide != NULL;
+    flow = run_mapped (runner, &from.frame, &to.frame, &extras);
+    gst_bo1_frame_clear_padding (&to, info);
+    gst_bo1_frame_unmap (&to);
+  }
+  gst_bo1_frame_unmap (&from);
+  return flow;
+}

@@ -1,0 +1,93 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The interface of a method: code that computes an algorithm. A problem is one
+ * plane to filter; a pass is a method's plan for it; a band pulls the result
+ * row by row. */
+#pragma once
+
+#include "base/rows.h"
+#include "bilateralo1.h"
+#include "dsp/curve/curve.h"
+#include "dsp/range.h"
+#include "spatial/kernel.h"
+
+#include <stdatomic.h>
+
+typedef struct {
+  const Bo1Dsp *dsp;
+  int width, height, depth;
+  int channels;     /* 3 if distances are between whole colours, else 1 */
+  bool joint;       /* weights come from a separate guide */
+  Bo1Curve curve;   /* that made the guide, unless its gain is 0 */
+  bool self_curved; /* the guide is the curve of the values themselves */
+  Bo1Axis x, y;
+  Bo1Range range;   /* over distances in samples */
+  double sigma_r;   /* in 8-bit levels; for a table, a Gaussian's as wide */
+  double tolerance; /* in 8-bit levels */
+  Bo1Quality quality;
+  int order, subsample;
+} Bo1Problem;
+
+typedef struct Bo1Method Bo1Method;
+
+typedef struct {
+  Bo1Problem problem;
+  const Bo1Method *method;
+  const void *tables;
+  bool fixed; /* rows come out in fixed point, not as floats */
+  int window; /* consecutive input rows that a band reads at once */
+  int strip;  /* bands waste least if they start at multiples of this */
+  int order, cell_size;
+  const char *warning;
+} Bo1Pass;
+
+typedef struct {
+  Bo1Rows *value[3];
+  Bo1Rows *guide; /* value[0], unless the problem is joint */
+  /* Once this is set, a slow row may be returned unfinished. */
+  const atomic_bool *stop;
+} Bo1Input;
+
+struct Bo1Method {
+  const char *name;
+  /* The setting that rules this method out, or NULL. May itself be NULL. */
+  const char *(*conflict) (const Bo1Problem *problem);
+  /* Fills in the rest of the pass. False if out of memory. */
+  bool (*plan) (Bo1Pass *pass, Bo1Pool *pool);
+  /* Lays out a band; see Bo1Arena. */
+  void *(*open) (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena);
+  /* Row y of the result, valid until the next call, with channels
+   * bo1_pitch () apart. Calls go down from any first row, and a row's values
+   * must not depend on which that was. */
+  const void *(*row) (void *band, int y);
+  bool whole_colors; /* it takes problems of three channels */
+};
+
+extern const Bo1Method bo1_method_clusters, bo1_method_grid, bo1_method_haar,
+    bo1_method_histogram, bo1_method_separable, bo1_method_direct,
+    bo1_method_exact, bo1_method_gpa, bo1_method_polynomial, bo1_method_trig,
+    bo1_method_yang, bo1_method_yang_full;
+
+/* Plans for `method`, or if that is NULL for the one that `algorithm` means. */
+Bo1Status bo1_pass_plan (Bo1Pass *pass, const Bo1Problem *problem,
+    Bo1Algorithm algorithm, const Bo1Method *method, Bo1Pool *pool,
+    Bo1Error *error);
+
+/* Values between rows of floats or words, aligned and with slack. */
+static inline ptrdiff_t
+bo1_pitch (int count)
+{
+  return bo1_round_up (count, 32) + BO1_SLACK / 2;
+}
+
+/* Samples per 8-bit level. */
+static inline double
+bo1_level (int depth)
+{
+  return bo1_sample_max (depth) / 255.0;
+}
+
+static inline bool
+bo1_stopped (const Bo1Input *input)
+{
+  return atomic_load_explicit (input->stop, memory_order_relaxed);
+}

@@ -1,0 +1,56 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The public functions on workspaces. */
+#include "plan/workspace.h"
+#include "base/error.h"
+
+#include <stdlib.h>
+
+Bo1Status
+bo1_workspace_new (int threads, Bo1Parallel parallel, void *user,
+    Bo1Workspace **workspace, Bo1Error *error)
+{
+  const Bo1Limit limit = { "threads", threads, 1, 256 };
+
+  if (!workspace)
+    return bo1_fail (
+        error, BO1_ERROR_NULL, "the place for the workspace is NULL");
+  if (bo1_check_limits (&limit, 1, BO1_ERROR_SETTING, error))
+    return BO1_ERROR_SETTING;
+
+  Bo1Workspace *made = calloc (1, sizeof *made);
+  if (!made)
+    return bo1_fail (error, BO1_ERROR_MEMORY, "out of memory for a workspace");
+  made->threads = threads;
+  made->parallel = parallel;
+  made->user = user;
+  *workspace = made;
+  return BO1_OK;
+}
+
+void
+bo1_workspace_free (Bo1Workspace *workspace)
+{
+  if (!workspace)
+    return;
+  bo1_pool_clear (&workspace->bands.pool);
+  for (int i = 0; i < BO1_SHARED_COUNT; i++)
+    bo1_pool_clear (&workspace->shared[i].pool);
+  free (workspace);
+}
+
+void
+bo1_workspace_interrupt (Bo1Workspace *workspace, bool set)
+{
+  if (workspace)
+    atomic_store (&workspace->stop, set);
+}
+
+size_t
+bo1_workspace_size (const Bo1Workspace *workspace)
+{
+  size_t size = workspace ? workspace->bands.size : 0;
+
+  for (int i = 0; workspace && i < BO1_SHARED_COUNT; i++)
+    size += workspace->shared[i].size;
+  return size;
+}

@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Puts the programs of blend.orc in the table. */
+#include "dsp/blend/blend.h"
+
+#include "blend_programs.h"
+
+static void
+blend_fixed (uint8_t *dst, const uint8_t *in, const int16_t *out, float gain,
+    const uint8_t *mask, int n)
+{
+  if (mask)
+    bo1_orc_blend_fixed_masked (dst, in, out, mask, bo1_gain15 (gain), n);
+  else
+    bo1_orc_blend_fixed (dst, in, out, bo1_gain15 (gain), n);
+}
+
+static void
+blend (float *dst, const float *in, const float *out, float gain,
+    const uint8_t *mask, int n)
+{
+  if (mask)
+    bo1_orc_blend_masked (dst, in, out, mask, gain / 255, n);
+  else
+    bo1_orc_blend (dst, in, out, gain, n);
+}
+
+void
+bo1_blend_init_orc (Bo1BlendDsp *dsp)
+{
+  dsp->blend_fixed = blend_fixed;
+  dsp->blend = blend;
+}

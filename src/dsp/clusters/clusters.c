@@ -1,0 +1,146 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The kernels of clusters.h as plain loops. */
+#include "dsp/clusters/clusters.h"
+
+#include "dsp/isa.h"
+#include "dsp/weights.h"
+
+#include <float.h>
+
+/* Pixels whose sums stay in registers. */
+#define GROUP 16
+
+static int
+claim_nearest (const Bo1CellPixels *pixels, int seed, int number,
+    float *distance, float *owner, float limit)
+{
+  const float *first = pixels->values, *second = first + pixels->pitch,
+              *third = second + pixels->pitch;
+  const float a = first[seed], b = second[seed], c = third[seed];
+  const int count = pixels->count;
+  float farthest = 0;
+
+  for (int i = 0; number == 0 && i < count; i++) {
+    distance[i] = FLT_MAX;
+    owner[i] = 0;
+  }
+#pragma omp simd reduction(max : farthest)
+  for (int i = 0; i < count; i++) {
+    const float square = (first[i] - a) * (first[i] - a) +
+        (second[i] - b) * (second[i] - b) + (third[i] - c) * (third[i] - c);
+    const float before = distance[i],
+                nearest = square < before ? square : before;
+    owner[i] += (square < before ? 1.0f : 0.0f) * ((float) number - owner[i]);
+    distance[i] = nearest;
+    farthest = nearest > farthest ? nearest : farthest;
+  }
+  for (int i = 0; farthest > limit && i < count; i++)
+    if (distance[i] == farthest)
+      return i;
+  return -1;
+}
+
+static void
+average_cluster (Bo1Cluster *cluster, const Bo1CellPixels *pixels,
+    const float *owner, int number)
+{
+  const float *values = pixels->values;
+  const ptrdiff_t pitch = pixels->pitch;
+  const int n = pixels->count;
+  float count = 0, a = 0, b = 0, c = 0, x = 0, y = 0;
+
+#pragma omp simd reduction(+ : count, a, b, c, x, y)
+  for (int i = 0; i < n; i++) {
+    const float member = owner[i] == (float) number ? 1 : 0;
+    count += member;
+    a += member * values[i];
+    b += member * values[pitch + i];
+    c += member * values[2 * pitch + i];
+    x += member * values[3 * pitch + i];
+    y += member * values[4 * pitch + i];
+  }
+  *cluster =
+      (Bo1Cluster){ { a / count, b / count, c / count, x / count, y / count },
+        count };
+}
+
+BO1_INLINE float
+box_weight (float distance, float edge)
+{
+  const float inside = edge - fabsf (distance);
+  return inside > 0 ? inside < 1 ? inside : 1 : 0;
+}
+
+BO1_INLINE void
+sum_as (float *dst, const Bo1CellPixels *pixels, const Bo1Cluster *clusters,
+    int count, Bo1ClusterKernel k, Bo1Shape shape, bool box)
+{
+  const ptrdiff_t pitch = pixels->pitch;
+  const float scale = k.range->scale, *table = k.range->table;
+
+  for (int start = 0; start < pixels->count; start += GROUP) {
+    const float *own = pixels->values + start;
+    float total[GROUP] = { 0 }, first[GROUP] = { 0 }, second[GROUP] = { 0 },
+          third[GROUP] = { 0 };
+
+    for (const Bo1Cluster *cluster = clusters; cluster < clusters + count;
+         cluster++) {
+#pragma omp simd
+      for (int i = 0; i < GROUP; i++) {
+        const float a = cluster->mean[0] - own[i],
+                    b = cluster->mean[1] - own[pitch + i];
+        const float c = cluster->mean[2] - own[2 * pitch + i];
+        const float x = (cluster->mean[3] - own[3 * pitch + i]) * k.scale_x;
+        const float y = (cluster->mean[4] - own[4 * pitch + i]) * k.scale_y;
+        const float squared = a * a + b * b + c * c, spatial = x * x + y * y;
+        float weight;
+        if (shape == BO1_SHAPE_GAUSSIAN && !box)
+          weight = power_of_half (
+              (spatial + squared * (scale * scale)) * (LOG2_E / 2));
+        else
+          weight =
+              range_weight (shape, scale, table, squared, sqrtf (squared)) *
+              (box ? box_weight (x, k.edge_x) * box_weight (y, k.edge_y)
+                   : power_of_half (spatial * (LOG2_E / 2)));
+        weight *= cluster->count;
+        total[i] += weight;
+        first[i] += weight * a;
+        second[i] += weight * b;
+        third[i] += weight * c;
+      }
+    }
+    /* Without the extra weight, a pixel that is far from every cluster would
+     * divide by almost zero; with it, the pixel keeps its colour. */
+#pragma omp simd
+    for (int i = 0; i < GROUP; i++) {
+      const float share = 1 / (total[i] + 0.05f);
+      dst[start + i] = own[i] + first[i] * share;
+      dst[pitch + start + i] = own[pitch + i] + second[i] * share;
+      dst[2 * pitch + start + i] = own[2 * pitch + i] + third[i] * share;
+    }
+  }
+}
+
+static void
+sum_clusters (float *dst, const Bo1CellPixels *pixels,
+    const Bo1Cluster *clusters, int count, const Bo1ClusterKernel *kernel)
+{
+#define SHAPED(name)                                                           \
+  if (kernel->range->shape == (name) && kernel->box)                           \
+    sum_as (dst, pixels, clusters, count, *kernel, name, true);                \
+  else if (kernel->range->shape == (name))                                     \
+  sum_as (dst, pixels, clusters, count, *kernel, name, false)
+
+  SHAPED (BO1_SHAPE_GAUSSIAN);
+  SHAPED (BO1_SHAPE_EXPONENTIAL);
+  SHAPED (BO1_SHAPE_TUKEY);
+  SHAPED (BO1_SHAPE_TABLE);
+#undef SHAPED
+}
+
+BO1_DEFINE_INIT (clusters, Bo1ClustersDsp)
+{
+  dsp->claim_nearest = claim_nearest;
+  dsp->average_cluster = average_cluster;
+  dsp->sum_clusters = sum_clusters;
+}

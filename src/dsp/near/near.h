@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The direct sum over near neighbours, in 16 bits. */
+#pragma once
+
+#include "dsp/dsp.h"
+
+typedef struct {
+  int row, dx;
+  int16_t weight;
+} Bo1NearTap;
+
+/* Sums near neighbours in 16 bits. With d a neighbour less the centre, its
+ * range weight is table[|d| >> 8] << 8, or without a table
+ * max ((32767 >> shift) - d^2, 0) << shift, squared BO1_SQUARINGS times. All
+ * products are of 32768. Values are not negative, except INT16_MIN for no
+ * neighbour. */
+#define BO1_SQUARINGS 5
+typedef struct {
+  const int16_t *const *rows;
+  const int16_t *centre;
+  const Bo1NearTap *taps;
+  int count, shift;
+  int boost;            /* the sum of distances is of d << boost */
+  const uint8_t *table; /* 16 entries below 128, with 0 beyond them */
+} Bo1NearSum;
+
+struct Bo1NearDsp {
+  void (*sum_near) (
+      const Bo1NearSum *job, int16_t *weights, int16_t *distances, int n);
+  /* dst = fixed sample * gain / 32768 */
+  void (*scale_fixed) (
+      int16_t *dst, const void *samples, int depth, int16_t gain, int n);
+  /* dst = fixed sample + scale * distance / weight */
+  void (*move_fixed) (int16_t *dst, const void *samples, int depth,
+      const int16_t *weights, const int16_t *distances, float scale, int n);
+};

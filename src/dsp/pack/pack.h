@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Taking components out of packed pixels, and putting them back. */
+#pragma once
+
+#include "dsp/dsp.h"
+
+struct Bo1PackDsp {
+  /* One component of n packed units of `step` bytes, 2 to 4. Inserting copies
+   * the rest of each unit from `src`, which may be `dst`. */
+  void (*extract) (
+      uint8_t *dst, const uint8_t *src, int step, int offset, int n);
+  void (*insert) (uint8_t *dst, const uint8_t *src, const uint8_t *samples,
+      int step, int offset, int n);
+  void (*extract_three) (uint8_t *dst, const uint8_t *src, int offset, int n);
+  void (*insert_three) (uint8_t *dst, const uint8_t *src,
+      const uint8_t *samples, int offset, int n);
+  /* The same for 16-bit words, in units of 2 or 4 bytes. */
+  void (*extract_deep) (uint16_t *dst, const uint16_t *src, int step,
+      int offset, int shift, int max, int n);
+  void (*insert_deep) (uint16_t *dst, const uint16_t *src,
+      const uint16_t *samples, int step, int offset, int shift, int n);
+};
+
+void bo1_pack_init_orc (Bo1PackDsp *dsp);

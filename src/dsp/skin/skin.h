@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Finding skin by its colour, on rows of blocks. */
+#pragma once
+
+#include "dsp/convert/convert.h"
+#include "dsp/dsp.h"
+
+struct Bo1SkinDsp {
+  /* The means of blocks `block` wide, over 1 to 4 rows. `columns` is room for
+   * a float per pixel of whole blocks. */
+  void (*average_blocks) (float *means, float *columns, const void *const *rows,
+      int count, bool deep, int block, int width);
+  /* Moves `rgb` towards the components' colours; with `fresh`, all the way. */
+  void (*follow_colors) (float *const rgb[3], const float *const components[3],
+      const Bo1Mixing *mixing, bool fresh, int n);
+  /* From 0 to 1. */
+  void (*score_skin) (float *score, const float *const rgb[3], int n);
+};

@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Interpolating between cells and levels, which gives pixels. */
+#pragma once
+
+#include "dsp/cells/cells.h"
+#include "dsp/dsp.h"
+
+/* Interpolates between two rows of cells, each holding a result per level. */
+typedef struct {
+  const void *guide[BO1_ROW_BATCH];
+  int16_t down[BO1_ROW_BATCH]; /* how far towards `below`, of 32768 */
+  int rows, width, depth;
+  const void *above, *below; /* fixed for slice_fixed, float for slice */
+  int levels;                /* entries per cell, a multiple of 8 */
+  int steps;                 /* level k is sample k * 2^depth / steps */
+  /* Per pixel, padded to a multiple of 32 with the last one's: the cell to
+   * its left, and how far it is towards the next, of 32768. */
+  const uint16_t *cell;
+  const int16_t *across;
+  int16_t *work; /* room for 4 * levels values for each of 17 cells */
+} Bo1Slice;
+
+struct Bo1SliceDsp {
+  void (*slice) (const Bo1Slice *job, float *dst, ptrdiff_t pitch);
+  void (*slice_fixed) (const Bo1Slice *job, int16_t *dst, ptrdiff_t pitch);
+};
+
+#ifdef BO1_ISA
+/* The plain loop from pixel `first` on, for the end of a row. */
+void BO1_PER_ISA (bo1_slice_fixed_from) (
+    const Bo1Slice *job, int first, int16_t *dst, ptrdiff_t pitch);
+#endif

@@ -1,0 +1,94 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The vector types of the instruction set being compiled, and the few
+ * operations on them that C has no operator for. Additions, subtractions and
+ * narrowing here saturate. */
+#pragma once
+
+#include "dsp/isa.h"
+
+#if defined(__AVX512BW__)
+#include <immintrin.h>
+#define VECTOR_BYTES 64
+#define X86(name, a, b) _mm512_##name ((__m512i) (a), (__m512i) (b))
+#define LARGER(a, b) _mm512_max_ps (a, b)
+#define RECIPROCAL(a) _mm512_rcp14_ps (a)
+#define NARROW(a, b)                                                           \
+  _mm512_permutexvar_epi64 (                                                   \
+      _mm512_setr_epi64 (0, 2, 4, 6, 1, 3, 5, 7), X86 (packs_epi32, a, b))
+#define EACH_16_BYTES(bytes)                                                   \
+  _mm512_broadcast_i32x4 (_mm_loadu_si128 ((const void *) (bytes)))
+#elif defined(__AVX2__)
+#include <immintrin.h>
+#define VECTOR_BYTES 32
+#define X86(name, a, b) _mm256_##name ((__m256i) (a), (__m256i) (b))
+#define LARGER(a, b) _mm256_max_ps (a, b)
+#define RECIPROCAL(a) _mm256_rcp_ps (a)
+#define NARROW(a, b) _mm256_permute4x64_epi64 (X86 (packs_epi32, a, b), 0xd8)
+#define EACH_16_BYTES(bytes)                                                   \
+  _mm256_broadcastsi128_si256 (_mm_loadu_si128 ((const void *) (bytes)))
+#else
+#include <arm_neon.h>
+#define VECTOR_BYTES 16
+#define LARGER(a, b) vmaxq_f32 (a, b)
+#define RECIPROCAL(a) (vrecpeq_f32 (a) * vrecpsq_f32 (a, vrecpeq_f32 (a)))
+#define NARROW(a, b) vqmovn_high_s32 (vqmovn_s32 (a), b)
+#define EACH_16_BYTES(bytes) vld1q_u8 (bytes)
+#define MUL15(a, b) vqrdmulhq_s16 ((int16x8_t) (a), (int16x8_t) (b))
+#define ADD_SIGNED(a, b) vqaddq_s16 ((int16x8_t) (a), (int16x8_t) (b))
+#define SUBTRACT_SIGNED(a, b) vqsubq_s16 ((int16x8_t) (a), (int16x8_t) (b))
+#define SUBTRACT_UNSIGNED(a, b) vqsubq_u16 ((uint16x8_t) (a), (uint16x8_t) (b))
+#define NOT_NEGATIVE(a) vmaxq_s16 (a, vdupq_n_s16 (0))
+#define BY_HIGH_BYTE(table, a)                                                 \
+  vqtbl1q_u8 ((uint8x16_t) (table),                                            \
+      (uint8x16_t) ((Words) vabsq_s16 ((int16x8_t) (a)) | 0x80))
+#endif
+
+#ifdef X86
+#define MUL15(a, b) X86 (mulhrs_epi16, a, b)
+#define ADD_SIGNED(a, b) X86 (adds_epi16, a, b)
+#define SUBTRACT_SIGNED(a, b) X86 (subs_epi16, a, b)
+#define SUBTRACT_UNSIGNED(a, b) X86 (subs_epu16, a, b)
+#define NOT_NEGATIVE(a) X86 (max_epi16, a, all_words (0))
+#if VECTOR_BYTES == 64
+#define MAGNITUDE(a) _mm512_abs_epi16 ((__m512i) (a))
+#else
+#define MAGNITUDE(a) _mm256_abs_epi16 ((__m256i) (a))
+#endif
+/* table[|a| >> 8] << 8, or 0 beyond its 16 bytes. The addition sets the top bit
+ * of every byte that pshufb must zero. */
+#define BY_HIGH_BYTE(table, a)                                                 \
+  X86 (shuffle_epi8, table, X86 (adds_epu8, MAGNITUDE (a), all_words (0x7080)))
+#endif
+
+#define VECTOR_OF(bytes)                                                       \
+  __attribute__ ((vector_size (bytes), aligned (1), may_alias))
+
+/* Unsigned, so that sums wrap; only some operations need to know the sign. */
+typedef uint16_t Words VECTOR_OF (VECTOR_BYTES);
+typedef int32_t Integers VECTOR_OF (VECTOR_BYTES);
+typedef float Floats VECTOR_OF (VECTOR_BYTES);
+
+enum {
+  WORDS = VECTOR_BYTES / 2,
+  FLOATS = VECTOR_BYTES / 4,
+};
+
+/* a * b / 32768, rounded */
+BO1_INLINE Words
+mul15 (Words a, Words b)
+{
+  return (Words) MUL15 (a, b);
+}
+
+/* The fraction is of 32768. */
+BO1_INLINE Words
+mix (Words from, Words to, Words fraction)
+{
+  return from + mul15 (to - from, fraction);
+}
+
+BO1_INLINE Words
+all_words (int value)
+{
+  return (Words){ 0 } + (uint16_t) value;
+}

@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Filtering whole colours: chroma is brought to luma's positions, and its
+ * change is brought back. */
+#pragma once
+
+#include "algorithms/method.h"
+#include "frame/reader.h"
+
+typedef struct Bo1ColorBand Bo1ColorBand;
+
+Bo1ColorBand *bo1_color_open (const Bo1Pass *pass, Bo1Picture picture,
+    const atomic_bool *stop, Bo1Arena *arena);
+
+/* A component's own row y, valid until the next call. */
+const float *bo1_color_row (Bo1ColorBand *band, int component, int y);

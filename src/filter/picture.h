@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* One bilateral filtering of one picture: which components are filtered, by
+ * which pass, and under which guide. */
+#pragma once
+
+#include "algorithms/method.h"
+#include "frame/reader.h"
+#include "mask/mask.h"
+
+typedef struct {
+  const Bo1Method *method;
+  Bo1ColorMode mode;   /* never auto */
+  bool guided;         /* by a frame of the caller's */
+  int passes;          /* how many components have a band of their own */
+  Bo1Pass first, rest; /* for component 0, and for 1 and 2 */
+} Bo1PicturePlan;
+
+/* With NULL settings, plans a copy. With a NULL method, they choose one. */
+Bo1Status bo1_picture_plan (Bo1PicturePlan *picture, Bo1Plan *plan,
+    const Bo1Settings *settings, const Bo1Method *method, int field,
+    Bo1Error *error);
+
+typedef struct {
+  const Bo1Call *call;
+  const Bo1PicturePlan *picture;
+  Bo1Picture in;
+  const Bo1Frame *out;
+  /* The last filtering of a call blends its result with the call's input. */
+  bool last;
+  float blend;
+  const Bo1Mask *mask;
+} Bo1PictureJob;
+
+Bo1Status bo1_picture_run (const Bo1PictureJob *job);

@@ -1,0 +1,149 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* A frame's colours at low resolution. */
+#include "mask/colors.h"
+
+#include "dsp/fir/fir.h"
+#include "dsp/skin/skin.h"
+#include "frame/reader.h"
+#include "frame/rgb.h"
+
+#include <string.h>
+
+#define BLOCKS_HIGH 135
+
+typedef struct {
+  const Bo1Colors *colors;
+  Bo1Blocks blocks;
+  Bo1Picture picture;
+  bool fresh;
+} Job;
+
+typedef struct {
+  const Job *job;
+  Bo1Rows *components[3];
+  float *columns, *smooth[3];
+  Bo1Mixing mixing;
+} Band;
+
+Bo1Blocks
+bo1_blocks_for (const Bo1Format *format)
+{
+  const int block =
+      2 * BO1_MAX ((format->height + BLOCKS_HIGH) / (2 * BLOCKS_HIGH), 2);
+
+  return (Bo1Blocks){ .block = block,
+    .width = bo1_divide_up (format->width, block),
+    .height = bo1_divide_up (format->height, block) };
+}
+
+static void *
+open_means (const void *opaque, Bo1Arena *arena)
+{
+  const Job *job = opaque;
+  Band *band = bo1_arena_object (arena, sizeof *band);
+
+  band->job = job;
+  for (int c = 0; c < 3; c++)
+    band->components[c] =
+        bo1_read_component (job->picture, c, job->blocks.block, arena);
+  band->columns = bo1_arena_buffer (
+      arena, job->blocks.width * job->blocks.block, sizeof (float));
+  return band;
+}
+
+static void
+take_means (void *opaque, int row)
+{
+  Band *band = opaque;
+  const Job *job = band->job;
+  const Bo1Format *format = &job->picture.frame->format;
+
+  for (int c = 0; c < 3; c++) {
+    const Bo1Size size = bo1_picture_size (job->picture, c);
+    const int across = job->blocks.block >> format->component[c].sub_x;
+    const int down = job->blocks.block >> format->component[c].sub_y;
+    const int left = BO1_MIN (down, size.height - row * down);
+    /* Reading every row would be slower, and the mean hardly better. */
+    const int count = BO1_MIN (left, 4);
+    const void *rows[4];
+
+    for (int i = 0; i < count; i++)
+      rows[i] =
+          bo1_rows_get (band->components[c], row * down + i * left / count);
+    job->picture.dsp->skin->average_blocks (
+        job->colors->means[c] + (size_t) row * job->blocks.width, band->columns,
+        rows, count, size.depth > 8, across, size.width);
+  }
+}
+
+static void *
+open_smoothing (const void *opaque, Bo1Arena *arena)
+{
+  const Job *job = opaque;
+  Band *band = bo1_arena_object (arena, sizeof *band);
+
+  band->job = job;
+  band->mixing = bo1_mixing_for (&job->picture.frame->format);
+  band->columns =
+      bo1_arena_buffer (arena, job->blocks.width + 2, sizeof (float));
+  for (int c = 0; c < 3; c++)
+    band->smooth[c] =
+        bo1_arena_buffer (arena, job->blocks.width, sizeof (float));
+  return band;
+}
+
+static void
+smooth_row (void *opaque, int y)
+{
+  static const float taps[] = { 0.25f, 0.5f, 0.25f };
+  Band *band = opaque;
+  const Job *job = band->job;
+  const Bo1Dsp *dsp = job->picture.dsp;
+  const size_t width = job->blocks.width;
+  float *line = band->columns, *rgb[3];
+
+  for (int c = 0; c < 3; c++) {
+    const float *means = job->colors->means[c];
+    const float *rows[] = { means + BO1_MAX (y - 1, 0) * width,
+      means + y * width,
+      means + BO1_MIN (y + 1, job->blocks.height - 1) * width };
+    dsp->fir->fir (line + 1, rows, taps, 3, (int) width);
+    line[0] = line[1];
+    line[width + 1] = line[width];
+    dsp->fir->fir (band->smooth[c],
+        (const float *[]){ line, line + 1, line + 2 }, taps, 3, (int) width);
+    rgb[c] = job->colors->rgb[c] + y * width;
+  }
+  dsp->skin->follow_colors (rgb, (const float *const *) band->smooth,
+      &band->mixing, job->fresh, (int) width);
+}
+
+Bo1Status
+bo1_colors_update (
+    const Bo1Colors *colors, Bo1Blocks blocks, const Bo1Call *call, bool fresh)
+{
+  /* At this resolution, fields need not be told apart. */
+  Bo1Frame whole = *call->in;
+  whole.format.scan = BO1_SCAN_PROGRESSIVE;
+
+  const Job job = { .colors = colors,
+    .blocks = blocks,
+    .picture = { &call->plan->dsp, &whole, 0 },
+    .fresh = fresh };
+  const Bo1Status status = bo1_sweep (call->workspace,
+      (Bo1Sweep){ .open = open_means,
+          .row = take_means,
+          .job = &job,
+          .height = blocks.height,
+          .strip = 1 },
+      call->error);
+  if (status != BO1_OK)
+    return status;
+  return bo1_sweep (call->workspace,
+      (Bo1Sweep){ .open = open_smoothing,
+          .row = smooth_row,
+          .job = &job,
+          .height = blocks.height,
+          .strip = 1 },
+      call->error);
+}

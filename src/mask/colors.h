@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* A frame's colours at low resolution, averaged over space and time until
+ * noise no longer decides what is skin. */
+#pragma once
+
+#include "plan/plan.h"
+
+/* Square blocks of the frame. */
+typedef struct {
+  int block; /* pixels a side; even */
+  int width, height;
+} Bo1Blocks;
+
+Bo1Blocks bo1_blocks_for (const Bo1Format *format);
+
+/* Planes of floats, one value per block, in 8-bit levels of full range. */
+typedef struct {
+  float *means[3]; /* this frame's components */
+  float *rgb[3];   /* smoothed; kept from frame to frame */
+} Bo1Colors;
+
+/* With `fresh`, forgets the frames before. */
+Bo1Status bo1_colors_update (
+    const Bo1Colors *colors, Bo1Blocks blocks, const Bo1Call *call, bool fresh);

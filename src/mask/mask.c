@@ -1,0 +1,189 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The mask that scales `blend`. */
+#include "mask/mask.h"
+
+#include "dsp/convert/convert.h"
+#include "dsp/fir/fir.h"
+#include "dsp/skin/skin.h"
+#include "frame/resample.h"
+#include "frame/writer.h"
+#include "mask/regions.h"
+
+#include <string.h>
+
+/* After a longer gap, in seconds, earlier frames say nothing of this one. */
+#define LONGEST_MEMORY 2
+
+/* The start of the mask's memory in the workspace. */
+typedef struct {
+  int width, height; /* of the frames that it remembers */
+  bool skin, by_regions;
+  Bo1Regions regions;
+} History;
+
+Bo1Status
+bo1_mask_update (Bo1Mask *mask, const Bo1Call *call, bool skin, bool regions)
+{
+  const Bo1Format *format = &call->plan->format;
+  const Bo1Dsp *dsp = &call->plan->dsp;
+
+  *mask = (Bo1Mask){ bo1_blocks_for (format), NULL };
+  if (!skin && !regions)
+    return BO1_OK;
+
+  const int count = mask->blocks.width * mask->blocks.height;
+  const size_t head = bo1_padded (sizeof (History)),
+               plane = bo1_padded (count * sizeof (float));
+  uint8_t *memory = bo1_workspace_shared (
+      call->workspace, BO1_SHARED_MASK, head + 8 * plane, call->error);
+  if (!memory)
+    return BO1_ERROR_MEMORY;
+
+  History *history = (History *) memory;
+  float *scores = (float *) (memory + head + 6 * plane);
+  const bool fresh = !(call->extras->elapsed >= 0 &&
+                         call->extras->elapsed <= LONGEST_MEMORY) ||
+      history->width != format->width || history->height != format->height ||
+      history->skin != skin || history->by_regions != regions;
+  Bo1Colors colors;
+
+  if (fresh)
+    memset (memory, 0, head + 8 * plane);
+  for (int c = 0; c < 3; c++) {
+    colors.means[c] = (float *) (memory + head + c * plane);
+    colors.rgb[c] = (float *) (memory + head + (3 + c) * plane);
+  }
+  const Bo1Status status =
+      skin ? bo1_colors_update (&colors, mask->blocks, call, fresh) : BO1_OK;
+  if (status != BO1_OK)
+    return status;
+  history->width = format->width;
+  history->height = format->height;
+  history->skin = skin;
+  history->by_regions = regions;
+
+  if (regions) {
+    bo1_regions_update (&history->regions, call->extras, fresh);
+    bo1_regions_draw (
+        &history->regions, mask->blocks, skin ? &colors : NULL, scores);
+  } else {
+    dsp->skin->score_skin (scores, (const float *const *) colors.rgb, count);
+  }
+  mask->values = memory + head + 7 * plane;
+  dsp->fir->fir (
+      scores, (const float *[]){ scores }, &(float){ 255 }, 1, count);
+  dsp->convert->from_float (mask->values, scores, 8, count);
+  return BO1_OK;
+}
+
+typedef struct {
+  Bo1Rows *factors[2];
+  int width;
+} Product;
+
+static void
+multiply (void *context, int y, void *row)
+{
+  const Product *product = context;
+  const uint8_t *a = bo1_rows_get (product->factors[0], y);
+  const uint8_t *b = bo1_rows_get (product->factors[1], y);
+  const int width = product->width;
+
+  for (int x = 0; x < width; x++)
+    ((uint8_t *) row)[x] = (uint8_t) ((a[x] * b[x] + 255) >> 8);
+}
+
+Bo1Rows *
+bo1_mask_rows (const Bo1Mask *mask, const Bo1Call *call, int field,
+    int component, Bo1Arena *arena)
+{
+  const Bo1Format *format = &call->plan->format;
+  const Bo1Component *c = &format->component[component];
+  const Bo1Dsp *dsp = &call->plan->dsp;
+  const Bo1Blocks *blocks = &mask->blocks;
+  Bo1Size size = bo1_component_size (format, component, field);
+  Bo1Rows *own = NULL, *given = NULL;
+
+  size.depth = 8;
+  if (mask->values)
+    own = bo1_resample (dsp,
+        bo1_rows_in_memory (arena, mask->values, blocks->width),
+        (Bo1Scaling){ .from = { blocks->width, blocks->height, 8 },
+            .to = size,
+            .step_x = (double) (1 << c->sub_x) / blocks->block,
+            .step_y =
+                (double) (bo1_fields (format) << c->sub_y) / blocks->block,
+            .gain = 1,
+            .offset = 0 },
+        1, arena);
+  if (call->extras->mask)
+    given = bo1_read_companion (
+        dsp, call->extras->mask, format, field, size, true, 1, arena);
+  if (!own || !given)
+    return own ? own : given;
+
+  Product *product = bo1_arena_object (arena, sizeof *product);
+  *product = (Product){ { own, given }, size.width };
+  return bo1_rows_made_by (arena, multiply, product, size.width, 1);
+}
+
+typedef struct {
+  const Bo1Mask *mask;
+  const Bo1Call *call;
+  int field;
+  Bo1Rows *rows;
+  Bo1Writer *writer;
+  float *values;
+} Display;
+
+static void *
+open_display (const void *job, Bo1Arena *arena)
+{
+  Display *band =
+      memcpy (bo1_arena_object (arena, sizeof *band), job, sizeof *band);
+  const Bo1Call *call = band->call;
+
+  band->rows = bo1_mask_rows (band->mask, call, band->field, 0, arena);
+  band->writer =
+      bo1_writer_open ((Bo1Picture){ &call->plan->dsp, call->in, band->field },
+          call->out, call->extras->unrounded, arena);
+  band->values =
+      bo1_arena_buffer (arena, call->plan->format.width, sizeof (float));
+  return band;
+}
+
+static void
+display_row (void *opaque, int y)
+{
+  Display *band = opaque;
+  const Bo1Format *format = &band->call->plan->format;
+  const uint8_t *mask = band->rows ? bo1_rows_get (band->rows, y) : NULL;
+  const Bo1Levels levels = bo1_format_levels (format);
+
+  for (int c = 0; c < bo1_components (format); c++) {
+    const bool chroma = format->model == BO1_MODEL_YUV && c > 0;
+    const int row = bo1_writer_due (band->writer, c, y);
+    if (row < 0)
+      continue;
+    for (int x = 0; x < format->width; x++)
+      band->values[x] = chroma
+          ? levels.neutral
+          : levels.black + levels.span * (mask ? (float) mask[x] / 255 : 1);
+    bo1_writer_put (band->writer, c, row, bo1_whole_result (band->values));
+  }
+  bo1_writer_end_row (band->writer, y);
+}
+
+Bo1Status
+bo1_mask_show (const Bo1Mask *mask, const Bo1Call *call, int field)
+{
+  const Display job = { .mask = mask, .call = call, .field = field };
+
+  return bo1_sweep (call->workspace,
+      (Bo1Sweep){ .open = open_display,
+          .row = display_row,
+          .job = &job,
+          .height = bo1_component_size (&call->plan->format, 0, field).height,
+          .strip = 2 },
+      call->error);
+}

@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The mask that scales `blend`: the product of skin, regions and the caller's
+ * own picture, whichever are in use. */
+#pragma once
+
+#include "frame/reader.h"
+#include "mask/colors.h"
+
+typedef struct {
+  Bo1Blocks blocks;
+  uint8_t *values; /* one per block; NULL without skin and regions */
+} Bo1Mask;
+
+/* Makes this frame's mask. What it remembers is in the workspace. */
+Bo1Status bo1_mask_update (
+    Bo1Mask *mask, const Bo1Call *call, bool skin, bool regions);
+
+/* Rows of 0 to 255 for a component of the picture, or NULL for no mask. */
+Bo1Rows *bo1_mask_rows (const Bo1Mask *mask, const Bo1Call *call, int field,
+    int component, Bo1Arena *arena);
+
+/* Writes the mask to the call's output, as grey. */
+Bo1Status bo1_mask_show (const Bo1Mask *mask, const Bo1Call *call, int field);

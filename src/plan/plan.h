@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* What the plans of all effects share. */
+#pragma once
+
+#include "dsp/dsp.h"
+#include "plan/workspace.h"
+
+/* One call of bo1_run (), with checked arguments and no NULL. */
+typedef struct {
+  const Bo1Plan *plan;
+  Bo1Workspace *workspace;
+  const Bo1Frame *in, *out;
+  const Bo1Extras *extras;
+  Bo1Error *error;
+} Bo1Call;
+
+typedef struct {
+  size_t size; /* of the effect's own part of the plan */
+  Bo1Status (*prepare) (Bo1Plan *plan, const void *settings, Bo1Error *error);
+  Bo1Status (*run) (const Bo1Call *call);
+} Bo1Effect;
+
+/* Which of Bo1Extras a plan reads. */
+typedef struct {
+  bool guide, mask, others, regions;
+} Bo1ExtrasUsed;
+
+struct Bo1Plan {
+  const Bo1Effect *effect;
+  void *own;
+  Bo1Plan *inner; /* one that the effect runs as a part; it has none itself */
+  Bo1Format format;
+  Bo1PlanInfo info;
+  Bo1ExtrasUsed uses;
+  Bo1Dsp dsp;
+  Bo1Pool pool;
+};
+
+Bo1Status bo1_plan_for (const Bo1Effect *effect, const Bo1Format *format,
+    const void *settings, Bo1Plan **plan, Bo1Error *error);
+
+void bo1_plan_destroy (Bo1Plan *plan);
+
+Bo1Status bo1_no_memory (Bo1Error *error);

@@ -1,0 +1,107 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Scratch memory, and running bands of rows on the caller's threads. */
+#include "plan/workspace.h"
+
+#include "base/error.h"
+#include "frame/format.h"
+
+/* A band also reads rows around itself, so thinner ones gain nothing. */
+#define THINNEST_BAND 16
+
+typedef struct {
+  Bo1Workspace *workspace;
+  Bo1Sweep sweep;
+  int bands, strips;
+  size_t band_bytes;
+  atomic_bool unfinished;
+} Run;
+
+const atomic_bool *
+bo1_workspace_stop (const Bo1Workspace *workspace)
+{
+  return &workspace->stop;
+}
+
+static void *
+reserve (Bo1Block *block, size_t size, Bo1Error *error)
+{
+  if (!block->memory || size > block->size) {
+    bo1_pool_clear (&block->pool);
+    block->memory = bo1_pool_alloc (&block->pool, 1, size);
+    block->size = block->memory ? size : 0;
+  }
+  if (!block->memory)
+    bo1_fail (error, BO1_ERROR_MEMORY, "out of memory for %zu bytes of scratch",
+        size);
+  return block->memory;
+}
+
+void *
+bo1_workspace_shared (
+    Bo1Workspace *workspace, Bo1Shared use, size_t size, Bo1Error *error)
+{
+  return reserve (&workspace->shared[use], size, error);
+}
+
+bool
+bo1_workspace_frames (Bo1Workspace *workspace, Bo1Shared use,
+    const Bo1Format *format, Bo1Frame *frames, int count, Bo1Error *error)
+{
+  const size_t size = bo1_frame_lay_out (frames, format, NULL);
+  uint8_t *memory = bo1_workspace_shared (workspace, use, count * size, error);
+
+  for (int i = 0; memory && i < count; i++)
+    bo1_frame_lay_out (&frames[i], format, memory + i * size);
+  return memory;
+}
+
+static void
+run_band (void *data, int index)
+{
+  Run *run = data;
+  const Bo1Sweep *sweep = &run->sweep;
+  const int start = run->strips * index / run->bands * sweep->strip;
+  const int end = run->strips * (index + 1) / run->bands * sweep->strip;
+  Bo1Arena arena;
+
+  bo1_arena_init (&arena,
+      (uint8_t *) run->workspace->bands.memory + index * run->band_bytes);
+  void *band = sweep->open (sweep->job, &arena);
+  for (int y = start; y < BO1_MIN (end, sweep->height); y++) {
+    sweep->row (band, y);
+    if (atomic_load (&run->workspace->stop)) {
+      atomic_store (&run->unfinished, true);
+      return;
+    }
+  }
+}
+
+Bo1Status
+bo1_sweep (Bo1Workspace *workspace, Bo1Sweep sweep, Bo1Error *error)
+{
+  Run run = { .workspace = workspace,
+    .sweep = sweep,
+    .bands = workspace->threads,
+    .strips = bo1_divide_up (sweep.height, sweep.strip),
+    .band_bytes = 0,
+    .unfinished = false };
+  Bo1Arena measure;
+
+  run.bands = BO1_MIN (run.bands, run.strips);
+  run.bands = BO1_MIN (run.bands, bo1_divide_up (sweep.height, THINNEST_BAND));
+  bo1_arena_init (&measure, NULL);
+  sweep.open (sweep.job, &measure);
+  run.band_bytes = measure.buffers_used;
+  if (!reserve (&workspace->bands, run.bands * run.band_bytes, error))
+    return BO1_ERROR_MEMORY;
+
+  if (workspace->parallel && run.bands > 1)
+    workspace->parallel (workspace->user, run.bands, run_band, &run);
+  else
+    for (int i = 0; i < run.bands; i++)
+      run_band (&run, i);
+
+  if (atomic_load (&run.unfinished))
+    return bo1_fail (error, BO1_ERROR_INTERRUPTED, "interrupted");
+  return BO1_OK;
+}

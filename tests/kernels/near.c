@@ -1,0 +1,42 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Cases for dsp/near. */
+#include "harness.h"
+
+#include "dsp/near/near.h"
+
+static void
+sum_near (const Bo1Dsp *dsp)
+{
+  const int n = draw (1, 300), depth = 8 + 2 * draw (0, 1),
+            spread = 32767 >> draw (0, 6);
+  const void *samples = draw_samples (depth, n);
+  int16_t *weights = draw_array (WORDS, n, 0, 9),
+          *distances = draw_array (WORDS, n, 0, 9);
+  int16_t *result = draw_array (WORDS, n, 0, 9);
+  const int16_t *rows[3];
+  Bo1NearTap taps[9];
+  Bo1NearSum job = { rows, NULL, taps, 9, draw (0, 6) };
+
+  job.boost = spread < 4096 ? draw (0, 3) : 0;
+  job.table = draw (0, 1) ? draw_array (BYTES, 16, 0, 127) : NULL;
+  for (int r = 0; r < 3; r++) {
+    int16_t *row = draw_array (WORDS, n + 2, 0, spread);
+    row[0] = row[n + 1] = INT16_MIN;
+    rows[r] = row + 1;
+  }
+  job.centre = rows[1];
+  for (int t = 0; t < 9; t++)
+    taps[t] = (Bo1NearTap){ t / 3, t % 3 - 1, (int16_t) draw (0, 3640) };
+  TIMED (dsp->near->sum_near (&job, weights, distances, n));
+  TIMED (dsp->near->move_fixed (
+      result, samples, depth, weights, distances, 4e4f, n));
+  expect (weights, WORDS, n, 0);
+  expect (result, WORDS, n, 0);
+  TIMED (dsp->near->scale_fixed (result, samples, depth, (int16_t) spread, n));
+  expect (result, WORDS, n, 0);
+}
+
+const Case near_cases[] = {
+  { "sum_near", sum_near },
+  { NULL },
+};
