@@ -34,7 +34,7 @@ static const struct {
   .computed_tap = 0.06,
 };
 
-/* The most that `auto` accepts from order and subsample. */
+/* `auto` ignores an order and subsample that would cost more than this. */
 #define MOST_COST 100
 
 /* Below these products of the two spatial sigmas, a cell holds too few pixels

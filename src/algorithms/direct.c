@@ -32,7 +32,7 @@ typedef struct {
   Bo1NearTap taps[MOST_TAPS];
   uint8_t table[16];
   int shift, boost;
-  int16_t gain; /* from fixed values to those of the sums, of 32768 */
+  int16_t gain; /* of 32768; multiplies fixed values before summing */
 } Tables;
 
 typedef struct {
@@ -56,7 +56,7 @@ shape_for (const Bo1Problem *problem)
   /* The further pixels move, the more the tails of the kernel count. */
   shape.reach = reach[problem->quality] +
       0.15 * BO1_CLAMP (log2 (problem->sigma_r / 20), -1, 2);
-  /* And at small sigmas, more of them cost little. */
+  /* At small sigma-s, reaching further adds few taps. */
   shape.reach += 0.15 + 0.7 * fmax (1.8 - problem->x.sigma, 0);
   shape.radius_x = BO1_MIN (bo1_axis_radius (problem->x),
       (int) fmin (shape.reach * problem->x.sigma + 1, 99));

@@ -17,7 +17,7 @@ typedef struct {
   int width, height, depth;
   int channels;     /* 3 if distances are between whole colours, else 1 */
   bool joint;       /* weights come from a separate guide */
-  Bo1Curve curve;   /* that made the guide, unless its gain is 0 */
+  Bo1Curve curve;   /* applied to the guide; a gain of 0 means none */
   bool self_curved; /* the guide is the curve of the values themselves */
   Bo1Axis x, y;
   Bo1Range range;   /* over distances in samples */

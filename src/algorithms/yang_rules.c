@@ -32,7 +32,7 @@ static const Rule rule_for[] = {
   [BO1_QUALITY_HIGH] = { 5.6, 0.85, 0.63, 3.1 },
 };
 
-/* Shares of the rule's spacing of levels. */
+/* Factors that bring the levels closer together in hard cases. */
 static const struct {
   double not_gaussian; /* which has a corner or a sudden end */
   /* Text on a wide flat ground, at high quality, above this sigma-s. */
@@ -58,7 +58,8 @@ static const struct {
   .exponential = 0.8 };
 
 /* Cells of two or three pixels lose less than their size suggests, except where
- * a wide range kernel blurs text. So they are taken this much earlier. */
+ * a wide range kernel blurs text. So their size is multiplied by these before
+ * it is rounded down. */
 static const struct {
   double up_to_sigma_r, for_two, for_three;
 } small_cells[] = { { 70, 1.42, 1.1 }, { 110, 1.24, 1 },

@@ -94,7 +94,7 @@ describe_row (void *opaque, int y)
     const float r = red[x], g = green[x], b = blue[x];
     const float most = bo1_larger (bo1_larger (r, g), b),
                 color = most - bo1_smaller (bo1_smaller (r, g), b);
-    /* In sixths of a turn from magenta, which few things are. */
+    /* Hue runs from 0 to 6, and wraps at magenta because that is rare. */
     const float slope = r == most ? g - b : g == most ? b - r : r - g;
     const float hue = (r == most          ? 1.0f
                               : g == most ? 3.0f

@@ -45,7 +45,7 @@ bo1_color_open (const Bo1Pass *pass, Bo1Picture picture,
   }
   band->input.guide = band->input.value[0];
   band->band = pass->method->open (pass, &band->input, arena);
-  /* A row of chroma needs two of these. */
+  /* Two are kept, as a row of 4:2:0 chroma covers both. */
   band->filtered =
       bo1_rows_made_by (arena, keep_row, band, row_bytes (pass), 2);
   band->before = bo1_arena_buffer (arena, pass->problem.width, sizeof (float));

@@ -65,8 +65,9 @@ bo1_filter_run (const Bo1Call *call)
     return bo1_fail (call->error, BO1_ERROR_NULL,
         "the plan is guided, but the guide is NULL");
 
-  Bo1Status status = bo1_mask_update (
-      &mask, call, self->settings.skin_only, self->settings.regions_only);
+  Bo1Status status = bo1_mask_update (&mask, call,
+      (Bo1MaskSources){ .skin = self->settings.skin_only,
+          .regions = self->settings.regions_only });
   if (self->settings.show_mask) {
     for (int field = 0; field < bo1_fields (format) && status == BO1_OK;
          field++)

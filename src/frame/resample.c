@@ -141,7 +141,7 @@ bo1_read_companion (const Bo1Dsp *dsp, const Bo1Frame *companion,
 {
   Bo1Frame *frame = bo1_arena_object (arena, sizeof *frame);
 
-  /* Its fields match the frame's only if both have them. */
+  /* It is read by field only if it and the frame are both interlaced. */
   *frame = *companion;
   if (bo1_fields (format) == 1)
     frame->format.scan = BO1_SCAN_PROGRESSIVE;

@@ -17,13 +17,14 @@
 /* The start of the mask's memory in the workspace. */
 typedef struct {
   int width, height; /* of the frames that it remembers */
-  bool skin, by_regions;
+  Bo1MaskSources sources;
   Bo1Regions regions;
 } History;
 
 Bo1Status
-bo1_mask_update (Bo1Mask *mask, const Bo1Call *call, bool skin, bool regions)
+bo1_mask_update (Bo1Mask *mask, const Bo1Call *call, Bo1MaskSources sources)
 {
+  const bool skin = sources.skin, regions = sources.regions;
   const Bo1Format *format = &call->plan->format;
   const Bo1Dsp *dsp = &call->plan->dsp;
 
@@ -44,7 +45,7 @@ bo1_mask_update (Bo1Mask *mask, const Bo1Call *call, bool skin, bool regions)
   const bool fresh = !(call->extras->elapsed >= 0 &&
                          call->extras->elapsed <= LONGEST_MEMORY) ||
       history->width != format->width || history->height != format->height ||
-      history->skin != skin || history->by_regions != regions;
+      memcmp (&history->sources, &sources, sizeof sources) != 0;
   Bo1Colors colors;
 
   if (fresh)
@@ -59,8 +60,7 @@ bo1_mask_update (Bo1Mask *mask, const Bo1Call *call, bool skin, bool regions)
     return status;
   history->width = format->width;
   history->height = format->height;
-  history->skin = skin;
-  history->by_regions = regions;
+  history->sources = sources;
 
   if (regions) {
     bo1_regions_update (&history->regions, call->extras, fresh);

@@ -11,9 +11,14 @@ typedef struct {
   uint8_t *values; /* one per block; NULL without skin and regions */
 } Bo1Mask;
 
+/* What limits the mask, besides the caller's picture. */
+typedef struct {
+  bool skin, regions;
+} Bo1MaskSources;
+
 /* Makes this frame's mask. What it remembers is in the workspace. */
 Bo1Status bo1_mask_update (
-    Bo1Mask *mask, const Bo1Call *call, bool skin, bool regions);
+    Bo1Mask *mask, const Bo1Call *call, Bo1MaskSources sources);
 
 /* Rows of 0 to 255 for a component of the picture, or NULL for no mask. */
 Bo1Rows *bo1_mask_rows (const Bo1Mask *mask, const Bo1Call *call, int field,

@@ -44,8 +44,8 @@ static const Kind kinds[] = {
 
 static const char *const sources[] = {
   "video/x-raw,format=I420 ! vp8enc deadline=1 ! vp8dec",
-  "video/x-raw,format=I420 ! vp9enc deadline=1 cpu-used=8 lag-in-frames=0 ! "
-  "vp9dec",
+  ("video/x-raw,format=I420 ! vp9enc deadline=1 cpu-used=8 lag-in-frames=0 ! "
+   "vp9dec"),
   "video/x-raw,format=I420 ! jpegenc ! jpegdec",
   "video/x-raw,format=NV12 ! videocrop left=6 top=4 right=3",
   "video/x-raw,format=RGB ! videoconvert ! video/x-raw,format=YUY2",

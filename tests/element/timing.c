@@ -243,6 +243,7 @@ test_late_link (void)
   g_autoptr (GstSample) sample = NULL;
   guint8 level;
 
+  g_assert_nonnull (pad);
   gst_bin_add (GST_BIN (pipeline), black);
   gst_element_set_locked_state (black, TRUE);
   gst_element_set_state (pipeline, GST_STATE_PAUSED);
