@@ -3,6 +3,7 @@
 
 BUILD_PACKAGES=(gcc libc6-dev meson ninja-build pkg-config liborc-0.4-dev
   libgstreamer1.0-dev libgstreamer-plugins-base1.0-dev)
+FACE_PACKAGES=(libxnnpack-dev libpthreadpool-dev)
 PIPELINE_PACKAGES=(gstreamer1.0-tools gstreamer1.0-plugins-base
   gstreamer1.0-plugins-good python3-gi gir1.2-gst-plugins-base-1.0)
 DEMO_PACKAGES=("${PIPELINE_PACKAGES[@]}" gstreamer1.0-libav gstreamer1.0-x

@@ -151,8 +151,14 @@ typedef struct {
   bool skin_only;
   bool regions_only; /* smooth only inside the regions in Bo1Extras */
   bool show_mask;
-  bool guided;       /* weights come from the guide in Bo1Extras */
-  void *reserved[8]; /* zero */
+  bool guided; /* weights come from the guide in Bo1Extras */
+  __extension__ union {
+    void *reserved[8]; /* zero, but for the fields below */
+    __extension__ struct {
+      double texture; /* 0 to 1 */
+      bool faces;
+    };
+  };
 } Bo1Settings;
 
 BO1_API void bo1_settings_init (Bo1Settings *settings);

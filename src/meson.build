@@ -9,6 +9,7 @@ kernel_args = cc.get_supported_arguments(
   '-fopenmp-simd', '-fno-math-errno', '-fno-trapping-math')
 
 subdir('dsp')
+subdir('mask/faces')
 
 core_sources = files(
   'algorithms/choose.c',
@@ -41,10 +42,13 @@ core_sources = files(
   'effects/focus.c',
   'effects/median.c',
   'effects/work.c',
+  'filter/band.c',
   'filter/color.c',
   'filter/frame.c',
+  'filter/patches.c',
   'filter/picture.c',
   'filter/settings.c',
+  'filter/texture.c',
   'frame/format.c',
   'frame/reader.c',
   'frame/resample.c',
@@ -53,14 +57,16 @@ core_sources = files(
   'mask/colors.c',
   'mask/mask.c',
   'mask/regions.c',
+  'mask/tiles.c',
   'plan/plan.c',
   'plan/workspace.c',
   'spatial/haar.c',
   'spatial/kernel.c',
   'spatial/sliding.c',
 )
-core_dependencies = dsp_dependencies + [libm]
-core = static_library('core', core_sources, c_args: kernel_args,
+core_dependencies = dsp_dependencies + face_dependencies + [libm]
+core = static_library('core', core_sources, face_sources,
+  c_args: kernel_args + face_args,
   link_whole: dsp_parts, dependencies: core_dependencies,
   kwargs: internal_library)
 

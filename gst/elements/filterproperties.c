@@ -100,6 +100,13 @@ static const GstBo1Property properties[] = {
       GST_BO1_BOOL, GST_BO1_FIELD (filter.adaptive) },
   { "skin-only", "Skin only", "Smooth only what has the colour of skin",
       GST_BO1_BOOL, GST_BO1_FIELD (filter.skin_only) },
+  { "faces", "Faces",
+      "Find up to four faces and smooth only their skin; sigma-s then holds "
+      "for a face 256 pixels wide, and scales with each",
+      GST_BO1_BOOL, GST_BO1_FIELD (filter.faces) },
+  { "texture", "Texture",
+      "Share of the finest detail, such as pores, that is kept", GST_BO1_DOUBLE,
+      GST_BO1_FIELD (filter.texture), 0, 1 },
   { "roi-type", "Region type",
       "Smooth only inside region-of-interest metas of this type, such as "
       "\"face\"",

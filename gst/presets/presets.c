@@ -19,14 +19,18 @@ typedef struct {
   const char *leaves; /* properties left alone besides WIRING, or NULL */
 } Preset;
 
-#define PORTRAIT                                                               \
+#define ON_LUMA                                                                \
   "quality=fast color-mode=luma adaptive=true reference-height=1080 "
 
 static const Preset presets[] = {
+  { "portrait", "Finds faces, evens out their skin and keeps its pores",
+      "faces=true quality=fast color-mode=channels adaptive=true sigma-s=7 "
+      "sigma-r=14 texture=0.9",
+      "blend" },
   { "natural", "Evens out skin and keeps its texture",
-      PORTRAIT "skin-only=true sigma-s=6 sigma-r=15 blend=0.6" },
+      ON_LUMA "skin-only=true sigma-s=6 sigma-r=15 blend=0.6" },
   { "soft", "Smooths skin strongly",
-      PORTRAIT "skin-only=true sigma-s=13 sigma-r=18 blend=0.9" },
+      ON_LUMA "skin-only=true sigma-s=13 sigma-r=18 blend=0.9" },
   { "denoise", "Takes camera noise out of the whole picture",
       "color-mode=channels adaptive=true reference-height=1080 sigma-s=3.4 "
       "sigma-r=10" },

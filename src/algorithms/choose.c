@@ -144,6 +144,8 @@ bo1_pass_plan (Bo1Pass *pass, const Bo1Problem *problem, Bo1Algorithm algorithm,
   const char *conflict = method->conflict ? method->conflict (problem) : NULL;
   if (problem->channels == 3 && !method->whole_colors)
     conflict = "color-mode=color";
+  if (problem->in_patches && !method->any_width)
+    conflict = "faces=true";
   if (conflict)
     return bo1_fail (error, BO1_ERROR_CONFLICT,
         "algorithm=%s cannot be used with %s", method->name, conflict);

@@ -18,7 +18,7 @@
 #define MOST_REACH 4
 
 typedef struct {
-  int cell_x, cell_y, columns, rows;
+  int cell_x, cell_y, rows;
   int reach_x, reach_y; /* in cells */
   int most;             /* clusters in a cell */
   float radius;         /* of a cluster, in samples */
@@ -34,6 +34,7 @@ typedef struct {
 typedef struct {
   const Bo1Pass *pass;
   Bo1Input input;
+  int columns;
   Bo1Rows *floats, *cells;
   Bo1CellPixels pixels; /* of one cell */
   float *distance, *owner, *filtered;
@@ -76,7 +77,6 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
     return false;
   t->cell_x = BO1_MIN (cell_for (problem->x, 1), problem->width);
   t->cell_y = BO1_MIN (cell_for (problem->y, 1), problem->height);
-  t->columns = bo1_divide_up (problem->width, t->cell_x);
   t->rows = bo1_divide_up (problem->height, t->cell_y);
   t->most = BO1_MIN (t->cell_x * t->cell_y, MOST_CLUSTERS);
   t->radius = (float) (radius[quality] * bo1_level (problem->depth) *
@@ -97,10 +97,10 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
 }
 
 static CellRow
-cell_row (const Tables *t, const void *memory)
+cell_row (const Band *band, const void *memory)
 {
   return (CellRow){ (int *) memory,
-    (Bo1Cluster *) ((int *) memory + t->columns + 1) };
+    (Bo1Cluster *) ((int *) memory + band->columns + 1) };
 }
 
 /* Lists a cell's pixels, with their positions. */
@@ -154,11 +154,10 @@ static void
 cluster_row (void *context, int row, void *memory)
 {
   Band *band = context;
-  const Tables *t = band->pass->tables;
-  const CellRow cells = cell_row (t, memory);
+  const CellRow cells = cell_row (band, memory);
 
   cells.start[0] = 0;
-  for (int column = 0; column < t->columns; column++) {
+  for (int column = 0; column < band->columns; column++) {
     cells.start[column + 1] = cells.start[column];
     if (bo1_stopped (&band->input))
       continue;
@@ -176,10 +175,11 @@ open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
   Band *band = bo1_arena_object (arena, sizeof *band);
 
   *band = (Band){ .pass = pass, .input = *input };
+  band->columns = bo1_divide_up (pass->problem.width, t->cell_x);
   band->floats =
       bo1_input_floats (&pass->problem, input->value, 3, t->cell_y, arena);
   band->cells = bo1_rows_made_by (arena, cluster_row, band,
-      (t->columns + 1) * (sizeof (int) + t->most * sizeof (Bo1Cluster)),
+      (band->columns + 1) * (sizeof (int) + t->most * sizeof (Bo1Cluster)),
       2 * t->reach_y + 1);
   band->pixels = (Bo1CellPixels){
     .values = bo1_arena_buffer (arena, 5 * area, sizeof (float)), .pitch = area
@@ -208,7 +208,8 @@ filter_cell (
 
   for (const CellRow *cells = around; cells < around + n_around; cells++) {
     const int from = cells->start[BO1_MAX (column - t->reach_x, 0)];
-    const int to = cells->start[BO1_MIN (column + t->reach_x + 1, t->columns)];
+    const int to =
+        cells->start[BO1_MIN (column + t->reach_x + 1, band->columns)];
     memcpy (band->near + count, cells->clusters + from,
         (to - from) * sizeof *band->near);
     count += to - from;
@@ -237,8 +238,8 @@ row (void *opaque, int y)
 
     for (int r = BO1_MAX (own - t->reach_y, 0);
          r <= BO1_MIN (own + t->reach_y, t->rows - 1); r++)
-      around[count++] = cell_row (t, bo1_rows_get (band->cells, r));
-    for (int column = 0; column < t->columns && !bo1_stopped (&band->input);
+      around[count++] = cell_row (band, bo1_rows_get (band->cells, r));
+    for (int column = 0; column < band->columns && !bo1_stopped (&band->input);
          column++)
       filter_cell (band, column, own, around, count);
   }
@@ -247,4 +248,4 @@ row (void *opaque, int y)
 }
 
 const Bo1Method bo1_method_clusters = { "clusters", NULL, plan, open_band, row,
-  .whole_colors = true };
+  .whole_colors = true, .any_width = true };

@@ -252,4 +252,5 @@ row (void *opaque, int y)
   return band->result;
 }
 
-const Bo1Method bo1_method_direct = { "direct", NULL, plan, open_band, row };
+const Bo1Method bo1_method_direct = { "direct", NULL, plan, open_band, row,
+  .any_width = true };

@@ -102,4 +102,4 @@ row (void *opaque, int y)
 }
 
 const Bo1Method bo1_method_exact = { "exact", NULL, bo1_neighbours_plan,
-  open_band, row, .whole_colors = true };
+  open_band, row, .whole_colors = true, .any_width = true };

@@ -25,6 +25,7 @@ typedef struct {
   double tolerance; /* in 8-bit levels */
   Bo1Quality quality;
   int order, subsample;
+  bool in_patches; /* it needs a method that takes any width */
 } Bo1Problem;
 
 typedef struct Bo1Method Bo1Method;
@@ -60,6 +61,8 @@ struct Bo1Method {
    * must not depend on which that was. */
   const void *(*row) (void *band, int y);
   bool whole_colors; /* it takes problems of three channels */
+  /* A pass also serves its problem with any smaller width. */
+  bool any_width;
 };
 
 extern const Bo1Method bo1_method_clusters, bo1_method_grid, bo1_method_haar,

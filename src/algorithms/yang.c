@@ -37,6 +37,7 @@ typedef struct {
   const Tables *tables;
   Bo1Input input;
   Bo1Rows *values, *blurred, *divided;
+  int columns; /* in use; buffers have room for all of the plan's */
   size_t cell_bytes;
   uint8_t *sums; /* with empty cells at both ends for the blur */
   void *whole;   /* a row of cells on its way elsewhere */
@@ -188,7 +189,7 @@ static void
 blur (const Band *band, void *dst, const Bo1Taps *taps, int first, int count)
 {
   const Bo1Dsp *dsp = band->pass->problem.dsp;
-  const int n = 2 * band->tables->columns * band->tables->levels;
+  const int n = 2 * band->columns * band->tables->levels;
 
   if (band->tables->rules.fixed_blur)
     dsp->fir->fir_fixed (dst, (const int16_t *const *) band->sources,
@@ -207,12 +208,12 @@ sum_and_blur_across (void *context, int cell_row, void *dst)
   const int size = t->rules.cell_y, top = cell_row * size - size / 2;
   const int end = BO1_MIN (top + size, problem->height);
   const size_t margin = t->across.radius * band->cell_bytes;
-  const size_t bytes = t->columns * band->cell_bytes;
+  const size_t bytes = band->columns * band->cell_bytes;
   void *cells = band->sums + margin;
   Bo1CellSum job = { .width = problem->width,
     .deep = problem->depth > 8,
     .cell = t->rules.cell_x,
-    .cells = t->columns,
+    .cells = band->columns,
     .levels = t->levels,
     .table = t->weights,
     .shift = t->rules.shift };
@@ -234,7 +235,7 @@ sum_and_blur_across (void *context, int cell_row, void *dst)
     } else if (t->rules.fixed_sums) {
       problem->dsp->cells->sum_cells_fixed (&job, band->whole);
       problem->dsp->levels->widen_cells (cells, band->whole, t->level,
-          t->distance_scale, t->levels, t->columns);
+          t->distance_scale, t->levels, band->columns);
     } else {
       problem->dsp->cells->sum_cells (&job, cells);
     }
@@ -253,7 +254,7 @@ blur_down_and_divide (void *context, int cell_row, void *dst)
   const Bo1Problem *problem = &band->pass->problem;
   const int radius = t->down.radius, first = BO1_MAX (cell_row - radius, 0);
   const int count = BO1_MIN (cell_row + radius + 1, t->rows) - first;
-  const int n = t->columns * t->levels;
+  const int n = band->columns * t->levels;
 
   /* Making a blurred row overwrites `sources`, so all are made before it is
    * filled. */
@@ -270,12 +271,12 @@ blur_down_and_divide (void *context, int cell_row, void *dst)
         ldexpf (t->distance_scale, 15 - problem->depth), n);
   } else if (band->pass->fixed) {
     problem->dsp->levels->divide (
-        band->quotients, band->whole, t->level, t->levels, t->columns);
+        band->quotients, band->whole, t->level, t->levels, band->columns);
     problem->dsp->convert->float_to_fixed (
         dst, band->quotients, problem->depth, n);
   } else {
     problem->dsp->levels->divide (
-        dst, band->whole, t->level, t->levels, t->columns);
+        dst, band->whole, t->level, t->levels, band->columns);
   }
 }
 
@@ -296,6 +297,7 @@ open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
   band->pass = pass;
   band->tables = t;
   band->input = *input;
+  band->columns = (problem->width - 1) / t->rules.cell_x + 2;
   band->cell_bytes = (size_t) t->levels * (t->rules.fixed_blur ? 4 : 8);
   band->sums = bo1_arena_buffer (
       arena, t->columns + 2 * t->across.radius, band->cell_bytes);
@@ -361,4 +363,5 @@ row (void *opaque, int y)
       result_bytes (band->pass);
 }
 
-const Bo1Method bo1_method_yang = { "yang", NULL, plan, open_band, row };
+const Bo1Method bo1_method_yang = { "yang", NULL, plan, open_band, row,
+  .any_width = true };

@@ -32,9 +32,9 @@ bo1_workspace_free (Bo1Workspace *workspace)
 {
   if (!workspace)
     return;
-  bo1_pool_clear (&workspace->bands.pool);
+  bo1_block_clear (&workspace->bands);
   for (int i = 0; i < BO1_SHARED_COUNT; i++)
-    bo1_pool_clear (&workspace->shared[i].pool);
+    bo1_block_clear (&workspace->shared[i]);
   free (workspace);
 }
 

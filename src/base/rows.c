@@ -25,8 +25,20 @@ bo1_rows_made_by (Bo1Arena *arena, Bo1FillRow fill, void *context,
   return rows;
 }
 
-const void *
-bo1_rows_get (Bo1Rows *rows, int y)
+Bo1Rows *
+bo1_rows_skipping (Bo1Arena *arena, Bo1Rows *rows, size_t skip)
+{
+  if (!skip)
+    return rows;
+
+  Bo1Rows *ends = bo1_arena_object (arena, sizeof *ends);
+  ends->whole = rows->whole ? rows->whole : rows;
+  ends->skip = rows->skip + skip;
+  return ends;
+}
+
+static const uint8_t *
+get_whole (Bo1Rows *rows, int y)
 {
   if (!rows->fill)
     return rows->data + y * rows->stride;
@@ -43,4 +55,10 @@ bo1_rows_get (Bo1Rows *rows, int y)
     rows->held[slot] = y;
   }
   return row;
+}
+
+const void *
+bo1_rows_get (Bo1Rows *rows, int y)
+{
+  return get_whole (rows->whole ? rows->whole : rows, y) + rows->skip;
 }

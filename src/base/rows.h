@@ -8,7 +8,9 @@
 
 typedef void (*Bo1FillRow) (void *context, int y, void *row);
 
-typedef struct {
+typedef struct Bo1Rows {
+  struct Bo1Rows *whole; /* if these are only the ends of its rows */
+  size_t skip;
   uint8_t *data;
   ptrdiff_t stride;
   Bo1FillRow fill; /* NULL for rows in memory */
@@ -23,5 +25,8 @@ Bo1Rows *bo1_rows_in_memory (Bo1Arena *arena, void *data, ptrdiff_t stride);
 /* Any `capacity` consecutive rows can be in use at once. */
 Bo1Rows *bo1_rows_made_by (Bo1Arena *arena, Bo1FillRow fill, void *context,
     size_t row_bytes, int capacity);
+
+/* The same rows, less their first `skip` bytes. */
+Bo1Rows *bo1_rows_skipping (Bo1Arena *arena, Bo1Rows *rows, size_t skip);
 
 const void *bo1_rows_get (Bo1Rows *rows, int y);

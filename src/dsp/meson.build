@@ -8,6 +8,7 @@ families = {
   'clusters': [],
   'convert': [],
   'curve': [],
+  'face': [],
   'fir': ['vector'],
   'levels': ['vector'],
   'median': ['vector'],

@@ -64,7 +64,7 @@ bo1_work_sweep (const Bo1Call *call, const Bo1Frame *work,
         (Bo1Sweep){ .open = open,
             .row = row,
             .job = &(Bo1WorkJob){ .call = call, .work = work, .field = field },
-            .height = bo1_component_size (format, 0, field).height,
+            .bottom = bo1_component_size (format, 0, field).height,
             .strip = 2 },
         call->error);
   return status;

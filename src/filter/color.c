@@ -3,6 +3,7 @@
 #include "filter/color.h"
 
 #include "dsp/convert/convert.h"
+#include "filter/texture.h"
 #include "frame/resample.h"
 
 #include <string.h>
@@ -13,6 +14,8 @@ struct Bo1ColorBand {
   Bo1Input input;
   void *band;
   Bo1Rows *filtered, *chroma[3];
+  int next; /* the row that the method gives next, or -1 */
+  int behind;
   float *before, *result;
 };
 
@@ -29,8 +32,19 @@ keep_row (void *context, int y, void *row)
   memcpy (row, band->pass->method->row (band->band, y), row_bytes (band->pass));
 }
 
+/* A method only goes down, but chroma may ask for a row above luma's. */
+static const float *
+filtered_row (Bo1ColorBand *band, int y)
+{
+  if (band->next < 0)
+    band->next = BO1_MAX (y - band->behind, 0);
+  for (; band->next < y; band->next++)
+    bo1_rows_get (band->filtered, band->next);
+  return bo1_rows_get (band->filtered, y);
+}
+
 Bo1ColorBand *
-bo1_color_open (const Bo1Pass *pass, Bo1Picture picture,
+bo1_color_open (const Bo1Pass *pass, Bo1Picture picture, bool textured,
     const atomic_bool *stop, Bo1Arena *arena)
 {
   Bo1ColorBand *band = bo1_arena_object (arena, sizeof *band);
@@ -43,11 +57,14 @@ bo1_color_open (const Bo1Pass *pass, Bo1Picture picture,
         pass->window, arena);
     band->chroma[c] = bo1_read_component (picture, c, 1, arena);
   }
+  band->next = -1;
+  band->behind = textured ? BO1_TEXTURE_REACH : 0;
   band->input.guide = band->input.value[0];
   band->band = pass->method->open (pass, &band->input, arena);
-  /* Two are kept, as a row of 4:2:0 chroma covers both. */
-  band->filtered =
-      bo1_rows_made_by (arena, keep_row, band, row_bytes (pass), 2);
+  /* A row of 4:2:0 chroma covers two of these, and `texture` reads each
+   * component ahead of and behind the row being written. */
+  band->filtered = bo1_rows_made_by (
+      arena, keep_row, band, row_bytes (pass), 2 + 4 * band->behind);
   band->before = bo1_arena_buffer (arena, pass->problem.width, sizeof (float));
   band->result = bo1_arena_buffer (arena, pass->problem.width, sizeof (float));
   return band;
@@ -64,15 +81,14 @@ bo1_color_row (Bo1ColorBand *band, int component, int y)
   const float share = 0.5f / (float) rows;
 
   if (!c->sub_x && !c->sub_y)
-    return (const float *) bo1_rows_get (band->filtered, y) + at;
+    return filtered_row (band, y) + at;
 
   /* Scaling the result back down would blur chroma. So only the change that the
    * filter made is scaled down, and added to the original. */
   problem->dsp->convert->to_float (band->result,
       bo1_rows_get (band->chroma[component], y), problem->depth > 8, width);
   for (int luma_y = y << c->sub_y; luma_y < (y << c->sub_y) + rows; luma_y++) {
-    const float *after =
-        (const float *) bo1_rows_get (band->filtered, luma_y) + at;
+    const float *after = filtered_row (band, luma_y) + at;
     problem->dsp->convert->to_float (band->before,
         bo1_rows_get (band->input.value[component], luma_y), problem->depth > 8,
         problem->width);

@@ -9,7 +9,7 @@
 typedef struct Bo1ColorBand Bo1ColorBand;
 
 Bo1ColorBand *bo1_color_open (const Bo1Pass *pass, Bo1Picture picture,
-    const atomic_bool *stop, Bo1Arena *arena);
+    bool textured, const atomic_bool *stop, Bo1Arena *arena);
 
 /* A component's own row y, valid until the next call. */
 const float *bo1_color_row (Bo1ColorBand *band, int component, int y);

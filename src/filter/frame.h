@@ -8,7 +8,9 @@
 
 typedef struct {
   Bo1Settings settings;
-  Bo1PicturePlan field[2];
+  /* For each field. With `faces`, for each of a ladder of face widths. */
+  Bo1PicturePlan (*pictures)[2];
+  int sizes;
 } Bo1Filter;
 
 /* With a NULL method, the settings choose one. */

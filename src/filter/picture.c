@@ -1,26 +1,11 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* One bilateral filtering of one picture. */
+/* Plans the passes of one picture. */
 #include "filter/picture.h"
 
 #include "algorithms/common/curve.h"
 #include "algorithms/common/range.h"
-#include "dsp/convert/convert.h"
-#include "filter/color.h"
-#include "frame/resample.h"
-#include "frame/writer.h"
 
 #include <math.h>
-
-typedef struct {
-  const Bo1PictureJob *job;
-  Bo1Writer *writer;
-  void *bands[3];
-  Bo1ColorBand *color;
-  Bo1Rows *masks[3];
-  /* To add a change of luma to RGB. */
-  Bo1Rows *luma, *rgb[3];
-  float *filtered, *changed;
-} Band;
 
 static Bo1ColorMode
 resolve_mode (const Bo1Settings *settings, const Bo1Format *format, int field)
@@ -62,6 +47,7 @@ plan_pass (Bo1PicturePlan *picture, Bo1Plan *plan, const Bo1Settings *settings,
     .tolerance = settings->tolerance,
     .order = settings->order,
     .subsample = settings->subsample,
+    .in_patches = settings->faces,
   };
 
   /* Chroma that guides itself has no brightness to adapt to. */
@@ -111,146 +97,34 @@ bo1_picture_plan (Bo1PicturePlan *picture, Bo1Plan *plan,
   return BO1_OK;
 }
 
-static const Bo1Pass *
-pass_of (const Bo1PicturePlan *picture, int component)
+static int
+common_multiple (int a, int b)
 {
-  return component ? &picture->rest : &picture->first;
+  int multiple = a;
+
+  while (multiple % b)
+    multiple += a;
+  return multiple;
 }
 
-static Bo1Rows *
-read_guide (const Bo1PictureJob *job, int component, Bo1Arena *arena)
+/* A patch's cells line up with the whole frame's, so that the result does not
+ * depend on where it lies. */
+Bo1PatchRules
+bo1_picture_patch_rules (
+    const Bo1PicturePlan *picture, const Bo1Format *format, int block)
 {
-  const int window = pass_of (job->picture, component)->window;
+  Bo1PatchRules rules = { .unit = block };
 
-  if (job->picture->guided)
-    return bo1_read_companion (job->in.dsp, job->call->extras->guide,
-        &job->out->format, job->in.field, bo1_picture_size (job->in, component),
-        false, window, arena);
-  return bo1_resample (job->in.dsp, bo1_read_luma (job->in, window, arena),
-      bo1_scaling_within (&job->out->format, job->in.field, 0, component),
-      window, arena);
-}
-
-/* Components of one size advance together, so they can share rows. */
-static bool
-is_like_the_last (const Bo1Format *format, int component)
-{
-  return component == 2 || (component == 1 && format->model == BO1_MODEL_RGB);
-}
-
-static void
-open_passes (Band *band, Bo1Arena *arena)
-{
-  const Bo1PictureJob *job = band->job;
-  Bo1Rows *guide = NULL;
-
-  for (int c = 0; c < job->picture->passes; c++) {
-    const Bo1Pass *pass = pass_of (job->picture, c);
-    Bo1Input input = { .stop = bo1_workspace_stop (job->call->workspace) };
-
-    if (job->picture->mode == BO1_COLOR_LUMA)
-      input.value[0] = band->luma =
-          bo1_read_luma (job->in, pass->window, arena);
-    else
-      input.value[0] = bo1_read_component (job->in, c, pass->window, arena);
-    const bool alike = is_like_the_last (&job->out->format, c);
-    if (!pass->problem.joint || pass->problem.self_curved)
-      input.guide = input.value[0];
-    else
-      input.guide = guide = alike ? guide : read_guide (job, c, arena);
-    if (pass->problem.curve.gain)
-      input.guide =
-          bo1_curve_rows (&pass->problem, input.guide, pass->window, arena);
-    band->bands[c] = pass->method->open (pass, &input, arena);
+  for (int c = 0; c < BO1_MIN (picture->passes, 2); c++) {
+    const Bo1Pass *pass = c ? &picture->rest : &picture->first;
+    const int sub =
+        picture->mode == BO1_COLOR_COLOR ? 0 : format->component[c].sub_x;
+    const int reach =
+        bo1_axis_radius (pass->problem.x) + 2 * pass->cell_size + 2;
+    rules.reach = BO1_MAX (rules.reach, BO1_MAX (reach << sub, block));
+    rules.unit = rules.unit && pass->method->any_width
+        ? common_multiple (rules.unit, pass->cell_size << sub)
+        : 0;
   }
-}
-
-static void *
-open_band (const void *opaque, Bo1Arena *arena)
-{
-  const Bo1PictureJob *job = opaque;
-  const Bo1Format *format = &job->out->format;
-  const Bo1Picture original = { job->in.dsp, job->call->in, job->in.field };
-  Band *band = bo1_arena_object (arena, sizeof *band);
-
-  band->job = job;
-  band->writer = bo1_writer_open (original, job->out,
-      job->last ? job->call->extras->unrounded : NULL, arena);
-  if (job->picture->mode == BO1_COLOR_COLOR)
-    band->color = bo1_color_open (&job->picture->first, job->in,
-        bo1_workspace_stop (job->call->workspace), arena);
-  else
-    open_passes (band, arena);
-  for (int c = 0; job->last && c < job->picture->passes; c++)
-    band->masks[c] = is_like_the_last (format, c)
-        ? band->masks[c - 1]
-        : bo1_mask_rows (job->mask, job->call, job->in.field, c, arena);
-  if (band->luma && format->model == BO1_MODEL_RGB) {
-    for (int c = 0; c < 3; c++)
-      band->rgb[c] = bo1_read_component (job->in, c, 1, arena);
-    band->filtered = bo1_arena_buffer (arena, format->width, sizeof (float));
-    band->changed = bo1_arena_buffer (arena, format->width, sizeof (float));
-  }
-  return band;
-}
-
-static void
-put_change_of_luma (Band *band, int y, Bo1Result result)
-{
-  const Bo1Dsp *dsp = band->job->in.dsp;
-  const Bo1Format *format = &band->job->out->format;
-  const float *filtered = result.values;
-
-  if (result.fixed) {
-    dsp->convert->fixed_to_float (
-        band->filtered, result.values, format->depth, format->width);
-    filtered = band->filtered;
-  }
-  result.values = band->changed;
-  result.fixed = false;
-  for (int c = 0; c < 3; c++) {
-    dsp->convert->add_change (band->changed, bo1_rows_get (band->rgb[c], y),
-        filtered, bo1_rows_get (band->luma, y), format->depth > 8,
-        format->width);
-    bo1_writer_put (band->writer, c, y, result);
-  }
-}
-
-static void
-filter_row (void *opaque, int luma_y)
-{
-  Band *band = opaque;
-  const Bo1PictureJob *job = band->job;
-
-  for (int c = 0; c < job->picture->passes; c++) {
-    const Bo1Pass *pass = pass_of (job->picture, c);
-    const int y = bo1_writer_due (band->writer, c, luma_y);
-    if (y < 0)
-      continue;
-
-    const Bo1Result result = { .values = band->color
-          ? bo1_color_row (band->color, c, y)
-          : pass->method->row (band->bands[c], y),
-      .fixed = pass->fixed,
-      .gain = job->last ? job->blend : 1,
-      .mask = band->masks[c] ? bo1_rows_get (band->masks[c], y) : NULL };
-    if (band->rgb[0])
-      put_change_of_luma (band, y, result);
-    else
-      bo1_writer_put (band->writer, c, y, result);
-  }
-  bo1_writer_end_row (band->writer, luma_y);
-}
-
-Bo1Status
-bo1_picture_run (const Bo1PictureJob *job)
-{
-  /* With an odd strip, two bands could both write a row of 4:2:0 chroma. */
-  const Bo1Sweep sweep = { .open = open_band,
-    .row = filter_row,
-    .job = job,
-    .height = bo1_picture_size (job->in, 0).height,
-    .strip = bo1_round_up (job->picture->first.strip, 2) };
-
-  return bo1_sweep (job->call->workspace, sweep, job->call->error);
+  return rules;
 }

@@ -4,8 +4,8 @@
 #pragma once
 
 #include "algorithms/method.h"
+#include "filter/patches.h"
 #include "frame/reader.h"
-#include "mask/mask.h"
 
 typedef struct {
   const Bo1Method *method;
@@ -20,15 +20,19 @@ Bo1Status bo1_picture_plan (Bo1PicturePlan *picture, Bo1Plan *plan,
     const Bo1Settings *settings, const Bo1Method *method, int field,
     Bo1Error *error);
 
+Bo1PatchRules bo1_picture_patch_rules (
+    const Bo1PicturePlan *picture, const Bo1Format *format, int block);
+
 typedef struct {
   const Bo1Call *call;
   const Bo1PicturePlan *picture;
-  Bo1Picture in;
-  const Bo1Frame *out;
-  /* The last filtering of a call blends its result with the call's input. */
+  const Bo1Frame *in, *out;
+  int field;
+  Bo1Patch patch;
+  /* The last iteration blends its result with the call's input. */
   bool last;
-  float blend;
+  float blend, texture;
   const Bo1Mask *mask;
 } Bo1PictureJob;
 
-Bo1Status bo1_picture_run (const Bo1PictureJob *job);
+Bo1Sweep bo1_picture_sweep (const Bo1PictureJob *job);

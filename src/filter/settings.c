@@ -7,6 +7,9 @@
 
 #include <float.h>
 
+/* Bytes of `reserved` that have a meaning, with their padding. */
+#define RESERVED_IN_USE 16
+
 const Bo1Settings bo1_default_settings = {
   .sigma_s = 8,
   .sigma_r = 20,
@@ -46,6 +49,7 @@ bo1_settings_check (const Bo1Settings *s, Bo1Error *error)
     { "sigma-s", s->sigma_s, 0, 512 },
     { "sigma-r", s->sigma_r, 0, 1000 },
     { "blend", s->blend, 0, 1 },
+    { "texture", s->texture, 0, 1 },
     { "algorithm", s->algorithm, 0, BO1_ALGORITHM_SEPARABLE },
     { "tolerance", s->tolerance, 0.001, 64 },
     { "quality", s->quality, 0, BO1_QUALITY_HIGH },
@@ -59,8 +63,8 @@ bo1_settings_check (const Bo1Settings *s, Bo1Error *error)
   };
 
   if (bo1_check_limits (limits, BO1_COUNT (limits), BO1_ERROR_SETTING, error) ||
-      bo1_check_reserved (
-          s->reserved, sizeof s->reserved, BO1_ERROR_SETTING, error))
+      bo1_check_reserved ((const char *) s->reserved + RESERVED_IN_USE,
+          sizeof s->reserved - RESERVED_IN_USE, BO1_ERROR_SETTING, error))
     return BO1_ERROR_SETTING;
   return s->range_table ? check_table (s->range_table, error) : BO1_OK;
 }

@@ -226,3 +226,17 @@ bo1_frame_lay_out (Bo1Frame *frame, const Bo1Format *format, void *memory)
   }
   return size;
 }
+
+Bo1Frame
+bo1_frame_columns (const Bo1Frame *frame, int left, int right)
+{
+  Bo1Frame part = *frame;
+
+  part.format.width = right - left;
+  for (int i = 0; i < bo1_components (&frame->format); i++) {
+    const Bo1Component *c = &frame->format.component[i];
+    part.data[c->plane] =
+        (uint8_t *) frame->data[c->plane] + (left >> c->sub_x) * c->step;
+  }
+  return part;
+}

@@ -58,3 +58,6 @@ void bo1_luma_weights (const Bo1Format *format, double weights[3]);
 /* Lays out a frame in `memory`, which may be NULL, and returns its size. */
 size_t bo1_frame_lay_out (
     Bo1Frame *frame, const Bo1Format *format, void *memory);
+
+/* The columns [left, right) of a frame; `left` is even. */
+Bo1Frame bo1_frame_columns (const Bo1Frame *frame, int left, int right);

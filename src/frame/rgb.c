@@ -19,7 +19,7 @@ bo1_mixing_for (const Bo1Format *format)
   for (int c = 0; c < 3; c++) {
     float *row = mixing.matrix[c];
     row[3] = (float) (-levels.black * luma);
-    if (format->model == BO1_MODEL_RGB) {
+    if (format->model != BO1_MODEL_YUV) {
       row[c] = (float) luma;
       continue;
     }

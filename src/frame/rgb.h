@@ -5,7 +5,7 @@
 #include "dsp/convert/convert.h"
 #include "frame/reader.h"
 
-/* The matrix from a colour format's samples. */
+/* The matrix from a format's samples. Grey is given as all three components. */
 Bo1Mixing bo1_mixing_for (const Bo1Format *format);
 
 /* One row of floats at luma's size, which the caller may overwrite. */

@@ -13,6 +13,7 @@ struct Bo1Writer {
   Bo1Picture in;
   const Bo1Frame *out;
   float *const *unrounded;
+  int left, whole_width;
   Bo1Rows *original[3];
   Bo1Size size[3];
   size_t plane_bytes[3];
@@ -34,6 +35,7 @@ bo1_writer_open (Bo1Picture in, const Bo1Frame *out, float *const *unrounded,
   writer->in = in;
   writer->out = out;
   writer->unrounded = unrounded;
+  writer->whole_width = format->width;
   for (int c = 0; c < bo1_components (format); c++) {
     const int plane = format->component[c].plane;
     writer->size[c] = bo1_picture_size (in, c);
@@ -51,6 +53,13 @@ bo1_writer_open (Bo1Picture in, const Bo1Frame *out, float *const *unrounded,
   return writer;
 }
 
+void
+bo1_writer_place (Bo1Writer *writer, int left, int width)
+{
+  writer->left = left;
+  writer->whole_width = width;
+}
+
 int
 bo1_writer_due (const Bo1Writer *writer, int component, int y)
 {
@@ -64,10 +73,12 @@ static float *
 unrounded_row (const Bo1Writer *writer, int c, int y)
 {
   const size_t row = y * bo1_fields (&writer->out->format) + writer->in.field;
+  const int sub = writer->out->format.component[c].sub_x;
 
   if (!writer->unrounded || !writer->unrounded[c])
     return NULL;
-  return writer->unrounded[c] + row * writer->size[c].width;
+  return writer->unrounded[c] + row * ((writer->whole_width + sub) >> sub) +
+      (writer->left >> sub);
 }
 
 static const float *

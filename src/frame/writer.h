@@ -19,6 +19,10 @@ typedef struct {
 Bo1Writer *bo1_writer_open (Bo1Picture in, const Bo1Frame *out,
     float *const *unrounded, Bo1Arena *arena);
 
+/* Says that the writer's frames are the columns from `left` on of one that is
+ * `width` wide, which `unrounded` covers. */
+void bo1_writer_place (Bo1Writer *writer, int left, int width);
+
 /* The row of a component that is written along with luma row y, or -1. */
 int bo1_writer_due (const Bo1Writer *writer, int component, int y);
 

@@ -9,8 +9,6 @@
 
 #include <string.h>
 
-#define BLOCKS_HIGH 135
-
 typedef struct {
   const Bo1Colors *colors;
   Bo1Blocks blocks;
@@ -26,10 +24,9 @@ typedef struct {
 } Band;
 
 Bo1Blocks
-bo1_blocks_for (const Bo1Format *format)
+bo1_blocks_for (const Bo1Format *format, int rows)
 {
-  const int block =
-      2 * BO1_MAX ((format->height + BLOCKS_HIGH) / (2 * BLOCKS_HIGH), 2);
+  const int block = 2 * BO1_MAX ((format->height + rows) / (2 * rows), 2);
 
   return (Bo1Blocks){ .block = block,
     .width = bo1_divide_up (format->width, block),
@@ -134,7 +131,7 @@ bo1_colors_update (
       (Bo1Sweep){ .open = open_means,
           .row = take_means,
           .job = &job,
-          .height = blocks.height,
+          .bottom = blocks.height,
           .strip = 1 },
       call->error);
   if (status != BO1_OK)
@@ -143,7 +140,7 @@ bo1_colors_update (
       (Bo1Sweep){ .open = open_smoothing,
           .row = smooth_row,
           .job = &job,
-          .height = blocks.height,
+          .bottom = blocks.height,
           .strip = 1 },
       call->error);
 }

@@ -11,7 +11,8 @@ typedef struct {
   int width, height;
 } Bo1Blocks;
 
-Bo1Blocks bo1_blocks_for (const Bo1Format *format);
+/* Blocks of which about `rows` cover the height. */
+Bo1Blocks bo1_blocks_for (const Bo1Format *format, int rows);
 
 /* Planes of floats, one value per block, in 8-bit levels of full range. */
 typedef struct {

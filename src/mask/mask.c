@@ -14,6 +14,10 @@
 /* After a longer gap, in seconds, earlier frames say nothing of this one. */
 #define LONGEST_MEMORY 2
 
+/* About this many blocks cover a frame's height. */
+#define BLOCKS_HIGH 135
+#define FACE_BLOCKS_HIGH 180
+
 /* The start of the mask's memory in the workspace. */
 typedef struct {
   int width, height; /* of the frames that it remembers */
@@ -28,8 +32,9 @@ bo1_mask_update (Bo1Mask *mask, const Bo1Call *call, Bo1MaskSources sources)
   const Bo1Format *format = &call->plan->format;
   const Bo1Dsp *dsp = &call->plan->dsp;
 
-  *mask = (Bo1Mask){ bo1_blocks_for (format), NULL };
-  if (!skin && !regions)
+  *mask = (Bo1Mask){ .blocks = bo1_blocks_for (format,
+                         sources.faces ? FACE_BLOCKS_HIGH : BLOCKS_HIGH) };
+  if (!skin && !regions && !sources.faces)
     return BO1_OK;
 
   const int count = mask->blocks.width * mask->blocks.height;
@@ -63,12 +68,23 @@ bo1_mask_update (Bo1Mask *mask, const Bo1Call *call, Bo1MaskSources sources)
   history->sources = sources;
 
   if (regions) {
-    bo1_regions_update (&history->regions, call->extras, fresh);
+    bo1_regions_update (&history->regions, call, fresh);
     bo1_regions_draw (
         &history->regions, mask->blocks, skin ? &colors : NULL, scores);
-  } else {
+  } else if (skin) {
     dsp->skin->score_skin (scores, (const float *const *) colors.rgb, count);
   }
+#if BO1_HAVE_FACES
+  if (sources.faces) {
+    float *faces = regions ? colors.means[0] : scores;
+    if (bo1_faces_draw (call, fresh, mask->blocks, faces, &mask->faces)) {
+      history->width = 0;
+      return BO1_ERROR_MEMORY;
+    }
+    for (int i = 0; regions && i < count; i++)
+      scores[i] *= faces[i];
+  }
+#endif
   mask->values = memory + head + 7 * plane;
   dsp->fir->fir (
       scores, (const float *[]){ scores }, &(float){ 255 }, 1, count);
@@ -95,30 +111,35 @@ multiply (void *context, int y, void *row)
 
 Bo1Rows *
 bo1_mask_rows (const Bo1Mask *mask, const Bo1Call *call, int field,
-    int component, Bo1Arena *arena)
+    int component, int left, int right, Bo1Arena *arena)
 {
   const Bo1Format *format = &call->plan->format;
   const Bo1Component *c = &format->component[component];
   const Bo1Dsp *dsp = &call->plan->dsp;
   const Bo1Blocks *blocks = &mask->blocks;
-  Bo1Size size = bo1_component_size (format, component, field);
+  const int first = left / blocks->block,
+            end = BO1_MIN (right / blocks->block + 2, blocks->width);
+  Bo1Size whole = bo1_component_size (format, component, field);
+  const Bo1Size size = { (right - left + c->sub_x) >> c->sub_x, whole.height,
+    8 };
   Bo1Rows *own = NULL, *given = NULL;
 
-  size.depth = 8;
+  whole.depth = 8;
   if (mask->values)
     own = bo1_resample (dsp,
-        bo1_rows_in_memory (arena, mask->values, blocks->width),
-        (Bo1Scaling){ .from = { blocks->width, blocks->height, 8 },
+        bo1_rows_in_memory (arena, mask->values + first, blocks->width),
+        (Bo1Scaling){ .from = { end - first, blocks->height, 8 },
             .to = size,
             .step_x = (double) (1 << c->sub_x) / blocks->block,
             .step_y =
                 (double) (bo1_fields (format) << c->sub_y) / blocks->block,
-            .gain = 1,
-            .offset = 0 },
+            .gain = 1 },
         1, arena);
   if (call->extras->mask)
-    given = bo1_read_companion (
-        dsp, call->extras->mask, format, field, size, true, 1, arena);
+    given = bo1_rows_skipping (arena,
+        bo1_read_companion (
+            dsp, call->extras->mask, format, field, whole, true, 1, arena),
+        left >> c->sub_x);
   if (!own || !given)
     return own ? own : given;
 
@@ -143,7 +164,8 @@ open_display (const void *job, Bo1Arena *arena)
       memcpy (bo1_arena_object (arena, sizeof *band), job, sizeof *band);
   const Bo1Call *call = band->call;
 
-  band->rows = bo1_mask_rows (band->mask, call, band->field, 0, arena);
+  band->rows = bo1_mask_rows (
+      band->mask, call, band->field, 0, 0, call->plan->format.width, arena);
   band->writer =
       bo1_writer_open ((Bo1Picture){ &call->plan->dsp, call->in, band->field },
           call->out, call->extras->unrounded, arena);
@@ -183,7 +205,7 @@ bo1_mask_show (const Bo1Mask *mask, const Bo1Call *call, int field)
       (Bo1Sweep){ .open = open_display,
           .row = display_row,
           .job = &job,
-          .height = bo1_component_size (&call->plan->format, 0, field).height,
+          .bottom = bo1_component_size (&call->plan->format, 0, field).height,
           .strip = 2 },
       call->error);
 }

@@ -1,28 +1,30 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The mask that scales `blend`: the product of skin, regions and the caller's
- * own picture, whichever are in use. */
+/* The mask that scales `blend`: the product of skin or faces, regions and the
+ * caller's own picture, whichever are in use. */
 #pragma once
 
 #include "frame/reader.h"
-#include "mask/colors.h"
+#include "mask/faces/faces.h"
 
 typedef struct {
   Bo1Blocks blocks;
-  uint8_t *values; /* one per block; NULL without skin and regions */
+  uint8_t *values; /* one per block; NULL without any source */
+  Bo1FaceBoxes faces;
 } Bo1Mask;
 
 /* What limits the mask, besides the caller's picture. */
 typedef struct {
-  bool skin, regions;
+  bool skin, regions, faces;
 } Bo1MaskSources;
 
 /* Makes this frame's mask. What it remembers is in the workspace. */
 Bo1Status bo1_mask_update (
     Bo1Mask *mask, const Bo1Call *call, Bo1MaskSources sources);
 
-/* Rows of 0 to 255 for a component of the picture, or NULL for no mask. */
+/* Rows of 0 to 255 for the columns [left, right) of a component, or NULL for no
+ * mask. `left` is a multiple of the block. */
 Bo1Rows *bo1_mask_rows (const Bo1Mask *mask, const Bo1Call *call, int field,
-    int component, Bo1Arena *arena);
+    int component, int left, int right, Bo1Arena *arena);
 
 /* Writes the mask to the call's output, as grey. */
 Bo1Status bo1_mask_show (const Bo1Mask *mask, const Bo1Call *call, int field);

@@ -62,11 +62,10 @@ report (Bo1Regions *regions, const Bo1Region *region, bool fresh)
 }
 
 void
-bo1_regions_update (Bo1Regions *regions, const Bo1Extras *extras, bool fresh)
+bo1_regions_update (Bo1Regions *regions, const Bo1Call *call, bool fresh)
 {
-  const float elapsed = fresh  ? 0
-      : extras->elapsed > 1e-6 ? (float) extras->elapsed
-                               : 1.0f / 30;
+  const Bo1Extras *extras = call->extras;
+  const float elapsed = fresh ? 0 : bo1_call_elapsed (call);
   int kept = 0;
 
   if (fresh)

@@ -23,8 +23,7 @@ typedef struct {
 } Bo1Regions;
 
 /* With `fresh`, forgets the frames before. */
-void bo1_regions_update (
-    Bo1Regions *regions, const Bo1Extras *extras, bool fresh);
+void bo1_regions_update (Bo1Regions *regions, const Bo1Call *call, bool fresh);
 
 /* Writes the mask, 0 to 1 for each block. With `colours`, it keeps only what
  * is like the skin in the middle of each region. */

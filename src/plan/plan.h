@@ -14,6 +14,14 @@ typedef struct {
   Bo1Error *error;
 } Bo1Call;
 
+/* Seconds since the frame before, if this one follows it. */
+static inline float
+bo1_call_elapsed (const Bo1Call *call)
+{
+  return call->extras->elapsed > 1e-6 ? (float) call->extras->elapsed
+                                      : 1.0f / 30;
+}
+
 typedef struct {
   size_t size; /* of the effect's own part of the plan */
   Bo1Status (*prepare) (Bo1Plan *plan, const void *settings, Bo1Error *error);

@@ -22,11 +22,20 @@ bo1_workspace_stop (const Bo1Workspace *workspace)
   return &workspace->stop;
 }
 
+void
+bo1_block_clear (Bo1Block *block)
+{
+  if (block->memory && block->clear)
+    block->clear (block->memory);
+  bo1_pool_clear (&block->pool);
+  *block = (Bo1Block){ 0 };
+}
+
 static void *
 reserve (Bo1Block *block, size_t size, Bo1Error *error)
 {
   if (!block->memory || size > block->size) {
-    bo1_pool_clear (&block->pool);
+    bo1_block_clear (block);
     block->memory = bo1_pool_alloc (&block->pool, 1, size);
     block->size = block->memory ? size : 0;
   }
@@ -60,14 +69,17 @@ run_band (void *data, int index)
 {
   Run *run = data;
   const Bo1Sweep *sweep = &run->sweep;
-  const int start = run->strips * index / run->bands * sweep->strip;
-  const int end = run->strips * (index + 1) / run->bands * sweep->strip;
+  const int first = sweep->top / sweep->strip;
+  const int start = (first + run->strips * index / run->bands) * sweep->strip;
+  const int end =
+      (first + run->strips * (index + 1) / run->bands) * sweep->strip;
   Bo1Arena arena;
 
   bo1_arena_init (&arena,
       (uint8_t *) run->workspace->bands.memory + index * run->band_bytes);
   void *band = sweep->open (sweep->job, &arena);
-  for (int y = start; y < BO1_MIN (end, sweep->height); y++) {
+  for (int y = BO1_MAX (start, sweep->top); y < BO1_MIN (end, sweep->bottom);
+       y++) {
     sweep->row (band, y);
     if (atomic_load (&run->workspace->stop)) {
       atomic_store (&run->unfinished, true);
@@ -76,25 +88,38 @@ run_band (void *data, int index)
   }
 }
 
+static bool
+prepare_run (Run *run, Bo1Error *error)
+{
+  const Bo1Sweep *sweep = &run->sweep;
+  Bo1Arena measure;
+
+  run->strips =
+      bo1_divide_up (sweep->bottom, sweep->strip) - sweep->top / sweep->strip;
+  run->bands = BO1_MIN (run->workspace->threads, run->strips);
+  run->bands = BO1_MIN (
+      run->bands, bo1_divide_up (sweep->bottom - sweep->top, THINNEST_BAND));
+  bo1_arena_init (&measure, NULL);
+  sweep->open (sweep->job, &measure);
+  run->band_bytes = measure.buffers_used;
+  return reserve (&run->workspace->bands, run->bands * run->band_bytes, error);
+}
+
+Bo1Status
+bo1_sweep_reserve (Bo1Workspace *workspace, Bo1Sweep sweep, Bo1Error *error)
+{
+  Run run = { .workspace = workspace, .sweep = sweep };
+
+  return prepare_run (&run, error) ? BO1_OK : BO1_ERROR_MEMORY;
+}
+
 Bo1Status
 bo1_sweep (Bo1Workspace *workspace, Bo1Sweep sweep, Bo1Error *error)
 {
-  Run run = { .workspace = workspace,
-    .sweep = sweep,
-    .bands = workspace->threads,
-    .strips = bo1_divide_up (sweep.height, sweep.strip),
-    .band_bytes = 0,
-    .unfinished = false };
-  Bo1Arena measure;
+  Run run = { .workspace = workspace, .sweep = sweep };
 
-  run.bands = BO1_MIN (run.bands, run.strips);
-  run.bands = BO1_MIN (run.bands, bo1_divide_up (sweep.height, THINNEST_BAND));
-  bo1_arena_init (&measure, NULL);
-  sweep.open (sweep.job, &measure);
-  run.band_bytes = measure.buffers_used;
-  if (!reserve (&workspace->bands, run.bands * run.band_bytes, error))
+  if (!prepare_run (&run, error))
     return BO1_ERROR_MEMORY;
-
   if (workspace->parallel && run.bands > 1)
     workspace->parallel (workspace->user, run.bands, run_band, &run);
   else

@@ -7,23 +7,28 @@
 
 #include <stdatomic.h>
 
-/* Work on the rows [0, height). Each band is opened, then given its rows in
+/* Work on the rows [top, bottom). Each band is opened, then given its rows in
  * order. */
 typedef struct {
   void *(*open) (const void *job, Bo1Arena *arena);
   void (*row) (void *band, int y);
   const void *job;
-  int height;
-  int strip; /* bands start at multiples of this */
+  int top, bottom;
+  int strip; /* bands start at multiples of this, or at the top */
 } Bo1Sweep;
 
 Bo1Status bo1_sweep (Bo1Workspace *workspace, Bo1Sweep sweep, Bo1Error *error);
+
+/* Makes room for a sweep without running it. */
+Bo1Status bo1_sweep_reserve (
+    Bo1Workspace *workspace, Bo1Sweep sweep, Bo1Error *error);
 
 /* Memory that all bands share, one block per use. */
 typedef enum {
   BO1_SHARED_EFFECT,
   BO1_SHARED_ITERATION,
   BO1_SHARED_MASK,
+  BO1_SHARED_FACES,
   BO1_SHARED_COUNT,
 } Bo1Shared;
 
@@ -31,7 +36,10 @@ typedef struct {
   Bo1Pool pool;
   void *memory;
   size_t size;
+  void (*clear) (void *memory); /* called before it is freed, unless NULL */
 } Bo1Block;
+
+void bo1_block_clear (Bo1Block *block);
 
 struct Bo1Workspace {
   int threads;

@@ -1,0 +1,229 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Filters the rows of a patch: connects the readers, the passes, the mask and
+ * the writer. */
+#include "algorithms/common/curve.h"
+#include "dsp/convert/convert.h"
+#include "filter/color.h"
+#include "filter/picture.h"
+#include "filter/texture.h"
+#include "frame/resample.h"
+#include "frame/writer.h"
+
+/* One component of a Bo1ColorBand. */
+typedef struct {
+  Bo1ColorBand *band;
+  int component;
+} Channel;
+
+typedef struct {
+  const Bo1PictureJob *job;
+  /* The job's frames and passes, narrowed to its patch. */
+  Bo1Frame frames[3];
+  Bo1Picture in, original;
+  Bo1Pass passes[3];
+  Bo1Writer *writer;
+  Bo1Filtered filtered[3];
+  Channel channels[3];
+  Bo1Rows *masks[3];
+  /* To add a change of luma to RGB. */
+  Bo1Rows *luma, *rgb[3];
+  float *floats, *changed;
+} Band;
+
+static Bo1Rows *
+read_guide (const Band *band, int component, Bo1Arena *arena)
+{
+  const Bo1PictureJob *job = band->job;
+  const Bo1Format *format = &job->out->format;
+  const int window = band->passes[component].window;
+
+  if (!job->picture->guided)
+    return bo1_resample (band->in.dsp, bo1_read_luma (band->in, window, arena),
+        bo1_scaling_within (&band->in.frame->format, job->field, 0, component),
+        window, arena);
+  return bo1_rows_skipping (arena,
+      bo1_read_companion (band->in.dsp, job->call->extras->guide, format,
+          job->field, bo1_component_size (format, component, job->field), false,
+          window, arena),
+      (size_t) (job->patch.left >> format->component[component].sub_x) *
+          bo1_sample_bytes (format->depth));
+}
+
+/* Components of one size advance together, so they can share rows. */
+static bool
+is_like_the_last (const Bo1Format *format, int component)
+{
+  return component == 2 || (component == 1 && format->model == BO1_MODEL_RGB);
+}
+
+static Bo1Rows *
+read_values (const Band *band, Bo1Picture picture, int component, int window,
+    Bo1Arena *arena)
+{
+  return band->job->picture->mode == BO1_COLOR_LUMA
+      ? bo1_read_luma (picture, window, arena)
+      : bo1_read_component (picture, component, window, arena);
+}
+
+static void
+open_passes (Band *band, Bo1Arena *arena)
+{
+  const Bo1PictureJob *job = band->job;
+  Bo1Rows *guide = NULL;
+
+  for (int c = 0; c < job->picture->passes; c++) {
+    const Bo1Pass *pass = &band->passes[c];
+    Bo1Input input = { .stop = bo1_workspace_stop (job->call->workspace) };
+
+    input.value[0] = read_values (band, band->in, c, pass->window, arena);
+    if (job->picture->mode == BO1_COLOR_LUMA)
+      band->luma = input.value[0];
+    const bool alike = is_like_the_last (&job->out->format, c);
+    if (!pass->problem.joint || pass->problem.self_curved)
+      input.guide = input.value[0];
+    else
+      input.guide = guide = alike ? guide : read_guide (band, c, arena);
+    if (pass->problem.curve.gain)
+      input.guide =
+          bo1_curve_rows (&pass->problem, input.guide, pass->window, arena);
+    band->filtered[c] = (Bo1Filtered){ .row = pass->method->row,
+      .band = pass->method->open (pass, &input, arena),
+      .fixed = pass->fixed };
+  }
+}
+
+static const void *
+channel_row (void *opaque, int y)
+{
+  const Channel *channel = opaque;
+  return bo1_color_row (channel->band, channel->component, y);
+}
+
+static void
+open_color (Band *band, Bo1Arena *arena)
+{
+  Bo1ColorBand *color =
+      bo1_color_open (&band->passes[0], band->in, band->job->texture > 0,
+          bo1_workspace_stop (band->job->call->workspace), arena);
+
+  for (int c = 0; c < 3; c++) {
+    band->channels[c] = (Channel){ color, c };
+    band->filtered[c] =
+        (Bo1Filtered){ .row = channel_row, .band = &band->channels[c] };
+  }
+}
+
+static void
+narrow (Band *band)
+{
+  const Bo1PictureJob *job = band->job;
+  const Bo1Frame *whole[] = { job->in, job->call->in, job->out };
+
+  for (int i = 0; i < 3; i++)
+    band->frames[i] =
+        bo1_frame_columns (whole[i], job->patch.left, job->patch.right);
+  band->in =
+      (Bo1Picture){ &job->call->plan->dsp, &band->frames[0], job->field };
+  band->original = (Bo1Picture){ band->in.dsp, &band->frames[1], job->field };
+  for (int c = 0; c < job->picture->passes; c++) {
+    band->passes[c] = c ? job->picture->rest : job->picture->first;
+    band->passes[c].problem.width = bo1_picture_size (band->in, c).width;
+  }
+}
+
+static void *
+open_band (const void *opaque, Bo1Arena *arena)
+{
+  const Bo1PictureJob *job = opaque;
+  const Bo1Format *format = &job->out->format;
+  Band *band = bo1_arena_object (arena, sizeof *band);
+
+  band->job = job;
+  narrow (band);
+  band->writer = bo1_writer_open (band->original, &band->frames[2],
+      job->last ? job->call->extras->unrounded : NULL, arena);
+  bo1_writer_place (band->writer, job->patch.left, format->width);
+  if (job->picture->mode == BO1_COLOR_COLOR)
+    open_color (band, arena);
+  else
+    open_passes (band, arena);
+
+  for (int c = 0; job->last && c < job->picture->passes; c++) {
+    band->masks[c] = is_like_the_last (format, c)
+        ? band->masks[c - 1]
+        : bo1_mask_rows (job->mask, job->call, job->field, c, job->patch.left,
+              job->patch.right, arena);
+    if (job->texture > 0)
+      band->filtered[c] = (Bo1Filtered){ .row = bo1_texture_row,
+        .band = bo1_texture_open (band->in.dsp, band->filtered[c],
+            read_values (band, band->original, c, 1, arena),
+            bo1_picture_size (band->in, c), job->texture, arena) };
+  }
+  if (band->luma && format->model == BO1_MODEL_RGB) {
+    for (int c = 0; c < 3; c++)
+      band->rgb[c] = bo1_read_component (band->in, c, 1, arena);
+    band->floats = bo1_arena_buffer (arena, format->width, sizeof (float));
+    band->changed = bo1_arena_buffer (arena, format->width, sizeof (float));
+  }
+  return band;
+}
+
+static void
+put_change_of_luma (Band *band, int y, Bo1Result result)
+{
+  const Bo1Dsp *dsp = band->in.dsp;
+  const Bo1Format *format = &band->in.frame->format;
+  const float *filtered = result.values;
+
+  if (result.fixed) {
+    dsp->convert->fixed_to_float (
+        band->floats, result.values, format->depth, format->width);
+    filtered = band->floats;
+  }
+  result.values = band->changed;
+  result.fixed = false;
+  for (int c = 0; c < 3; c++) {
+    dsp->convert->add_change (band->changed, bo1_rows_get (band->rgb[c], y),
+        filtered, bo1_rows_get (band->luma, y), format->depth > 8,
+        format->width);
+    bo1_writer_put (band->writer, c, y, result);
+  }
+}
+
+static void
+filter_row (void *opaque, int luma_y)
+{
+  Band *band = opaque;
+  const Bo1PictureJob *job = band->job;
+
+  for (int c = 0; c < job->picture->passes; c++) {
+    const Bo1Filtered *filtered = &band->filtered[c];
+    const int y = bo1_writer_due (band->writer, c, luma_y);
+    if (y < 0)
+      continue;
+
+    const Bo1Result result = { .values = filtered->row (filtered->band, y),
+      .fixed = filtered->fixed,
+      .gain = job->last ? job->blend : 1,
+      .mask = band->masks[c] ? bo1_rows_get (band->masks[c], y) : NULL };
+    if (band->rgb[0])
+      put_change_of_luma (band, y, result);
+    else
+      bo1_writer_put (band->writer, c, y, result);
+  }
+  bo1_writer_end_row (band->writer, luma_y);
+}
+
+Bo1Sweep
+bo1_picture_sweep (const Bo1PictureJob *job)
+{
+  const int fields = bo1_fields (&job->out->format);
+
+  /* With an odd strip, two bands could both write a row of 4:2:0 chroma. */
+  return (Bo1Sweep){ .open = open_band,
+    .row = filter_row,
+    .job = job,
+    .top = job->patch.top / fields,
+    .bottom = bo1_divide_up (job->patch.bottom - job->field, fields),
+    .strip = bo1_round_up (job->picture->first.strip, 2) };
+}

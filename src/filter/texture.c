@@ -1,0 +1,90 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Giving back the finest detail. */
+#include "filter/texture.h"
+
+#include "dsp/convert/convert.h"
+#include "dsp/fir/fir.h"
+
+#define REACH BO1_TEXTURE_REACH
+#define TAPS (2 * REACH + 1)
+
+static const float binomial[TAPS] = { 0.0625f, 0.25f, 0.375f, 0.25f, 0.0625f };
+
+struct Bo1Texture {
+  const Bo1Dsp *dsp;
+  Bo1Filtered filtered;
+  Bo1Rows *original;
+  Bo1Size size;
+  float share;
+  /* Each has in + (1 - share) * c, and after it c blurred across. */
+  Bo1Rows *parts;
+  float *line, *result;
+};
+
+static void
+split_row (void *context, int y, void *row)
+{
+  const Bo1Texture *self = context;
+  const Bo1Dsp *dsp = self->dsp;
+  const int width = self->size.width;
+  const float *filtered = self->filtered.row (self->filtered.band, y),
+              *sources[TAPS];
+  float *base = row, *blurred = base + bo1_pitch (width),
+        *correction = self->line + REACH;
+
+  if (self->filtered.fixed) {
+    dsp->convert->fixed_to_float (
+        blurred, (const int16_t *) filtered, self->size.depth, width);
+    filtered = blurred;
+  }
+  dsp->convert->to_float (
+      base, bo1_rows_get (self->original, y), self->size.depth > 8, width);
+  dsp->fir->fir (correction, (const float *[]){ filtered, base },
+      (const float[]){ 1, -1 }, 2, width);
+  dsp->fir->fir (base, (const float *[]){ filtered, correction },
+      (const float[]){ 1, -self->share }, 2, width);
+  for (int i = 0; i < REACH; i++) {
+    correction[-1 - i] = correction[0];
+    correction[width + i] = correction[width - 1];
+  }
+  for (int i = 0; i < TAPS; i++)
+    sources[i] = self->line + i;
+  dsp->fir->fir (blurred, sources, binomial, TAPS, width);
+}
+
+Bo1Texture *
+bo1_texture_open (const Bo1Dsp *dsp, Bo1Filtered filtered, Bo1Rows *original,
+    Bo1Size size, float share, Bo1Arena *arena)
+{
+  Bo1Texture *self = bo1_arena_object (arena, sizeof *self);
+
+  *self = (Bo1Texture){ .dsp = dsp,
+    .filtered = filtered,
+    .original = original,
+    .size = size,
+    .share = share };
+  self->parts = bo1_rows_made_by (arena, split_row, self,
+      2 * bo1_pitch (size.width) * sizeof (float), TAPS);
+  self->line = bo1_arena_buffer (arena, size.width + TAPS, sizeof (float));
+  self->result = bo1_arena_buffer (arena, size.width, sizeof (float));
+  return self;
+}
+
+const void *
+bo1_texture_row (void *texture, int y)
+{
+  Bo1Texture *self = texture;
+  const float *sources[TAPS + 1];
+  float taps[TAPS + 1];
+
+  for (int i = 0; i < TAPS; i++) {
+    sources[i] = (const float *) bo1_rows_get (self->parts,
+                     BO1_CLAMP (y + i - REACH, 0, self->size.height - 1)) +
+        bo1_pitch (self->size.width);
+    taps[i] = self->share * binomial[i];
+  }
+  sources[TAPS] = bo1_rows_get (self->parts, y);
+  taps[TAPS] = 1;
+  self->dsp->fir->fir (self->result, sources, taps, TAPS + 1, self->size.width);
+  return self->result;
+}

@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* A person's own skin colour, learned on the cheeks and nose, and what on the
+ * face's grid is like it. */
+#pragma once
+
+#include "mask/faces/shape.h"
+
+/* What is measured of each cell. None but the first changes with exposure. */
+enum {
+  BO1_BRIGHTNESS,
+  BO1_REDNESS,
+  BO1_BLUENESS,
+  BO1_ROUGHNESS,
+  BO1_TRAITS,
+};
+
+typedef struct {
+  bool learned;
+  float usual[BO1_TRAITS];
+  float spread;                   /* of the colour */
+  float shading[2];               /* brightness of the left and right cheek */
+  float likeness[BO1_FACE_CELLS]; /* 0 to 1 */
+} Bo1FaceSkin;
+
+/* Looks at this frame. `pace`, 0 to 1, is how far the learned colour moves
+ * towards it. Uses the finder's buffers. */
+void bo1_face_skin_update (Bo1FaceSkin *skin, const Bo1FaceShape *shape,
+    const Bo1Finder *finder, const Bo1Call *call, Bo1Pose pose, float pace);

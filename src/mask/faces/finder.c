@@ -1,0 +1,162 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Finding faces with BlazeFace (Bazarevsky et al. 2019), and their landmarks
+ * with the face mesh (Kartynnik et al. 2019). */
+#include "mask/faces/finder.h"
+
+#include <math.h>
+
+#define DETECTOR_SIDE 128
+#define MESH_SIDE 192
+/* The mesh model expects a square of this many face sizes. */
+#define MESH_EXTENT 1.5f
+
+/* As logits. The detector may be generous, as the mesh must confirm it. */
+#define LEAST_DETECTION (-0.4f)
+#define LEAST_PRESENCE 0.0f
+
+#define MOST_GAIN 4.0f
+
+/* The outer corners of the eyes. */
+#define EYE_ON_LEFT 33
+#define EYE_ON_RIGHT 263
+
+bool
+bo1_finder_init (Bo1Finder *finder, Bo1Pool *pool)
+{
+  const size_t floats = (size_t) 3 * BO1_WIDEST_GRID * BO1_WIDEST_GRID;
+
+  finder->rgb = bo1_pool_alloc (pool, floats, sizeof (float));
+  finder->spare = bo1_pool_alloc (pool, floats, sizeof (float));
+  return finder->rgb && finder->spare &&
+      bo1_network_init (&finder->detector, &bo1_detector_model, pool) &&
+      bo1_network_init (&finder->mesh, &bo1_mesh_model, pool);
+}
+
+void
+bo1_finder_clear (Bo1Finder *finder)
+{
+  bo1_network_clear (&finder->detector);
+  bo1_network_clear (&finder->mesh);
+}
+
+/* Runs a network on a view, with black at `black` and white at 1. A dim view is
+ * brightened, as the models were trained on well exposed pictures. */
+static bool
+look (Bo1Finder *finder, const Bo1Network *network, const Bo1Call *call,
+    Bo1Pose pose, Bo1Grid grid, float black)
+{
+  const int n = grid.width * grid.height;
+  const float *rgb = finder->rgb;
+  float *input = network->input, sum = 1;
+
+  bo1_view_rgb (call, pose, grid, finder->rgb, finder->spare);
+#pragma omp simd reduction(+ : sum)
+  for (int i = 0; i < n; i++)
+    sum += bo1_larger (rgb[n + i], 0);
+
+  const float gain =
+      BO1_CLAMP (100 * (float) n / sum, 1, MOST_GAIN) * (1 - black) / 255;
+#pragma omp simd
+  for (int i = 0; i < 3 * n; i++)
+    finder->rgb[i] = bo1_smaller (black + gain * bo1_larger (rgb[i], 0), 1);
+  for (int i = 0; i < n; i++)
+    for (int c = 0; c < 3; c++)
+      input[3 * i + c] = rgb[c * n + i];
+  return bo1_network_run (network);
+}
+
+/* The detector has two grids of anchors. Each anchor gives a score, then a box
+ * and six points, of which the first two are the eyes. */
+static const struct {
+  int side, anchors; /* per cell */
+} anchor_grids[] = { { 16, 2 }, { 8, 6 } };
+
+static Bo1Pose
+pose_of_anchor (const Bo1Network *detector, int grid, int anchor)
+{
+  const int side = anchor_grids[grid].side,
+            cell = anchor / anchor_grids[grid].anchors;
+  const int row = cell / side, column = cell % side;
+  const float *box = detector->outputs[2 + grid] + 16 * anchor;
+  const float angle = atan2f (box[7] - box[5], box[6] - box[4]);
+  const float size = BO1_CLAMP (box[2] / DETECTOR_SIDE, 0.02f, 2);
+
+  return (Bo1Pose){ .centre = { ((float) column + 0.5f) / (float) side - 0.5f +
+                            box[0] / DETECTOR_SIDE,
+                        ((float) row + 0.5f) / (float) side - 0.5f +
+                            box[1] / DETECTOR_SIDE },
+    .axis = { size * cosf (angle), size * sinf (angle) } };
+}
+
+int
+bo1_find_faces (Bo1Finder *finder, const Bo1Call *call, Bo1Pose square,
+    Bo1Pose *poses, int most)
+{
+  const Bo1Network *detector = &finder->detector;
+  int count = 0;
+
+  if (!look (finder, detector, call, square, bo1_square_grid (DETECTOR_SIDE, 1),
+          -1))
+    return 0;
+  while (count < most) {
+    float *best = NULL;
+    for (int grid = 0; grid < 2; grid++) {
+      const int n = anchor_grids[grid].side * anchor_grids[grid].side *
+          anchor_grids[grid].anchors;
+      for (int i = 0; i < n; i++) {
+        float *score = &detector->outputs[grid][i];
+        if (*score > (best ? *best : LEAST_DETECTION)) {
+          best = score;
+          poses[count] =
+              bo1_pose_within (square, pose_of_anchor (detector, grid, i));
+        }
+      }
+    }
+    if (!best)
+      break;
+    *best = -INFINITY;
+
+    /* Many anchors see each face. */
+    bool is_new = true;
+    for (int i = 0; i < count; i++)
+      is_new = is_new && bo1_pose_distance (poses[i], poses[count]) > 0.7f;
+    count += is_new;
+  }
+  return count;
+}
+
+bool
+bo1_find_landmarks (Bo1Finder *finder, const Bo1Call *call, Bo1Pose *pose,
+    Bo1Point landmarks[BO1_LANDMARKS])
+{
+  const Bo1Grid grid = bo1_square_grid (MESH_SIDE, MESH_EXTENT);
+  const float *found = finder->mesh.outputs[0];
+
+  if (!look (finder, &finder->mesh, call, *pose, grid, 0) ||
+      !(*finder->mesh.outputs[1] > LEAST_PRESENCE))
+    return false;
+
+  const float *left = found + 3 * EYE_ON_LEFT,
+              *right = found + 3 * EYE_ON_RIGHT;
+  const float angle = atan2f (right[1] - left[1], right[0] - left[0]);
+  const Bo1Pose level = { .axis = { cosf (angle), sinf (angle) } };
+  Bo1Point low = { INFINITY, INFINITY }, high = { -INFINITY, -INFINITY };
+
+  for (int i = 0; i < BO1_LANDMARKS; i++) {
+    const Bo1Point point = bo1_pose_undo (level,
+        (Bo1Point){ grid.corner.x + grid.cell * found[3 * i],
+            grid.corner.y + grid.cell * found[3 * i + 1] });
+    low = (Bo1Point){ fminf (low.x, point.x), fminf (low.y, point.y) };
+    high = (Bo1Point){ fmaxf (high.x, point.x), fmaxf (high.y, point.y) };
+    landmarks[i] = point;
+  }
+
+  const Bo1Pose box = {
+    .centre = { (low.x + high.x) / 2, (low.y + high.y) / 2 },
+    .axis = { BO1_CLAMP (fmaxf (high.x - low.x, high.y - low.y), 0.5f, 2), 0 }
+  };
+  for (int i = 0; i < BO1_LANDMARKS; i++)
+    landmarks[i] = bo1_pose_undo (box, landmarks[i]);
+  *pose = bo1_pose_within (*pose, bo1_pose_within (level, box));
+  return true;
+}

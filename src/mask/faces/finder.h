@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Finding faces and their landmarks with the two models. */
+#pragma once
+
+#include "mask/faces/network.h"
+#include "mask/faces/view.h"
+
+#define BO1_LANDMARKS 468
+
+/* A face's pose has its eyes level, and the size of the longer side of the
+ * landmarks' box, which is usually from mid forehead to chin. */
+#define BO1_WIDTH_PER_SIZE 0.83f
+
+typedef struct {
+  Bo1Network detector, mesh;
+  float *rgb, *spare; /* each holds three planes of the widest grid */
+} Bo1Finder;
+
+bool bo1_finder_init (Bo1Finder *finder, Bo1Pool *pool);
+void bo1_finder_clear (Bo1Finder *finder);
+
+/* Rough poses of up to `most` faces in a square of the frame, the surest first.
+ * Returns their number. */
+int bo1_find_faces (Bo1Finder *finder, const Bo1Call *call, Bo1Pose square,
+    Bo1Pose *poses, int most);
+
+/* Corrects a rough pose, and gives the landmarks in its own coordinates. False,
+ * with nothing changed, if no face is there. */
+bool bo1_find_landmarks (Bo1Finder *finder, const Bo1Call *call, Bo1Pose *pose,
+    Bo1Point landmarks[BO1_LANDMARKS]);

@@ -1,0 +1,54 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The two MediaPipe models, as tables that embed.py makes at build time, and
+ * running them with XNNPACK. */
+#pragma once
+
+#include "base/memory.h"
+
+#define BO1_MOST_OUTPUTS 4
+
+typedef struct {
+  int rank;
+  size_t shape[4];
+  int first_weight; /* -1 unless it is a constant */
+} Bo1Tensor;
+
+typedef enum {
+  BO1_LAYER_ADD,
+  BO1_LAYER_CONVOLVE,
+  BO1_LAYER_DEPTHWISE,
+  BO1_LAYER_PAD, /* with channels of zeros */
+  BO1_LAYER_POOL,
+  BO1_LAYER_PRELU,
+  BO1_LAYER_RELU,
+} Bo1LayerKind;
+
+typedef struct {
+  Bo1LayerKind kind;
+  int inputs[3], output; /* tensors */
+  bool same;             /* the edges are padded to keep the size */
+  int stride, window;
+} Bo1Layer;
+
+/* Tensor 0 is the input: a square of RGB pixels. */
+typedef struct {
+  const uint16_t *weights; /* half floats */
+  const Bo1Tensor *tensors;
+  const Bo1Layer *layers;
+  int n_weights, n_tensors, n_layers, n_outputs;
+  int outputs[BO1_MOST_OUTPUTS];
+} Bo1NetworkModel;
+
+extern const Bo1NetworkModel bo1_detector_model, bo1_mesh_model;
+
+typedef struct {
+  float *input, *outputs[BO1_MOST_OUTPUTS];
+  struct xnn_runtime *runtime;
+} Bo1Network;
+
+/* False if out of memory, or if XNNPACK cannot run on this CPU. */
+bool bo1_network_init (
+    Bo1Network *network, const Bo1NetworkModel *model, Bo1Pool *pool);
+/* Runs on the calling thread alone, so the result is always the same. */
+bool bo1_network_run (const Bo1Network *network);
+void bo1_network_clear (Bo1Network *network);

@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Decides when the models run, and keeps each face's pose and landmarks. */
+#pragma once
+
+#include "mask/faces/complexion.h"
+#include "mask/faces/faces.h"
+#include "mask/faces/follower.h"
+
+typedef struct {
+  bool present;   /* else it is fading out, or the slot is free */
+  float strength; /* 0 to 1 */
+  Bo1Pose pose;
+  float age;      /* seconds since the mesh model last ran */
+  float mismatch; /* with how it looked then */
+  Bo1Point landmarks[BO1_LANDMARKS];
+  Bo1Follower follower;
+  Bo1FaceShape shape;
+  Bo1FaceSkin skin;
+} Bo1Face;
+
+typedef struct {
+  Bo1Finder finder;
+  Bo1Face faces[BO1_MOST_FACES];
+  float until_search; /* seconds */
+  unsigned searches;
+} Bo1Tracker;
+
+/* Starts afresh on a frame. */
+void bo1_tracker_start (Bo1Tracker *tracker, const Bo1Call *call);
+/* Goes on to the next, `elapsed` seconds later. */
+void bo1_tracker_advance (
+    Bo1Tracker *tracker, const Bo1Call *call, float elapsed);

@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Which parts of a frame a mask hides. */
+#pragma once
+
+#include "mask/mask.h"
+
+#define BO1_TILES 64
+
+/* At most BO1_TILES each way cover the frame. */
+typedef struct {
+  int width, height; /* of a tile, in pixels; the height is a multiple of 8 */
+  uint64_t shown[BO1_TILES]; /* per row, a bit for each that has some mask */
+} Bo1Tiles;
+
+Bo1Status bo1_tiles_find (
+    Bo1Tiles *tiles, const Bo1Mask *mask, const Bo1Call *call);
