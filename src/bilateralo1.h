@@ -60,6 +60,13 @@ typedef enum {
   BO1_SCAN_FIELD,       /* one field; the height is the field's */
 } Bo1Scan;
 
+/* How samples encode light. Only the search for skin depends on it. */
+typedef enum {
+  BO1_TRANSFER_SDR, /* sRGB, BT.709 and the like */
+  BO1_TRANSFER_PQ,  /* BT.2100, with its primaries; white is 203 nits */
+  BO1_TRANSFER_HLG, /* likewise; white is 75% of the signal */
+} Bo1Transfer;
+
 /* Where a component lies. Bytes that belong to none, such as alpha, are
  * copied. */
 typedef struct {
@@ -78,7 +85,12 @@ typedef struct {
   Bo1Scan scan;
   bool limited_range; /* black is 16 and white 235, not 0 and 255 */
   double kr, kb;      /* luma weights of red and blue; both 0 for BT.709 */
-  int reserved[4];    /* zero */
+  __extension__ union {
+    int reserved[4]; /* zero, but for the fields below */
+    __extension__ struct {
+      Bo1Transfer transfer;
+    };
+  };
 } Bo1Format;
 
 typedef struct {

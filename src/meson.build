@@ -55,6 +55,7 @@ core_sources = files(
   'frame/rgb.c',
   'frame/writer.c',
   'mask/colors.c',
+  'mask/hdr.c',
   'mask/mask.c',
   'mask/regions.c',
   'mask/tiles.c',

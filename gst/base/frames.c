@@ -32,6 +32,19 @@ scan_of (const GstVideoFrame *mapped)
                                                 : BO1_SCAN_PROGRESSIVE;
 }
 
+static Bo1Transfer
+transfer_of (const GstVideoInfo *info)
+{
+  switch (info->colorimetry.transfer) {
+    case GST_VIDEO_TRANSFER_SMPTE2084:
+      return BO1_TRANSFER_PQ;
+    case GST_VIDEO_TRANSFER_ARIB_STD_B67:
+      return BO1_TRANSFER_HLG;
+    default:
+      return BO1_TRANSFER_SDR;
+  }
+}
+
 static Bo1Format
 format_of (const GstVideoInfo *info)
 {
@@ -45,6 +58,7 @@ format_of (const GstVideoInfo *info)
     .depth = (int) layout->depth[0],
     .shift = (int) layout->shift[0],
     .limited_range = info->colorimetry.range == GST_VIDEO_COLOR_RANGE_16_235,
+    .transfer = transfer_of (info),
   };
 
   if (!gst_video_color_matrix_get_Kr_Kb (

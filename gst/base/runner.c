@@ -215,7 +215,7 @@ same_format (const Bo1Format *a, const Bo1Format *b)
   return a->width == b->width && a->height == b->height &&
       a->model == b->model && a->depth == b->depth && a->shift == b->shift &&
       a->scan == b->scan && a->limited_range == b->limited_range &&
-      a->kr == b->kr && a->kb == b->kb &&
+      a->kr == b->kr && a->kb == b->kb && a->transfer == b->transfer &&
       memcmp (a->component, b->component, sizeof a->component) == 0;
 }
 

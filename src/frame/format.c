@@ -7,6 +7,9 @@
 
 #include <string.h>
 
+_Static_assert(sizeof (Bo1Transfer) == sizeof (int),
+    "the transfer takes the place of reserved[0]");
+
 static bool
 component_is_valid (const Bo1Format *format, int index)
 {
@@ -35,6 +38,7 @@ bo1_format_check (const Bo1Format *format, const char *name, Bo1Error *error)
     { "depth", format->depth, 8, 16 },
     { "shift", format->shift, 0, format->depth > 8 ? 16.0 - format->depth : 0 },
     { "scan", format->scan, 0, BO1_SCAN_FIELD },
+    { "transfer", format->transfer, 0, BO1_TRANSFER_HLG },
     { "kr", format->kr, 0, 0.49 },
     { "kb", format->kb, 0, 0.49 },
   };
@@ -45,8 +49,9 @@ bo1_format_check (const Bo1Format *format, const char *name, Bo1Error *error)
         "the %s is %dx%d; each side must be from 1 to %d", name, format->width,
         format->height, BO1_MAX_SIZE);
   if (bo1_check_limits (limits, BO1_COUNT (limits), BO1_ERROR_FORMAT, error) ||
-      bo1_check_reserved (
-          format->reserved, sizeof format->reserved, BO1_ERROR_FORMAT, error))
+      bo1_check_reserved (format->reserved + 1,
+          sizeof format->reserved - sizeof *format->reserved, BO1_ERROR_FORMAT,
+          error))
     return BO1_ERROR_FORMAT;
   for (int c = 0; c < bo1_components (format); c++)
     if (!component_is_valid (format, c))

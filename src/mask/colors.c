@@ -6,6 +6,7 @@
 #include "dsp/skin/skin.h"
 #include "frame/reader.h"
 #include "frame/rgb.h"
+#include "mask/hdr.h"
 
 #include <string.h>
 
@@ -13,13 +14,14 @@ typedef struct {
   const Bo1Colors *colors;
   Bo1Blocks blocks;
   Bo1Picture picture;
+  const Bo1HdrCurves *hdr; /* or NULL */
   bool fresh;
 } Job;
 
 typedef struct {
   const Job *job;
   Bo1Rows *components[3];
-  float *columns, *smooth[3];
+  float *columns, *smooth[3], *srgb[3];
   Bo1Mixing mixing;
 } Band;
 
@@ -83,9 +85,13 @@ open_smoothing (const void *opaque, Bo1Arena *arena)
   band->mixing = bo1_mixing_for (&job->picture.frame->format);
   band->columns =
       bo1_arena_buffer (arena, job->blocks.width + 2, sizeof (float));
-  for (int c = 0; c < 3; c++)
+  for (int c = 0; c < 3; c++) {
     band->smooth[c] =
         bo1_arena_buffer (arena, job->blocks.width, sizeof (float));
+    if (job->hdr)
+      band->srgb[c] =
+          bo1_arena_buffer (arena, job->blocks.width, sizeof (float));
+  }
   return band;
 }
 
@@ -93,6 +99,8 @@ static void
 smooth_row (void *opaque, int y)
 {
   static const float taps[] = { 0.25f, 0.5f, 0.25f };
+  static const Bo1Mixing unmixed = { { { 1, 0, 0 }, { 0, 1, 0 },
+      { 0, 0, 1 } } };
   Band *band = opaque;
   const Job *job = band->job;
   const Bo1Dsp *dsp = job->picture.dsp;
@@ -111,8 +119,14 @@ smooth_row (void *opaque, int y)
         (const float *[]){ line, line + 1, line + 2 }, taps, 3, (int) width);
     rgb[c] = job->colors->rgb[c] + y * width;
   }
-  dsp->skin->follow_colors (rgb, (const float *const *) band->smooth,
-      &band->mixing, job->fresh, (int) width);
+  if (job->hdr) {
+    dsp->convert->to_rgb (band->srgb, (const float *const *) band->smooth,
+        &band->mixing, (int) width);
+    dsp->skin->hdr_to_srgb (band->srgb, job->hdr, (int) width);
+  }
+  dsp->skin->follow_colors (rgb,
+      (const float *const *) (job->hdr ? band->srgb : band->smooth),
+      job->hdr ? &unmixed : &band->mixing, job->fresh, (int) width);
 }
 
 Bo1Status
@@ -123,9 +137,15 @@ bo1_colors_update (
   Bo1Frame whole = *call->in;
   whole.format.scan = BO1_SCAN_PROGRESSIVE;
 
+  const bool hdr = whole.format.transfer != BO1_TRANSFER_SDR;
+  Bo1HdrCurves curves;
+  if (hdr)
+    bo1_hdr_curves_init (&curves, whole.format.transfer);
+
   const Job job = { .colors = colors,
     .blocks = blocks,
     .picture = { &call->plan->dsp, &whole, 0 },
+    .hdr = hdr ? &curves : NULL,
     .fresh = fresh };
   const Bo1Status status = bo1_sweep (call->workspace,
       (Bo1Sweep){ .open = open_means,

@@ -17,7 +17,7 @@ Bo1Blocks bo1_blocks_for (const Bo1Format *format, int rows);
 /* Planes of floats, one value per block, in 8-bit levels of full range. */
 typedef struct {
   float *means[3]; /* this frame's components */
-  float *rgb[3];   /* smoothed; kept from frame to frame */
+  float *rgb[3];   /* smoothed, and never HDR; kept from frame to frame */
 } Bo1Colors;
 
 /* With `fresh`, forgets the frames before. */

@@ -97,7 +97,10 @@ test_formats (void)
   BAD_FORMAT (depth, 16, BO1_ERROR_FORMAT, "component 0");
   BAD_FORMAT (model, BO1_MODEL_RGB, BO1_ERROR_FORMAT, "component 1");
   BAD_FORMAT (component[0].plane, 3, BO1_ERROR_FORMAT, "component 0");
-  BAD_FORMAT (reserved[0], 1, BO1_ERROR_FORMAT, "reserved");
+  BAD_FORMAT (transfer, BO1_TRANSFER_HLG + 1, BO1_ERROR_FORMAT, "transfer");
+  BAD_FORMAT (reserved[0], -1, BO1_ERROR_FORMAT, "transfer");
+  BAD_FORMAT (reserved[1], 1, BO1_ERROR_FORMAT, "reserved");
+  BAD_FORMAT (reserved[3], 1, BO1_ERROR_FORMAT, "reserved");
   BAD_FORMAT (kr, NAN, BO1_ERROR_FORMAT, "kr");
   assert_no_plan (NULL, &settings, BO1_ERROR_NULL, "format");
   g_assert_cmpint (

@@ -18,6 +18,45 @@ static const char *const layouts[] = { "RGB", "NV12,colorimetry=bt709",
   "I420,colorimetry=bt601", "YUY2,colorimetry=1:4:7:1",
   "P010_10LE,colorimetry=bt2020" };
 
+static const char *const hdr_layouts[] = { "P010_10LE,colorimetry=bt2100-pq",
+  "I420_10LE,colorimetry=bt2100-hlg" };
+
+/* From sRGB to the signal of BT.2100 that shows it with white at 203 nits; for
+ * HLG, on a display of 1000. */
+static void
+encode_hdr (Plane *const rgb[3], gboolean pq)
+{
+  static const double to_bt2020[3][3] = { { 0.6274, 0.3293, 0.0433 },
+    { 0.0691, 0.9195, 0.0114 }, { 0.0164, 0.0880, 0.8956 } };
+
+  EACH_PIXEL (rgb[0], x, y) {
+    double nits[3] = { 0 };
+    for (int from = 0; from < 3; from++) {
+      const double v = AT (rgb[from], x, y) / 255;
+      const double light =
+          v <= 0.04045 ? v / 12.92 : pow ((v + 0.055) / 1.055, 2.4);
+      for (int c = 0; c < 3; c++)
+        nits[c] += 203 * to_bt2020[c][from] * light;
+    }
+    const double luminance =
+        0.2627 * nits[0] + 0.678 * nits[1] + 0.0593 * nits[2];
+    for (int c = 0; c < 3; c++) {
+      if (pq) {
+        const double p = pow (nits[c] / 10000, 2610.0 / 16384);
+        AT (rgb[c], x, y) =
+            255 * pow ((107 + 2413 * p) / (128 + 2392 * p), 2523.0 / 32);
+      } else {
+        const double e =
+            nits[c] / 1000 * pow (fmax (luminance / 1000, 1e-9), -0.2 / 1.2);
+        AT (rgb[c], x, y) = 255 *
+            (e <= 1.0 / 12
+                    ? sqrt (3 * e)
+                    : 0.17883277 * log (12 * e - 0.28466892) + 0.55991073);
+      }
+    }
+  }
+}
+
 typedef struct {
   double cast;         /* red gains this share and blue loses it */
   double chroma_noise; /* in levels, in each of R, G and B */
@@ -41,6 +80,10 @@ patch (const char *layout, guint32 color, Light light, GRand *rand)
       AT (rgb[c], x, y) += AT (grain, x, y) - 128;
     plane_add_noise (rgb[c], rand, light.chroma_noise);
   }
+  if (info.colorimetry.transfer == GST_VIDEO_TRANSFER_SMPTE2084)
+    encode_hdr (rgb, TRUE);
+  else if (info.colorimetry.transfer == GST_VIDEO_TRANSFER_ARIB_STD_B67)
+    encode_hdr (rgb, FALSE);
   Picture *picture = picture_from_rgb (&info, rgb);
   for (int c = 0; c < 3; c++)
     g_free (rgb[c]);
@@ -89,6 +132,63 @@ test_other_colors (gconstpointer layout)
     for (guint l = 0; l < G_N_ELEMENTS (lights); l++)
       g_assert_cmpfloat (
           mask_of (layout, others[i], lights[l], FALSE), <=, 0.1);
+  }
+}
+
+static void
+assert_masks (const char *layout, const guint32 *colors, guint count,
+    double low, double high)
+{
+  for (guint i = 0; i < count; i++) {
+    const double mask = mask_of (layout, colors[i], (Light){ 0, 2 }, FALSE);
+    g_assert_cmpfloat (mask, >=, low);
+    g_assert_cmpfloat (mask, <=, high);
+  }
+}
+
+/* Daylight or a screen lifts blue above green. */
+static void
+test_pink_skin (gconstpointer layout)
+{
+  static const guint32 pink[] = { 0xe6bec8, 0xc896a0, 0xb496a5, 0x966e7d,
+    0x6e5058, 0x462d32 };
+  /* Walls with a tint, lilac, and a wine red. */
+  static const guint32 not_skin[] = { 0xd2c9cb, 0xa09a9c, 0xb496c8, 0x801428 };
+
+  assert_masks (layout, pink, G_N_ELEMENTS (pink), 0.8, 1);
+  assert_masks (layout, not_skin, G_N_ELEMENTS (not_skin), 0, 0.1);
+}
+
+/* Lamps, and cameras that crush their blacks, leave dark skin little blue. */
+static void
+test_saturated_dark_skin (gconstpointer layout)
+{
+  static const guint32 dark[] = { 0xa05a28, 0x8c4614, 0x6e3710, 0x5a280a,
+    0x462000, 0x321405 };
+  /* Mustard, olive and orange. */
+  static const guint32 not_skin[] = { 0x967d14, 0x5a500a, 0xf08214 };
+
+  assert_masks (layout, dark, G_N_ELEMENTS (dark), 0.8, 1);
+  assert_masks (layout, not_skin, G_N_ELEMENTS (not_skin), 0, 0.1);
+}
+
+/* The same samples are skin or not by what the caps say, from frame to frame.
+ */
+static void
+test_transfer_follows_the_caps (void)
+{
+  g_autoptr (GRand) rand = g_rand_new_with_seed (3);
+  g_autoptr (Rig) rig =
+      rig_new ("bilateralo1 skin-only=true show-mask=true n-threads=2");
+  g_autoptr (Picture) in =
+      patch (hdr_layouts[0], tones[0], (Light){ -0.015, 0 }, rand);
+
+  for (int frame = 0; frame < 4; frame++) {
+    const gboolean pq = frame % 2;
+    in->info.colorimetry.transfer =
+        pq ? GST_VIDEO_TRANSFER_SMPTE2084 : GST_VIDEO_TRANSFER_BT2020_10;
+    g_autoptr (Picture) out = rig_filter (rig, in);
+    g_assert_cmpfloat_with_epsilon (mask_within (out, 40, 30, 80, 60), pq, 0.2);
   }
 }
 
@@ -233,16 +333,27 @@ test_grey_video_warns_once (void)
   assert_no_complaint (rig->bus);
 }
 
+static void
+add_layout (const char *layout)
+{
+  add_case ("/skin/every-tone", layout, test_every_tone);
+  add_case ("/skin/other-colours", layout, test_other_colors);
+  add_case ("/skin/pink", layout, test_pink_skin);
+  add_case ("/skin/saturated-and-dark", layout, test_saturated_dark_skin);
+  add_case ("/skin/smooths-without-lightening", layout,
+      test_smooths_without_lightening);
+}
+
 int
 main (int argc, char **argv)
 {
   test_init (&argc, &argv);
-  for (guint i = 0; i < G_N_ELEMENTS (layouts); i++) {
-    add_case ("/skin/every-tone", layouts[i], test_every_tone);
-    add_case ("/skin/other-colours", layouts[i], test_other_colors);
-    add_case ("/skin/smooths-without-lightening", layouts[i],
-        test_smooths_without_lightening);
-  }
+  for (guint i = 0; i < G_N_ELEMENTS (layouts); i++)
+    add_layout (layouts[i]);
+  for (guint i = 0; i < G_N_ELEMENTS (hdr_layouts); i++)
+    add_layout (hdr_layouts[i]);
+  g_test_add_func (
+      "/skin/transfer-follows-the-caps", test_transfer_follows_the_caps);
   add_case ("/skin/dim-face-keeps-its-features", "natural",
       test_dim_face_keeps_its_features);
   add_case ("/skin/dim-face-keeps-its-features", "soft",

@@ -3,6 +3,7 @@
 #include "harness.h"
 
 #include "dsp/skin/skin.h"
+#include "mask/hdr.h"
 
 static void
 skin (const Bo1Dsp *dsp)
@@ -30,7 +31,23 @@ skin (const Bo1Dsp *dsp)
   expect (columns, FLOATS, n, 1e-3);
 }
 
+static void
+hdr (const Bo1Dsp *dsp)
+{
+  const int n = draw (1, 400);
+  Bo1HdrCurves curves;
+  float *rgb[3];
+
+  bo1_hdr_curves_init (&curves, draw (BO1_TRANSFER_PQ, BO1_TRANSFER_HLG));
+  for (int c = 0; c < 3; c++)
+    rgb[c] = draw_array (FLOATS, n, -50, 300);
+  TIMED (dsp->skin->hdr_to_srgb (rgb, &curves, n));
+  for (int c = 0; c < 3; c++)
+    expect (rgb[c], FLOATS, n, 0.05);
+}
+
 const Case skin_cases[] = {
   { "skin", skin },
+  { "hdr", hdr },
   { NULL },
 };

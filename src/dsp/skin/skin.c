@@ -76,9 +76,41 @@ follow_colors (float *const rgb[3], const float *const components[3],
 #undef CHANGE
 }
 
+/* `at` is from 0 to 1, or is brought there. */
+BO1_INLINE float
+look_up (const float *table, float at)
+{
+  at = at > 0 ? at : 0;
+  at = (at < 1 ? at : 1) * BO1_HDR_STEPS;
+
+  const int step = (int) at;
+  return table[step] + (at - (float) step) * (table[step + 1] - table[step]);
+}
+
+static void
+hdr_to_srgb (float *const rgb[3], const Bo1HdrCurves *curves, int n)
+{
+  const float *light = curves->light, *srgb = curves->srgb;
+  float *red = rgb[0], *green = rgb[1], *blue = rgb[2];
+
+#define ENCODED(value) look_up (srgb, sqrtf ((value) > 0 ? (value) : 0))
+#pragma omp simd
+  for (int i = 0; i < n; i++) {
+    const float r = look_up (light, red[i] * (1.0f / 255));
+    const float g = look_up (light, green[i] * (1.0f / 255));
+    const float b = look_up (light, blue[i] * (1.0f / 255));
+    /* From the primaries of BT.2020 to those of BT.709. */
+    red[i] = ENCODED (1.6605f * r - 0.5876f * g - 0.0729f * b);
+    green[i] = ENCODED (-0.1246f * r + 1.1329f * g - 0.0083f * b);
+    blue[i] = ENCODED (-0.0182f * r - 0.1006f * g + 1.1188f * b);
+  }
+#undef ENCODED
+}
+
 /* Skin of every tone has nearly the same hue, between red and yellow, and
- * differs mostly in brightness. So every limit is a ratio, with a few levels
- * of allowance for noise. */
+ * differs mostly in brightness. Daylight and screens add blue and turn it pink,
+ * but red stays above green. So most limits are ratios, with a few levels of
+ * allowance for noise. */
 static void
 score_skin (float *score, const float *const rgb[3], int n)
 {
@@ -86,15 +118,26 @@ score_skin (float *score, const float *const rgb[3], int n)
 
 #pragma omp simd
   for (int i = 0; i < n; i++) {
-    const float warmth = red[i] - blue[i];
-    const float saturation = warmth / (fabsf (red[i]) + 8);
-    /* From red at 0 to yellow at 1; drawn to the middle where it is unsure. */
-    const float hue = (green[i] - blue[i] + 1) / (fabsf (warmth) + 2);
-    score[i] = bo1_smooth_ramp (warmth, 2.5f, 6) *
-        bo1_smooth_ramp (saturation, 0.018f, 0.042f) *
-        bo1_smooth_ramp (saturation, 0.70f, 0.60f) *
-        bo1_smooth_ramp (hue, -0.02f, 0.14f) *
-        bo1_smooth_ramp (hue, 0.96f, 0.80f) * bo1_smooth_ramp (red[i], 10, 20);
+    const float r = red[i], g = green[i], b = blue[i];
+    const float chroma = r - (g < b ? g : b), scale = 1 / (fabsf (r) + 8);
+    const float saturation = chroma * scale;
+    /* Magenta is -1, red 0 and yellow 1; drawn to orange where it is unsure. */
+    const float hue = (g - b + 1) / (fabsf (chroma) + 2);
+
+    /* The lightest skin is barely off white, but then it is not pink, as many
+     * walls are. */
+    const float not_gray = bo1_smooth_ramp (chroma, 2.5f, 6) *
+        bo1_smooth_ramp (saturation - 0.04f * bo1_smooth_ramp (hue, 0.4f, 0),
+            0.018f, 0.042f);
+    /* Dark skin may have no blue at all, so saturation alone sets no limit.
+     * What is too strong is bright orange, or a deep red or magenta. */
+    const float not_vivid = bo1_smooth_ramp (chroma, 170, 140) *
+        bo1_smooth_ramp ((r - g - 0.5f * (g - b)) * scale, 0.64f, 0.52f);
+    /* Only pale skin comes close to yellow. */
+    const float in_hue = bo1_smooth_ramp (hue, -1, -0.7f) *
+        bo1_smooth_ramp (hue + 0.2f * bo1_smooth_ramp (saturation, 0.4f, 0.7f),
+            0.96f, 0.80f);
+    score[i] = not_gray * not_vivid * in_hue * bo1_smooth_ramp (r, 10, 20);
   }
 }
 
@@ -102,5 +145,6 @@ BO1_DEFINE_INIT (skin, Bo1SkinDsp)
 {
   dsp->average_blocks = average_blocks;
   dsp->follow_colors = follow_colors;
+  dsp->hdr_to_srgb = hdr_to_srgb;
   dsp->score_skin = score_skin;
 }

@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The transfer functions of BT.2100, with the diffuse white of BT.2408. */
+#include "mask/hdr.h"
+
+#include <math.h>
+
+#define PQ_WHITE_NITS 203
+#define HLG_WHITE_SIGNAL 0.75f
+
+/* Light of 1 in the curves is this many times white; more is clipped. */
+#define HEADROOM 16
+
+static float
+pq_nits (float signal)
+{
+  const float power = powf (signal, 1 / 78.84375f);
+
+  return 10000 *
+      powf (fmaxf (power - 0.8359375f, 0) / (18.8515625f - 18.6875f * power),
+          1 / 0.1593017578125f);
+}
+
+/* The light of the scene. A display's gamma would change only its brightness,
+ * not its colour. */
+static float
+hlg_light (float signal)
+{
+  return signal <= 0.5f
+      ? signal * signal / 3
+      : (expf ((signal - 0.55991073f) / 0.17883277f) + 0.28466892f) / 12;
+}
+
+static float
+srgb_signal (float light)
+{
+  return light <= 0.0031308f ? 12.92f * light
+                             : 1.055f * powf (light, 1 / 2.4f) - 0.055f;
+}
+
+void
+bo1_hdr_curves_init (Bo1HdrCurves *curves, Bo1Transfer transfer)
+{
+  const bool pq = transfer == BO1_TRANSFER_PQ;
+  const float white = pq ? PQ_WHITE_NITS : hlg_light (HLG_WHITE_SIGNAL);
+
+  for (int i = 0; i < BO1_HDR_STEPS + 2; i++) {
+    const float at = (float) i / BO1_HDR_STEPS;
+    curves->light[i] =
+        (pq ? pq_nits (at) : hlg_light (at)) / (HEADROOM * white);
+    curves->srgb[i] = 255 * srgb_signal (HEADROOM * at * at);
+  }
+}
