@@ -43,6 +43,17 @@ need() {
     apt-get install -qq -y --no-install-recommends "${missing[@]}" >/dev/null
 }
 
+# GstAnalytics came with GStreamer 1.24. Call this after BUILD_PACKAGES are in,
+# whose version tells, even where apt has no lists.
+need_analytics() {
+  local version
+
+  version=$(dpkg-query -W -f '${Version}' libgstreamer1.0-dev 2>/dev/null) || return 0
+  if dpkg --compare-versions "$version" ge 1.24; then
+    need libgstreamer-plugins-bad1.0-dev
+  fi
+}
+
 # The first python3 on the path may not see the system's modules.
 find_python() {
   if /usr/bin/python3 -c 'import gi' 2>/dev/null; then

@@ -7,11 +7,15 @@ if not gst_video.found()
   subdir_done()
 endif
 
+gst_analytics = dependency('gstreamer-analytics-1.0', version: '>= 1.24',
+  required: get_option('analytics'))
+
 plugin_sources = files(
   'base/allocation.c',
   'base/frames.c',
   'base/multiinput.c',
   'base/properties.c',
+  'base/regions.c',
   'base/runner.c',
   'base/sidepad.c',
   'base/singleinput.c',
@@ -41,8 +45,9 @@ preset_dir = preset_dir / 'gstreamer-1.0' / 'presets'
 plugin = library('gstbilateralo1', plugin_sources,
   c_args: ['-DPACKAGE="bilateralo1"',
            '-DSYSTEM_PRESET_DIR="@0@"'.format(preset_dir),
-           '-DVERSION="@0@"'.format(meson.project_version())],
-  dependencies: [core_dep, gst_video],
+           '-DVERSION="@0@"'.format(meson.project_version()),
+           gst_analytics.found() ? '-DHAVE_ANALYTICS' : []],
+  dependencies: [core_dep, gst_video, gst_analytics],
   # Keeps the plugin's copy of the library from clashing with a program's.
   link_args: cc.get_supported_link_arguments('-Wl,--exclude-libs,ALL'),
   gnu_symbol_visibility: 'hidden',
@@ -52,7 +57,7 @@ plugin_build_dir = meson.current_build_dir()
 if get_option('default_library') != 'shared'
   import('pkgconfig').generate(plugin,
     description: 'The bilateralo1 GStreamer plugin, for static linking',
-    libraries: [core_dependencies, gst_video],
+    libraries: [core_dependencies, gst_video, gst_analytics],
     install_dir: plugin_dir / 'pkgconfig')
 endif
 

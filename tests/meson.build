@@ -78,10 +78,13 @@ if get_option('b_sanitize') == 'thread'
 endif
 element_tests = ['basics', 'buffers', 'effects', 'formats', 'joint', 'live',
                  'pipelines', 'presets', 'regions', 'skin', 'stress', 'timing']
+if gst_analytics.found()
+  element_tests += 'analytics'
+endif
 foreach name : element_tests + (can_count ? ['memory'] : [])
   test('element-' + name, executable('element-' + name, 'element' / name + '.c',
     name == 'memory' ? 'support/allocations.c' : stand_ins,
-    dependencies: element_dep),
+    dependencies: [element_dep, name == 'analytics' ? gst_analytics : []]),
     suite: 'element', env: element_env, depends: plugin,
     priority: priorities.get(name, 0), kwargs: test_kwargs)
 endforeach

@@ -2,6 +2,7 @@
 /* From GStreamer's caps and buffers to the library's formats and frames. */
 #include "base/frames.h"
 
+#include "base/regions.h"
 #include "elements.h"
 
 #include <string.h>
@@ -237,15 +238,6 @@ gst_bo1_frame_clear_padding (GstBo1Frame *frame, const GstVideoInfo *info)
   }
 }
 
-static void
-move_span (guint *start, guint *length, int corner, int size)
-{
-  const gint64 from = (gint64) *start - corner, to = from + *length;
-
-  *start = (guint) CLAMP (from, 0, size);
-  *length = (guint) CLAMP (to, 0, size) - *start;
-}
-
 void
 gst_bo1_copy_metas (GstBuffer *out, GstBuffer *in, const GstVideoInfo *info)
 {
@@ -267,13 +259,8 @@ gst_bo1_copy_metas (GstBuffer *out, GstBuffer *in, const GstVideoInfo *info)
       kind->transform_func (out, meta, in, _gst_meta_transform_copy, &whole);
   }
 
-  find_corner (in, info, &left, &top);
-  for (state = NULL; crop &&
-       (meta = gst_buffer_iterate_meta_filtered (
-            out, &state, GST_VIDEO_REGION_OF_INTEREST_META_API_TYPE));) {
-    GstVideoRegionOfInterestMeta *region =
-        (GstVideoRegionOfInterestMeta *) meta;
-    move_span (&region->x, &region->w, left, info->width);
-    move_span (&region->y, &region->h, top, info->height);
+  if (crop) {
+    find_corner (in, info, &left, &top);
+    gst_bo1_regions_crop (out, info, left, top);
   }
 }

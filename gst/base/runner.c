@@ -2,6 +2,7 @@
 /* Runs the library for an element. */
 #include "base/runner.h"
 
+#include "base/regions.h"
 #include "base/threads.h"
 #include "elements.h"
 
@@ -328,25 +329,6 @@ take_elapsed (GstBo1Runner *runner, GstBuffer *buffer)
       : -1;
 }
 
-static int
-find_regions (
-    GstBuffer *buffer, GQuark type, Bo1Region regions[BO1_MAX_REGIONS])
-{
-  const GstVideoRegionOfInterestMeta *meta;
-  gpointer state = NULL;
-  int count = 0;
-
-  while (count < BO1_MAX_REGIONS &&
-      (meta = (gpointer) gst_buffer_iterate_meta_filtered (
-           buffer, &state, GST_VIDEO_REGION_OF_INTEREST_META_API_TYPE)))
-    if (type && meta->roi_type == type)
-      regions[count++] = (Bo1Region){ .x = (int) meta->x,
-        .y = (int) meta->y,
-        .width = (int) meta->w,
-        .height = (int) meta->h };
-  return count;
-}
-
 GstFlowReturn
 gst_bo1_runner_run (GstBo1Runner *runner, const GstVideoInfo *info,
     GstPad *sink, GstBuffer *in, GstPad *src, GstBuffer *out, Bo1Extras extras)
@@ -361,7 +343,8 @@ gst_bo1_runner_run (GstBo1Runner *runner, const GstVideoInfo *info,
     to.frame.format = from.frame.format;
     gst_bo1_copy_metas (out, in, info);
     /* From the output, where they have moved with any crop. */
-    extras.n_regions = find_regions (out, runner->current.region_type, regions);
+    extras.n_regions =
+        gst_bo1_regions_find (out, info, runner->current.region_type, regions);
     extras.regions = regions;
     extras.elapsed = take_elapsed (runner, in);
     runner->current.guided = extras.guide != NULL;
