@@ -12,7 +12,8 @@ TEST_PACKAGES=("${PIPELINE_PACKAGES[@]}" git libpng-dev python3-numpy
   python3-opencv gstreamer1.0-opencv opencv-data gstreamer1.0-plugins-bad
   gstreamer1.0-nice gir1.2-gst-plugins-bad-1.0 gstreamer1.0-pipewire pipewire
   wireplumber dbus libgtk-3-dev gstreamer1.0-gtk3 gstreamer1.0-x xvfb xdotool
-  fonts-dejavu-core ffmpeg gstreamer1.0-libav python3-pil)
+  fonts-dejavu-core ffmpeg gstreamer1.0-libav python3-pil
+  python-matplotlib-data)
 BENCH_PACKAGES=("${PIPELINE_PACKAGES[@]}" ffmpeg libjxl-testdata
   python3-matplotlib python3-numpy python3-opencv)
 ARM_PACKAGES=(gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user)

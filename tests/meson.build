@@ -22,7 +22,8 @@ support_dep = declare_dependency(
     'support/watch.c',
     c_args: '-DTEST_DATA="@0@"'.format(meson.current_source_dir() / 'data'),
     dependencies: [bilateralo1_dep, glib, png]),
-  dependencies: [bilateralo1_dep, glib, libm], include_directories: 'support')
+  dependencies: [bilateralo1_dep, glib, libm], include_directories: 'support',
+  compile_args: face_args)
 
 # The slow suite is left out under sanitizers.
 core_tests = {
@@ -33,6 +34,7 @@ core_tests = {
   'color': 'core',
   'guarantee': 'slow',
   'papers': 'core',
+  'patches': 'core',
   'properties': 'core',
   'traffic': 'slow',
 }
@@ -76,7 +78,8 @@ stand_ins = []
 if get_option('b_sanitize') == 'thread'
   stand_ins += 'support/tsan.c'
 endif
-element_tests = ['basics', 'buffers', 'effects', 'formats', 'joint', 'live',
+element_tests = ['basics', 'buffers', 'effects', 'faces', 'formats',
+                 'joint', 'live',
                  'pipelines', 'presets', 'regions', 'skin', 'stress', 'timing']
 if gst_analytics.found()
   element_tests += 'analytics'
@@ -92,6 +95,7 @@ endforeach
 # The first python3 on the path may not see the system's modules.
 python = find_program('/usr/bin/python3', 'python3')
 system_tests = ['demo', 'install', 'manual', 'peers', 'reference', 'release']
+system_tests += have_faces ? ['faces'] : []
 system_needs = {
   'brush': get_variable('brush', []),
   'release': [libbilateralo1,

@@ -14,7 +14,7 @@ from gi.repository import Gst  # noqa: E402
 Gst.init(None)
 source, sink = sys.argv[1:] or ("v4l2src", "videoconvert ! autovideosink")
 pipeline = Gst.parse_launch(
-    f"{source} ! bilateralo1 name=smooth @preset=natural ! {sink}")
+    f"{source} ! bilateralo1 name=smooth @preset=portrait ! {sink}")
 smooth = pipeline.get_by_name("smooth")
 pipeline.set_state(Gst.State.PLAYING)
 

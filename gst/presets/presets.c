@@ -24,8 +24,8 @@ typedef struct {
 
 static const Preset presets[] = {
   { "portrait", "Finds faces, evens out their skin and keeps its pores",
-      "faces=true quality=fast color-mode=channels adaptive=true sigma-s=7 "
-      "sigma-r=14 texture=0.9",
+      "faces=true quality=fast color-mode=channels adaptive=true sigma-s=6 "
+      "sigma-r=26 texture=0.85",
       "blend" },
   { "natural", "Evens out skin and keeps its texture",
       ON_LUMA "skin-only=true sigma-s=6 sigma-r=15 blend=0.6" },

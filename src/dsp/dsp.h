@@ -26,10 +26,12 @@
   X (median, Bo1MedianDsp) \
   X (near, Bo1NearDsp) \
   X (pack, Bo1PackDsp) \
+  X (scale, Bo1ScaleDsp) \
   X (skin, Bo1SkinDsp) \
   X (slice, Bo1SliceDsp) \
   X (sliding, Bo1SlidingDsp) \
-  X (taps, Bo1TapsDsp)
+  X (taps, Bo1TapsDsp) \
+  X (texture, Bo1TextureDsp)
 /* clang-format on */
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): these declare names */

@@ -7,17 +7,19 @@ families = {
   'cells': ['vector'],
   'clusters': [],
   'convert': [],
-  'curve': [],
+  'curve': ['vector'],
   'face': [],
   'fir': ['vector'],
   'levels': ['vector'],
   'median': ['vector'],
   'near': ['vector'],
   'pack': ['per_set', 'orc'],
+  'scale': [],
   'skin': [],
   'slice': ['per_set'],
   'sliding': ['vector'],
   'taps': ['vector'],
+  'texture': [],
 }
 
 instruction_sets = {'c': []}

@@ -14,10 +14,12 @@
 #include "dsp/median/median.h"
 #include "dsp/near/near.h"
 #include "dsp/pack/pack.h"
+#include "dsp/scale/scale.h"
 #include "dsp/skin/skin.h"
 #include "dsp/slice/slice.h"
 #include "dsp/sliding/sliding.h"
 #include "dsp/taps/taps.h"
+#include "dsp/texture/texture.h"
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): these declare names */
 #define DECLARE(family, Table) void BO1_PER_ISA (bo1_##family##_init) (Table *);

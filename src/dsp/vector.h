@@ -33,6 +33,9 @@
 #define RECIPROCAL(a) (vrecpeq_f32 (a) * vrecpsq_f32 (a, vrecpeq_f32 (a)))
 #define NARROW(a, b) vqmovn_high_s32 (vqmovn_s32 (a), b)
 #define EACH_16_BYTES(bytes) vld1q_u8 (bytes)
+#define LOOK_UP(table, a)                                                      \
+  vqtbl1q_u8 ((uint8x16_t) (table), (uint8x16_t) ((Bytes) (a) &0x8f))
+#define SUBTRACT_SIGNED_BYTES(a, b) vqsubq_s8 ((int8x16_t) (a), (int8x16_t) (b))
 #define MUL15(a, b) vqrdmulhq_s16 ((int16x8_t) (a), (int16x8_t) (b))
 #define ADD_SIGNED(a, b) vqaddq_s16 ((int16x8_t) (a), (int16x8_t) (b))
 #define SUBTRACT_SIGNED(a, b) vqsubq_s16 ((int16x8_t) (a), (int16x8_t) (b))
@@ -44,6 +47,9 @@
 #endif
 
 #ifdef X86
+/* table[a & 15] within each 16 bytes, or 0 where a has its top bit set. */
+#define LOOK_UP(table, a) X86 (shuffle_epi8, table, a)
+#define SUBTRACT_SIGNED_BYTES(a, b) X86 (subs_epi8, a, b)
 #define MUL15(a, b) X86 (mulhrs_epi16, a, b)
 #define ADD_SIGNED(a, b) X86 (adds_epi16, a, b)
 #define SUBTRACT_SIGNED(a, b) X86 (subs_epi16, a, b)
@@ -64,6 +70,7 @@
   __attribute__ ((vector_size (bytes), aligned (1), may_alias))
 
 /* Unsigned, so that sums wrap; only some operations need to know the sign. */
+typedef uint8_t Bytes VECTOR_OF (VECTOR_BYTES);
 typedef uint16_t Words VECTOR_OF (VECTOR_BYTES);
 typedef int32_t Integers VECTOR_OF (VECTOR_BYTES);
 typedef float Floats VECTOR_OF (VECTOR_BYTES);

@@ -155,6 +155,7 @@ open_band (const void *opaque, Bo1Arena *arena)
               job->patch.right, arena);
     if (job->texture > 0)
       band->filtered[c] = (Bo1Filtered){ .row = bo1_texture_row,
+        .fixed = band->filtered[c].fixed,
         .band = bo1_texture_open (band->in.dsp, band->filtered[c],
             read_values (band, band->original, c, 1, arena),
             bo1_picture_size (band->in, c), job->texture, arena) };

@@ -4,11 +4,14 @@
 
 #include "dsp/convert/convert.h"
 #include "dsp/fir/fir.h"
+#include "dsp/texture/texture.h"
 
 #define REACH BO1_TEXTURE_REACH
 #define TAPS (2 * REACH + 1)
 
 static const float binomial[TAPS] = { 0.0625f, 0.25f, 0.375f, 0.25f, 0.0625f };
+
+static const int16_t fixed_binomial[TAPS] = { 2048, 8192, 12288, 8192, 2048 };
 
 struct Bo1Texture {
   const Bo1Dsp *dsp;
@@ -18,7 +21,7 @@ struct Bo1Texture {
   float share;
   /* Each has in + (1 - share) * c, and after it c blurred across. */
   Bo1Rows *parts;
-  float *line, *result;
+  void *line, *result; /* fixed if the filter's rows are, else floats */
 };
 
 static void
@@ -30,13 +33,8 @@ split_row (void *context, int y, void *row)
   const float *filtered = self->filtered.row (self->filtered.band, y),
               *sources[TAPS];
   float *base = row, *blurred = base + bo1_pitch (width),
-        *correction = self->line + REACH;
+        *correction = (float *) self->line + REACH;
 
-  if (self->filtered.fixed) {
-    dsp->convert->fixed_to_float (
-        blurred, (const int16_t *) filtered, self->size.depth, width);
-    filtered = blurred;
-  }
   dsp->convert->to_float (
       base, bo1_rows_get (self->original, y), self->size.depth > 8, width);
   dsp->fir->fir (correction, (const float *[]){ filtered, base },
@@ -48,8 +46,30 @@ split_row (void *context, int y, void *row)
     correction[width + i] = correction[width - 1];
   }
   for (int i = 0; i < TAPS; i++)
-    sources[i] = self->line + i;
+    sources[i] = correction + i - REACH;
   dsp->fir->fir (blurred, sources, binomial, TAPS, width);
+}
+
+static void
+split_fixed_row (void *context, int y, void *row)
+{
+  const Bo1Texture *self = context;
+  const int width = self->size.width;
+  const int16_t *filtered = self->filtered.row (self->filtered.band, y),
+                *sources[TAPS];
+  int16_t *correction = (int16_t *) self->line + REACH;
+
+  self->dsp->texture->split (row, correction, filtered,
+      bo1_rows_get (self->original, y), self->size.depth,
+      (int16_t) (self->share * 32767), width);
+  for (int i = 0; i < REACH; i++) {
+    correction[-1 - i] = correction[0];
+    correction[width + i] = correction[width - 1];
+  }
+  for (int i = 0; i < TAPS; i++)
+    sources[i] = correction + i - REACH;
+  self->dsp->fir->fir_fixed ((int16_t *) row + bo1_pitch (width), sources,
+      fixed_binomial, TAPS, width);
 }
 
 Bo1Texture *
@@ -63,28 +83,59 @@ bo1_texture_open (const Bo1Dsp *dsp, Bo1Filtered filtered, Bo1Rows *original,
     .original = original,
     .size = size,
     .share = share };
-  self->parts = bo1_rows_made_by (arena, split_row, self,
-      2 * bo1_pitch (size.width) * sizeof (float), TAPS);
+  self->parts =
+      bo1_rows_made_by (arena, filtered.fixed ? split_fixed_row : split_row,
+          self, 2 * bo1_pitch (size.width) * sizeof (float), TAPS);
   self->line = bo1_arena_buffer (arena, size.width + TAPS, sizeof (float));
   self->result = bo1_arena_buffer (arena, size.width, sizeof (float));
   return self;
+}
+
+static const void *
+parts_near (Bo1Texture *self, int y, int tap)
+{
+  return bo1_rows_get (
+      self->parts, BO1_CLAMP (y + tap - REACH, 0, self->size.height - 1));
+}
+
+static void
+join_floats (Bo1Texture *self, int y)
+{
+  const float *sources[TAPS + 1];
+  float taps[TAPS + 1];
+
+  for (int i = 0; i < TAPS; i++) {
+    sources[i] =
+        (const float *) parts_near (self, y, i) + bo1_pitch (self->size.width);
+    taps[i] = self->share * binomial[i];
+  }
+  sources[TAPS] = parts_near (self, y, REACH);
+  taps[TAPS] = 1;
+  self->dsp->fir->fir (self->result, sources, taps, TAPS + 1, self->size.width);
+}
+
+static void
+join_fixed (Bo1Texture *self, int y)
+{
+  const int16_t *sources[TAPS];
+  int16_t taps[TAPS];
+
+  for (int i = 0; i < TAPS; i++) {
+    sources[i] = (const int16_t *) parts_near (self, y, i) +
+        bo1_pitch (self->size.width);
+    taps[i] = (int16_t) (self->share * (float) fixed_binomial[i]);
+  }
+  self->dsp->fir->fir_fixed (
+      self->result, sources, taps, TAPS, self->size.width);
+  self->dsp->texture->join (
+      self->result, parts_near (self, y, REACH), self->size.width);
 }
 
 const void *
 bo1_texture_row (void *texture, int y)
 {
   Bo1Texture *self = texture;
-  const float *sources[TAPS + 1];
-  float taps[TAPS + 1];
 
-  for (int i = 0; i < TAPS; i++) {
-    sources[i] = (const float *) bo1_rows_get (self->parts,
-                     BO1_CLAMP (y + i - REACH, 0, self->size.height - 1)) +
-        bo1_pitch (self->size.width);
-    taps[i] = self->share * binomial[i];
-  }
-  sources[TAPS] = bo1_rows_get (self->parts, y);
-  taps[TAPS] = 1;
-  self->dsp->fir->fir (self->result, sources, taps, TAPS + 1, self->size.width);
+  (self->filtered.fixed ? join_fixed : join_floats) (self, y);
   return self->result;
 }

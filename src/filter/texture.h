@@ -22,5 +22,6 @@ Bo1Texture *bo1_texture_open (const Bo1Dsp *dsp, Bo1Filtered filtered,
 /* The filter is asked for rows this far ahead. */
 #define BO1_TEXTURE_REACH 2
 
-/* Floats, valid until the next call. Calls go down from any first row. */
+/* Fixed or floats, as the filter's rows are; valid until the next call. Calls
+ * go down from any first row. */
 const void *bo1_texture_row (void *texture, int y);

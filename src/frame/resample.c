@@ -4,11 +4,10 @@
 
 #include "dsp/convert/convert.h"
 #include "dsp/fir/fir.h"
+#include "dsp/scale/scale.h"
 #include "frame/reader.h"
 
 #include <math.h>
-
-#define MOST_REPEAT 16
 
 typedef struct {
   const Bo1Dsp *dsp;
@@ -30,26 +29,6 @@ bo1_scaling_within (const Bo1Format *format, int field, int from, int to)
     .offset = 0 };
 }
 
-/* Scales by an even whole number, as masks are, writing MOST_REPEAT values at
- * a time so that the loop is one of vectors. */
-static void
-enlarge (float *dst, const float *line, int repeat, float gain, float offset,
-    const Bo1Scaling *s)
-{
-  float fractions[MOST_REPEAT];
-
-  for (int i = 0; i < MOST_REPEAT; i++)
-    fractions[i] = ((float) i + 0.5f) / (float) repeat;
-  for (int x = 0; x < repeat / 2; x++)
-    dst[x] = gain * line[0] + offset;
-  for (int x = repeat / 2; x < s->to.width; x += repeat, line++) {
-    const float left = gain * line[0] + offset,
-                rise = gain * (line[1] - line[0]);
-    for (int i = 0; i < MOST_REPEAT; i++)
-      dst[x + i] = left + rise * fractions[i];
-  }
-}
-
 static void
 scale_across (void *context, int y, void *row)
 {
@@ -59,7 +38,6 @@ scale_across (void *context, int y, void *row)
   const int64_t step = llrint (s->step_x * 0x1p32);
   const int64_t last = (int64_t) (s->from.width - 1) << 32;
   const int width = s->to.width;
-  const int repeat = (int) (1 / s->step_x + 0.5);
   float *line = r->line, *dst = row;
 
   r->dsp->convert->to_float (
@@ -71,9 +49,6 @@ scale_across (void *context, int y, void *row)
   } else if (s->step_x == 2) {
     for (int x = 0; x < width; x++)
       dst[x] = gain / 2 * (line[2 * x] + line[2 * x + 1]) + offset;
-  } else if (repeat > 1 && repeat <= MOST_REPEAT && repeat % 2 == 0 &&
-      s->step_x * repeat == 1) {
-    enlarge (dst, line, repeat, gain, offset, s);
   } else {
     int64_t position = (step - ((int64_t) 1 << 32)) / 2;
     for (int x = 0; x < width; x++, position += step) {
@@ -83,6 +58,26 @@ scale_across (void *context, int y, void *row)
       dst[x] = gain * (left[0] + fraction * (left[1] - left[0])) + offset;
     }
   }
+}
+
+/* For a result of 8 bits. */
+static void
+scale_across_fixed (void *context, int y, void *row)
+{
+  const Resampler *r = context;
+  const Bo1Scaling *s = &r->scaling;
+  const int repeat = (int) (1 / s->step_x + 0.5);
+
+  if (s->from.depth == 8 && s->gain == 1 && s->offset == 0 && repeat > 1 &&
+      repeat <= BO1_MOST_REPEAT && fabs (s->step_x * repeat - 1) < 1e-9) {
+    r->dsp->scale->enlarge (row, bo1_rows_get (r->source, y), repeat,
+        BO1_MIN (s->from.width, s->to.width / repeat + 2));
+    return;
+  }
+  scale_across (context, y, r->mixed);
+  for (int x = 0; x < s->to.width; x++)
+    r->mixed[x] = bo1_smaller (r->mixed[x], 255);
+  r->dsp->convert->float_to_fixed (row, r->mixed, 8, s->to.width);
 }
 
 static void
@@ -97,6 +92,12 @@ mix_rows (void *context, int y, void *row)
   const float taps[2] = { 1 - fraction, fraction };
   const float *rows[2] = { bo1_rows_get (r->stretched, upper) };
 
+  if (s->to.depth == 8) {
+    r->dsp->scale->mix_rows (row, (const int16_t *) rows[0],
+        bo1_rows_get (r->stretched, upper + (fraction > 0)),
+        (int16_t) (fraction * 32767), s->to.width);
+    return;
+  }
   if (fraction > 0) {
     rows[1] = bo1_rows_get (r->stretched, upper + 1);
     r->dsp->fir->fir (r->mixed, rows, taps, 2, s->to.width);
@@ -119,8 +120,9 @@ bo1_resample (const Bo1Dsp *dsp, Bo1Rows *source, Bo1Scaling scaling,
   r->dsp = dsp;
   r->scaling = scaling;
   r->source = source;
-  r->stretched =
-      bo1_rows_made_by (arena, scale_across, r, width * sizeof (float), 2);
+  r->stretched = bo1_rows_made_by (arena,
+      scaling.to.depth == 8 ? scale_across_fixed : scale_across, r,
+      width * sizeof (float), 2);
   r->line = bo1_arena_buffer (arena, scaling.from.width + 1, sizeof (float));
   r->mixed = bo1_arena_buffer (arena, width, sizeof (float));
   return bo1_rows_made_by (

@@ -14,6 +14,7 @@ import calls
 import effects
 import fits
 import limits
+import portraits
 import speed
 import sweep
 from report import Setup
@@ -29,6 +30,7 @@ SECTIONS = {
     "classics": algorithms.classics,
     "comparison": algorithms.comparison,
     "effects": effects.effects,
+    "faces": portraits.faces,
     "bit-rate": calls.bit_rate,
     "live": calls.live,
     "costs": fits.costs,

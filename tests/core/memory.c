@@ -3,6 +3,9 @@
 #include "allocations.h"
 #include "library.h"
 
+#include <malloc.h>
+#include <string.h>
+
 #define MIB ((size_t) 1 << 20)
 
 static Bo1Frame *
@@ -42,6 +45,40 @@ test_defaults (void)
 
   g_assert_cmpuint (scratch_for (&settings, 1920, 1080, 1), <=, 4 * MIB);
   g_assert_cmpuint (scratch_for (&settings, 1920, 1080, 3), <=, 4 * MIB);
+}
+
+/* A face comes, grows and goes. */
+static void
+test_faces (void)
+{
+  Bo1Settings settings = settings_for (BO1_ALGORITHM_AUTO, 8, 20);
+  g_autoptr (Plane) photo = plane_load ("astronaut", -1);
+  g_autoptr (Plane) scene = plane_new (1280, 720, 0);
+  g_autoptr (Bo1Frame) out = GRAY_FRAME (scene);
+  const size_t held = mallinfo2 ().uordblks + mallinfo2 ().hblkhd;
+  int changed = 0;
+
+  settings.faces = true;
+  settings.texture = 0.5;
+  g_autoptr (Bo1Plan) plan = plan_new (out, &settings);
+  g_autoptr (Bo1Workspace) workspace = workspace_new (2);
+  for (int frame = 0; frame < 40; frame++) {
+    EACH_PIXEL (scene, x, y)
+      AT (scene, x, y) = frame % 35 < 2
+          ? 0
+          : AT (photo, x * 20 / (50 + frame), y * 20 / (50 + frame));
+    g_autoptr (Bo1Frame) in = GRAY_FRAME (scene);
+    const long before = allocations_made ();
+    g_assert_cmpint (
+        bo1_run (plan, workspace, in, out, NULL, NULL), ==, BO1_OK);
+    g_assert_cmpint (allocations_made () > before, ==, frame == 0);
+    changed += memcmp (in->data[0], out->data[0], 1280 * 720) != 0;
+  }
+  g_assert_cmpint (changed, >, BO1_HAVE_FACES ? 20 : 0);
+  g_test_message (
+      "%zu KiB", (mallinfo2 ().uordblks + mallinfo2 ().hblkhd - held) / 1024);
+  g_assert_cmpuint (
+      mallinfo2 ().uordblks + mallinfo2 ().hblkhd, <, held + 30 * MIB);
 }
 
 static void
@@ -152,5 +189,6 @@ main (int argc, char **argv)
   g_test_add_func ("/memory/gpa-does-not-grow", test_gpa_does_not_grow);
   g_test_add_func ("/memory/extremes-at-4k", test_extremes_at_4k);
   g_test_add_func ("/memory/running-out", test_running_out);
+  g_test_add_func ("/memory/faces", test_faces);
   return g_test_run ();
 }

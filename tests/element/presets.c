@@ -36,6 +36,8 @@ test_built_in_is_complete (gconstpointer name)
       gst_preset_get_preset_names (GST_PRESET (used->element));
   g_autofree char *comment = NULL;
 
+  if (g_str_equal (name, "portrait")) /* which leaves it alone */
+    g_object_set (used->element, "blend", 1.0, NULL);
   g_object_set (used->element, "n-threads", 1, "show-mask", FALSE, NULL);
   g_assert_true (gst_preset_load_preset (GST_PRESET (used->element), name));
   assert_same_properties (fresh->element, used->element);
@@ -348,6 +350,8 @@ main (int argc, char **argv)
     add_case ("/presets/look-holds-at-any-size", names[i],
         test_look_holds_at_any_size);
   }
+  add_case (
+      "/presets/built-in-is-complete", "portrait", test_built_in_is_complete);
   g_test_add_func (
       "/presets/stored-preset-loads-whole", test_stored_preset_loads_whole);
   g_test_add_func ("/presets/save-and-load", test_save_and_load);

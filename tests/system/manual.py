@@ -122,10 +122,9 @@ class Manual(unittest.TestCase):
         self.assertIn("VP8/90000", offer.sdp.as_text())
 
     def test_behind_a_real_face_detector(self):
-        pipeline = recipe("facedetect").replace(
-            "v4l2src", f"filesrc location={PHOTO} ! pngdec")
-        run(with_stand_ins(pipeline, sink=self.frames).replace(
-            "roi-type", "show-mask=true roi-type"))
+        run(f"gst-launch-1.0 filesrc location={PHOTO} ! pngdec ! videoconvert "
+            "! facedetect display=false ! bilateralo1 show-mask=true "
+            f"roi-type=face @preset=natural ! videoconvert ! {self.frames}")
         mask = cv2.imread(str(self.folder / "000.png"))[..., 0] / 255
         self.assertGreater(mask[112:128, 198:250].mean(), 0.8)  # cheeks
         self.assertEqual(mask[200:].max(), 0)  # an orange suit

@@ -23,7 +23,7 @@ from webm import write_webm
 
 ROOT = Path(__file__).resolve().parents[3]
 OUTPUT = Path("output")
-FILTER = "bilateralo1 name=filter @preset=natural"
+FILTER = "bilateralo1 name=filter @preset=portrait"
 EACH_FRAME = f"{FILTER} ! appsink name=out sync=false"
 LONGEST_SIDE = 16384
 # A picture is timed over this many frames, or this many pixels if fewer.
@@ -54,21 +54,34 @@ def result_for(source: Path, suffix: str) -> Path:
     return OUTPUT / (stem + ending)
 
 
-def frame_filter(grey: bool, chain: str = EACH_FRAME) -> Pipeline:
-    pipeline = Pipeline(f"appsrc name=in format=time ! {chain}")
-    if grey:  # skin is found by its colour
-        pipeline["filter"].set_property("skin-only", False)
-    return pipeline
+def frame_filter(chain: str = EACH_FRAME) -> Pipeline:
+    return Pipeline(f"appsrc name=in format=time ! {chain}")
 
 
-def before_and_after(smoother: Pipeline, frame: Frame) -> Frame:
+def smooth_without_a_face(pipeline: Pipeline, grey: bool) -> None:
+    pipeline["filter"].load_preset("natural")
+    pipeline["filter"].set_property("skin-only", not grey)
+
+
+def smoothed(smoother: Pipeline, frame: Frame, grey: bool) -> Image.Image:
+    """A file that starts with no face gets a preset that needs none."""
+    smoother.push(frame)
+    image = image_of(smoother.pull())
+    if (smoother["filter"].get_property("stats").get_value("frames") > 1
+            or image.tobytes() != frame.image.convert(image.mode).tobytes()):
+        return image
+    note("no face is found at the start, so @preset=natural is used")
+    smooth_without_a_face(smoother, grey)
+    return smoothed(smoother, frame, grey)
+
+
+def before_and_after(smoother: Pipeline, frame: Frame, grey: bool) -> Frame:
     width, height = frame.image.size
     if max(width, height) > LONGEST_SIDE:
         raise Failure(f"the filter takes {LONGEST_SIDE} pixels a side")
-    smoother.push(frame)
     both = Image.new("RGBA", (2 * width, height))
     both.paste(frame.image)
-    both.paste(image_of(smoother.pull()), (width, 0))
+    both.paste(smoothed(smoother, frame, grey), (width, 0))
     return frame._replace(image=both)
 
 
@@ -77,9 +90,10 @@ def filter_picture(picture: Image.Image, draft: Path) -> str:
         note("only the first page is used")
     frame = Frame(pictures.upright_rgba(picture))
     grey = pictures.is_grey(frame.image)
-    with frame_filter(grey) as smoother:
+    with frame_filter() as smoother:
         smoother.play()
-        both = before_and_after(smoother, frame).image
+        both = before_and_after(smoother, frame, grey).image
+        has_face = smoother["filter"].get_property("faces")
     if both.getchannel("A").getextrema() == (255, 255):
         both = both.convert("RGB")
     both.save(draft, compress_level=3,
@@ -87,8 +101,10 @@ def filter_picture(picture: Image.Image, draft: Path) -> str:
 
     pixels = frame.image.width * frame.image.height
     repeats = min(PICTURE_FRAMES, 2 + PICTURE_PIXELS // pixels)
-    with frame_filter(grey, f"imagefreeze num-buffers={repeats} ! {FILTER} ! "
+    with frame_filter(f"imagefreeze num-buffers={repeats} ! {FILTER} ! "
                       "fakesink") as timer:
+        if not has_face:
+            smooth_without_a_face(timer, grey)
         start = time.monotonic()
         timer.play()
         timer.push(frame)
@@ -99,10 +115,10 @@ def filter_picture(picture: Image.Image, draft: Path) -> str:
 def filter_frames(frames: Iterable[Frame], draft: Path,
                   sound: Optional[Path] = None, grey: bool = False,
                   duration: Callable[[], int] = lambda: 0) -> str:
-    with frame_filter(grey) as smoother:
+    with frame_filter() as smoother:
         start = time.monotonic()
         smoother.play()
-        write_webm((before_and_after(smoother, frame)
+        write_webm((before_and_after(smoother, frame, grey)
                     for frame in with_progress(frames, duration)),
                    draft, sound)
         return summary(smoother, start)

@@ -13,6 +13,7 @@
 typedef struct {
   const Bo1Problem *problem;
   Bo1Rows *source;
+  uint8_t table[256]; /* for 8 bits */
 } Bender;
 
 /* The height of min (t, 1) + ln (max (t, 1)) at white. */
@@ -42,8 +43,12 @@ bend (void *context, int y, void *row)
   const Bender *bender = context;
   const Bo1Problem *problem = bender->problem;
 
-  problem->dsp->curve->bend (row, bo1_rows_get (bender->source, y),
-      &problem->curve, problem->depth, problem->width);
+  if (problem->depth == 8)
+    problem->dsp->curve->look_up (
+        row, bo1_rows_get (bender->source, y), bender->table, problem->width);
+  else
+    problem->dsp->curve->bend (row, bo1_rows_get (bender->source, y),
+        &problem->curve, problem->depth, problem->width);
 }
 
 Bo1Rows *
@@ -52,7 +57,11 @@ bo1_curve_rows (
 {
   Bender *bender = bo1_arena_object (arena, sizeof *bender);
 
-  *bender = (Bender){ problem, source };
+  *bender = (Bender){ .problem = problem, .source = source };
+  for (int i = 0; i < 256; i++)
+    bender->table[i] = (uint8_t) i;
+  problem->dsp->curve->bend (
+      bender->table, bender->table, &problem->curve, 8, 256);
   return bo1_rows_made_by (arena, bend, bender,
       (size_t) problem->width * bo1_sample_bytes (problem->depth), window);
 }

@@ -27,6 +27,13 @@ blend (float *dst, const float *in, const float *out, float gain,
 void
 bo1_blend_init_orc (Bo1BlendDsp *dsp)
 {
+  /* ORC compiles a program on its first call, which allocates. A mask may show
+   * nothing until long after the first frame. */
+  uint8_t bytes[2] = { 0 };
+  float real = 0;
+  blend_fixed (bytes, bytes + 1, &(int16_t){ 0 }, 0, bytes + 1, 1);
+  blend (&real, &(float){ 0 }, &(float){ 0 }, 0, bytes, 1);
+
   dsp->blend_fixed = blend_fixed;
   dsp->blend = blend;
 }

@@ -39,7 +39,16 @@ bend (void *dst, const void *samples, const Bo1Curve *shared, int depth, int n)
       put (dst, i, deep, bent (bo1_sample (samples, i, deep), curve, max)));
 }
 
+static void
+look_up (uint8_t *dst, const uint8_t *src, const uint8_t *table, int n)
+{
+  for (int i = 0; i < n; i++)
+    dst[i] = table[src[i]];
+}
+
 BO1_DEFINE_INIT (curve, Bo1CurveDsp)
 {
   dsp->bend = bend;
+  dsp->look_up = look_up;
+  BO1_INIT_VECTORS (curve, dsp);
 }

@@ -12,4 +12,7 @@ typedef struct {
 struct Bo1CurveDsp {
   void (*bend) (
       void *dst, const void *samples, const Bo1Curve *curve, int depth, int n);
+  /* dst = table[src], which has 256 entries. */
+  void (*look_up) (
+      uint8_t *dst, const uint8_t *src, const uint8_t *table, int n);
 };

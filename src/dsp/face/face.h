@@ -14,7 +14,7 @@ typedef struct {
 
 typedef struct {
   const float *brightness, *redness, *blueness, *roughness;
-  const float *sure, *neck; /* 0 to 1: where more is forgiven */
+  const float *sure, *neck; /* up to 1: where more is forgiven */
 } Bo1SkinRow;
 
 struct Bo1FaceDsp {

@@ -5,7 +5,6 @@
 #include "dsp/median/median.h"
 #include "dsp/vector.h"
 
-typedef uint8_t Bytes VECTOR_OF (VECTOR_BYTES);
 typedef uint64_t Longs VECTOR_OF (VECTOR_BYTES);
 
 #define VECTORS (256 / VECTOR_BYTES)

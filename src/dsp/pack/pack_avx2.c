@@ -5,7 +5,7 @@
 static void
 extract_three (uint8_t *dst, const uint8_t *src, int offset, int n)
 {
-  const Bytes select[] = { bytes_of_pixels (offset, 0),
+  const Selector select[] = { bytes_of_pixels (offset, 0),
     bytes_of_pixels (offset, 1), bytes_of_pixels (offset, 2) };
   int x = 0;
 
@@ -26,7 +26,7 @@ static void
 insert_three (
     uint8_t *dst, const uint8_t *src, const uint8_t *samples, int offset, int n)
 {
-  const Bytes select[] = { pixels_of_bytes (offset, 0),
+  const Selector select[] = { pixels_of_bytes (offset, 0),
     pixels_of_bytes (offset, 1), pixels_of_bytes (offset, 2) };
 
   for (; n >= 32; n -= 32, samples += 32, src += 96, dst += 96) {
@@ -35,9 +35,9 @@ insert_three (
       both, _mm256_permute2x128_si256 (both, both, 0x11) };
     __builtin_prefetch (dst + 32 * offset + WRITE_AHEAD, 1);
     for (int v = 0; v < 3; v++)
-      ((Bytes *) dst)[v] = (Bytes) _mm256_blendv_epi8 (
+      ((Selector *) dst)[v] = (Selector) _mm256_blendv_epi8 (
           _mm256_shuffle_epi8 (from[v], (__m256i) select[v]),
-          (__m256i) ((const Bytes *) src)[v], (__m256i) select[v]);
+          (__m256i) ((const Selector *) src)[v], (__m256i) select[v]);
   }
   bo1_insert_three_c (dst, src, samples, offset, n);
 }

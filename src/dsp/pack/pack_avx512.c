@@ -17,7 +17,7 @@ gather_part (const __m512i whole[3], int part)
 static void
 extract_three (uint8_t *dst, const uint8_t *src, int offset, int n)
 {
-  const Bytes select[] = { bytes_of_pixels (offset, 0),
+  const Selector select[] = { bytes_of_pixels (offset, 0),
     bytes_of_pixels (offset, 1), bytes_of_pixels (offset, 2) };
 
   for (; n >= 64; n -= 64, src += 192, dst += 64) {

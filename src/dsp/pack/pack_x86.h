@@ -6,7 +6,7 @@
 #include "dsp/pack/pack_loops.h"
 #include "dsp/vector.h"
 
-typedef int8_t Bytes VECTOR_OF (VECTOR_BYTES);
+typedef int8_t Selector VECTOR_OF (VECTOR_BYTES);
 
 /* Bytes by which to fetch ahead: at 1080p, past a batch of rows to read and
  * past a row to write. Each channel fetches a third, so none waits for long. */
@@ -14,19 +14,19 @@ typedef int8_t Bytes VECTOR_OF (VECTOR_BYTES);
 #define WRITE_AHEAD (6 << 10)
 
 /* For pshufb: which byte of a part each pixel's sample is, or negative. */
-BO1_INLINE Bytes
+BO1_INLINE Selector
 bytes_of_pixels (int offset, int part)
 {
   static const uint8_t first[16] = { 0, 3, 6, 9, 12, 15, 18, 21, 24, 27, 30, 33,
     36, 39, 42, 45 };
-  const Bytes byte =
-      (Bytes) EACH_16_BYTES (first) + (int8_t) (offset - 16 * part);
+  const Selector byte =
+      (Selector) EACH_16_BYTES (first) + (int8_t) (offset - 16 * part);
 
   return byte | (byte > 15);
 }
 
 /* For pshufb: which pixel each byte of one of three vectors takes, or -1. */
-BO1_INLINE Bytes
+BO1_INLINE Selector
 pixels_of_bytes (int offset, int vector)
 {
 #define FOUR(i) -1, -1, (i), -1, -1, (i) + 1, -1, -1, (i) + 2, -1, -1, (i) + 3
@@ -35,5 +35,5 @@ pixels_of_bytes (int offset, int vector)
 #undef SIXTEEN
 #undef FOUR
 
-  return *(const Bytes *) (pixels + 2 - offset + VECTOR_BYTES * vector);
+  return *(const Selector *) (pixels + 2 - offset + VECTOR_BYTES * vector);
 }

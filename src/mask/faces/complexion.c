@@ -77,7 +77,7 @@ learn (Bo1FaceSkin *skin, const Bo1FaceShape *shape,
 {
   float usual[BO1_TRAITS] = { 0 }, spread = 1, shading[2];
 
-  for (int round = 0; round < 4; round++) {
+  for (int round = 0; round < 6; round++) {
     float sums[BO1_TRAITS] = { 0 }, apart = 0, sides[2] = { 0 },
           weights[2] = { 1e-6f, 1e-6f };
     for (int i = 0; i < CELLS; i += SPARSE) {
@@ -87,16 +87,19 @@ learn (Bo1FaceSkin *skin, const Bo1FaceShape *shape,
                   blue = traits[BO1_BLUENESS][i] - usual[BO1_BLUENESS];
       const float away = sqrtf (red * red + blue * blue),
                   ratio = away / (2 * spread + 0.004f);
-      const float weight = 1 / (1 + ratio * ratio);
+      const float weight = 1 / (1 + ratio * ratio * ratio);
       const int side = i % COLUMNS >= COLUMNS / 2;
       for (int t = 0; t < BO1_TRAITS; t++)
-        sums[t] += weight * traits[t][i];
+        sums[t] += weight *
+            (t == BO1_ROUGHNESS ? 1 / (traits[t][i] + 0.002f) : traits[t][i]);
       apart += weight * away;
       sides[side] += weight * traits[BO1_BRIGHTNESS][i];
       weights[side] += weight;
     }
     for (int t = 0; t < BO1_TRAITS; t++)
       usual[t] = sums[t] / (weights[0] + weights[1]);
+    /* A harmonic mean, which the edges of the nose hardly raise. */
+    usual[BO1_ROUGHNESS] = 1 / (usual[BO1_ROUGHNESS] + 1);
     spread = apart / (weights[0] + weights[1]);
     for (int side = 0; side < 2; side++)
       shading[side] = sides[side] / weights[side] + 1;
@@ -124,7 +127,7 @@ bo1_face_skin_update (Bo1FaceSkin *skin, const Bo1FaceShape *shape,
     .blueness = usual[BO1_BLUENESS],
     .color_limit = 1.6f * skin->spread + 0.008f +
         0.16f * hypotf (usual[BO1_REDNESS], usual[BO1_BLUENESS]),
-    .roughness_limit = 0.012f + usual[BO1_ROUGHNESS],
+    .roughness_limit = 0.008f + 1.15f * usual[BO1_ROUGHNESS],
     .expected = expected,
     .fresh = !skin->learned };
 

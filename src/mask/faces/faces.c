@@ -11,6 +11,11 @@
 /* Seconds in which a person's colour is learned anew. */
 #define LEARNING_TIME 0.3f
 
+/* The tops of the brows, and how far above them their edge still shows. */
+#define BROW_ON_LEFT 105
+#define BROW_ON_RIGHT 334
+#define ABOVE_BROWS 0.07f
+
 static void
 clear (void *tracker)
 {
@@ -30,6 +35,26 @@ tracker_of (Bo1Workspace *workspace)
       bo1_block_clear (block);
   }
   return block->memory;
+}
+
+/* Fair hair can pass for skin, but the shadow at its edge does not. So a cell
+ * of the forehead counts only as far as skin leads up to it. */
+static void
+stop_at_hairline (float *likeness, const Bo1Point *landmarks)
+{
+  const Bo1Grid grid = bo1_face_grid ();
+  const float start =
+      fminf (landmarks[BROW_ON_LEFT].y, landmarks[BROW_ON_RIGHT].y) -
+      ABOVE_BROWS;
+
+  for (int y = (int) ((start - grid.corner.y) / grid.cell); y >= 0; y--) {
+    float *row = likeness + y * grid.width;
+    const float *below = row + grid.width;
+#pragma omp simd
+    for (int x = 2; x < grid.width - 2; x++)
+      row[x] = bo1_smaller (row[x],
+          bo1_larger (bo1_larger (below[x - 2], below[x]), below[x + 2]));
+  }
 }
 
 /* The blocks that hold the part of the grid that is not zero. */
@@ -128,9 +153,10 @@ bo1_faces_draw (const Bo1Call *call, bool fresh, Bo1Blocks blocks, float *mask,
     /* Once a face has gone, what is in its place must not be learned. */
     bo1_face_skin_update (&face->skin, &face->shape, &tracker->finder, call,
         face->pose, face->present ? fminf (elapsed / LEARNING_TIME, 1) : 0);
+    memcpy (values, face->skin.likeness, sizeof face->skin.likeness);
+    stop_at_hairline (values, face->landmarks);
     for (int i = 0; i < BO1_FACE_CELLS; i++)
-      values[i] =
-          face->strength * face->shape.allowed[i] * face->skin.likeness[i];
+      values[i] *= face->strength * face->shape.allowed[i];
 
     const Bo1FaceBox box = find_box (values, face->pose, blocks, block_height);
     if (box.left >= box.right || box.top >= box.bottom)

@@ -12,6 +12,9 @@
 #define NECK_WIDTH 0.3f
 #define NECK_LENGTH 0.36f
 
+/* How much less is forgiven where a beard may grow. */
+#define BEARD 0.3f
+
 #define CHIN 152
 #define BETWEEN_BROWS 9
 #define TOP 10
@@ -32,12 +35,12 @@ static const Outline oval = { 0.015f, -0.025f,
       162, 21, 54, 103, 67, 109, -1 } };
 
 static const Outline features[] = {
-  { 0.05f, 0.014f, { 33, 163, 145, 154, 133, 157, 159, 161, -1 } }, /* eyes */
-  { 0.05f, 0.014f, { 263, 390, 374, 381, 362, 384, 386, 388, -1 } },
-  { 0.04f, 0.006f,
+  { 0.042f, 0.008f, { 33, 163, 145, 154, 133, 157, 159, 161, -1 } }, /* eyes */
+  { 0.042f, 0.008f, { 263, 390, 374, 381, 362, 384, 386, 388, -1 } },
+  { 0.032f, 0.0f,
       { 46, 53, 52, 65, 55, 107, 66, 105, 63, 70, -1 } }, /* brows */
-  { 0.04f, 0.006f, { 276, 283, 282, 295, 285, 336, 296, 334, 293, 300, -1 } },
-  { 0.04f, 0.006f,
+  { 0.032f, 0.0f, { 276, 283, 282, 295, 285, 336, 296, 334, 293, 300, -1 } },
+  { 0.032f, 0.0f,
       { 61, 91, 84, 314, 321, 291, 270, 267, 37, 40, -1 } }, /* lips */
 };
 
@@ -115,6 +118,7 @@ bo1_face_shape (Bo1FaceShape *shape, const Bo1Point landmarks[BO1_LANDMARKS])
         bo1_smooth_ramp (y, chin.y + NECK_LENGTH, chin.y);
     const float on_cheeks = bo1_smooth_ramp (y, brows + 0.08f, brows + 0.18f) *
         bo1_smooth_ramp (y, nose + 0.07f, nose - 0.02f);
+    const float on_jaw = bo1_smooth_ramp (y, nose, nose + 0.1f);
     float *allowed = shape->allowed + r * COLUMNS,
           *sure = shape->sure + r * COLUMNS, *neck = shape->neck + r * COLUMNS;
     float inside[COLUMNS] = { 0 }, inner[COLUMNS] = { 0 }, feature[COLUMNS];
@@ -129,7 +133,7 @@ bo1_face_shape (Bo1FaceShape *shape, const Bo1Point landmarks[BO1_LANDMARKS])
           bo1_smooth_ramp (fabsf (xs[i] + chin.x / 2), NECK_WIDTH + 0.06f,
               NECK_WIDTH - 0.06f);
       allowed[i] = inside[i] + neck[i];
-      sure[i] = inner[i] * on_cheeks;
+      sure[i] = inner[i] * on_cheeks - BEARD * inside[i] * on_jaw;
     }
     for (int f = 0; f < BO1_COUNT (features); f++) {
       if (!draw_row (feature, &features[f], landmarks, xs, y))

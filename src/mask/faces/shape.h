@@ -22,7 +22,7 @@ bo1_face_grid (void)
 /* Values are from 0 to 1. */
 typedef struct {
   float allowed[BO1_FACE_CELLS]; /* head and neck, less eyes, brows and lips */
-  float sure[BO1_FACE_CELLS];    /* cheeks and nose, where hair hardly grows */
+  float sure[BO1_FACE_CELLS];    /* cheeks and nose; negative on the jaw */
   float neck[BO1_FACE_CELLS];
 } Bo1FaceShape;
 

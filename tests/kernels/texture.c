@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Cases for dsp/texture. */
+#include "harness.h"
+
+#include "dsp/texture/texture.h"
+
+static void
+texture (const Bo1Dsp *dsp)
+{
+  const int n = draw (1, 300), depth = 8 + 2 * draw (0, 1);
+  const void *samples = draw_samples (depth, n);
+  const int16_t *filtered = draw_array (WORDS, n, 0, 32767);
+  int16_t *base = draw_array (WORDS, n, 0, 0),
+          *correction = draw_array (WORDS, n, 0, 0);
+
+  TIMED (dsp->texture->split (base, correction, filtered, samples, depth,
+      (int16_t) draw (0, 32767), n));
+  TIMED (dsp->texture->join (correction, base, n));
+  expect (base, WORDS, n, 0);
+  expect (correction, WORDS, n, 0);
+}
+
+const Case texture_cases[] = {
+  { "texture", texture },
+  { NULL },
+};

@@ -1,0 +1,224 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+"""faces=true and the portrait preset, on two real portraits that are moved
+along known paths."""
+
+import math
+import unittest
+
+import cv2
+import numpy as np
+
+from clips import luma, play, to_i420
+from support import ROOT, main
+
+SIZE = 960, 540
+MASK = "bilateralo1 faces=true show-mask=true"
+PORTRAIT = "bilateralo1 @preset=portrait"
+ROOM = cv2.resize(cv2.imread(str(ROOT / "tests/data/coffee.png")), SIZE)
+
+
+class Person:
+    """A photo, and points on it that are model-labelled."""
+
+    def __init__(self, path, centre, width, skin, other):
+        self.photo = cv2.imread(str(path))
+        self.centre, self.width = np.array(centre), width
+        self.skin, self.other = skin, other
+
+    def place(self, x=480, y=270, width=200, degrees=0):
+        """The matrix that puts the face there."""
+        matrix = cv2.getRotationMatrix2D(
+            tuple(map(float, self.centre)), degrees, width / self.width)
+        matrix[:, 2] += np.array([x, y]) - self.centre
+        return matrix
+
+    def draw(self, matrix):
+        return cv2.warpAffine(self.photo, matrix, SIZE, flags=cv2.INTER_CUBIC,
+                              borderMode=cv2.BORDER_CONSTANT,
+                              borderValue=(90, 100, 110))
+
+
+# Skin is both cheeks and the forehead. The rest is eyes, mouth, hair or a hat,
+# and the background.
+COLLINS = Person(
+    ROOT / "tests/data/astronaut.png", (224, 122), 92,
+    [(198, 122), (250, 124), (226, 86)],
+    [(204, 101), (247, 103), (224, 146), (225, 40), (330, 120)])
+HOPPER = Person(
+    "/usr/share/matplotlib/mpl-data/sample_data/grace_hopper.jpg",
+    (265, 225), 175, [(212, 232), (318, 228)],
+    [(224, 193), (306, 189), (268, 274), (260, 70), (440, 220)])
+
+
+def masks_of(pictures, description=MASK, layout="I420"):
+    return [np.clip((luma(frame) - 16.0) / 219, 0, 1) for frame in
+            play(description, [to_i420(each) for each in pictures], layout)]
+
+
+def at(mask, matrix, points):
+    return [mask[round(y), round(x)]
+            for x, y in (matrix @ (*point, 1) for point in points)]
+
+
+def noisy(picture, seed):
+    noise = np.random.default_rng(seed).normal(0, 4, picture.shape)
+    return np.uint8(np.clip(picture + noise, 0, 255))
+
+
+def kept(person, width, pattern_of):
+    """The share of a pattern on the cheeks that comes through."""
+    matrix = person.place(width=width)
+    plain = to_i420(person.draw(matrix))
+    spots = np.zeros(luma(plain).shape)
+    for point in person.skin[:2]:
+        x, y = matrix @ (*point, 1)
+        spots[round(y), round(x)] = 1
+    marked = plain.copy()
+    luma(marked)[:] = np.rint(luma(plain) * (1 + pattern_of(spots)))
+    before, after = (luma(play(PORTRAIT, [each])[0]) * 1.0
+                     for each in (plain, marked))
+    added = luma(marked) * 1.0 - luma(plain)
+    return ((after - before) * added).sum() / (added * added).sum()
+
+
+class Faces(unittest.TestCase):
+    def assert_parts(self, person, mask, matrix):
+        self.assertGreater(min(at(mask, matrix, person.skin)), 0.85)
+        self.assertLess(max(at(mask, matrix, person.other)), 0.15)
+
+    def test_parts_in_any_light_and_pose(self):
+        for person in COLLINS, HOPPER:
+            for light, width, degrees in (
+                    ((1, 1, 1), 200, 0), ((1.15, 1, 0.85), 240, 25),
+                    ((0.85, 1, 1.1), 120, -25), ((0.2, 0.25, 0.33), 200, 0)):
+                matrix = person.place(width=width, degrees=degrees)
+                picture = cv2.multiply(person.draw(matrix), (*light, 0))
+                self.assert_parts(person, masks_of([picture])[0], matrix)
+
+    def test_formats(self):
+        matrix = COLLINS.place()
+        for layout in "GRAY8", "GRAY16_LE", "YUY2", "BGRx", "RGB", "P010_10LE":
+            self.assert_parts(COLLINS, masks_of(
+                [COLLINS.draw(matrix)], layout=layout)[0], matrix)
+
+    def test_a_mug_is_left_out(self):
+        matrix = COLLINS.place()
+        picture = COLLINS.draw(matrix)
+        cv2.rectangle(picture, (490, 290), (570, 400), (225, 215, 205), -1)
+        (mask,) = masks_of([picture])
+        self.assertLess(mask[305:390, 505:560].max(), 0.1)
+        self.assertGreater(at(mask, matrix, COLLINS.skin)[0], 0.85)
+
+    def test_four_faces(self):
+        picture = np.zeros((*SIZE[::-1], 3), np.uint8)
+        places = []
+        for i, person in enumerate((COLLINS, HOPPER) * 2):
+            matrix = person.place(120 + 240 * i, 200 + 40 * i, 130)
+            columns = np.s_[:, 240 * i:240 * (i + 1)]
+            picture[columns] = person.draw(matrix)[columns]
+            places.append((matrix, person.skin))
+        for mask in (masks_of([picture])[0],
+                     masks_of([ROOM] + [picture] * 25)[-1]):
+            for place in places:
+                self.assertGreater(min(at(mask, *place)), 0.8)
+
+    def test_no_face_changes_nothing(self):
+        frames = [to_i420(ROOM)] * 30
+        self.assertTrue(np.array_equal(play(PORTRAIT, frames), frames))
+
+    def assert_follows(self, person, path):
+        """Each mask is taken back to the first pose, and aligned there."""
+        matrices = [person.place(*step) for step in path]
+        masks = masks_of([noisy(person.draw(matrix), i)
+                          for i, matrix in enumerate(matrices)])
+        x, y, width = (int(each) for each in path[0][:3])
+        face = np.s_[y - width * 2 // 3:y + width * 2 // 3,
+                     x - width * 2 // 3:x + width * 2 // 3]
+        first = np.float32(masks[0][face])
+        for matrix, mask in zip(matrices, masks):
+            back = matrices[0] @ np.vstack(
+                [cv2.invertAffineTransform(matrix), (0, 0, 1)])
+            found = cv2.findTransformECC(
+                first, np.float32(cv2.warpAffine(mask, back, SIZE)[face]),
+                np.eye(2, 3, dtype=np.float32), cv2.MOTION_EUCLIDEAN,
+                (cv2.TERM_CRITERIA_COUNT, 20, 0), None, 5)[1]
+            middle = np.array(first.shape) / 2
+            self.assertLess(math.dist(found @ (*middle, 1), middle),
+                            0.03 * width)
+            self.assertGreater(min(at(mask, matrix, person.skin)), 0.8)
+
+    def test_follows_moving_turning_and_scaling(self):
+        for person in COLLINS, HOPPER:
+            self.assert_follows(person, [
+                (480 + 150 * math.sin(i / 8), 270 + 40 * math.sin(i / 5),
+                 180 + 50 * math.sin(i / 9), 25 * math.sin(i / 7))
+                for i in range(45)])
+
+    def test_follows_a_quarter_of_its_width_a_frame(self):
+        steps = np.cumsum([0, 0, 0] + [1] * 6 + [-1] * 12 + [0, 1, -1, 1, 0])
+        for person in COLLINS, HOPPER:
+            self.assert_follows(person, [(480 + 45 * step, 270, 180, 0)
+                                         for step in steps])
+
+    def test_no_flicker(self):
+        picture = COLLINS.draw(COLLINS.place())
+        masks = np.array(masks_of([noisy(picture, i) for i in range(30)]))
+        on_face = masks.max(0) > 0.1
+        self.assertLess(abs(np.diff(masks, axis=0))[:, on_face].mean(1).max(),
+                        0.03)
+
+    def test_fades_in_and_out(self):
+        matrix = COLLINS.place()
+        for wait in range(1, 14, 2):
+            cheek = [at(mask, matrix, COLLINS.skin)[0] for mask in masks_of(
+                [ROOM] * wait + [COLLINS.draw(matrix)] * 22 + [ROOM] * 10)]
+            self.assertGreater(cheek[wait + 14], 0.1)
+            self.assertGreater(cheek[wait + 21], 0.9)
+            self.assertLess(np.diff(cheek).max(), 0.25)
+            self.assertEqual(cheek[-1], 0)
+
+    def test_same_at_any_thread_count(self):
+        frames = [to_i420(HOPPER.draw(HOPPER.place(400 + 9 * i)))
+                  for i in range(15)]
+        one, three = (play(f"{PORTRAIT} n-threads={n}", frames)
+                      for n in (1, 3))
+        self.assertFalse(np.array_equal(one, frames))
+        self.assertTrue(np.array_equal(one, three))
+
+    def test_keeps_pores_and_takes_blemishes_at_any_size(self):
+        def pores(spots):
+            noise = np.random.default_rng(1).normal(0, 0.02, spots.shape)
+            return ((noise - cv2.GaussianBlur(noise, (0, 0), 1))
+                    * cv2.dilate(spots, np.ones((25, 25))))
+
+        def blemish(sigma):
+            def pattern(spots):
+                blurred = cv2.GaussianBlur(spots, (0, 0), sigma)
+                return -0.1 * blurred / blurred.max()
+            return pattern
+
+        self.assertGreater(kept(COLLINS, 300, pores), 0.8)
+        shares = [kept(COLLINS, width, blemish(width / 100))
+                  for width in (200, 300, 400)]
+        self.assertLess(max(shares), 0.5)
+        self.assertLess(np.ptp(shares), 0.12)
+
+    def test_never_lightens(self):
+        for person in COLLINS, HOPPER:
+            for light in 1, 0.35:
+                picture = np.uint8(person.draw(person.place()) * light)
+                change = (luma(play(PORTRAIT, [to_i420(picture)])[0]) * 1.0
+                          - luma(to_i420(picture)))
+                self.assertLess(
+                    abs(change[masks_of([picture])[0] > 0.5].mean()), 0.5)
+
+    def test_blend_on_the_command_line(self):
+        frame = to_i420(COLLINS.draw(COLLINS.place()))
+        whole, half = (abs(play(PORTRAIT + more, [frame])[0] * 1.0 - frame)
+                       for more in ("", " blend=0.5"))
+        self.assertAlmostEqual(half[whole > 3].sum() / whole[whole > 3].sum(),
+                               0.5, delta=0.05)
+
+
+if __name__ == "__main__":
+    main()
