@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-# blend.c says the same in C.
+# blend.c says the same in C. There are no programs on floats: after one, ORC
+# 0.4.41 leaves the thread flushing denormals to zero.
 
 .function bo1_orc_blend_fixed
 .dest 1 dst uint8_t
@@ -39,34 +40,3 @@ addw change, change, 32
 shrsw change, change, 6
 addw change, change, base
 convsuswb dst, change
-
-
-.function bo1_orc_blend
-.dest 4 dst float
-.source 4 in float
-.source 4 out float
-.floatparam 4 gain
-.temp 4 change
-
-subf change, out, in
-mulf change, change, gain
-addf dst, in, change
-
-
-.function bo1_orc_blend_masked
-.dest 4 dst float
-.source 4 in float
-.source 4 out float
-.source 1 mask uint8_t
-.floatparam 4 gain
-.temp 2 word
-.temp 4 share
-.temp 4 change
-
-convubw word, mask
-convuwl share, word
-convlf share, share
-mulf share, share, gain
-subf change, out, in
-mulf change, change, share
-addf dst, in, change

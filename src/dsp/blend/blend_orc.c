@@ -14,26 +14,13 @@ blend_fixed (uint8_t *dst, const uint8_t *in, const int16_t *out, float gain,
     bo1_orc_blend_fixed (dst, in, out, bo1_gain15 (gain), n);
 }
 
-static void
-blend (float *dst, const float *in, const float *out, float gain,
-    const uint8_t *mask, int n)
-{
-  if (mask)
-    bo1_orc_blend_masked (dst, in, out, mask, gain / 255, n);
-  else
-    bo1_orc_blend (dst, in, out, gain, n);
-}
-
 void
 bo1_blend_init_orc (Bo1BlendDsp *dsp)
 {
   /* ORC compiles a program on its first call, which allocates. A mask may show
    * nothing until long after the first frame. */
   uint8_t bytes[2] = { 0 };
-  float real = 0;
   blend_fixed (bytes, bytes + 1, &(int16_t){ 0 }, 0, bytes + 1, 1);
-  blend (&real, &(float){ 0 }, &(float){ 0 }, 0, bytes, 1);
 
   dsp->blend_fixed = blend_fixed;
-  dsp->blend = blend;
 }

@@ -2,6 +2,7 @@
 /* Describes a model to XNNPACK. */
 #include "mask/faces/network.h"
 
+#include <fenv.h>
 #include <math.h>
 #include <xnnpack.h>
 
@@ -120,9 +121,15 @@ bo1_network_init (
   for (int i = 0; i < model->n_weights; i++)
     weights[i] = from_half (model->weights[i]);
 
+  /* Where the thread flushes denormals to zero, as other elements can leave it,
+   * XNNPACK of 2024 gets the sizes of layers wrong. */
+  fenv_t callers;
+  fegetenv (&callers);
+  fesetenv (FE_DFL_ENV);
   const bool made = define_model (graph, model, weights) &&
       !xnn_create_runtime_v2 (graph, NULL, 0, &network->runtime) &&
       !xnn_setup_runtime (network->runtime, 1 + model->n_outputs, ends);
+  fesetenv (&callers);
   xnn_delete_subgraph (graph);
   return made;
 }
