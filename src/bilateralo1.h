@@ -139,6 +139,12 @@ typedef enum {
   BO1_COLOR_COLOR,
 } Bo1ColorMode;
 
+typedef enum {
+  BO1_HOLES_NONE,
+  BO1_HOLES_KEEP,
+  BO1_HOLES_FILL,
+} Bo1Holes;
+
 /* Start from bo1_settings_init (). The fields mean what the element's
  * properties of the same names do. */
 typedef struct {
@@ -169,6 +175,9 @@ typedef struct {
     __extension__ struct {
       double texture; /* 0 to 1 */
       bool faces;
+      bool scaled; /* sigma-s varies with the scale in Bo1Extras */
+      bool alpha;  /* pixels count as much as the alpha in Bo1Extras says */
+      Bo1Holes holes;
     };
   };
 } Bo1Settings;
@@ -250,13 +259,23 @@ typedef struct {
   /* Also receives each component's result before rounding, in sample units,
    * with no padding between rows. */
   float *unrounded[3];
-  void *reserved[4]; /* zero */
+  __extension__ union {
+    void *reserved[4]; /* zero, but for the fields below */
+    __extension__ struct {
+      /* Like the mask, of any format. A plan that is `scaled` needs it. */
+      const Bo1Frame *scale;
+      /* Grey, of the frame's size. It may lie within the input. Where it varies
+       * and the plan's algorithm cannot weigh, bo1_run () gives
+       * BO1_ERROR_CONFLICT. */
+      const Bo1Frame *alpha;
+    };
+  };
 } Bo1Extras;
 
 /* Filters `in` into `out`; both have the plan's format. `extras` may be NULL.
  * A refused argument leaves the output untouched.
  *
- * A guide, mask, other inputs or regions that the plan has no use for are
+ * Frames or regions among the extras that the plan has no use for are
  * ignored. The call then succeeds, and `error` names them with the status
  * BO1_OK. Otherwise a call that succeeds leaves `error` alone. */
 BO1_API Bo1Status bo1_run (const Bo1Plan *plan, Bo1Workspace *workspace,

@@ -10,7 +10,13 @@
 typedef struct {
   int threads;
   GQuark region_type;
-  gboolean guided; /* no property: whether this frame has a guide */
+  /* No properties: what comes with this frame. */
+  struct {
+    bool guide, color_guide, scale, alpha;
+  } has;
+  /* Nor is this: a frame's alpha has varied where the algorithm cannot take it.
+   */
+  bool needs_auto;
   union {
     Bo1Settings filter;
     int radius;

@@ -134,6 +134,7 @@ void
 gst_bo1_runner_stop (GstBo1Runner *runner)
 {
   replace_workspace (runner, NULL, NULL);
+  runner->refused = BO1_ALGORITHM_AUTO;
   g_clear_pointer (&runner->warnings, g_hash_table_unref);
   for (guint i = 0; i < G_N_ELEMENTS (runner->planned); i++)
     g_clear_pointer (&runner->planned[i].plan, bo1_plan_free);
@@ -165,6 +166,13 @@ gst_bo1_runner_warn (
   va_end (arguments);
   GST_ELEMENT_WARNING (
       runner->element, LIBRARY, SETTINGS, ("%s", text), (NULL));
+}
+
+void
+gst_bo1_runner_warn_of_conflict (GstBo1Runner *runner, const Bo1Error *error)
+{
+  gst_bo1_runner_warn (runner, error->message,
+      "%s; running algorithm=auto instead.", error->message);
 }
 
 void
@@ -284,6 +292,32 @@ count_frame (GstBo1Runner *runner, const Bo1PlanInfo *info, GstClockTime time)
   GST_OBJECT_UNLOCK (runner->element);
 }
 
+static Bo1Status
+plan_and_run (GstBo1Runner *runner, const Bo1Frame *in, const Bo1Frame *out,
+    const Bo1Extras *extras, const Bo1Plan **plan, Bo1Error *error)
+{
+  GstBo1Values *current = &runner->current;
+
+  current->has.guide = extras->guide;
+  current->has.color_guide =
+      extras->guide && extras->guide->format.model != BO1_MODEL_GRAY;
+  current->has.scale = extras->scale;
+  current->has.alpha = extras->alpha;
+  for (;;) {
+    /* Only the filter has an algorithm, and only it is ever refused. */
+    current->needs_auto =
+        runner->refused && runner->refused == current->filter.algorithm;
+    Bo1Status status = update_plan (runner, &in->format, plan, error);
+    if (status == BO1_OK)
+      status = bo1_run (*plan, runner->workspace, in, out, extras, error);
+    if (status != BO1_ERROR_CONFLICT ||
+        runner->refused == current->filter.algorithm)
+      return status;
+    gst_bo1_runner_warn_of_conflict (runner, error);
+    runner->refused = current->filter.algorithm;
+  }
+}
+
 static GstFlowReturn
 run_mapped (GstBo1Runner *runner, const Bo1Frame *in, const Bo1Frame *out,
     const Bo1Extras *extras)
@@ -293,8 +327,7 @@ run_mapped (GstBo1Runner *runner, const Bo1Frame *in, const Bo1Frame *out,
   Bo1Error error;
 
   if (update_workspace (runner, &error) == BO1_OK &&
-      update_plan (runner, &in->format, &plan, &error) == BO1_OK &&
-      bo1_run (plan, runner->workspace, in, out, extras, &error) == BO1_OK) {
+      plan_and_run (runner, in, out, extras, &plan, &error) == BO1_OK) {
     if (!runner->neutral)
       count_frame (
           runner, bo1_plan_info (plan), gst_util_get_timestamp () - start);
@@ -347,7 +380,6 @@ gst_bo1_runner_run (GstBo1Runner *runner, const GstVideoInfo *info,
         gst_bo1_regions_find (out, info, runner->current.region_type, regions);
     extras.regions = regions;
     extras.elapsed = take_elapsed (runner, in);
-    runner->current.guided = extras.guide != NULL;
     flow = run_mapped (runner, &from.frame, &to.frame, &extras);
     gst_bo1_frame_clear_padding (&to, info);
     gst_bo1_frame_unmap (&to);

@@ -39,6 +39,7 @@ struct GstBo1Runner {
   GstTaskPool *pool;
   int threads;
   GHashTable *warnings;
+  Bo1Algorithm refused; /* by a frame whose alpha varied; else auto */
   /* One for interleaved frames and one for others, since a mixed stream may
    * alternate between them. */
   struct {
@@ -80,3 +81,7 @@ GstFlowReturn gst_bo1_runner_run (GstBo1Runner *runner,
 /* Posts a warning, unless one with this topic was posted since the start. */
 void gst_bo1_runner_warn (GstBo1Runner *runner, const char *topic,
     const char *format, ...) G_GNUC_PRINTF (3, 4);
+
+/* Says that `auto` runs instead. */
+void gst_bo1_runner_warn_of_conflict (
+    GstBo1Runner *runner, const Bo1Error *error);

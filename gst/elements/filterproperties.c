@@ -53,6 +53,14 @@ static const GEnumValue color_modes[] = {
   { 0 },
 };
 
+static const GEnumValue holes[] = {
+  { BO1_HOLES_NONE, "0 is a value like any other", "none" },
+  { BO1_HOLES_KEEP, "Zeros have no weight, and stay zero", "keep" },
+  { BO1_HOLES_FILL,
+      "Zeros have no weight, and get the mean of their neighbours", "fill" },
+  { 0 },
+};
+
 static const GstBo1Property properties[] = {
   { "sigma-s", "Spatial sigma",
       "How far smoothing reaches, in pixels; 0 passes through", GST_BO1_DOUBLE,
@@ -107,6 +115,9 @@ static const GstBo1Property properties[] = {
   { "texture", "Texture",
       "Share of the finest detail, such as pores, that is kept", GST_BO1_DOUBLE,
       GST_BO1_FIELD (filter.texture), 0, 1 },
+  { "holes", "Holes",
+      "What a sample of 0 means; depth cameras write it for unknown",
+      GST_BO1_ENUM, GST_BO1_FIELD (filter.holes), 0, 0, "GstBo1Holes", holes },
   { "roi-type", "Region type",
       "Smooth only inside region-of-interest metas of this type, such as "
       "\"face\"",
@@ -139,7 +150,13 @@ plan (GstBo1Runner *runner, const Bo1Format *format, Bo1Plan **made,
 {
   Bo1Settings settings = runner->current.filter;
 
-  settings.guided = runner->current.guided;
+  settings.guided = runner->current.has.guide;
+  settings.scaled = runner->current.has.scale;
+  settings.alpha = runner->current.has.alpha;
+  /* The same weights, and far sooner. */
+  if (settings.guided && !runner->current.has.color_guide &&
+      settings.color_mode == BO1_COLOR_COLOR)
+    settings.color_mode = BO1_COLOR_LUMA_GUIDED;
   settings.regions_only = runner->current.region_type != 0;
   if (format->depth == 8 && settings.sigma_r > 0 && settings.sigma_r < 1)
     gst_bo1_runner_warn (runner, "units",
@@ -147,12 +164,12 @@ plan (GstBo1Runner *runner, const Bo1Format *format, Bo1Plan **made,
         "FFmpeg's sigmaR=%g, set sigma-r=%g.",
         settings.sigma_r, settings.sigma_r, settings.sigma_r * 255);
 
-  const Bo1Status status = bo1_plan_new (format, &settings, made, error);
-  if (status != BO1_ERROR_CONFLICT)
-    return status;
-
-  gst_bo1_runner_warn (runner, error->message,
-      "%s; running algorithm=auto instead.", error->message);
+  if (!runner->current.needs_auto) {
+    const Bo1Status status = bo1_plan_new (format, &settings, made, error);
+    if (status != BO1_ERROR_CONFLICT)
+      return status;
+    gst_bo1_runner_warn_of_conflict (runner, error);
+  }
   settings.algorithm = BO1_ALGORITHM_AUTO;
   settings.order = settings.subsample = 0;
   return bo1_plan_new (format, &settings, made, error);

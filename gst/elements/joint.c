@@ -2,8 +2,8 @@
 /**
  * SECTION:element-bilateralo1joint
  *
- * The bilateral filter with its range weights from the luma of the `guide`
- * pad, and its blend scaled by that of the `mask` pad.
+ * The bilateral filter with its range weights from the `guide` pad, its blend
+ * scaled by the luma of the `mask` pad, and its sigma-s by that of `scale`.
  */
 #include "base/multiinput.h"
 #include "elements.h"
@@ -23,9 +23,12 @@ static gboolean
 use (GstBo1MultiInput *self, GstBo1Side side, Bo1Extras *extras,
     Bo1Frame *others)
 {
-  *(g_str_equal (GST_PAD_NAME (side.pad), "guide") ? &extras->guide
-                                                   : &extras->mask) =
-      side.frame;
+  if (g_str_equal (GST_PAD_NAME (side.pad), "guide"))
+    extras->guide = side.frame;
+  else if (g_str_equal (GST_PAD_NAME (side.pad), "mask"))
+    extras->mask = side.frame;
+  else
+    extras->scale = side.frame;
   return TRUE;
 }
 
@@ -38,6 +41,7 @@ gst_bo1_joint_class_init (GstBilateralO1JointClass *klass)
       "Smooths video along the edges of a guide, and only where a mask allows");
   gst_bo1_multi_input_class_add_side (klass, "guide");
   gst_bo1_multi_input_class_add_side (klass, "mask");
+  gst_bo1_multi_input_class_add_side (klass, "scale");
 }
 
 static void

@@ -18,6 +18,7 @@ static const struct {
   double full_size;              /* per pixel, with no cells */
   double least_vectors;          /* eight levels cost this share of 16 */
   double exact, exact_tap;
+  double sparse, sparse_cell;
   double direct, table_tap, computed_tap;
 } cost = {
   .fixed_sums = 0.35,
@@ -27,6 +28,8 @@ static const struct {
   .float_blur = 2.2,
   .full_size = 30,
   .least_vectors = 0.8,
+  .sparse = 3,
+  .sparse_cell = 90,
   .exact = 1,
   .exact_tap = 0.12,
   .direct = 0.4,
@@ -48,6 +51,8 @@ cost_of_yang (const Bo1Problem *problem)
   const Bo1YangRules rules = bo1_yang_rules (problem);
   const double vectors = fmax (rules.steps / 16.0, cost.least_vectors);
 
+  if (problem->fill || bo1_yang_conflict (problem))
+    return INFINITY;
   if (problem->subsample == 1)
     return cost.full_size * vectors;
 
@@ -79,6 +84,18 @@ cost_of_direct (const Bo1Problem *problem)
   return taps ? cost.direct + tap * taps : INFINITY;
 }
 
+/* Up to 10 bits, yang's levels are never too many. */
+static double
+cost_of_sparse (const Bo1Problem *problem)
+{
+  const double area = fmax (
+      problem->x.sigma * problem->y.sigma * (problem->x.box ? 0.16 : 1), 1);
+
+  return problem->depth > 10 || problem->fill
+      ? cost.sparse + cost.sparse_cell / area
+      : INFINITY;
+}
+
 static bool
 is_tuned (const Bo1Problem *problem)
 {
@@ -98,6 +115,8 @@ fastest (const Bo1Problem *problem)
 
   if (cost_of_direct (problem) < fmin (yang, exact))
     return &bo1_method_direct;
+  if (cost_of_sparse (problem) < fmin (yang, exact))
+    return &bo1_method_sparse;
   return exact < yang ? &bo1_method_exact : &bo1_method_yang;
 }
 
@@ -134,16 +153,21 @@ bo1_pass_plan (Bo1Pass *pass, const Bo1Problem *problem, Bo1Algorithm algorithm,
       (Bo1Pass){ .problem = *problem, .window = 1, .strip = 1, .cell_size = 1 };
 
   if (algorithm == BO1_ALGORITHM_AUTO && is_tuned (problem) &&
-      cost_of_yang (problem) > MOST_COST) {
+      (cost_of_yang (problem) > MOST_COST ||
+          (problem->weighted && problem->subsample == 1))) {
     pass->problem.order = pass->problem.subsample = 0;
     ignored = "algorithm=auto ignores an order and subsample that would be "
-              "very slow; set algorithm=yang to insist";
+              "very slow or wrong; set algorithm=yang to insist";
   }
 
   method = method ? method : choose (&pass->problem, algorithm);
   const char *conflict = method->conflict ? method->conflict (problem) : NULL;
   if (problem->channels == 3 && !method->whole_colors)
     conflict = "color-mode=color";
+  if (problem->weighted && !method->weighs)
+    conflict = "holes or an alpha that varies";
+  if (problem->fill && !method->fills)
+    conflict = "holes=fill";
   if (problem->in_patches && !method->any_width)
     conflict = "faces=true";
   if (conflict)

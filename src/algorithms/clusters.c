@@ -35,8 +35,8 @@ typedef struct {
   const Bo1Pass *pass;
   Bo1Input input;
   int columns;
-  Bo1Rows *floats, *cells;
-  Bo1CellPixels pixels; /* of one cell */
+  Bo1Rows *floats, *values, *cells; /* `floats` is the guide */
+  Bo1CellPixels pixels;             /* of one cell */
   float *distance, *owner, *filtered;
   Bo1Cluster *near;
   float *result;
@@ -103,6 +103,23 @@ cell_row (const Band *band, const void *memory)
     (Bo1Cluster *) ((int *) memory + band->columns + 1) };
 }
 
+static void
+gather_values (Band *band, float *dst, int left, int y, int width)
+{
+  const ptrdiff_t pitch = bo1_pitch (band->pass->problem.width),
+                  step = band->pixels.pitch;
+  const float *src = (const float *) bo1_rows_get (band->values, y) + left;
+  static const float ones[8] = { 1, 1, 1, 1, 1, 1, 1, 1 };
+  const float *weights =
+      band->input.weight ? bo1_rows_get (band->input.weight, y) : NULL;
+
+  for (int x = 0; x < width; x += 8) {
+    memcpy (dst + x, weights ? weights + left + x : ones, sizeof ones);
+    for (int c = 0; c < band->pixels.outputs; c++)
+      memcpy (dst + (1 + c) * step + x, src + c * pitch + x, sizeof ones);
+  }
+}
+
 /* Lists a cell's pixels, with their positions. */
 static void
 gather (Band *band, int column, int row)
@@ -127,6 +144,8 @@ gather (Band *band, int column, int row)
         values[4 * step + i] = (float) y;
       }
     }
+    if (band->values)
+      gather_values (band, values + 5 * step, left, y, width);
     values += width;
     band->pixels.count += width;
   }
@@ -176,14 +195,17 @@ open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
 
   *band = (Band){ .pass = pass, .input = *input };
   band->columns = bo1_divide_up (pass->problem.width, t->cell_x);
-  band->floats =
-      bo1_input_floats (&pass->problem, input->value, 3, t->cell_y, arena);
+  band->floats = bo1_input_guide (&pass->problem, input, t->cell_y, arena);
+  if (pass->problem.joint || pass->problem.weighted)
+    band->values = bo1_input_floats (
+        &pass->problem, input->value, pass->problem.outputs, t->cell_y, arena);
   band->cells = bo1_rows_made_by (arena, cluster_row, band,
       (band->columns + 1) * (sizeof (int) + t->most * sizeof (Bo1Cluster)),
       2 * t->reach_y + 1);
-  band->pixels = (Bo1CellPixels){
-    .values = bo1_arena_buffer (arena, 5 * area, sizeof (float)), .pitch = area
-  };
+  band->pixels = (Bo1CellPixels){ .values = bo1_arena_buffer (
+                                      arena, 9 * area, sizeof (float)),
+    .pitch = area,
+    .outputs = band->values ? pass->problem.outputs : 0 };
   band->distance = bo1_arena_buffer (arena, area, sizeof (float));
   band->owner = bo1_arena_buffer (arena, area, sizeof (float));
   band->filtered = bo1_arena_buffer (arena, 3 * area, sizeof (float));
@@ -217,7 +239,8 @@ filter_cell (
   gather (band, column, row);
   problem->dsp->clusters->sum_clusters (
       band->filtered, &band->pixels, band->near, count, &t->kernel);
-  for (int i = 0; i < 3 * (band->strip.end - band->strip.first); i++)
+  for (int i = 0; i < 3 * (band->strip.end - band->strip.first);
+       i += problem->outputs == 1 ? 3 : 1)
     for (int x = 0; x < width; x += 8)
       memcpy (band->result + i * pitch + left + x,
           band->filtered + i % 3 * band->pixels.pitch + i / 3 * width + x,
@@ -247,5 +270,11 @@ row (void *opaque, int y)
       3 * bo1_pitch (problem->width) * (y - band->strip.first);
 }
 
-const Bo1Method bo1_method_clusters = { "clusters", NULL, plan, open_band, row,
-  .whole_colors = true, .any_width = true };
+const Bo1Method bo1_method_clusters = { .name = "clusters",
+  .plan = plan,
+  .open = open_band,
+  .row = row,
+  .whole_colors = true,
+  .any_width = true,
+  .weighs = true,
+  .fills = true };

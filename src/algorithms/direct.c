@@ -84,7 +84,8 @@ bo1_direct_taps (const Bo1Problem *problem)
   int count = 0;
 
   if (problem->range.shape != BO1_SHAPE_GAUSSIAN || problem->depth > 10 ||
-      problem->joint || problem->channels > 1 || problem->sigma_r < 1.5 ||
+      problem->joint || problem->weighted || problem->channels > 1 ||
+      problem->sigma_r < 1.5 ||
       BO1_MAX (shape.radius_x, shape.radius_y) > MOST_RADIUS)
     return 0;
   /* The cut kernel is widened to make up for its tails, which is wrong if the
@@ -252,5 +253,8 @@ row (void *opaque, int y)
   return band->result;
 }
 
-const Bo1Method bo1_method_direct = { "direct", NULL, plan, open_band, row,
+const Bo1Method bo1_method_direct = { .name = "direct",
+  .plan = plan,
+  .open = open_band,
+  .row = row,
   .any_width = true };

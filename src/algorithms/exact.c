@@ -44,11 +44,10 @@ open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
 
   band->pass = pass;
   band->input = *input;
-  band->guide =
-      bo1_input_floats (problem, problem->joint ? &input->guide : input->value,
-          problem->channels, window, arena);
-  if (problem->joint)
-    band->value = bo1_input_floats (problem, input->value, 1, window, arena);
+  band->guide = bo1_input_guide (problem, input, window, arena);
+  if (problem->joint || problem->weighted)
+    band->value = bo1_input_floats (
+        problem, input->value, problem->outputs, window, arena);
   band->sums = bo1_neighbours_open (problem, arena);
   band->both_ways = bo1_neighbours_are_usual (problem);
   band->capacity = BO1_MIN (bo1_axis_radius (problem->y) + 1, problem->height);
@@ -72,6 +71,7 @@ add_rows (Band *band, int y, int first)
   for (int q = first; q <= last && !bo1_stopped (&band->input); q++)
     bo1_neighbours_add (band->sums, bo1_rows_get (band->guide, q),
         band->value ? bo1_rows_get (band->value, q) : NULL,
+        band->input.weight ? bo1_rows_get (band->input.weight, q) : NULL,
         across->logarithms + across->radius, across->radius,
         down->taps[down->radius + q - y],
         band->both_ways && q > y ? received_by (band, q) + BO1_MIRROR_MARGIN
@@ -101,5 +101,11 @@ row (void *opaque, int y)
   return band->result;
 }
 
-const Bo1Method bo1_method_exact = { "exact", NULL, bo1_neighbours_plan,
-  open_band, row, .whole_colors = true, .any_width = true };
+const Bo1Method bo1_method_exact = { .name = "exact",
+  .plan = bo1_neighbours_plan,
+  .open = open_band,
+  .row = row,
+  .whole_colors = true,
+  .any_width = true,
+  .weighs = true,
+  .fills = true };

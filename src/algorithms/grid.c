@@ -194,4 +194,8 @@ row (void *opaque, int y)
   return band->result;
 }
 
-const Bo1Method bo1_method_grid = { "grid", conflict, plan, open_band, row };
+const Bo1Method bo1_method_grid = { .name = "grid",
+  .conflict = conflict,
+  .plan = plan,
+  .open = open_band,
+  .row = row };

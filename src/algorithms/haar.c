@@ -250,4 +250,8 @@ row (void *opaque, int y)
   return band->result;
 }
 
-const Bo1Method bo1_method_haar = { "haar", conflict, plan, open_band, row };
+const Bo1Method bo1_method_haar = { .name = "haar",
+  .conflict = conflict,
+  .plan = plan,
+  .open = open_band,
+  .row = row };

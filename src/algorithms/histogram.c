@@ -137,5 +137,8 @@ row (void *opaque, int y)
   return band->result;
 }
 
-const Bo1Method bo1_method_histogram = { "histogram", conflict, plan, open_band,
-  row };
+const Bo1Method bo1_method_histogram = { .name = "histogram",
+  .conflict = conflict,
+  .plan = plan,
+  .open = open_band,
+  .row = row };

@@ -16,6 +16,9 @@ typedef struct {
   const Bo1Dsp *dsp;
   int width, height, depth;
   int channels;     /* 3 if distances are between whole colours, else 1 */
+  int outputs;      /* channels filtered; unless joint, the same number */
+  bool weighted;    /* each pixel has a weight of its own */
+  bool fill;        /* samples of 0 want the mean of their neighbours, or 0 */
   bool joint;       /* weights come from a separate guide */
   Bo1Curve curve;   /* applied to the guide; a gain of 0 means none */
   bool self_curved; /* the guide is the curve of the values themselves */
@@ -44,6 +47,9 @@ typedef struct {
 typedef struct {
   Bo1Rows *value[3];
   Bo1Rows *guide; /* value[0], unless the problem is joint */
+  Bo1Rows
+      *colors[3];  /* the guide instead, if it is joint with three channels */
+  Bo1Rows *weight; /* floats from 0 to 1, if it is weighted */
   /* Once this is set, a slow row may be returned unfinished. */
   const atomic_bool *stop;
 } Bo1Input;
@@ -63,12 +69,21 @@ struct Bo1Method {
   bool whole_colors; /* it takes problems of three channels */
   /* A pass also serves its problem with any smaller width. */
   bool any_width;
+  bool weighs, fills; /* it takes such problems */
 };
 
+/* An open band of a method, or a later stage that gives rows in the same way.
+ */
+typedef struct {
+  const void *(*row) (void *band, int y);
+  void *band;
+  bool fixed;
+} Bo1Filtered;
+
 extern const Bo1Method bo1_method_clusters, bo1_method_grid, bo1_method_haar,
-    bo1_method_histogram, bo1_method_separable, bo1_method_direct,
-    bo1_method_exact, bo1_method_gpa, bo1_method_polynomial, bo1_method_trig,
-    bo1_method_yang, bo1_method_yang_full;
+    bo1_method_histogram, bo1_method_separable, bo1_method_sparse,
+    bo1_method_direct, bo1_method_exact, bo1_method_gpa, bo1_method_polynomial,
+    bo1_method_trig, bo1_method_yang, bo1_method_yang_full;
 
 /* Plans for `method`, or if that is NULL for the one that `algorithm` means. */
 Bo1Status bo1_pass_plan (Bo1Pass *pass, const Bo1Problem *problem,
@@ -80,6 +95,14 @@ static inline ptrdiff_t
 bo1_pitch (int count)
 {
   return bo1_round_up (count, 32) + BO1_SLACK / 2;
+}
+
+/* Whether a hole is its own guide, which then says nothing of its neighbours.
+ */
+static inline bool
+bo1_fills_blindly (const Bo1Problem *problem)
+{
+  return problem->fill && (!problem->joint || problem->self_curved);
 }
 
 /* Samples per 8-bit level. */

@@ -25,7 +25,7 @@ filter_across (void *context, int y, void *dst)
   bo1_neighbours_start (band->along_row, guide);
   if (!bo1_stopped (&band->input))
     bo1_neighbours_add (band->along_row, guide,
-        band->value ? bo1_rows_get (band->value, y) : NULL,
+        band->value ? bo1_rows_get (band->value, y) : NULL, NULL,
         taps->logarithms + taps->radius, taps->radius, 1, NULL);
   bo1_neighbours_finish (band->along_row, dst);
 }
@@ -68,12 +68,25 @@ row (void *opaque, int y)
   for (int q = BO1_MAX (y - taps->radius, 0); q <= last; q++) {
     const float *value = bo1_rows_get (band->across, q);
     bo1_neighbours_add (band->along_column, bo1_rows_get (guide, q),
-        band->value ? value : NULL, &taps->logarithms[taps->radius + q - y], 0,
-        1, NULL);
+        band->value ? value : NULL, NULL,
+        &taps->logarithms[taps->radius + q - y], 0, 1, NULL);
   }
   bo1_neighbours_finish (band->along_column, band->result);
   return band->result;
 }
 
-const Bo1Method bo1_method_separable = { "separable", NULL, bo1_neighbours_plan,
-  open_band, row, .whole_colors = true, .any_width = true };
+static const char *
+conflict (const Bo1Problem *problem)
+{
+  return problem->channels == 3 && problem->joint
+      ? "color-mode=color and a guide"
+      : NULL;
+}
+
+const Bo1Method bo1_method_separable = { .name = "separable",
+  .conflict = conflict,
+  .plan = bo1_neighbours_plan,
+  .open = open_band,
+  .row = row,
+  .whole_colors = true,
+  .any_width = true };

@@ -114,5 +114,8 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
       pool);
 }
 
-const Bo1Method bo1_method_trig = { "trig", conflict, plan, bo1_expansion_open,
-  bo1_expansion_row };
+const Bo1Method bo1_method_trig = { .name = "trig",
+  .conflict = conflict,
+  .plan = plan,
+  .open = bo1_expansion_open,
+  .row = bo1_expansion_row };

@@ -48,13 +48,6 @@ typedef struct {
   int first, count; /* the pixel rows in `result` */
 } Band;
 
-/* How far pixel i lies from the centre of cell i / size towards the next. */
-static int16_t
-fraction (int i, int size)
-{
-  return (int16_t) ((2 * (i % size) + 1 - size % 2) * 16384 / size);
-}
-
 static void
 tabulate_floats (Tables *tables, const Bo1Problem *problem, int entries)
 {
@@ -173,7 +166,7 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
   (rules.fixed_sums ? tabulate_pairs : tabulate_floats) (t, problem, entries);
   for (int x = 0; x < padded_width; x++) {
     t->cell_of[x] = (uint16_t) (BO1_MIN (x, problem->width - 1) / rules.cell_x);
-    t->across_of[x] = fraction (x, rules.cell_x);
+    t->across_of[x] = bo1_cell_fraction (x, rules.cell_x);
   }
 
   pass->tables = t;
@@ -229,6 +222,8 @@ sum_and_blur_across (void *context, int cell_row, void *dst)
           t->rules.fixed_sums ? band->input.value[0] : band->input.guide,
           y + r);
       job.value[r] = band->values ? bo1_rows_get (band->values, y + r) : NULL;
+      job.weight[r] =
+          problem->weighted ? bo1_rows_get (band->input.weight, y + r) : NULL;
     }
     if (t->rules.fixed_blur) {
       problem->dsp->cells->sum_cells_fixed (&job, cells);
@@ -339,7 +334,7 @@ slice (Band *band, int y)
   job.below = bo1_rows_get (band->divided, cell_row + 1);
   for (int r = 0; r < job.rows; r++) {
     job.guide[r] = bo1_rows_get (band->input.guide, y + r);
-    job.down[r] = fraction (y + r, size);
+    job.down[r] = bo1_cell_fraction (y + r, size);
   }
   if (band->pass->fixed)
     problem->dsp->slice->slice_fixed (
@@ -363,5 +358,10 @@ row (void *opaque, int y)
       result_bytes (band->pass);
 }
 
-const Bo1Method bo1_method_yang = { "yang", NULL, plan, open_band, row,
-  .any_width = true };
+const Bo1Method bo1_method_yang = { .name = "yang",
+  .conflict = bo1_yang_conflict,
+  .plan = plan,
+  .open = open_band,
+  .row = row,
+  .any_width = true,
+  .weighs = true };

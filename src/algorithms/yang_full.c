@@ -123,4 +123,8 @@ row (void *opaque, int y)
   return band->result + (y - band->strip.first) * width;
 }
 
-const Bo1Method bo1_method_yang_full = { "yang", NULL, plan, open_band, row };
+const Bo1Method bo1_method_yang_full = { .name = "yang",
+  .conflict = bo1_yang_conflict,
+  .plan = plan,
+  .open = open_band,
+  .row = row };

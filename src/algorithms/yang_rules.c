@@ -174,9 +174,6 @@ bo1_yang_rules (const Bo1Problem *problem)
     rules.reach += longer_reach.sigmas;
 
   rules.spacing = (double) (1 << problem->depth) / rules.steps;
-  if (rules.steps == MOST_STEPS && rules.spacing > 1 &&
-      rules.range.shape != BO1_SHAPE_TABLE)
-    rules.range.scale = fminf (rules.range.scale, (float) (1 / rules.spacing));
   rules.shift = BO1_MAX (problem->depth - (rules.steps > 32 ? 12 : 10), 0);
 
   const double least_weight = bo1_range_weight (&rules.range, rules.spacing);
@@ -186,8 +183,8 @@ bo1_yang_rules (const Bo1Problem *problem)
     rules.warning =
         "The order is too low for yang at this sigma-r, so edges will "
         "be distorted; raise it, or set it to 0";
-  rules.fixed_sums = (!problem->joint || problem->self_curved) &&
-      problem->depth <= 10 &&
+  rules.fixed_sums = !problem->weighted &&
+      (!problem->joint || problem->self_curved) && problem->depth <= 10 &&
       (problem->sigma_r <= fixed_point.most_sigma_r ||
           rules.cell_x * rules.cell_y <= fixed_point.small_cell) &&
       (least_weight > fixed_point.least_weight || rules.spacing == 1);
@@ -198,6 +195,17 @@ bo1_yang_rules (const Bo1Problem *problem)
       problem->x.sigma * problem->y.sigma <= fixed_point.most_area &&
       problem->width >= 2 * rules.cell_x && problem->height >= 2 * rules.cell_y;
   return rules;
+}
+
+const char *
+bo1_yang_conflict (const Bo1Problem *problem)
+{
+  const double spacing = ldexp (1.0 / MOST_STEPS, problem->depth);
+
+  return spacing > 1 && spacing * problem->range.scale > 1 &&
+          problem->range.shape != BO1_SHAPE_TABLE
+      ? "so small a sigma-r at this bit depth"
+      : NULL;
 }
 
 double

@@ -8,8 +8,8 @@
 #define BO1_MOST_FIXED_ENTRIES 1024
 
 typedef struct {
-  Bo1Range range; /* widened if the levels cannot resolve the problem's */
-  int steps;      /* there are steps + 1 levels, `spacing` samples apart */
+  Bo1Range range;
+  int steps; /* there are steps + 1 levels, `spacing` samples apart */
   double spacing;
   int shift; /* weights are tabulated for sample >> shift */
   int cell_x, cell_y;
@@ -22,6 +22,9 @@ typedef struct {
 } Bo1YangRules;
 
 Bo1YangRules bo1_yang_rules (const Bo1Problem *problem);
+
+/* As in Bo1Method: its levels may be too few to resolve the range kernel. */
+const char *bo1_yang_conflict (const Bo1Problem *problem);
 
 /* The weight at `level` of the samples with table entry `entry`. */
 double bo1_yang_weight (const Bo1YangRules *rules, int entry, int level);

@@ -35,8 +35,9 @@ static Bo1Status
 check_extras (const Bo1Call *call)
 {
   const Bo1Extras *extras = call->extras;
-  Bo1Status status = bo1_check_reserved (extras->reserved,
-      sizeof extras->reserved, BO1_ERROR_SETTING, call->error);
+  Bo1Status status = bo1_check_reserved (extras->reserved + 2,
+      sizeof extras->reserved - 2 * sizeof *extras->reserved, BO1_ERROR_SETTING,
+      call->error);
 
   if (extras->n_regions > 0 && !extras->regions)
     return bo1_fail (call->error, BO1_ERROR_NULL, "the regions are NULL");
@@ -51,6 +52,10 @@ check_extras (const Bo1Call *call)
     status = check_input (call, extras->guide, "guide", NULL);
   if (extras->mask && status == BO1_OK)
     status = check_input (call, extras->mask, "mask", NULL);
+  if (extras->scale && status == BO1_OK)
+    status = check_input (call, extras->scale, "scale", NULL);
+  if (extras->alpha && status == BO1_OK)
+    status = check_input (call, extras->alpha, "alpha", NULL);
   return status;
 }
 
@@ -66,6 +71,10 @@ mention_ignored (const Bo1Call *call)
     ignored = "guide";
   else if (extras->mask && !uses.mask)
     ignored = "mask";
+  else if (extras->scale && !uses.scale)
+    ignored = "scale";
+  else if (extras->alpha && !uses.alpha)
+    ignored = "alpha";
   else if (extras->n_others > 0 && !uses.others)
     ignored = "other inputs";
   else if (extras->n_regions > 0 && !uses.regions)

@@ -30,6 +30,7 @@
   X (skin, Bo1SkinDsp) \
   X (slice, Bo1SliceDsp) \
   X (sliding, Bo1SlidingDsp) \
+  X (sparse, Bo1SparseDsp) \
   X (taps, Bo1TapsDsp) \
   X (texture, Bo1TextureDsp)
 /* clang-format on */

@@ -18,6 +18,7 @@ families = {
   'skin': [],
   'slice': ['per_set'],
   'sliding': ['vector'],
+  'sparse': [],
   'taps': ['vector'],
   'texture': [],
 }

@@ -18,6 +18,7 @@
 #include "dsp/skin/skin.h"
 #include "dsp/slice/slice.h"
 #include "dsp/sliding/sliding.h"
+#include "dsp/sparse/sparse.h"
 #include "dsp/taps/taps.h"
 #include "dsp/texture/texture.h"
 

@@ -54,6 +54,7 @@ prepare (Bo1Plan *plan, const void *given, Bo1Error *error)
   settings.sigma_s = request->sigma_s;
   settings.sigma_r = request->sigma_r;
   settings.iterations = request->iterations;
+  settings.alpha = plan->uses.alpha = true;
   settings.color_mode = BO1_COLOR_CHANNELS;
   const Bo1Status status =
       bo1_plan_inner (plan, &plan->format, &settings, error);

@@ -41,7 +41,7 @@ Bo1Status
 bo1_run_inner (const Bo1Call *call, const Bo1Frame *in, const Bo1Frame *out,
     const Bo1Frame *guide)
 {
-  const Bo1Extras extras = { .guide = guide };
+  const Bo1Extras extras = { .guide = guide, .alpha = call->extras->alpha };
   Bo1Call inner = *call;
 
   inner.plan = call->plan->inner;

@@ -5,7 +5,9 @@
 #include "dsp/convert/convert.h"
 #include "filter/color.h"
 #include "filter/picture.h"
+#include "filter/scale.h"
 #include "filter/texture.h"
+#include "filter/weights.h"
 #include "frame/resample.h"
 #include "frame/writer.h"
 
@@ -25,28 +27,40 @@ typedef struct {
   Bo1Filtered filtered[3];
   Channel channels[3];
   Bo1Rows *masks[3];
+  Bo1Rows *unfilled[3]; /* the base, if holes are filled */
   /* To add a change of luma to RGB. */
   Bo1Rows *luma, *rgb[3];
   float *floats, *changed;
 } Band;
 
+/* A channel of one of the call's extras, over the patch of a component. */
+static Bo1Rows *
+read_extra (const Band *band, const Bo1Frame *extra, int channel, int component,
+    int window, Bo1Arena *arena)
+{
+  const Bo1PictureJob *job = band->job;
+  const Bo1Format *format = &job->out->format;
+
+  return bo1_rows_skipping (arena,
+      bo1_read_companion (band->in.dsp, extra, channel, format, job->field,
+          bo1_component_size (format, component, job->field), false, window,
+          arena),
+      (size_t) (job->patch.left >> format->component[component].sub_x) *
+          bo1_sample_bytes (format->depth));
+}
+
 static Bo1Rows *
 read_guide (const Band *band, int component, Bo1Arena *arena)
 {
   const Bo1PictureJob *job = band->job;
-  const Bo1Format *format = &job->out->format;
   const int window = band->passes[component].window;
 
-  if (!job->picture->guided)
-    return bo1_resample (band->in.dsp, bo1_read_luma (band->in, window, arena),
-        bo1_scaling_within (&band->in.frame->format, job->field, 0, component),
-        window, arena);
-  return bo1_rows_skipping (arena,
-      bo1_read_companion (band->in.dsp, job->call->extras->guide, format,
-          job->field, bo1_component_size (format, component, job->field), false,
-          window, arena),
-      (size_t) (job->patch.left >> format->component[component].sub_x) *
-          bo1_sample_bytes (format->depth));
+  if (job->picture->guided)
+    return read_extra (
+        band, job->call->extras->guide, BO1_LUMA, component, window, arena);
+  return bo1_resample (band->in.dsp, bo1_read_luma (band->in, window, arena),
+      bo1_scaling_within (&band->in.frame->format, job->field, 0, component),
+      window, arena);
 }
 
 /* Components of one size advance together, so they can share rows. */
@@ -65,6 +79,32 @@ read_values (const Band *band, Bo1Picture picture, int component, int window,
       : bo1_read_component (picture, component, window, arena);
 }
 
+static Bo1Weighing
+weighing_of (const Band *band, int component, Bo1Arena *arena)
+{
+  const Bo1PictureJob *job = band->job;
+
+  return (Bo1Weighing){ .dsp = band->in.dsp,
+    .size = bo1_picture_size (band->in, component),
+    .values = read_values (band, band->in, component, 1, arena),
+    .alpha = job->picture->alpha ? read_extra (band, job->call->extras->alpha,
+                                       BO1_LUMA, component, 1, arena)
+                                 : NULL,
+    .holes = job->picture->holes };
+}
+
+static Bo1Input
+input_for (const Band *band, int component, Bo1Arena *arena)
+{
+  const Bo1Pass *pass = &band->passes[component];
+  Bo1Input input = { .stop = bo1_workspace_stop (band->job->call->workspace) };
+
+  if (pass->problem.weighted)
+    input.weight = bo1_weight_rows (
+        weighing_of (band, component, arena), pass->window, arena);
+  return input;
+}
+
 static void
 open_passes (Band *band, Bo1Arena *arena)
 {
@@ -73,7 +113,7 @@ open_passes (Band *band, Bo1Arena *arena)
 
   for (int c = 0; c < job->picture->passes; c++) {
     const Bo1Pass *pass = &band->passes[c];
-    Bo1Input input = { .stop = bo1_workspace_stop (job->call->workspace) };
+    Bo1Input input = input_for (band, c, arena);
 
     input.value[0] = read_values (band, band->in, c, pass->window, arena);
     if (job->picture->mode == BO1_COLOR_LUMA)
@@ -99,13 +139,22 @@ channel_row (void *opaque, int y)
   return bo1_color_row (channel->band, channel->component, y);
 }
 
+/* The missing channels of a grey guide. */
+static uint16_t no_color[BO1_MAX_SIZE];
+
 static void
 open_color (Band *band, Bo1Arena *arena)
 {
-  Bo1ColorBand *color =
-      bo1_color_open (&band->passes[0], band->in, band->job->texture > 0,
-          bo1_workspace_stop (band->job->call->workspace), arena);
+  const Bo1Frame *guide = band->job->call->extras->guide;
+  Bo1Input input = input_for (band, 0, arena);
 
+  for (int c = 0; c < 3 && band->job->picture->guided; c++)
+    input.colors[c] = c < bo1_components (&guide->format)
+        ? read_extra (band, guide, c, 0, band->passes[0].window, arena)
+        : bo1_rows_in_memory (arena, no_color, 0);
+
+  Bo1ColorBand *color = bo1_color_open (
+      &band->passes[0], band->in, band->job->texture > 0, input, arena);
   for (int c = 0; c < 3; c++) {
     band->channels[c] = (Channel){ color, c };
     band->filtered[c] =
@@ -117,7 +166,7 @@ static void
 narrow (Band *band)
 {
   const Bo1PictureJob *job = band->job;
-  const Bo1Frame *whole[] = { job->in, job->call->in, job->out };
+  const Bo1Frame *whole[] = { job->in, job->base, job->out };
 
   for (int i = 0; i < 3; i++)
     band->frames[i] =
@@ -131,6 +180,39 @@ narrow (Band *band)
   }
 }
 
+/* What follows the filter itself, for one component. */
+static void
+open_finish (Band *band, int c, Bo1Arena *arena)
+{
+  const Bo1PictureJob *job = band->job;
+  const bool weighted = band->passes[c].problem.weighted;
+  Bo1Filtered *filtered = &band->filtered[c];
+
+  if (weighted)
+    *filtered =
+        bo1_keep_weightless (*filtered, weighing_of (band, c, arena), arena);
+  if (!job->last)
+    return;
+  if (job->texture > 0) {
+    filtered->band = bo1_texture_open (band->in.dsp, *filtered,
+        read_values (band, band->original, c, 1, arena),
+        bo1_picture_size (band->in, c), job->texture, arena);
+    filtered->row = bo1_texture_row;
+    if (weighted)
+      *filtered =
+          bo1_keep_weightless (*filtered, weighing_of (band, c, arena), arena);
+  }
+  if (job->picture->holes == BO1_HOLES_FILL)
+    band->unfilled[c] = bo1_read_component (band->original, c, 1, arena);
+  if (is_like_the_last (&job->out->format, c))
+    band->masks[c] = band->masks[c - 1];
+  else if (job->shares)
+    band->masks[c] = bo1_scale_rows (job, c, arena);
+  else
+    band->masks[c] = bo1_mask_rows (job->mask, job->call, job->field, c,
+        job->patch.left, job->patch.right, arena);
+}
+
 static void *
 open_band (const void *opaque, Bo1Arena *arena)
 {
@@ -141,30 +223,20 @@ open_band (const void *opaque, Bo1Arena *arena)
   band->job = job;
   narrow (band);
   band->writer = bo1_writer_open (band->original, &band->frames[2],
-      job->last ? job->call->extras->unrounded : NULL, arena);
+      job->out == job->call->out ? job->call->extras->unrounded : NULL, arena);
   bo1_writer_place (band->writer, job->patch.left, format->width);
   if (job->picture->mode == BO1_COLOR_COLOR)
     open_color (band, arena);
   else
     open_passes (band, arena);
 
-  for (int c = 0; job->last && c < job->picture->passes; c++) {
-    band->masks[c] = is_like_the_last (format, c)
-        ? band->masks[c - 1]
-        : bo1_mask_rows (job->mask, job->call, job->field, c, job->patch.left,
-              job->patch.right, arena);
-    if (job->texture > 0)
-      band->filtered[c] = (Bo1Filtered){ .row = bo1_texture_row,
-        .fixed = band->filtered[c].fixed,
-        .band = bo1_texture_open (band->in.dsp, band->filtered[c],
-            read_values (band, band->original, c, 1, arena),
-            bo1_picture_size (band->in, c), job->texture, arena) };
-  }
+  for (int c = 0; c < job->picture->passes; c++)
+    open_finish (band, c, arena);
+  band->changed = bo1_arena_buffer (arena, format->width, sizeof (float));
   if (band->luma && format->model == BO1_MODEL_RGB) {
     for (int c = 0; c < 3; c++)
       band->rgb[c] = bo1_read_component (band->in, c, 1, arena);
     band->floats = bo1_arena_buffer (arena, format->width, sizeof (float));
-    band->changed = bo1_arena_buffer (arena, format->width, sizeof (float));
   }
   return band;
 }
@@ -203,10 +275,13 @@ filter_row (void *opaque, int luma_y)
     if (y < 0)
       continue;
 
-    const Bo1Result result = { .values = filtered->row (filtered->band, y),
+    Bo1Result result = { .values = filtered->row (filtered->band, y),
       .fixed = filtered->fixed,
       .gain = job->last ? job->blend : 1,
       .mask = band->masks[c] ? bo1_rows_get (band->masks[c], y) : NULL };
+    if (band->unfilled[c] && (result.gain < 1 || result.mask))
+      result = bo1_blend_but_holes (band->changed, result,
+          bo1_rows_get (band->unfilled[c], y), bo1_picture_size (band->in, c));
     if (band->rgb[0])
       put_change_of_luma (band, y, result);
     else

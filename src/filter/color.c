@@ -22,7 +22,8 @@ struct Bo1ColorBand {
 static size_t
 row_bytes (const Bo1Pass *pass)
 {
-  return 3 * bo1_pitch (pass->problem.width) * sizeof (float);
+  return pass->problem.outputs * bo1_pitch (pass->problem.width) *
+      sizeof (float);
 }
 
 static void
@@ -45,12 +46,12 @@ filtered_row (Bo1ColorBand *band, int y)
 
 Bo1ColorBand *
 bo1_color_open (const Bo1Pass *pass, Bo1Picture picture, bool textured,
-    const atomic_bool *stop, Bo1Arena *arena)
+    Bo1Input input, Bo1Arena *arena)
 {
   Bo1ColorBand *band = bo1_arena_object (arena, sizeof *band);
 
-  *band = (Bo1ColorBand){ pass, picture, { .stop = stop } };
-  for (int c = 0; c < 3; c++) {
+  *band = (Bo1ColorBand){ .pass = pass, .picture = picture, .input = input };
+  for (int c = 0; c < pass->problem.outputs; c++) {
     band->input.value[c] = bo1_resample (picture.dsp,
         bo1_read_component (picture, c, pass->window, arena),
         bo1_scaling_within (&picture.frame->format, picture.field, c, 0),

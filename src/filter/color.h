@@ -8,8 +8,9 @@
 
 typedef struct Bo1ColorBand Bo1ColorBand;
 
+/* Fills in the values of `input`. */
 Bo1ColorBand *bo1_color_open (const Bo1Pass *pass, Bo1Picture picture,
-    bool textured, const atomic_bool *stop, Bo1Arena *arena);
+    bool textured, Bo1Input input, Bo1Arena *arena);
 
 /* A component's own row y, valid until the next call. */
 const float *bo1_color_row (Bo1ColorBand *band, int component, int y);

@@ -1,109 +1,9 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The bilateral filter on whole frames: fields and iterations. */
+/* Runs the filter on a frame: its mask, fields, patches and iterations. */
 #include "filter/frame.h"
 
 #include "base/error.h"
-
-#include <math.h>
-
-/* With `faces`, sigma-s holds at this width, in pixels. Planning allocates, so
- * the widths that may occur are planned ahead, in steps. */
-#define USUAL_FACE 256
-#define NARROWEST_FACE 32
-#define STEPS_PER_OCTAVE 4
-
-static double
-step_of (double face_width)
-{
-  return fmax (STEPS_PER_OCTAVE * log2 (face_width / NARROWEST_FACE), 0);
-}
-
-static bool
-filters_nothing (const Bo1Settings *settings)
-{
-  return settings->show_mask || settings->sigma_s == 0 ||
-      settings->blend == 0 ||
-      (settings->sigma_r == 0 && !settings->range_table);
-}
-
-static Bo1Status
-plan_pictures (Bo1Plan *plan, const Bo1Method *method, Bo1Error *error)
-{
-  Bo1Filter *self = plan->own;
-  const Bo1Format *format = &plan->format;
-  const bool neutral = filters_nothing (&self->settings),
-             faces = self->settings.faces;
-  Bo1Settings settings = self->settings;
-  Bo1Status status = BO1_OK;
-
-  self->sizes = faces
-      ? (int) step_of (BO1_MIN (format->width, 2 * format->height)) + 1
-      : 1;
-  self->pictures =
-      bo1_pool_alloc (&plan->pool, self->sizes, sizeof *self->pictures);
-  if (!self->pictures)
-    return bo1_no_memory (error);
-  for (int i = 0; i < self->sizes; i++) {
-    settings.sigma_s = faces
-        ? fmin (self->settings.sigma_s * NARROWEST_FACE / USUAL_FACE *
-                  exp2 ((double) i / STEPS_PER_OCTAVE),
-              512)
-        : bo1_sigma_for (&self->settings, format);
-    for (int field = 0; field < bo1_fields (format) && status == BO1_OK;
-         field++)
-      status = bo1_picture_plan (&self->pictures[i][field], plan,
-          neutral ? NULL : &settings, method, field, error);
-  }
-  return status;
-}
-
-static const Bo1PicturePlan *
-pictures_for (const Bo1Filter *self, double face_width)
-{
-  return self
-      ->pictures[BO1_MIN ((int) (step_of (face_width) + 0.5), self->sizes - 1)];
-}
-
-Bo1Status
-bo1_filter_prepare (Bo1Plan *plan, const Bo1Settings *given,
-    const Bo1Method *method, Bo1Error *error)
-{
-  Bo1Filter *self = plan->own;
-  Bo1Settings *settings = &self->settings;
-  const bool gray = plan->format.model == BO1_MODEL_GRAY;
-  Bo1Status status = bo1_settings_check (given, error);
-
-  if (status != BO1_OK)
-    return status;
-  plan->uses = (Bo1ExtrasUsed){
-    .guide = given->guided, .mask = true, .regions = given->regions_only
-  };
-  *settings = *given;
-  settings->faces = given->faces && BO1_HAVE_FACES;
-  settings->skin_only =
-      (given->skin_only || given->faces) && !settings->faces && !gray;
-  status = plan_pictures (plan, method, error);
-  if (status != BO1_OK)
-    return status;
-
-  const Bo1Pass *pass = &pictures_for (self, USUAL_FACE)->first;
-  if (filters_nothing (settings))
-    settings->iterations = 1;
-  else
-    plan->info = (Bo1PlanInfo){ .algorithm = pass->method->name,
-      .cpu = plan->dsp.name,
-      .warning = pass->warning,
-      .order = pass->order,
-      .cell_size = pass->cell_size };
-  settings->range_table = NULL; /* the caller may now free it */
-  if (given->faces && !settings->faces)
-    plan->info.warning =
-        "This build has no face models, so faces=true acts as skin-only=true";
-  else if (given->skin_only && !given->faces && gray)
-    plan->info.warning =
-        "skin-only needs colour, so it does not limit smoothing on grey video";
-  return BO1_OK;
-}
+#include "filter/weights.h"
 
 static Bo1Patch
 whole_frame (const Bo1Format *format)
@@ -111,134 +11,219 @@ whole_frame (const Bo1Format *format)
   return (Bo1Patch){ .right = format->width, .bottom = format->height };
 }
 
-static Bo1Status
-find_patches (const Bo1Call *call, const Bo1Mask *mask, Bo1Patches *patches)
+/* One call, on its way. */
+typedef struct {
+  const Bo1Call *call;
+  const Bo1Filter *filter;
+  Bo1Mask mask;
+  bool alpha;
+  Bo1Frame spare[2], mixed;
+} Run;
+
+static const Bo1PicturePlan copy = { .first.strip = 1 };
+
+static void
+cover (Bo1Patches *patches, const Bo1Tiles *tiles, const Run *run,
+    const Bo1PicturePlan *picture)
 {
-  const Bo1Filter *self = call->plan->own;
-  const Bo1Format *format = &call->plan->format;
-  const Bo1PicturePlan *picture = self->pictures[0];
+  const Bo1Format *format = &run->call->plan->format;
+  Bo1PatchRules rules =
+      bo1_picture_patch_rules (picture, format, run->mask.blocks.block);
+
+  rules.reach *= run->filter->settings.iterations;
+  bo1_patches_of_tiles (patches, tiles, format, rules);
+}
+
+static Bo1Status
+find_patches (Bo1Patches *patches, const Run *run)
+{
+  const Bo1Format *format = &run->call->plan->format;
+  const Bo1PicturePlan *picture = run->filter->sized->pictures[run->alpha];
+  Bo1Status status = BO1_OK;
   Bo1Tiles tiles;
 
   patches->count = 1;
   patches->patch[0] = whole_frame (format);
-  if (self->settings.faces) {
-    bo1_patches_of_faces (patches, mask, format);
-  } else if (picture->passes && (mask->values || call->extras->mask)) {
-    Bo1PatchRules rules =
-        bo1_picture_patch_rules (picture, format, mask->blocks.block);
-    const Bo1Status status = bo1_tiles_find (&tiles, mask, call);
-    if (status != BO1_OK)
-      return status;
-    rules.reach *= self->settings.iterations;
-    bo1_patches_of_tiles (patches, &tiles, format, rules);
+  if (run->filter->settings.faces) {
+    bo1_patches_of_faces (patches, &run->mask, format);
+  } else if (picture->passes && (run->mask.values || run->call->extras->mask)) {
+    status = bo1_tiles_find (&tiles, &run->mask, run->call);
+    cover (patches, &tiles, run, picture);
   }
-  return BO1_OK;
+  return status;
 }
 
-/* Runs all iterations on the job's patch. They alternate between the spare
- * frames, as the output must not be read. */
 static Bo1Status
-iterate (Bo1PictureJob job, const Bo1Frame spare[2], int iterations)
+sweep (Bo1PictureJob job, const Bo1PicturePlan *picture)
 {
-  const Bo1Call *call = job.call;
-  const Bo1Patch patch = job.patch;
-  const Bo1Format *format = &call->plan->format;
+  job.picture = picture;
+  return bo1_sweep (
+      job.call->workspace, bo1_picture_sweep (&job), job.call->error);
+}
+
+/* Runs all iterations on a patch. They alternate between the spare frames, as
+ * the output must not be read. */
+static Bo1Status
+iterate (const Run *run, Bo1PictureJob job, const Bo1PicturePlan *picture,
+    Bo1Patch patch)
+{
+  const Bo1Frame *out = job.out;
   /* Rows of the frame that the next iteration reads beyond its own. A chroma
    * row of a field stands for four. */
-  const Bo1Pass *pass = &job.picture->first;
   const int reach = 4 *
-      (bo1_axis_radius (pass->problem.y) +
-          BO1_MAX (pass->window, job.picture->rest.window) + 4);
+      (bo1_axis_radius (picture->first.problem.y) +
+          BO1_MAX (picture->first.window, picture->rest.window) + 4);
   Bo1Status status = BO1_OK;
 
-  for (int left = iterations - 1; left >= 0 && status == BO1_OK; left--) {
-    job.out = left ? &spare[(left - 1) % 2] : call->out;
+  job.patch = patch;
+  for (int left = run->filter->settings.iterations - 1;
+       left >= 0 && status == BO1_OK; left--) {
+    job.out = left ? &run->spare[(left - 1) % 2] : out;
     job.last = left == 0;
     job.patch.top = BO1_MAX (patch.top - left * reach, 0);
-    job.patch.bottom = BO1_MIN (patch.bottom + left * reach, format->height);
-    status = bo1_sweep (call->workspace, bo1_picture_sweep (&job), call->error);
+    job.patch.bottom =
+        BO1_MIN (patch.bottom + left * reach, out->format.height);
+    status = sweep (job, picture);
     job.in = job.out;
   }
   return status;
 }
 
+/* Patches change from frame to frame, and scratch must not grow with them. */
 static Bo1Status
-filter_field (
-    Bo1PictureJob job, const Bo1Patches *patches, const Bo1Frame spare[2])
+reserve (const Run *run, Bo1PictureJob job)
 {
-  static const Bo1PicturePlan copy = { .first.strip = 1 };
-  const Bo1Call *call = job.call;
-  const Bo1Filter *self = call->plan->own;
-  const Bo1Patch *first = patches->patch;
   Bo1Status status = BO1_OK;
 
-  /* Patches change from frame to frame, and scratch must not grow with them. */
-  for (int i = 0; i < self->sizes && status == BO1_OK; i++) {
-    job.picture = &self->pictures[i][job.field];
+  for (int i = 0; i < run->filter->sizes && status == BO1_OK; i++) {
+    job.picture = &run->filter->sized[i].pictures[run->alpha][job.field];
     status = bo1_sweep_reserve (
-        call->workspace, bo1_picture_sweep (&job), call->error);
+        run->call->workspace, bo1_picture_sweep (&job), run->call->error);
   }
-  job.picture = &copy;
+  return status;
+}
+
+static Bo1Status
+filter_patches (const Run *run, Bo1PictureJob job, const Bo1Patches *patches)
+{
+  const Bo1Patch *first = patches->patch;
+  Bo1Status status = reserve (run, job);
+
   if (status == BO1_OK &&
       (patches->count != 1 || first->right - first->left < job.patch.right ||
           first->bottom - first->top < job.patch.bottom))
-    status = iterate (job, spare, 1);
-  for (int i = 0; i < patches->count && status == BO1_OK; i++) {
-    job.patch = patches->patch[i];
-    job.picture = &pictures_for (self, job.patch.face_width)[job.field];
-    status = iterate (job, spare, self->settings.iterations);
-  }
+    status = sweep (job, &copy);
+  for (const Bo1Patch *patch = first;
+       patch < first + patches->count && status == BO1_OK; patch++)
+    status = iterate (run, job,
+        &bo1_filter_for_face (run->filter, patch->face_width)
+             ->pictures[run->alpha][job.field],
+        *patch);
   return status;
+}
+
+/* Mixes the rungs into a frame of our own, from the smallest up, and then
+ * blends that as one result. */
+static Bo1Status
+filter_rungs (const Run *run, Bo1PictureJob whole)
+{
+  const Bo1Filter *filter = run->filter;
+  Bo1PictureJob job = whole;
+  Bo1ScaleRanges ranges;
+  Bo1Status status = bo1_scale_ranges (&ranges, run->call, job.field);
+
+  job.out = &run->mixed;
+  job.blend = 1;
+  job.texture = 0;
+  job.shares = filter->sized->rung.shares;
+  if (status == BO1_OK)
+    status = reserve (run, job);
+  if (status == BO1_OK)
+    status = sweep (job, &copy);
+  job.base = &run->mixed;
+  for (const Bo1Sized *sized = filter->sized;
+       sized < filter->sized + filter->sizes; sized++) {
+    const Bo1PicturePlan *picture = &sized->pictures[run->alpha][job.field];
+    Bo1Patches patches;
+    Bo1Tiles tiles;
+    bo1_scale_tiles (&tiles, &ranges, &sized->rung);
+    cover (&patches, &tiles, run, picture);
+    job.shares = sized->rung.shares;
+    for (int i = 0; i < patches.count && status == BO1_OK; i++)
+      status = iterate (run, job, picture, patches.patch[i]);
+  }
+  if (status != BO1_OK)
+    return status;
+
+  whole.in = &run->mixed;
+  if (whole.blend < 1 || whole.texture > 0 || run->mask.values ||
+      run->call->extras->mask)
+    return sweep (whole, &filter->blending[job.field]);
+  whole.base = whole.in;
+  return sweep (whole, &copy);
+}
+
+static Bo1Status
+start (Run *run)
+{
+  const Bo1Call *call = run->call;
+  const Bo1Settings *settings = &run->filter->settings;
+  const Bo1Format *format = &call->plan->format;
+  Bo1Status status =
+      settings->alpha ? bo1_alpha_varies (call, &run->alpha) : BO1_OK;
+
+  if (status != BO1_OK)
+    return status;
+  if ((settings->guided && !call->extras->guide) ||
+      (settings->scaled && !call->extras->scale))
+    return bo1_fail (call->error, BO1_ERROR_NULL, "the plan is %s is NULL",
+        settings->guided && !call->extras->guide ? "guided, but the guide"
+                                                 : "scaled, but the scale");
+  if (run->alpha && run->filter->alpha_conflict.status)
+    return bo1_fail (call->error, BO1_ERROR_CONFLICT, "%s",
+        run->filter->alpha_conflict.message);
+  if (settings->iterations > 1 &&
+      !bo1_workspace_frames (call->workspace, BO1_SHARED_ITERATION, format,
+          run->spare, BO1_MIN (settings->iterations - 1, 2), call->error))
+    return BO1_ERROR_MEMORY;
+  if (settings->scaled &&
+      !bo1_workspace_frames (call->workspace, BO1_SHARED_SCALE, format,
+          &run->mixed, 1, call->error))
+    return BO1_ERROR_MEMORY;
+  return bo1_mask_update (&run->mask, call,
+      (Bo1MaskSources){ .skin = settings->skin_only,
+          .regions = settings->regions_only,
+          .faces = settings->faces });
 }
 
 Bo1Status
 bo1_filter_run (const Bo1Call *call)
 {
-  const Bo1Settings *settings =
-      &((const Bo1Filter *) call->plan->own)->settings;
   const Bo1Format *format = &call->plan->format;
+  Run run = { .call = call, .filter = call->plan->own };
+  const Bo1Settings *settings = &run.filter->settings;
+  Bo1Status status = start (&run);
   Bo1Patches patches;
-  Bo1Frame spare[2];
-  Bo1Mask mask;
 
-  if (settings->guided && !call->extras->guide)
-    return bo1_fail (call->error, BO1_ERROR_NULL,
-        "the plan is guided, but the guide is NULL");
-
-  Bo1Status status = bo1_mask_update (&mask, call,
-      (Bo1MaskSources){ .skin = settings->skin_only,
-          .regions = settings->regions_only,
-          .faces = settings->faces });
   if (status == BO1_OK)
-    status = find_patches (call, &mask, &patches);
-  if (status == BO1_OK && settings->iterations > 1 &&
-      !bo1_workspace_frames (call->workspace, BO1_SHARED_ITERATION, format,
-          spare, BO1_MIN (settings->iterations - 1, 2), call->error))
-    return BO1_ERROR_MEMORY;
-
+    status = find_patches (&patches, &run);
   for (int field = 0; field < bo1_fields (format) && status == BO1_OK;
        field++) {
     const Bo1PictureJob job = { .call = call,
       .in = call->in,
       .out = call->out,
+      .base = call->in,
       .field = field,
       .patch = whole_frame (format),
       .last = true,
       .blend = (float) settings->blend,
       .texture = (float) settings->texture,
-      .mask = &mask };
-    status = settings->show_mask ? bo1_mask_show (&mask, call, field)
-                                 : filter_field (job, &patches, spare);
+      .mask = &run.mask };
+    if (settings->show_mask)
+      status = bo1_mask_show (&run.mask, call, field);
+    else
+      status = settings->scaled ? filter_rungs (&run, job)
+                                : filter_patches (&run, job, &patches);
   }
   return status;
 }
-
-static Bo1Status
-prepare (Bo1Plan *plan, const void *settings, Bo1Error *error)
-{
-  return bo1_filter_prepare (plan, settings, NULL, error);
-}
-
-const Bo1Effect bo1_filter_effect = {
-  .size = sizeof (Bo1Filter), .prepare = prepare, .run = bo1_filter_run
-};

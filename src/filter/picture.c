@@ -13,11 +13,15 @@ resolve_mode (const Bo1Settings *settings, const Bo1Format *format, int field)
   const Bo1ColorMode mode = settings->color_mode;
   const Bo1Model model = format->model;
 
-  if (model == BO1_MODEL_GRAY ||
-      bo1_component_size (format, 1, field).height == 0)
+  if (model == BO1_MODEL_GRAY)
+    return mode == BO1_COLOR_COLOR && settings->guided ? mode : BO1_COLOR_LUMA;
+  if (bo1_component_size (format, 1, field).height == 0)
     return BO1_COLOR_LUMA;
-  if (mode == BO1_COLOR_COLOR && settings->guided)
-    return BO1_COLOR_LUMA_GUIDED;
+  /* Each channel has holes of its own, so each needs its own weights. */
+  if (settings->holes &&
+      (mode == BO1_COLOR_COLOR ||
+          (mode == BO1_COLOR_LUMA && model == BO1_MODEL_RGB)))
+    return settings->guided ? BO1_COLOR_LUMA_GUIDED : BO1_COLOR_CHANNELS;
   if (mode == BO1_COLOR_AUTO)
     return model == BO1_MODEL_YUV ? BO1_COLOR_LUMA : BO1_COLOR_CHANNELS;
   return mode;
@@ -40,6 +44,9 @@ plan_pass (Bo1PicturePlan *picture, Bo1Plan *plan, const Bo1Settings *settings,
     .height = size.height,
     .depth = size.depth,
     .channels = mode == BO1_COLOR_COLOR ? 3 : 1,
+    .outputs = mode == BO1_COLOR_COLOR ? bo1_components (format) : 1,
+    .weighted = settings->alpha || settings->holes,
+    .fill = settings->holes == BO1_HOLES_FILL,
     .joint = settings->guided || (mode == BO1_COLOR_LUMA_GUIDED && !is_luma),
     .x = { ldexp (settings->sigma_s, -c->sub_x), box },
     .y = { ldexp (settings->sigma_s, -c->sub_y - fields), box },
@@ -83,14 +90,19 @@ bo1_picture_plan (Bo1PicturePlan *picture, Bo1Plan *plan,
   picture->mode = mode;
   const Bo1Status status = plan_pass (picture, plan, settings, 0, field, error);
   picture->guided = settings->guided;
+  picture->alpha = settings->alpha;
+  picture->holes = settings->holes;
   picture->passes = 1;
   if (status != BO1_OK || mode == BO1_COLOR_LUMA)
     return status;
 
-  picture->passes = 3;
+  picture->passes = bo1_components (format);
   if (mode == BO1_COLOR_COLOR && settings->adaptive)
     picture->first.warning =
         "adaptive=true has no effect with color-mode=color";
+  if (settings->holes && settings->color_mode && mode != settings->color_mode)
+    picture->first.warning =
+        "With holes, each channel of a colour format is filtered by itself";
   if (format->model == BO1_MODEL_YUV && mode != BO1_COLOR_COLOR)
     return plan_pass (picture, plan, settings, 1, field, error);
   picture->rest = picture->first;

@@ -9,8 +9,10 @@
 
 typedef struct {
   const Bo1Method *method;
-  Bo1ColorMode mode;   /* never auto */
-  bool guided;         /* by a frame of the caller's */
+  Bo1ColorMode mode; /* never auto */
+  bool guided;       /* by a frame of the caller's */
+  bool alpha;
+  Bo1Holes holes;
   int passes;          /* how many components have a band of their own */
   Bo1Pass first, rest; /* for component 0, and for 1 and 2 */
 } Bo1PicturePlan;
@@ -27,12 +29,15 @@ typedef struct {
   const Bo1Call *call;
   const Bo1PicturePlan *picture;
   const Bo1Frame *in, *out;
+  const Bo1Frame *base; /* gives what is not filtered, and is blended with */
   int field;
   Bo1Patch patch;
-  /* The last iteration blends its result with the call's input. */
+  /* Only the last iteration blends. */
   bool last;
   float blend, texture;
   const Bo1Mask *mask;
+  /* If not NULL, the mask is this table of the call's scale instead. */
+  const uint8_t *shares;
 } Bo1PictureJob;
 
 Bo1Sweep bo1_picture_sweep (const Bo1PictureJob *job);

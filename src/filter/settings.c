@@ -50,6 +50,7 @@ bo1_settings_check (const Bo1Settings *s, Bo1Error *error)
     { "sigma-r", s->sigma_r, 0, 1000 },
     { "blend", s->blend, 0, 1 },
     { "texture", s->texture, 0, 1 },
+    { "holes", s->holes, 0, BO1_HOLES_FILL },
     { "algorithm", s->algorithm, 0, BO1_ALGORITHM_SEPARABLE },
     { "tolerance", s->tolerance, 0.001, 64 },
     { "quality", s->quality, 0, BO1_QUALITY_HIGH },

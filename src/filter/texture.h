@@ -9,13 +9,6 @@
 
 typedef struct Bo1Texture Bo1Texture;
 
-/* Where the filter's rows come from, as with Bo1Method. */
-typedef struct {
-  const void *(*row) (void *band, int y);
-  void *band;
-  bool fixed;
-} Bo1Filtered;
-
 Bo1Texture *bo1_texture_open (const Bo1Dsp *dsp, Bo1Filtered filtered,
     Bo1Rows *original, Bo1Size size, float share, Bo1Arena *arena);
 

@@ -137,7 +137,7 @@ step_for (int companion, int frame, int component)
 }
 
 Bo1Rows *
-bo1_read_companion (const Bo1Dsp *dsp, const Bo1Frame *companion,
+bo1_read_companion (const Bo1Dsp *dsp, const Bo1Frame *companion, int component,
     const Bo1Format *format, int field, Bo1Size size, bool stretch, int window,
     Bo1Arena *arena)
 {
@@ -148,20 +148,27 @@ bo1_read_companion (const Bo1Dsp *dsp, const Bo1Frame *companion,
   if (bo1_fields (format) == 1)
     frame->format.scan = BO1_SCAN_PROGRESSIVE;
 
-  const Bo1Picture picture = { dsp, frame,
-    field % bo1_fields (&frame->format) };
-  const Bo1Size from = bo1_picture_size (picture, 0);
+  const int index = BO1_MAX (component, 0);
+  const Bo1Component *c = &frame->format.component[index];
+  Bo1Picture picture = { dsp, frame, field % bo1_fields (&frame->format) };
+  /* A field of one row may have no chroma of its own. */
+  picture.field = bo1_picture_size (picture, index).height ? picture.field : 0;
+  const Bo1Size from = bo1_picture_size (picture, index),
+                whole = bo1_picture_size (picture, 0);
   const Bo1Size luma = bo1_component_size (format, 0, field);
   const Bo1Levels levels = bo1_format_levels (&frame->format);
   const double gain = bo1_sample_max (size.depth) /
       (double) (stretch ? levels.span : (float) bo1_sample_max (from.depth));
   const Bo1Scaling scaling = { .from = from,
     .to = size,
-    .step_x = step_for (from.width, luma.width, size.width),
-    .step_y = step_for (from.height, luma.height, size.height),
+    .step_x = ldexp (step_for (whole.width, luma.width, size.width), -c->sub_x),
+    .step_y =
+        ldexp (step_for (whole.height, luma.height, size.height), -c->sub_y),
     .gain = gain,
     .offset = stretch ? -gain * levels.black : 0 };
 
-  return bo1_resample (
-      dsp, bo1_read_luma (picture, window, arena), scaling, window, arena);
+  return bo1_resample (dsp,
+      component < 0 ? bo1_read_luma (picture, window, arena)
+                    : bo1_read_component (picture, component, window, arena),
+      scaling, window, arena);
 }

@@ -17,11 +17,14 @@ typedef struct {
 Bo1Scaling bo1_scaling_within (
     const Bo1Format *format, int field, int from, int to);
 
-/* The luma of a guide or mask, scaled to cover one field of `format` at `size`.
- * With `stretch`, its black becomes 0 and its white the largest sample. */
+#define BO1_LUMA (-1)
+
+/* A component of a guide or mask, or its luma for BO1_LUMA, scaled to cover one
+ * field of `format` at `size`. With `stretch`, its black becomes 0 and its
+ * white the largest sample. */
 Bo1Rows *bo1_read_companion (const Bo1Dsp *dsp, const Bo1Frame *companion,
-    const Bo1Format *format, int field, Bo1Size size, bool stretch, int window,
-    Bo1Arena *arena);
+    int component, const Bo1Format *format, int field, Bo1Size size,
+    bool stretch, int window, Bo1Arena *arena);
 
 /* Returns `source` itself if the scaling changes nothing. */
 Bo1Rows *bo1_resample (const Bo1Dsp *dsp, Bo1Rows *source, Bo1Scaling scaling,

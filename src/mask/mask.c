@@ -137,8 +137,8 @@ bo1_mask_rows (const Bo1Mask *mask, const Bo1Call *call, int field,
         1, arena);
   if (call->extras->mask)
     given = bo1_rows_skipping (arena,
-        bo1_read_companion (
-            dsp, call->extras->mask, format, field, whole, true, 1, arena),
+        bo1_read_companion (dsp, call->extras->mask, BO1_LUMA, format, field,
+            whole, true, 1, arena),
         left >> c->sub_x);
   if (!own || !given)
     return own ? own : given;

@@ -89,6 +89,17 @@ hide (Bo1Tiles *tiles, const Bo1Call *call, Bo1Frame factor, double scale_x,
       call->error);
 }
 
+void
+bo1_tiles_show_all (Bo1Tiles *tiles, const Bo1Format *format)
+{
+  *tiles = (Bo1Tiles){ .width = bo1_round_up (
+                           bo1_divide_up (format->width, BO1_TILES), 32),
+    .height = bo1_round_up (bo1_divide_up (format->height, BO1_TILES), 16) };
+  for (int i = 0; i < bo1_divide_up (format->height, tiles->height); i++)
+    tiles->shown[i] =
+        UINT64_MAX >> (BO1_TILES - bo1_divide_up (format->width, tiles->width));
+}
+
 Bo1Status
 bo1_tiles_find (Bo1Tiles *tiles, const Bo1Mask *mask, const Bo1Call *call)
 {
@@ -97,12 +108,7 @@ bo1_tiles_find (Bo1Tiles *tiles, const Bo1Mask *mask, const Bo1Call *call)
   const Bo1Blocks blocks = mask->blocks;
   Bo1Status status = BO1_OK;
 
-  *tiles = (Bo1Tiles){ .width = bo1_round_up (
-                           bo1_divide_up (format->width, BO1_TILES), 32),
-    .height = bo1_round_up (bo1_divide_up (format->height, BO1_TILES), 16) };
-  for (int i = 0; i < bo1_divide_up (format->height, tiles->height); i++)
-    tiles->shown[i] =
-        UINT64_MAX >> (BO1_TILES - bo1_divide_up (format->width, tiles->width));
+  bo1_tiles_show_all (tiles, format);
   if (mask->values) {
     const Bo1Frame own = { .format = { .width = blocks.width,
                                .height = blocks.height,

@@ -12,5 +12,6 @@ typedef struct {
   uint64_t shown[BO1_TILES]; /* per row, a bit for each that has some mask */
 } Bo1Tiles;
 
+void bo1_tiles_show_all (Bo1Tiles *tiles, const Bo1Format *format);
 Bo1Status bo1_tiles_find (
     Bo1Tiles *tiles, const Bo1Mask *mask, const Bo1Call *call);

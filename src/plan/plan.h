@@ -30,7 +30,7 @@ typedef struct {
 
 /* Which of Bo1Extras a plan reads. */
 typedef struct {
-  bool guide, mask, others, regions;
+  bool guide, mask, scale, alpha, others, regions;
 } Bo1ExtrasUsed;
 
 struct Bo1Plan {

@@ -34,3 +34,11 @@ bool bo1_taps_on_pixels (
  * `reach` of its own sigmas. */
 bool bo1_taps_on_cells (
     Bo1Taps *taps, Bo1Axis axis, int cell, double reach, Bo1Pool *pool);
+
+/* How far pixel i lies from the centre of cell i / size towards the next, of
+ * 32768. Cell c starts at pixel c * size - size / 2. */
+static inline int16_t
+bo1_cell_fraction (int i, int size)
+{
+  return (int16_t) ((2 * (i % size) + 1 - size % 2) * 16384 / size);
+}

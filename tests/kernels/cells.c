@@ -8,6 +8,7 @@ static void
 sum_cells_as (const Bo1Dsp *dsp, bool fixed)
 {
   const int depth = draw (0, 1) ? 8 : fixed ? 10 : 16;
+  const bool weighted = !fixed && draw (0, 1);
   Bo1CellSum job = { .rows = draw (1, BO1_ROW_BATCH),
     .deep = depth > 8,
     .shift = BO1_MAX (depth - 10, 0) };
@@ -19,6 +20,7 @@ sum_cells_as (const Bo1Dsp *dsp, bool fixed)
   for (int r = 0; r < job.rows; r++) {
     job.guide[r] = draw_samples (depth, job.width);
     job.value[r] = draw_array (FLOATS, job.width, 0, 255);
+    job.weight[r] = weighted ? draw_array (FLOATS, job.width, 0, 1) : NULL;
   }
 
   const size_t entries = (size_t) bo1_table_levels (job.levels)

@@ -9,8 +9,8 @@ static void
 clusters (const Bo1Dsp *dsp)
 {
   const int n = draw (1, 150), pitch = n + 64;
-  const Bo1CellPixels pixels = { draw_array (FLOATS, 5 * pitch, 0, 0), pitch,
-    n };
+  const Bo1CellPixels pixels = { draw_array (FLOATS, 9 * pitch, 0, 1), pitch, n,
+    draw (0, 1) * (1 + 2 * draw (0, 1)) };
   float *distance = draw_array (FLOATS, n, 0, 9),
         *owner = draw_array (FLOATS, n, 0, 9);
   float *result = draw_array (FLOATS, 3 * pitch, 0, 9);

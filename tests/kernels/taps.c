@@ -15,7 +15,12 @@ add_taps (const Bo1Dsp *dsp)
   range.table = draw_array (FLOATS, BO1_TABLE_SIZE + 1, 0, 1);
   tap.centre = draw_array (FLOATS, 3 * tap.pitch, 0, 255);
   tap.guide = draw_array (FLOATS, 3 * tap.pitch, 0, 255);
-  tap.value = kind == 1 ? draw_array (FLOATS, n, 0, 255) : NULL;
+  tap.value = kind == 1 || (kind == 2 && draw (0, 1))
+      ? draw_array (FLOATS, 3 * tap.pitch, 0, 255)
+      : NULL;
+  tap.outputs = draw (0, 1) ? tap.channels : 1;
+  tap.weights = tap.value && draw (0, 1) ? draw_array (FLOATS, n, 0, 1) : NULL;
+  tap.blind = draw (0, 1);
   tap.sums = draw_array (FLOATS, 4 * tap.pitch, 0, 9);
   const int radius = BO1_MIN (draw (0, 40), n - 1);
   float *weights =

@@ -37,6 +37,16 @@ bo1_input_floats (const Bo1Problem *problem, Bo1Rows *const *sources,
       BO1_MIN (window, problem->height));
 }
 
+Bo1Rows *
+bo1_input_guide (const Bo1Problem *problem, const Bo1Input *input, int window,
+    Bo1Arena *arena)
+{
+  Bo1Rows *const *own = problem->channels == 3 ? input->colors : &input->guide;
+
+  return bo1_input_floats (problem, problem->joint ? own : input->value,
+      problem->channels, window, arena);
+}
+
 static void
 fill_indices (void *context, int y, void *row)
 {

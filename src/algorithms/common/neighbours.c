@@ -4,6 +4,7 @@
 
 #include "dsp/taps/taps.h"
 
+#include <float.h>
 #include <string.h>
 
 /* Floats lose precision in long sums, so they are moved to doubles after this
@@ -73,7 +74,7 @@ bool
 bo1_neighbours_are_usual (const Bo1Problem *problem)
 {
   return problem->range.shape == BO1_SHAPE_GAUSSIAN && problem->channels == 1 &&
-      !problem->joint;
+      !problem->joint && !problem->weighted;
 }
 
 void
@@ -85,7 +86,8 @@ bo1_neighbours_add_sums (Bo1Neighbours *sums, const float *mirror)
 
 void
 bo1_neighbours_add (Bo1Neighbours *sums, const float *guide, const float *value,
-    const float *logarithms, int radius, float scale, float *mirror)
+    const float *weights, const float *logarithms, int radius, float scale,
+    float *mirror)
 {
   const Bo1Problem *problem = sums->problem;
   const int width = problem->width;
@@ -95,6 +97,9 @@ bo1_neighbours_add (Bo1Neighbours *sums, const float *guide, const float *value,
     .centre = sums->centre,
     .guide = guide,
     .value = value,
+    .outputs = problem->outputs,
+    .weights = weights,
+    .blind = bo1_fills_blindly (problem),
     .weight = scale,
     .sums = sums->recent,
     .mirror = mirror };
@@ -116,7 +121,7 @@ bo1_neighbours_finish (Bo1Neighbours *sums, float *result)
   const ptrdiff_t pitch = bo1_pitch (width);
   const float origin = sums->joint ? 0 : 1;
 
-  for (int c = 0; c < sums->problem->channels; c++) {
+  for (int c = 0; c < sums->problem->outputs; c++) {
     const float *centre = sums->centre + c * pitch, *recent = sums->recent;
     const double *total = sums->total;
     const ptrdiff_t at = (1 + c) * pitch;
@@ -124,6 +129,6 @@ bo1_neighbours_finish (Bo1Neighbours *sums, float *result)
     for (int x = 0; x < width; x++)
       result[c * pitch + x] = origin * centre[x] +
           ((float) total[at + x] + recent[at + x]) /
-              ((float) total[x] + recent[x]);
+              bo1_larger ((float) total[x] + recent[x], FLT_MIN);
   }
 }

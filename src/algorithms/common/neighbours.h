@@ -21,10 +21,10 @@ void bo1_neighbours_start (Bo1Neighbours *sums, const float *centre);
 
 /* Adds a row's pixels within `radius` of each column, with the spatial
  * weights scale * 2^logarithms[-radius .. radius]. `value` is NULL if it is
- * `guide`. `mirror` is as in Bo1Tap. */
+ * `guide`. `weights` and `mirror` are as in Bo1Tap. */
 void bo1_neighbours_add (Bo1Neighbours *sums, const float *guide,
-    const float *value, const float *logarithms, int radius, float scale,
-    float *mirror);
+    const float *value, const float *weights, const float *logarithms,
+    int radius, float scale, float *mirror);
 
 /* Whether `mirror` may be used: one channel guides itself, with a Gaussian. */
 bool bo1_neighbours_are_usual (const Bo1Problem *problem);

@@ -29,11 +29,12 @@ sum_column (const Bo1CellSum *job, int r, int column, void *cells, int levels,
         sums[i] = (int16_t) (sums[i] + pairs[i]);
     } else {
       const float *weights = (const float *) table + entry;
-      const float value = job->value[r][x];
+      const float own = job->weight[0] ? job->weight[r][x] : 1;
+      const float value = own * job->value[r][x];
       float *sums = (float *) cells + 2 * c * levels;
 #pragma omp simd
       for (int k = 0; k < levels; k++) {
-        sums[k] += weights[k];
+        sums[k] += weights[k] * own;
         sums[levels + k] += weights[k] * value;
       }
     }

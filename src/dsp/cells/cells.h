@@ -21,7 +21,8 @@ bo1_table_levels (int levels)
 /* Sums, for each cell of a row of cells, the table entries of its pixels. */
 typedef struct {
   const void *guide[BO1_ROW_BATCH];
-  const float *value[BO1_ROW_BATCH]; /* sum_cells only */
+  const float *value[BO1_ROW_BATCH];  /* sum_cells only */
+  const float *weight[BO1_ROW_BATCH]; /* the same; of each pixel, or NULL */
   int rows, width;
   bool deep;
   int cell; /* cell c starts at pixel c * cell - cell / 2 */

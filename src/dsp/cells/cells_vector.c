@@ -15,6 +15,7 @@ typedef struct {
   int vectors;
   int cell;   /* its width, or 0 for any */
   int levels; /* 0 for any */
+  bool weighted;
 } Walk;
 
 /* Weights, or fixed pairs, and weighted values. */
@@ -24,14 +25,16 @@ typedef struct {
 } Sums;
 
 BO1_INLINE void
-add_pixel (Sums *sums, const uint8_t *entry, const float *value, Walk walk)
+add_pixel (Sums *sums, const uint8_t *entry, const float *value,
+    const float *own, Walk walk)
 {
 #pragma GCC unroll 4
   for (int v = 0; v < walk.vectors; v++) {
     if (walk.fixed) {
       sums->pairs[v] += ((const Words *) entry)[v];
     } else {
-      const Floats weight = ((const Floats *) entry)[v];
+      const Floats weight =
+          ((const Floats *) entry)[v] * (walk.weighted ? *own : 1);
       sums->weights[v] += weight;
       sums->values[v] += weight * *value;
     }
@@ -41,7 +44,8 @@ add_pixel (Sums *sums, const uint8_t *entry, const float *value, Walk walk)
 /* Adds take longer than loads, so pixels alternate between two sums. */
 BO1_INLINE void
 add_pixels (Sums *even, Sums *odd, const Bo1CellSum *job, const uint8_t *table,
-    const uint8_t *guide, const float *value, int count, Walk walk)
+    const uint8_t *guide, const float *value, const float *own, int count,
+    Walk walk)
 {
   const size_t entry_bytes =
       4 * (size_t) (walk.levels ? walk.levels : bo1_table_levels (job->levels));
@@ -51,7 +55,7 @@ add_pixels (Sums *even, Sums *odd, const Bo1CellSum *job, const uint8_t *table,
     for (int x = 0; x < count; x++)
       add_pixel (even,
           table + (bo1_sample (guide, x, walk.deep) >> shift) * entry_bytes,
-          value + x, walk);
+          value + x, own + x, walk);
     return;
   }
 #pragma GCC unroll 64
@@ -66,7 +70,7 @@ add_pixels (Sums *even, Sums *odd, const Bo1CellSum *job, const uint8_t *table,
       offset = (pixels >> x % run * 8 & 255) * entry_bytes;
     }
     add_pixel (x % 2 && walk.vectors < GROUP ? odd : even, table + offset,
-        value + x, walk);
+        value + x, own + x, walk);
   }
 }
 
@@ -106,7 +110,7 @@ sum_cell (const Bo1CellSum *job, uint8_t *cell, int start, int count,
     if (walk.cell >= 8)
       __builtin_prefetch (guide + 384);
     add_pixels (&even, &odd, job, (const uint8_t *) job->table + first, guide,
-        value, count, walk);
+        value, walk.weighted ? job->weight[r] + start : value, count, walk);
   }
 
 #pragma GCC unroll 4
@@ -137,8 +141,7 @@ sum_row (const Bo1CellSum *shared, uint8_t *cells, size_t first, Walk walk)
   const Walk ragged = { .fixed = walk.fixed,
     .deep = walk.deep,
     .vectors = walk.vectors,
-    .cell = 0,
-    .levels = 0 };
+    .weighted = walk.weighted };
 
   for (int c = 0; c < job.cells; c++, cells += pitch) {
     int start = c * cell - cell / 2, end = start + cell;
@@ -227,10 +230,28 @@ sum_all (const Bo1CellSum *job, void *cells, bool fixed, bool deep)
   }
 }
 
+/* Levels come in eights; a vector may reach beyond the last. */
+BO1_INLINE void
+sum_weighted (const Bo1CellSum *job, void *cells, bool deep)
+{
+  for (int first = 0; first < 4 * job->levels; first += 2 * VECTOR_BYTES) {
+    if (4 * job->levels - first > VECTOR_BYTES)
+      sum_row (job, cells, first,
+          (Walk){ .deep = deep, .vectors = 2, .weighted = true });
+    else
+      sum_row (job, cells, first,
+          (Walk){ .deep = deep, .vectors = 1, .weighted = true });
+  }
+}
+
 static void
 sum_cells (const Bo1CellSum *job, float *cells)
 {
-  if (job->deep)
+  if (job->weight[0] && job->deep)
+    sum_weighted (job, cells, true);
+  else if (job->weight[0])
+    sum_weighted (job, cells, false);
+  else if (job->deep)
     sum_all (job, cells, false, true);
   else
     sum_all (job, cells, false, false);

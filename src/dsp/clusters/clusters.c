@@ -40,28 +40,48 @@ claim_nearest (const Bo1CellPixels *pixels, int seed, int number,
   return -1;
 }
 
-static void
-average_cluster (Bo1Cluster *cluster, const Bo1CellPixels *pixels,
-    const float *owner, int number)
+BO1_INLINE void
+average_as (Bo1Cluster *cluster, const Bo1CellPixels *pixels,
+    const float *owner, int number, int outputs)
 {
   const float *values = pixels->values;
   const ptrdiff_t pitch = pixels->pitch;
   const int n = pixels->count;
-  float count = 0, a = 0, b = 0, c = 0, x = 0, y = 0;
+  float count = 0, a = 0, b = 0, c = 0, x = 0, y = 0, first = 0, second = 0,
+        third = 0;
 
-#pragma omp simd reduction(+ : count, a, b, c, x, y)
+#pragma omp simd reduction(+ : count, a, b, c, x, y, first, second, third)
   for (int i = 0; i < n; i++) {
-    const float member = owner[i] == (float) number ? 1 : 0;
+    const float member = (owner[i] == (float) number ? 1.0f : 0.0f) *
+        (outputs ? values[5 * pitch + i] : 1);
     count += member;
     a += member * values[i];
     b += member * values[pitch + i];
     c += member * values[2 * pitch + i];
     x += member * values[3 * pitch + i];
     y += member * values[4 * pitch + i];
+    first += outputs ? member * values[6 * pitch + i] : 0;
+    second += outputs == 3 ? member * values[7 * pitch + i] : 0;
+    third += outputs == 3 ? member * values[8 * pitch + i] : 0;
   }
-  *cluster =
-      (Bo1Cluster){ { a / count, b / count, c / count, x / count, y / count },
-        count };
+
+  const float total = count > 0 ? count : 1;
+  *cluster = (Bo1Cluster){ .mean = { a / total, b / total, c / total, x / total,
+                               y / total },
+    .count = count,
+    .value = { first / total, second / total, third / total } };
+}
+
+static void
+average_cluster (Bo1Cluster *cluster, const Bo1CellPixels *pixels,
+    const float *owner, int number)
+{
+  if (pixels->outputs == 3)
+    average_as (cluster, pixels, owner, number, 3);
+  else if (pixels->outputs)
+    average_as (cluster, pixels, owner, number, 1);
+  else
+    average_as (cluster, pixels, owner, number, 0);
 }
 
 BO1_INLINE float
@@ -73,7 +93,7 @@ box_weight (float distance, float edge)
 
 BO1_INLINE void
 sum_as (float *dst, const Bo1CellPixels *pixels, const Bo1Cluster *clusters,
-    int count, Bo1ClusterKernel k, Bo1Shape shape, bool box)
+    int count, Bo1ClusterKernel k, Bo1Shape shape, bool box, int outputs)
 {
   const ptrdiff_t pitch = pixels->pitch;
   const float scale = k.range->scale, *table = k.range->table;
@@ -104,13 +124,27 @@ sum_as (float *dst, const Bo1CellPixels *pixels, const Bo1Cluster *clusters,
                    : power_of_half (spatial * (LOG2_E / 2)));
         weight *= cluster->count;
         total[i] += weight;
-        first[i] += weight * a;
-        second[i] += weight * b;
-        third[i] += weight * c;
+        first[i] += weight * (outputs ? cluster->value[0] : a);
+        second[i] +=
+            outputs == 1 ? 0 : weight * (outputs ? cluster->value[1] : b);
+        third[i] +=
+            outputs == 1 ? 0 : weight * (outputs ? cluster->value[2] : c);
       }
     }
-    /* Without the extra weight, a pixel that is far from every cluster would
-     * divide by almost zero; with it, the pixel keeps its colour. */
+    for (int c = 0; c < outputs; c++) {
+      const float *sums = c == 0 ? first : c == 1 ? second : third;
+#pragma omp simd
+      for (int i = 0; i < GROUP; i++) {
+        const float extra = 0.05f * own[5 * pitch + i];
+        dst[c * pitch + start + i] =
+            (sums[i] + extra * own[(6 + c) * pitch + i]) /
+            bo1_larger (total[i] + extra, FLT_MIN);
+      }
+    }
+    if (outputs)
+      continue;
+      /* Without the extra weight, a pixel that is far from every cluster would
+       * divide by almost zero; with it, the pixel keeps its colour. */
 #pragma omp simd
     for (int i = 0; i < GROUP; i++) {
       const float share = 1 / (total[i] + 0.05f);
@@ -121,21 +155,33 @@ sum_as (float *dst, const Bo1CellPixels *pixels, const Bo1Cluster *clusters,
   }
 }
 
-static void
-sum_clusters (float *dst, const Bo1CellPixels *pixels,
-    const Bo1Cluster *clusters, int count, const Bo1ClusterKernel *kernel)
+BO1_INLINE void
+sum_shaped (float *dst, const Bo1CellPixels *pixels, const Bo1Cluster *clusters,
+    int count, const Bo1ClusterKernel *kernel, int outputs)
 {
 #define SHAPED(name)                                                           \
   if (kernel->range->shape == (name) && kernel->box)                           \
-    sum_as (dst, pixels, clusters, count, *kernel, name, true);                \
+    sum_as (dst, pixels, clusters, count, *kernel, name, true, outputs);       \
   else if (kernel->range->shape == (name))                                     \
-  sum_as (dst, pixels, clusters, count, *kernel, name, false)
+  sum_as (dst, pixels, clusters, count, *kernel, name, false, outputs)
 
   SHAPED (BO1_SHAPE_GAUSSIAN);
   SHAPED (BO1_SHAPE_EXPONENTIAL);
   SHAPED (BO1_SHAPE_TUKEY);
   SHAPED (BO1_SHAPE_TABLE);
 #undef SHAPED
+}
+
+static void
+sum_clusters (float *dst, const Bo1CellPixels *pixels,
+    const Bo1Cluster *clusters, int count, const Bo1ClusterKernel *kernel)
+{
+  if (pixels->outputs == 3)
+    sum_shaped (dst, pixels, clusters, count, kernel, 3);
+  else if (pixels->outputs)
+    sum_shaped (dst, pixels, clusters, count, kernel, 1);
+  else
+    sum_shaped (dst, pixels, clusters, count, kernel, 0);
 }
 
 BO1_DEFINE_INIT (clusters, Bo1ClustersDsp)

@@ -5,16 +5,19 @@
 #include "dsp/dsp.h"
 #include "dsp/range.h"
 
-/* Three channels, then x and y; each `pitch` after the one before. */
+/* Three channels of the guide, then x and y; each `pitch` after the one before.
+ * With `outputs`, there follow a weight, and that many channels to filter. */
 typedef struct {
   float *values;
   ptrdiff_t pitch;
   int count;
+  int outputs; /* 0 if the guide itself is filtered, else 1 or 3 */
 } Bo1CellPixels;
 
 typedef struct {
   float mean[5];
-  float count;
+  float count; /* or the sum of weights */
+  float value[3];
 } Bo1Cluster;
 
 /* Scaled distances are in sigmas, or for a box in cells; a box fades over the
@@ -33,7 +36,7 @@ struct Bo1ClustersDsp {
       float *distance, float *owner, float limit);
   void (*average_cluster) (Bo1Cluster *cluster, const Bo1CellPixels *pixels,
       const float *owner, int number);
-  /* `dst` has three channels, at the pitch of the pixels. */
+  /* `dst` has the filtered channels, at the pitch of the pixels. */
   void (*sum_clusters) (float *dst, const Bo1CellPixels *pixels,
       const Bo1Cluster *clusters, int count, const Bo1ClusterKernel *kernel);
 };

@@ -12,6 +12,9 @@ typedef struct {
   int channels; /* 1 or 3 */
   ptrdiff_t pitch;
   const float *centre, *guide, *value;
+  int outputs;          /* channels of `value`: 1 or 3 */
+  const float *weights; /* of each pixel, or NULL; only with a `value` */
+  bool blind; /* with `weights`: a centre of 0 weighs all guides alike */
   float weight;
   /* Weights, then for each channel weighted values. If `value` is NULL,
    * weighted differences of guide and centre instead. */
@@ -38,6 +41,11 @@ struct Bo1TapsDsp {
 static inline Bo1Tap
 bo1_mirrored (const Bo1Tap *tap)
 {
-  return (Bo1Tap){ tap->range, 1, tap->pitch, tap->guide, tap->centre, NULL,
-    tap->weight, tap->mirror };
+  return (Bo1Tap){ .range = tap->range,
+    .channels = 1,
+    .pitch = tap->pitch,
+    .centre = tap->guide,
+    .guide = tap->centre,
+    .weight = tap->weight,
+    .sums = tap->mirror };
 }
