@@ -72,14 +72,14 @@ typedef enum {
 typedef struct {
   int plane;        /* 0 to 2 */
   int offset;       /* bytes before the first sample of a row */
-  int step;         /* bytes from one sample to the next, 1 to 4 */
+  int step;         /* bytes from one sample to the next, 1 to 8 */
   int sub_x, sub_y; /* 1 for chroma of half the width or height, else 0 */
 } Bo1Component;
 
 typedef struct {
   int width, height;
   Bo1Model model;
-  int depth; /* bits; 8, or up to 16 in a 16-bit word of native byte order */
+  int depth; /* bits; 8, or up to 16 in a 16-bit word */
   int shift; /* unused low bits of that word: 6 for P010 */
   Bo1Component component[3];
   Bo1Scan scan;
@@ -89,6 +89,7 @@ typedef struct {
     int reserved[4]; /* zero, but for the fields below */
     __extension__ struct {
       Bo1Transfer transfer;
+      bool swapped; /* words are not in this CPU's byte order */
     };
   };
 } Bo1Format;
@@ -200,7 +201,7 @@ typedef struct {
 BO1_API Bo1Status bo1_plan_new (const Bo1Format *format,
     const Bo1Settings *settings, Bo1Plan **plan, Bo1Error *error);
 /* Plans for the other effects. Their arguments mean what the properties of the
- * elements do. The median takes only 8 bits and despecular only colour; focus
+ * elements do. Despecular takes only colour; focus
  * takes its further inputs from Bo1Extras. */
 BO1_API Bo1Status bo1_plan_new_median (
     const Bo1Format *format, int radius, Bo1Plan **plan, Bo1Error *error);

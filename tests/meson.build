@@ -36,6 +36,7 @@ core_tests = {
   'papers': 'core',
   'patches': 'core',
   'properties': 'core',
+  'samples': 'slow',
   'traffic': 'slow',
 }
 foreach name, suite : core_tests
@@ -94,7 +95,8 @@ endforeach
 
 # The first python3 on the path may not see the system's modules.
 python = find_program('/usr/bin/python3', 'python3')
-system_tests = ['demo', 'install', 'manual', 'peers', 'reference', 'release']
+system_tests = ['demo', 'files', 'install', 'manual', 'peers', 'reference',
+                'release']
 system_tests += have_faces ? ['faces'] : []
 system_needs = {
   'brush': get_variable('brush', []),

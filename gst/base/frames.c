@@ -7,13 +7,26 @@
 
 #include <string.h>
 
+static char *
+known_formats (const char *formats)
+{
+  g_auto (GStrv) names = g_strsplit (formats, ", ", -1);
+  GString *known = g_string_new (NULL);
+
+  for (char **name = names; *name; name++)
+    if (gst_video_format_from_string (*name) != GST_VIDEO_FORMAT_UNKNOWN)
+      g_string_append_printf (known, "%s%s", known->len ? ", " : "", *name);
+  return g_string_free (known, FALSE);
+}
+
 GstCaps *
 gst_bo1_caps_new (const char *formats)
 {
+  g_autofree char *known = known_formats (formats);
   g_autofree char *fields = g_strdup_printf (
       "format = { %s }, width = [ 1, %d ], height = [ 1, %d ], "
       "framerate = " GST_VIDEO_FPS_RANGE,
-      formats, BO1_MAX_SIZE, BO1_MAX_SIZE);
+      known, BO1_MAX_SIZE, BO1_MAX_SIZE);
   g_autofree char *text = g_strdup_printf (
       "video/x-raw, %s; "
       "video/x-raw(" GST_CAPS_FEATURE_FORMAT_INTERLACED "), %s, "
@@ -46,6 +59,19 @@ transfer_of (const GstVideoInfo *info)
   }
 }
 
+/* Offsets are rounded up to whole samples, as GStreamer 1.22 says that P010's
+ * Cr starts one byte in. */
+static Bo1Component
+component_of (const GstVideoFormatInfo *layout, guint c)
+{
+  return (Bo1Component){ .plane = (int) layout->plane[c],
+    .offset = (int) GST_ROUND_UP_N (
+        layout->poffset[c], layout->depth[0] > 8 ? 2u : 1u),
+    .step = layout->pixel_stride[c],
+    .sub_x = (int) layout->w_sub[c],
+    .sub_y = (int) layout->h_sub[c] };
+}
+
 static Bo1Format
 format_of (const GstVideoInfo *info)
 {
@@ -60,20 +86,16 @@ format_of (const GstVideoInfo *info)
     .shift = (int) layout->shift[0],
     .limited_range = info->colorimetry.range == GST_VIDEO_COLOR_RANGE_16_235,
     .transfer = transfer_of (info),
+    .swapped = layout->depth[0] > 8 &&
+        GST_VIDEO_FORMAT_INFO_IS_LE (layout) !=
+            (G_BYTE_ORDER == G_LITTLE_ENDIAN),
   };
 
   if (!gst_video_color_matrix_get_Kr_Kb (
           info->colorimetry.matrix, &format.kr, &format.kb))
     format.kr = format.kb = 0;
-  /* Offsets are rounded up to whole samples, as GStreamer 1.22 says that P010's
-   * Cr starts one byte in. */
   for (guint c = 0; c < MIN (layout->n_components, 3); c++)
-    format.component[c] = (Bo1Component){ .plane = (int) layout->plane[c],
-      .offset =
-          (int) GST_ROUND_UP_N (layout->poffset[c], format.depth > 8 ? 2u : 1u),
-      .step = layout->pixel_stride[c],
-      .sub_x = (int) layout->w_sub[c],
-      .sub_y = (int) layout->h_sub[c] };
+    format.component[c] = component_of (layout, c);
   return format;
 }
 
@@ -110,8 +132,9 @@ locate_planes (GstBo1Frame *self)
   const Bo1Format *format = &self->frame.format;
   const int top = format->scan == BO1_SCAN_FIELD ? self->top / 2 : self->top;
 
-  for (int i = 0; i < (format->model == BO1_MODEL_GRAY ? 1 : 3); i++) {
-    const Bo1Component *c = &format->component[i];
+  for (guint i = 0; i < GST_VIDEO_FRAME_N_COMPONENTS (mapped); i++) {
+    const Bo1Component component = component_of (mapped->info.finfo, i),
+                       *c = &component;
     const GstMapInfo *map = &mapped->map[mapped->meta ? c->plane : 0];
     const gssize stride = GST_VIDEO_FRAME_PLANE_STRIDE (mapped, c->plane);
     const gssize skip = (top >> c->sub_y) * stride +
@@ -126,8 +149,17 @@ locate_planes (GstBo1Frame *self)
     if (map->data &&
         (MIN (first, last) < 0 || MAX (first, last) + row > (gssize) map->size))
       return FALSE;
-    self->frame.data[c->plane] = (guint8 *) mapped->data[c->plane] + skip;
-    self->frame.stride[c->plane] = stride;
+    Bo1Frame *frame = i == GST_VIDEO_COMP_A ? &self->alpha : &self->frame;
+    const int plane = i == GST_VIDEO_COMP_A ? 0 : c->plane;
+    frame->data[plane] = (guint8 *) mapped->data[c->plane] + skip;
+    frame->stride[plane] = stride;
+    if (i == GST_VIDEO_COMP_A) {
+      frame->format = *format;
+      frame->format.model = BO1_MODEL_GRAY;
+      frame->format.limited_range = false;
+      frame->format.component[0] =
+          (Bo1Component){ .offset = c->offset, .step = c->step };
+    }
   }
   return TRUE;
 }
@@ -183,6 +215,20 @@ void
 gst_bo1_frame_unmap (GstBo1Frame *frame)
 {
   gst_video_frame_unmap (&frame->mapped);
+}
+
+void
+gst_bo1_frame_copy_alpha (const GstBo1Frame *to, const GstBo1Frame *from)
+{
+  const Bo1Frame *src = &from->alpha, *dst = &to->alpha;
+  const guint *planes = from->mapped.info.finfo->plane;
+
+  if (!src->data[0] || planes[GST_VIDEO_COMP_A] == planes[0])
+    return;
+  for (int y = 0; y < src->format.height; y++)
+    memcpy ((guint8 *) dst->data[0] + y * dst->stride[0],
+        (const guint8 *) src->data[0] + y * src->stride[0],
+        (gsize) src->format.width * src->format.component[0].step);
 }
 
 static gboolean

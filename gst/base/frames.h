@@ -5,29 +5,30 @@
 #include <bilateralo1.h>
 #include <gst/video/video.h>
 
-#if G_BYTE_ORDER == G_LITTLE_ENDIAN
-#define GST_BO1_DEEP_YUV_FORMATS ", I420_10LE, P010_10LE"
-#define GST_BO1_DEEP_FORMATS GST_BO1_DEEP_YUV_FORMATS ", GRAY16_LE"
-#else
-#define GST_BO1_DEEP_YUV_FORMATS ""
-#define GST_BO1_DEEP_FORMATS ""
-#endif
-
 /* A format needs nothing but its name here, if its samples are whole bytes or
- * words at most four bytes apart. */
-#define GST_BO1_RGB_FORMATS                                                    \
-  "RGB, BGR, GBR, RGBx, BGRx, xRGB, xBGR, RGBA, BGRA, ARGB, ABGR"
-#define GST_BO1_YUV_FORMATS                                                    \
-  "I420, YV12, NV12, NV21, Y42B, Y444, YUY2, UYVY, AYUV"
-#define GST_BO1_8_BIT_FORMATS                                                  \
-  GST_BO1_YUV_FORMATS ", " GST_BO1_RGB_FORMATS ", GRAY8"
-#define GST_BO1_ALL_FORMATS GST_BO1_8_BIT_FORMATS GST_BO1_DEEP_FORMATS
+ * words at most four samples apart, and its chroma is at most halved. Names
+ * that the running GStreamer does not know are left out. */
+#define GST_BO1_COLOR_FORMATS                                                  \
+  "I420, YV12, NV12, NV21, Y42B, Y444, YUY2, UYVY, AYUV, "                     \
+  "RGB, BGR, GBR, RGBx, BGRx, xRGB, xBGR, RGBA, BGRA, ARGB, ABGR, "            \
+  "I420_10LE, P010_10LE, "                                                     \
+  "NV16, NV61, NV24, YVYU, VYUY, VUYA, v308, IYU2, A420, A422, A444, AV12, "   \
+  "GBRA, RGBP, BGRP, "                                                         \
+  "I422_10LE, Y444_10LE, I420_12LE, I422_12LE, Y444_12LE, Y444_16LE, "         \
+  "P012_LE, P016_LE, A420_10LE, A422_10LE, A444_10LE, "                        \
+  "A420_12LE, A422_12LE, A444_12LE, A420_16LE, A422_16LE, A444_16LE, AYUV64, " \
+  "GBR_10LE, GBR_12LE, GBR_16LE, GBRA_10LE, GBRA_12LE, "                       \
+  "ARGB64, ARGB64_LE, ARGB64_BE, RGBA64_LE, RGBA64_BE, "                       \
+  "BGRA64_LE, BGRA64_BE, ABGR64_LE, ABGR64_BE"
+#define GST_BO1_ALL_FORMATS                                                    \
+  GST_BO1_COLOR_FORMATS ", GRAY8, GRAY16_LE, GRAY16_BE"
 
 /* Template caps for a list of formats. */
 GstCaps *gst_bo1_caps_new (const char *formats);
 
 typedef struct {
   Bo1Frame frame;
+  Bo1Frame alpha; /* its data is NULL if the format has none */
   GstVideoFrame mapped;
   int left, top; /* of `frame` within the buffer's picture */
 } GstBo1Frame;
@@ -37,6 +38,9 @@ typedef struct {
 gboolean gst_bo1_frame_map (GstBo1Frame *frame, const GstVideoInfo *info,
     GstBuffer *buffer, GstMapFlags flags, GstElement *element, GstPad *pad);
 void gst_bo1_frame_unmap (GstBo1Frame *frame);
+
+/* Copies alpha that has a plane of its own, which the library does not see. */
+void gst_bo1_frame_copy_alpha (const GstBo1Frame *to, const GstBo1Frame *from);
 
 /* Zeroes the bytes between the rows of a frame in the default layout, which a
  * sink would otherwise store or send as the allocator left them. */

@@ -225,6 +225,7 @@ same_format (const Bo1Format *a, const Bo1Format *b)
       a->model == b->model && a->depth == b->depth && a->shift == b->shift &&
       a->scan == b->scan && a->limited_range == b->limited_range &&
       a->kr == b->kr && a->kb == b->kb && a->transfer == b->transfer &&
+      a->swapped == b->swapped &&
       memcmp (a->component, b->component, sizeof a->component) == 0;
 }
 
@@ -380,6 +381,8 @@ gst_bo1_runner_run (GstBo1Runner *runner, const GstVideoInfo *info,
         gst_bo1_regions_find (out, info, runner->current.region_type, regions);
     extras.regions = regions;
     extras.elapsed = take_elapsed (runner, in);
+    extras.alpha = from.alpha.data[0] ? &from.alpha : NULL;
+    gst_bo1_frame_copy_alpha (&to, &from);
     flow = run_mapped (runner, &from.frame, &to.frame, &extras);
     gst_bo1_frame_clear_padding (&to, info);
     gst_bo1_frame_unmap (&to);

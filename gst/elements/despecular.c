@@ -49,7 +49,6 @@ gst_bilateralo1despecular_class_init (GstBilateralO1DespecularClass *klass)
     .is_neutral = is_neutral,
     .plan = plan };
 
-  gst_bo1_single_input_class_set_up (klass, &effect,
-      GST_BO1_YUV_FORMATS ", " GST_BO1_RGB_FORMATS GST_BO1_DEEP_YUV_FORMATS,
+  gst_bo1_single_input_class_set_up (klass, &effect, GST_BO1_COLOR_FORMATS,
       "Highlight removal", "Removes white highlights from coloured surfaces");
 }

@@ -2,7 +2,7 @@
 /**
  * SECTION:element-bilateralo1median
  *
- * The exact median of a square, in constant time per pixel.
+ * The exact median of a square; at 8 bits, in constant time per pixel.
  */
 #include "base/singleinput.h"
 #include "elements.h"
@@ -44,7 +44,6 @@ gst_bilateralo1median_class_init (GstBilateralO1MedianClass *klass)
     .is_neutral = is_neutral,
     .plan = plan };
 
-  gst_bo1_single_input_class_set_up (klass, &effect, GST_BO1_8_BIT_FORMATS,
-      "Median filter",
-      "Replaces each pixel by the median of a square, in constant time");
+  gst_bo1_single_input_class_set_up (klass, &effect, GST_BO1_ALL_FORMATS,
+      "Median filter", "Replaces each pixel by the median of a square");
 }

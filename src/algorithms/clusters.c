@@ -17,6 +17,15 @@
 #define MOST_CLUSTERS 24
 #define MOST_REACH 4
 
+/* Under a guide, neighbours of one colour can have any values, as in a mask, so
+ * errors in their weights show more. Clusters and cells are then this share of
+ * their size, the reach is this many sigmas longer, and values this many levels
+ * apart are not clustered together. */
+#define JOINT_RADIUS 0.8
+#define JOINT_CELL 0.75
+#define JOINT_REACH 0.2
+#define JOINT_VALUES 100
+
 typedef struct {
   int cell_x, cell_y, rows;
   int reach_x, reach_y; /* in cells */
@@ -71,22 +80,26 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
   static const double radius[] = { 1.6, 1.05, 0.5 }, reach[] = { 2, 2.2, 3 };
   const Bo1Problem *problem = &pass->problem;
   const Bo1Quality quality = problem->quality;
+  const bool joint = problem->joint;
+  const double cell = joint ? JOINT_CELL : 1,
+               sigmas = reach[quality] + (joint ? JOINT_REACH : 0);
   Tables *t = bo1_pool_alloc (pool, 1, sizeof *t);
 
   if (!t)
     return false;
-  t->cell_x = BO1_MIN (cell_for (problem->x, 1), problem->width);
-  t->cell_y = BO1_MIN (cell_for (problem->y, 1), problem->height);
+  t->cell_x = BO1_MIN (cell_for (problem->x, cell), problem->width);
+  t->cell_y = BO1_MIN (cell_for (problem->y, cell), problem->height);
   t->rows = bo1_divide_up (problem->height, t->cell_y);
   t->most = BO1_MIN (t->cell_x * t->cell_y, MOST_CLUSTERS);
-  t->radius = (float) (radius[quality] * bo1_level (problem->depth) *
+  t->radius = (float) (radius[quality] * (joint ? JOINT_RADIUS : 1) *
+      bo1_level (problem->depth) *
       fmin (problem->sigma_r, sqrt (20 * problem->sigma_r)));
   t->kernel.range = &problem->range;
   t->kernel.box = problem->x.box;
-  t->reach_x = plan_axis (problem->x, t->cell_x, reach[quality],
-      &t->kernel.scale_x, &t->kernel.edge_x);
-  t->reach_y = plan_axis (problem->y, t->cell_y, reach[quality],
-      &t->kernel.scale_y, &t->kernel.edge_y);
+  t->reach_x = plan_axis (
+      problem->x, t->cell_x, sigmas, &t->kernel.scale_x, &t->kernel.edge_x);
+  t->reach_y = plan_axis (
+      problem->y, t->cell_y, sigmas, &t->kernel.scale_y, &t->kernel.edge_y);
 
   pass->tables = t;
   pass->strip = t->cell_y;
@@ -206,6 +219,9 @@ open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
                                       arena, 9 * area, sizeof (float)),
     .pitch = area,
     .outputs = band->values ? pass->problem.outputs : 0 };
+  if (pass->problem.joint)
+    band->pixels.value_scale =
+        t->radius / (float) (JOINT_VALUES * bo1_level (pass->problem.depth));
   band->distance = bo1_arena_buffer (arena, area, sizeof (float));
   band->owner = bo1_arena_buffer (arena, area, sizeof (float));
   band->filtered = bo1_arena_buffer (arena, 3 * area, sizeof (float));

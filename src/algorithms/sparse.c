@@ -17,6 +17,9 @@ static const struct {
   double cell, reach, spacing;
 } rule_for[] = { { 1.2, 2.3, 1 }, { 1, 2.6, 0.8 }, { 0.6, 3.1, 0.45 } };
 
+/* Above this sigma-r, levels must be closer than in proportion to it. */
+#define WIDE_SIGMA 20
+
 /* Range weights below this are left out. */
 #define NEGLIGIBLE 2e-4
 #define MOST_RANGE_TAPS 64
@@ -51,7 +54,9 @@ plan_levels (Tables *t, const Bo1Problem *problem)
   const double sigma = problem->sigma_r * bo1_level (problem->depth);
   /* Whole samples apart; at 1, each has its own level and nothing is lost. */
   const double spacing = fmax (
-      floor (sigma * rule_for[problem->quality].spacing * (gaussian ? 1 : 0.4)),
+      floor (
+          fmin (sigma, sqrt (WIDE_SIGMA * bo1_level (problem->depth) * sigma)) *
+          rule_for[problem->quality].spacing * (gaussian ? 1 : 0.4)),
       1);
   /* Sharing a pixel between two levels, and reading it back, widen the kernel.
    */
@@ -74,7 +79,7 @@ cell_for (const Bo1Problem *problem, Bo1Axis axis, int size)
       (axis.box ? 0.4 : 1));
 
   return BO1_MAX (
-      BO1_MIN (wanted, BO1_MAX (size / 4, (int) axis.sigma / 8)), 1);
+      BO1_MIN (wanted, BO1_MAX (size / 8, (int) axis.sigma / 8)), 1);
 }
 
 static float

@@ -56,6 +56,12 @@ check_extras (const Bo1Call *call)
     status = check_input (call, extras->scale, "scale", NULL);
   if (extras->alpha && status == BO1_OK)
     status = check_input (call, extras->alpha, "alpha", NULL);
+  if (extras->alpha && status == BO1_OK &&
+      (extras->alpha->format.model != BO1_MODEL_GRAY ||
+          extras->alpha->format.width != call->in->format.width ||
+          extras->alpha->format.height != call->in->format.height))
+    return bo1_fail (call->error, BO1_ERROR_FORMAT,
+        "the alpha must be grey, and of the input's size");
   return status;
 }
 

@@ -24,10 +24,10 @@ component_is_valid (const Bo1Format *format, int index)
       return false;
   if (index == 2 && (c->sub_x != c[-1].sub_x || c->sub_y != c[-1].sub_y))
     return false;
-  return c->plane >= 0 && c->plane < 3 && c->step >= 1 && c->step <= 4 &&
-      c->offset >= 0 && c->offset < c->step && c->step % bytes == 0 &&
-      c->offset % bytes == 0 && c->sub_x >= 0 && c->sub_x <= most_sub &&
-      c->sub_y >= 0 && c->sub_y <= most_sub;
+  return c->plane >= 0 && c->plane < 3 && c->step >= 1 &&
+      c->step <= 4 * bytes && c->offset >= 0 && c->offset < c->step &&
+      c->step % bytes == 0 && c->offset % bytes == 0 && c->sub_x >= 0 &&
+      c->sub_x <= most_sub && c->sub_y >= 0 && c->sub_y <= most_sub;
 }
 
 Bo1Status
@@ -39,6 +39,7 @@ bo1_format_check (const Bo1Format *format, const char *name, Bo1Error *error)
     { "shift", format->shift, 0, format->depth > 8 ? 16.0 - format->depth : 0 },
     { "scan", format->scan, 0, BO1_SCAN_FIELD },
     { "transfer", format->transfer, 0, BO1_TRANSFER_HLG },
+    { "swapped", format->swapped, 0, format->depth > 8 },
     { "kr", format->kr, 0, 0.49 },
     { "kb", format->kb, 0, 0.49 },
   };
@@ -49,9 +50,9 @@ bo1_format_check (const Bo1Format *format, const char *name, Bo1Error *error)
         "the %s is %dx%d; each side must be from 1 to %d", name, format->width,
         format->height, BO1_MAX_SIZE);
   if (bo1_check_limits (limits, BO1_COUNT (limits), BO1_ERROR_FORMAT, error) ||
-      bo1_check_reserved (format->reserved + 1,
-          sizeof format->reserved - sizeof *format->reserved, BO1_ERROR_FORMAT,
-          error))
+      bo1_check_reserved (format->reserved + 2,
+          sizeof format->reserved - 2 * sizeof *format->reserved,
+          BO1_ERROR_FORMAT, error))
     return BO1_ERROR_FORMAT;
   for (int c = 0; c < bo1_components (format); c++)
     if (!component_is_valid (format, c))
@@ -67,7 +68,7 @@ bo1_format_equal (const Bo1Format *a, const Bo1Format *b)
 {
   return a->width == b->width && a->height == b->height &&
       a->model == b->model && a->depth == b->depth && a->shift == b->shift &&
-      a->scan == b->scan &&
+      a->scan == b->scan && a->swapped == b->swapped &&
       !memcmp (a->component, b->component,
           bo1_components (a) * sizeof *a->component);
 }
@@ -187,7 +188,8 @@ bool
 bo1_component_is_plain (const Bo1Format *format, int component)
 {
   /* Other depths leave spare bits, which must not be trusted to be zero. */
-  return format->component[component].step * 8 == format->depth;
+  return format->component[component].step * 8 == format->depth &&
+      !format->swapped;
 }
 
 Bo1Levels

@@ -29,7 +29,10 @@ unpack (void *context, int y, void *row)
   const void *src = bo1_frame_row (
       from->picture.frame, from->component, from->picture.field, y);
 
-  if (format->depth > 8)
+  if (format->swapped || c->step > 4)
+    dsp->pack->extract_words (
+        row, src, bo1_word_layout (format, c), from->width);
+  else if (format->depth > 8)
     dsp->pack->extract_deep (row, src, c->step, c->offset, format->shift,
         bo1_sample_max (format->depth), from->width);
   else if (c->step == 3)

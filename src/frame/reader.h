@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/rows.h"
-#include "dsp/dsp.h"
+#include "dsp/pack/pack.h"
 #include "frame/format.h"
 
 /* One field of a frame, or all of a progressive one. */
@@ -17,6 +17,16 @@ static inline Bo1Size
 bo1_picture_size (Bo1Picture picture, int component)
 {
   return bo1_component_size (&picture.frame->format, component, picture.field);
+}
+
+static inline Bo1WordLayout
+bo1_word_layout (const Bo1Format *format, const Bo1Component *c)
+{
+  return (Bo1WordLayout){ .step = c->step,
+    .offset = c->offset,
+    .shift = format->shift,
+    .max = bo1_sample_max (format->depth),
+    .swapped = format->swapped };
 }
 
 Bo1Rows *bo1_read_component (

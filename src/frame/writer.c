@@ -139,7 +139,10 @@ insert (Bo1Writer *writer, int index, uint8_t *dst, const uint8_t *src)
   if (dst != src)
     memcpy (
         dst + covered, src + covered, writer->plane_bytes[c->plane] - covered);
-  if (format->depth > 8)
+  if (format->swapped || c->step > 4)
+    dsp->pack->insert_words ((uint16_t *) dst, (const uint16_t *) src, samples,
+        bo1_word_layout (format, c), width);
+  else if (format->depth > 8)
     dsp->pack->insert_deep ((uint16_t *) dst, (const uint16_t *) src, samples,
         c->step, c->offset, format->shift, width);
   else if (c->step == 3)
@@ -158,7 +161,7 @@ bo1_writer_put (Bo1Writer *writer, int c, int y, Bo1Result result)
     memcpy (unrounded, blend_floats (writer, c, y, result),
         writer->size[c].width * sizeof *unrounded);
   writer->put[c] = true;
-  writer->to_pack[c] = format->shift ||
+  writer->to_pack[c] = format->shift || format->swapped ||
       format->component[c].step != bo1_sample_bytes (format->depth);
   make_samples (writer, c, y, result,
       writer->to_pack[c] ? writer->samples[c]

@@ -15,6 +15,7 @@ import effects
 import fits
 import limits
 import portraits
+import samples
 import speed
 import sweep
 from report import Setup
@@ -30,6 +31,7 @@ SECTIONS = {
     "classics": algorithms.classics,
     "comparison": algorithms.comparison,
     "effects": effects.effects,
+    "samples": samples.samples,
     "faces": portraits.faces,
     "bit-rate": calls.bit_rate,
     "live": calls.live,

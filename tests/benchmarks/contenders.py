@@ -38,16 +38,27 @@ def run_to_end(pipeline):
     return time.perf_counter() - start
 
 
-def pipeline_from(picture, rest):
-    """A pipeline that starts with one grey or RGB picture."""
-    height, width = picture.shape[:2]
-    layout = "GRAY8" if picture.ndim == 2 else "RGB"
-    pipeline = Gst.parse_launch(
-        f"appsrc name=source format=time caps=video/x-raw,format={layout},"
-        f"width={width},height={height},framerate=30/1 ! {rest}")
-    source = pipeline.get_by_name("source")
-    source.emit("push-buffer", Gst.Buffer.new_wrapped(picture.tobytes()))
-    source.emit("end-of-stream")
+def source_of(picture, name):
+    layout = ({1: "GRAY8", 2: "GRAY16_LE"}[picture.itemsize]
+              if picture.ndim == 2 else "RGBA"[:picture.shape[2]])
+    return (f"appsrc name={name} format=time caps=video/x-raw,format={layout},"
+            f"width={picture.shape[1]},height={picture.shape[0]},"
+            "framerate=30/1")
+
+
+def pipeline_from(picture, rest, side=None):
+    """A pipeline that starts with one grey, RGB or RGBA picture. `side` is a
+    pad of the element named filter, and a still for it."""
+    pictures = {"source": picture}
+    description = f"{source_of(picture, 'source')} ! {rest}"
+    if side:
+        pictures["side"] = side[1]
+        description += f" {source_of(side[1], 'side')} ! filter.{side[0]}"
+    pipeline = Gst.parse_launch(description)
+    for name, pixels in pictures.items():
+        source = pipeline.get_by_name(name)
+        source.emit("push-buffer", Gst.Buffer.new_wrapped(pixels.tobytes()))
+        source.emit("end-of-stream")
     return pipeline
 
 
@@ -56,10 +67,7 @@ class Element:
 
     def __init__(self, picture, description, cpu=None, layout=None,
                  side=None, seconds=0.25):
-        """The picture also goes, as a still, to the pad named by `side`."""
-        self.picture, self.cpu = picture, cpu
-        self.fork = (f"tee name=fork ! queue ! filter.{side} fork. ! queue ! "
-                     if side else "")
+        self.picture, self.cpu, self.side = picture, cpu, side
         self.convert = (f"videoconvert ! video/x-raw,format={layout} ! "
                         if layout else "")
         name, _, properties = description.partition(" ")
@@ -69,8 +77,8 @@ class Element:
 
     def run(self, frames, sink):
         pipeline = pipeline_from(
-            self.picture, f"{self.convert}{self.fork}"
-            f"imagefreeze num-buffers={frames} ! {self.element} ! {sink}")
+            self.picture, f"{self.convert}imagefreeze num-buffers={frames} "
+            f"! {self.element} ! {sink}", self.side)
         with capped(self.cpu):
             seconds = run_to_end(pipeline)
         self.stats = pipeline.get_by_name("filter").get_property("stats")

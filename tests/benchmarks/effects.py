@@ -14,8 +14,8 @@ def effects(setup):
 
     plain, joint, focus = race(
         Element(gray, "bilateralo1"),
-        Element(gray, "bilateralo1joint", side="guide"),
-        Element(gray, "bilateralo1focus", side="sink_0"))
+        Element(gray, "bilateralo1joint", side=("guide", gray)),
+        Element(gray, "bilateralo1focus", side=("sink_0", gray)))
     row("joint, with a guide", "GRAY8", ms(joint),
         f"{times(joint / plain)} the plain filter's time")
     row("focus, two inputs", "GRAY8", ms(focus), "")

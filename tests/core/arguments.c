@@ -99,7 +99,8 @@ test_formats (void)
   BAD_FORMAT (component[0].plane, 3, BO1_ERROR_FORMAT, "component 0");
   BAD_FORMAT (transfer, BO1_TRANSFER_HLG + 1, BO1_ERROR_FORMAT, "transfer");
   BAD_FORMAT (reserved[0], -1, BO1_ERROR_FORMAT, "transfer");
-  BAD_FORMAT (reserved[1], 1, BO1_ERROR_FORMAT, "reserved");
+  BAD_FORMAT (swapped, true, BO1_ERROR_FORMAT, "swapped");
+  BAD_FORMAT (reserved[2], 1, BO1_ERROR_FORMAT, "reserved");
   BAD_FORMAT (reserved[3], 1, BO1_ERROR_FORMAT, "reserved");
   BAD_FORMAT (kr, NAN, BO1_ERROR_FORMAT, "kr");
   assert_no_plan (NULL, &settings, BO1_ERROR_NULL, "format");
@@ -157,7 +158,7 @@ test_other_effects (void)
 {
   static guint8 pixels[256], result[256];
   const Bo1Format deep = { 8, 8, BO1_MODEL_GRAY, 16,
-    .component = { { 0, 0, 2 } } };
+    .component = { { 0, 0, 10 } } };
   const Bo1Frame in = { gray, { pixels }, { 16 } },
                  out = { gray, { result }, { 16 } };
   g_autoptr (Bo1Workspace) workspace = workspace_new (1);
@@ -166,8 +167,8 @@ test_other_effects (void)
 
   assert_error (bo1_plan_new_median (&gray, 128, &plan, &e), &e,
       BO1_ERROR_SETTING, "radius");
-  assert_error (
-      bo1_plan_new_median (&deep, 1, &plan, &e), &e, BO1_ERROR_FORMAT, "8-bit");
+  assert_error (bo1_plan_new_median (&deep, 1, &plan, &e), &e, BO1_ERROR_FORMAT,
+      "impossible");
   assert_error (bo1_plan_new_cartoon (&gray, NAN, 9, 1, 8, 1, &plan, &e), &e,
       BO1_ERROR_SETTING, "sigma-s");
   assert_error (bo1_plan_new_despecular (&gray, 9, 1, &plan, &e), &e,

@@ -7,22 +7,28 @@
 static double
 median_at (const Plane *in, int x, int y, int radius_x, int radius_y)
 {
-  int counts[256] = { 0 }, total = 0, level = 0;
+  int low = 0, high = (int) in->max;
 
-  for (int v = MAX (y - radius_y, 0); v <= MIN (y + radius_y, in->height - 1);
-       v++)
-    for (int u = MAX (x - radius_x, 0); u <= MIN (x + radius_x, in->width - 1);
-         u++, total++)
-      counts[(int) AT (in, u, v)]++;
-  for (int seen = counts[0]; 2 * seen < total; seen += counts[level])
-    level++;
-  return level;
+  while (low < high) {
+    const int level = (low + high) / 2;
+    int balance = 0;
+    for (int v = MAX (y - radius_y, 0); v <= MIN (y + radius_y, in->height - 1);
+         v++)
+      for (int u = MAX (x - radius_x, 0);
+           u <= MIN (x + radius_x, in->width - 1); u++)
+        balance += AT (in, u, v) <= level ? 1 : -1;
+    if (balance >= 0)
+      high = level;
+    else
+      low = level + 1;
+  }
+  return low;
 }
 
 static void
 test_median (gconstpointer format)
 {
-  static const int radii[] = { 1, 2, 7, 30, 127 };
+  static const int radii[] = { 1, 2, 7, 8, 30, 127 };
   g_autoptr (Picture) in = picture_new (format, 67, 53);
 
   for (guint i = 0; i < G_N_ELEMENTS (radii); i++) {
@@ -234,6 +240,9 @@ main (int argc, char **argv)
     add_case (
         "/effects/any-size-and-threads", names[i], test_any_size_and_threads);
   }
+  add_case ("/effects/median", "I422_12LE", test_median);
+  add_case ("/effects/median", "GRAY16_BE", test_median);
+  add_case ("/effects/median", "RGBA64_LE", test_median);
   g_test_add_func ("/effects/cartoon-is-steady", test_cartoon_is_steady);
   g_test_add_func (
       "/effects/focus-names-a-mismatch", test_focus_names_a_mismatch);

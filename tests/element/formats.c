@@ -5,11 +5,6 @@
 #include <math.h>
 #include <string.h>
 
-static const char *const formats[] = { "GRAY8", "GRAY16_LE", "RGB", "BGR",
-  "GBR", "RGBx", "BGRx", "xRGB", "xBGR", "RGBA", "BGRA", "ARGB", "ABGR", "I420",
-  "YV12", "NV12", "NV21", "Y42B", "Y444", "YUY2", "UYVY", "AYUV", "I420_10LE",
-  "P010_10LE" };
-
 /* Luma at the positions of component c: the mean of the samples it covers. */
 static Plane *
 luma_for (const Picture *picture, int c)
@@ -53,8 +48,9 @@ wanted_component (const Picture *in, int c, const char *mode)
 
   Plane *wanted = reference_filter (&reference, luma);
   EACH_PIXEL (wanted, x, y)
-    AT (wanted, x, y) = CLAMP (
-        AT (in->planes[c], x, y) + AT (wanted, x, y) - AT (luma, x, y), 0, 255);
+    AT (wanted, x, y) =
+        CLAMP (AT (in->planes[c], x, y) + AT (wanted, x, y) - AT (luma, x, y),
+            0, wanted->max);
   return wanted;
 }
 
@@ -191,6 +187,36 @@ test_threads_and_tiny_sizes (gconstpointer format)
   }
 }
 
+static void
+test_alpha (gconstpointer format)
+{
+  g_autoptr (Picture) in = picture_new (format, 99, 71);
+  g_autoptr (Rig) rig =
+      rig_new ("bilateralo1 sigma-s=4 sigma-r=60 n-threads=2");
+  g_autoptr (Rig) unable =
+      rig_new ("bilateralo1 sigma-s=4 sigma-r=60 algorithm=gpa");
+  Plane *alpha = in->planes[3];
+  g_autoptr (Plane) weights = plane_copy (alpha);
+
+  g_autoptr (Picture) even = rig_filter (unable, in);
+  assert_no_complaint (unable->bus);
+  EACH_PIXEL (alpha, x, y) {
+    AT (weights, x, y) = AT (alpha, x, y) =
+        round (alpha->max * CLAMP ((x - 30) / 20.0, 0, 1));
+    AT (in->planes[0], x, y) *= x > 30;
+  }
+  g_autoptr (Picture) out = rig_filter (rig, in);
+  g_assert_cmpfloat (plane_largest_difference (alpha, out->planes[3]), ==, 0);
+  g_assert_cmpfloat (
+      reference_psnr (&(Reference){ 4, 0, 60, .weights = weights },
+          in->planes[0], out->planes[0]),
+      >, 50);
+
+  g_autoptr (Picture) instead = rig_filter (unable, in);
+  assert_message (unable->bus, GST_MESSAGE_WARNING, "alpha");
+  g_assert_cmpfloat (picture_largest_difference (out, instead), ==, 0);
+}
+
 /* A ramp of under three 8-bit levels, with noise of half a level. */
 static void
 test_deep_formats_keep_precision (void)
@@ -296,12 +322,23 @@ int
 main (int argc, char **argv)
 {
   test_init (&argc, &argv);
-  for (guint i = 0; i < G_N_ELEMENTS (formats); i++) {
-    add_case ("/formats/pixels", formats[i], test_format);
-    add_case ("/formats/algorithms", formats[i], test_algorithms);
-    if (!g_str_has_prefix (formats[i], "GRAY"))
-      add_case ("/formats/whole-colours", formats[i], test_whole_colors);
-    add_case ("/formats/threads", formats[i], test_threads_and_tiny_sizes);
+  g_autoptr (GstElement) element =
+      gst_element_factory_make ("bilateralo1", NULL);
+  g_autoptr (GstCaps) caps =
+      gst_pad_get_pad_template_caps (element->sinkpads->data);
+  const GValue *list =
+      gst_structure_get_value (gst_caps_get_structure (caps, 0), "format");
+  for (guint i = 0; i < gst_value_list_get_size (list); i++) {
+    const char *format =
+        g_value_get_string (gst_value_list_get_value (list, i));
+    if (gst_video_format_get_info (gst_video_format_from_string (format))
+            ->n_components == 4)
+      add_case ("/formats/alpha", format, test_alpha);
+    add_case ("/formats/pixels", format, test_format);
+    add_case ("/formats/algorithms", format, test_algorithms);
+    if (!g_str_has_prefix (format, "GRAY"))
+      add_case ("/formats/whole-colours", format, test_whole_colors);
+    add_case ("/formats/threads", format, test_threads_and_tiny_sizes);
   }
   g_test_add_func (
       "/formats/deep-formats-keep-precision", test_deep_formats_keep_precision);

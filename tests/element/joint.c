@@ -276,9 +276,28 @@ test_ends_with_its_main_pad (gconstpointer settings)
 }
 
 static void
+test_scale_pad (void)
+{
+  g_autoptr (Picture) in = picture_new ("I420", 160, 120);
+  g_autoptr (Picture) scale = picture_new ("GRAY8", 160, 120);
+  g_autoptr (Rig) rig = rig_new ("bilateralo1joint");
+
+  EACH_PIXEL (scale->planes[0], x, y)
+    AT (scale->planes[0], x, y) = CLAMP (2 * x - 30, 0, 255);
+  rig_push_side (rig, "scale", scale, -1);
+  g_autoptr (Picture) out = rig_filter (rig, in);
+  g_assert_cmpfloat (
+      reference_psnr (&(Reference){ 8, 0, 20, .scale = scale->planes[0] },
+          in->planes[0], out->planes[0]),
+      >, 45);
+  g_assert_cmpfloat (
+      plane_largest_difference (in->planes[1], out->planes[1]), ==, 0);
+}
+
+static void
 test_unusable_side_is_named (void)
 {
-  g_autoptr (Picture) guide = picture_new ("A420", 8, 8);
+  g_autoptr (Picture) guide = picture_new ("Y41B", 8, 8);
   g_autoptr (Rig) rig = rig_new ("bilateralo1joint");
   GstHarness *side = gst_harness_new_with_element (rig->element, "guide", NULL);
 
@@ -314,5 +333,6 @@ main (int argc, char **argv)
   g_test_add_func ("/joint/sides-flow-past-missing-frames",
       test_sides_flow_past_missing_frames);
   g_test_add_func ("/joint/drain-returns-buffers", test_drain_returns_buffers);
+  g_test_add_func ("/joint/scale-pad", test_scale_pad);
   return g_test_run ();
 }

@@ -44,7 +44,28 @@ pack_deep (const Bo1Dsp *dsp)
   expect (units, WORDS, n * words, 0);
 }
 
+static void
+pack_words (const Bo1Dsp *dsp)
+{
+  const int n = draw (1, 300), words = draw (1, 4);
+  Bo1WordLayout layout = {
+    .step = 2 * words, .offset = 2 * draw (0, words - 1), .max = 4095
+  };
+  const uint16_t *src = draw_samples (16, n * words);
+  const uint16_t *samples = draw_samples (12, n);
+  uint16_t *units = draw_samples (16, n * words);
+  uint16_t *extracted = draw_samples (16, n);
+
+  layout.shift = 4 * draw (0, 1);
+  layout.swapped = draw (0, 1);
+  TIMED (dsp->pack->extract_words (extracted, src, layout, n));
+  TIMED (dsp->pack->insert_words (units, src, samples, layout, n));
+  expect (extracted, WORDS, n, 0);
+  expect (units, WORDS, n * words, 0);
+}
+
 const Case pack_cases[] = {
+  { "pack_words", pack_words },
   { "pack", pack },
   { "pack_deep", pack_deep },
   { NULL },

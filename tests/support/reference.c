@@ -85,16 +85,28 @@ filter_pixel (const Prepared *p, int x, int y)
   const int right = MIN (x + p->radius[0], in->width - 1);
   const int bottom = MIN (y + p->radius[1], in->height - 1);
   const double blend = p->reference->blend ? p->reference->blend : 1;
+  const Reference *r = p->reference;
+  const gboolean hole = r->weights && AT (r->weights, x, y) == 0;
+  const double scale = r->scale ? AT (r->scale, x, y) / r->scale->max : 1;
   double sum = 0, total = 0;
 
+  if ((hole && !r->fill) || scale == 0)
+    return AT (in, x, y);
   for (int v = MAX (y - p->radius[1], 0); v <= bottom; v++) {
     for (int u = MAX (x - p->radius[0], 0); u <= right; u++) {
-      double weight = p->spatial[0][ABS (u - x)] * p->spatial[1][ABS (v - y)] *
-          range_between (p, y * width + x, v * width + u);
+      double weight = p->spatial[0][ABS (u - x)] * p->spatial[1][ABS (v - y)];
+      if (r->scale)
+        weight = pow (weight, 1 / (scale * scale));
+      if (!hole || r->guides[0])
+        weight *= range_between (p, y * width + x, v * width + u);
+      if (r->weights)
+        weight *= AT (r->weights, u, v);
       sum += weight * AT (in, u, v);
       total += weight;
     }
   }
+  if (total == 0)
+    return AT (in, x, y);
   return AT (in, x, y) + blend * (sum / total - AT (in, x, y));
 }
 

@@ -14,6 +14,9 @@ typedef struct {
   /* Optional. The spatial kernel along one axis. */
   double (*spatial) (int distance, double sigma);
   const Plane *guides[3]; /* none, one, or a whole colour */
+  const Plane *weights;   /* optional; a pixel of weight 0 stays as it is */
+  gboolean fill;          /* unless it is to be filled */
+  const Plane *scale;     /* optional; of a Gaussian's sigmas, per pixel */
   double blend;           /* 0 means 1 */
 } Reference;
 

@@ -95,8 +95,7 @@ picture_from_rgb (const GstVideoInfo *info, Plane *const rgb[3])
       const int u = x << info->finfo->w_sub[c], v = y << info->finfo->h_sub[c];
       const double color[] = { AT (rgb[0], u, v), AT (rgb[1], u, v),
         AT (rgb[2], u, v) };
-      const double value =
-          c == 3 ? (x * 37 + y * 11) % 256 : component_of (info, c, color);
+      const double value = c == 3 ? 201 : component_of (info, c, color);
       AT (plane, x, y) = CLAMP (round (value * scale), 0, plane->max);
     }
   }
@@ -138,19 +137,23 @@ transfer (const Picture *picture, GstBuffer *buffer, GstMapFlags direction)
   for (int c = 0; c < picture->count; c++) {
     Plane *plane = picture->planes[c];
     const guint shift = picture->info.finfo->shift[c];
+    const int low = !GST_VIDEO_FORMAT_INFO_IS_LE (picture->info.finfo);
     EACH_PIXEL (plane, x, y) {
       guint8 *at = GST_VIDEO_FRAME_COMP_DATA (&frame, c) +
           y * GST_VIDEO_FRAME_COMP_STRIDE (&frame, c) +
           x * GST_VIDEO_FRAME_COMP_PSTRIDE (&frame, c);
       if (plane->max > 255) /* GStreamer 1.22 puts P010's Cr at byte 1, not 2 */
         at += picture->info.finfo->poffset[c] % 2;
-      if (direction == GST_MAP_READ)
+      if (direction == GST_MAP_READ) {
         AT (plane, x, y) =
-            plane->max > 255 ? GST_READ_UINT16_LE (at) >> shift : *at;
-      else if (plane->max > 255)
-        GST_WRITE_UINT16_LE (at, (guint16) AT (plane, x, y) << shift);
-      else
+            plane->max > 255 ? (at[low] | at[!low] << 8) >> shift : *at;
+      } else if (plane->max > 255) {
+        const guint word = (guint) AT (plane, x, y) << shift;
+        at[low] = word & 255;
+        at[!low] = word >> 8;
+      } else {
         *at = (guint8) AT (plane, x, y);
+      }
     }
   }
   gst_video_frame_unmap (&frame);

@@ -20,8 +20,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (Picture, picture_free)
 /* `fields` are those of raw video caps, without the media type. */
 GstVideoInfo info_from (const char *fields, ...) G_GNUC_PRINTF (1, 2);
 
-/* Converts planes of 8-bit R, G and B, of the frame's size. Alpha is a pattern.
- */
+/* Converts planes of 8-bit R, G and B, of the frame's size. Alpha is even. */
 Picture *picture_from_rgb (const GstVideoInfo *info, Plane *const rgb[3]);
 
 /* Part of a photo, from the face of the astronaut. */

@@ -17,6 +17,9 @@ claim_nearest (const Bo1CellPixels *pixels, int seed, int number,
   const float *first = pixels->values, *second = first + pixels->pitch,
               *third = second + pixels->pitch;
   const float a = first[seed], b = second[seed], c = third[seed];
+  const float *fourth = pixels->outputs ? first + 6 * pixels->pitch : first,
+              d = fourth[seed];
+  const float scale = pixels->value_scale * pixels->value_scale;
   const int count = pixels->count;
   float farthest = 0;
 
@@ -27,7 +30,8 @@ claim_nearest (const Bo1CellPixels *pixels, int seed, int number,
 #pragma omp simd reduction(max : farthest)
   for (int i = 0; i < count; i++) {
     const float square = (first[i] - a) * (first[i] - a) +
-        (second[i] - b) * (second[i] - b) + (third[i] - c) * (third[i] - c);
+        (second[i] - b) * (second[i] - b) + (third[i] - c) * (third[i] - c) +
+        scale * (fourth[i] - d) * (fourth[i] - d);
     const float before = distance[i],
                 nearest = square < before ? square : before;
     owner[i] += (square < before ? 1.0f : 0.0f) * ((float) number - owner[i]);
@@ -135,7 +139,7 @@ sum_as (float *dst, const Bo1CellPixels *pixels, const Bo1Cluster *clusters,
       const float *sums = c == 0 ? first : c == 1 ? second : third;
 #pragma omp simd
       for (int i = 0; i < GROUP; i++) {
-        const float extra = 0.05f * own[5 * pitch + i];
+        const float extra = 1e-3f * own[5 * pitch + i];
         dst[c * pitch + start + i] =
             (sums[i] + extra * own[(6 + c) * pitch + i]) /
             bo1_larger (total[i] + extra, FLT_MIN);

@@ -11,7 +11,8 @@ typedef struct {
   float *values;
   ptrdiff_t pitch;
   int count;
-  int outputs; /* 0 if the guide itself is filtered, else 1 or 3 */
+  int outputs;       /* 0 if the guide itself is filtered, else 1 or 3 */
+  float value_scale; /* at which the first of them counts in a distance */
 } Bo1CellPixels;
 
 typedef struct {

@@ -1,26 +1,44 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Medians from counts of the pixels at or below each level. */
+/* Medians of squares: by halving the range for small ones, and from counts of
+ * the pixels at or below each level for large ones. */
 #pragma once
 
 #include "dsp/dsp.h"
 
-struct Bo1MedianDsp {
-  /* A column is 256 counts: of its pixels at or below each level. Either row
-   * may be NULL. */
-  void (*count_below) (
-      uint8_t *columns, const uint8_t *gained, const uint8_t *lost, int n);
-  /* The lower median of each window of columns that hold `rows` pixels each. */
-  void (*find_medians) (
-      uint16_t *dst, const uint8_t *columns, int rows, int radius, int n);
-};
+/* The widest square whose count of pixels fits a byte. */
+#define BO1_SMALL_RADIUS 7
 
-/* 256 bytes that are 0 before `level` and 1 from it on. */
-static inline const uint8_t *
-bo1_step_at (int level)
-{
-  static _Alignas(64) const uint8_t step[512] = { [256 ... 511] = 1 };
-  return step + 256 - level;
-}
+/* A "key" is a sample less half the range of its type, which CPUs compare more
+ * cheaply. Rows of them have margins of the largest key. */
+typedef struct {
+  const void *rows[2 * BO1_SMALL_RADIUS + 1];
+  int count, radius, depth;
+  const void *ranks; /* of each median, from 1; typed as the keys are */
+} Bo1KeyWindow;
+
+/* Each column has 16 counts of its pixels at or below each sixteenth of the
+ * range, and within each sixteenth, 16 more. Columns beyond the row are 0. */
+typedef struct {
+  uint8_t *coarse;
+  ptrdiff_t pitch; /* from these to the first fine counts, and on to the next */
+} Bo1Columns;
+
+struct Bo1MedianDsp {
+  void (*to_keys) (void *keys, const void *samples, bool deep, int n);
+  /* Gives fixed values at 8 bits, and samples above. */
+  void (*from_keys) (uint16_t *dst, const void *keys, bool deep, int n);
+  /* The medians of columns [first, end), and maybe of a vector more. */
+  void (*select) (void *keys, const Bo1KeyWindow *job, int first, int end);
+  /* The same for three rows and a radius of 1, but wrong at both ends. */
+  void (*middle_of_nine) (void *keys, const Bo1KeyWindow *job, int n);
+  /* Either row may be NULL. */
+  void (*count_below) (
+      Bo1Columns columns, const uint8_t *gained, const uint8_t *lost, int n);
+  /* The lower median of each window of columns that hold `rows` pixels each,
+   * as fixed values. */
+  void (*find_medians) (
+      uint16_t *dst, Bo1Columns columns, int rows, int radius, int n);
+};
 
 /* The median's place, from 1, among the pixels of the window at x. */
 static inline int

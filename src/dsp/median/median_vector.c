@@ -1,76 +1,75 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Medians from counts of the pixels at or below each level. The window's 256
- * counts stay in registers, less the rank of the median; the median is then the
- * number of them that are negative, so their order does not matter. */
+/* Medians of small squares, with all that is known of them in registers. */
 #include "dsp/median/median.h"
 #include "dsp/vector.h"
 
-typedef uint64_t Longs VECTOR_OF (VECTOR_BYTES);
+typedef int8_t ByteKeys VECTOR_OF (VECTOR_BYTES);
+typedef int16_t WordKeys VECTOR_OF (VECTOR_BYTES);
 
-#define VECTORS (256 / VECTOR_BYTES)
+#define GROUP (VECTOR_BYTES == 64 ? 2 : 4)
 
-static void
-count_below (
-    uint8_t *columns, const uint8_t *gained, const uint8_t *lost, int n)
+/* `count`, less 1 where a is above b. */
+BO1_INLINE Bytes
+less_if_above (Bytes count, Bytes a, Bytes b, bool deep)
 {
-  for (int x = 0; x < n; x++, columns += 256) {
-    const Bytes *more = (const Bytes *) bo1_step_at (gained ? gained[x] : 256);
-    const Bytes *less = (const Bytes *) bo1_step_at (lost ? lost[x] : 256);
-#pragma GCC unroll 16
-    for (int v = 0; v < VECTORS; v++)
-      ((Bytes *) columns)[v] += more[v] - less[v];
+  if (deep)
+    return (Bytes) ((Words) count + (Words) ((WordKeys) a > (WordKeys) b));
+  return count + (Bytes) ((ByteKeys) a > (ByteKeys) b);
+}
+
+BO1_INLINE Bytes
+all_keys (int value, bool deep)
+{
+  return (Bytes) all_words (deep ? value : value * 0x101);
+}
+
+/* As in median.c. `at` is in bytes. */
+BO1_INLINE void
+select_group (
+    uint8_t *keys, const Bo1KeyWindow *job, ptrdiff_t at, int radius, bool deep)
+{
+  Bytes found[GROUP], left[GROUP];
+
+  for (int v = 0; v < GROUP; v++)
+    found[v] = all_keys (deep ? 0x8000 : 0x80, deep);
+  for (int bit = 1 << (job->depth - 1); bit; bit >>= 1) {
+    const Bytes flip = all_keys (bit, deep);
+    for (int v = 0; v < GROUP; v++) {
+      left[v] = ((const Bytes *) ((const uint8_t *) job->ranks + at))[v];
+      found[v] ^= flip;
+    }
+    for (int r = 0; r < job->count; r++) {
+      const uint8_t *row = (const uint8_t *) job->rows[r] + at;
+      for (int dx = -radius; dx <= radius; dx++)
+#pragma GCC unroll 4
+        for (int v = 0; v < GROUP; v++)
+          left[v] = less_if_above (left[v], found[v],
+              ((const Bytes *) (row + dx * (1 + deep)))[v], deep);
+    }
+    for (int v = 0; v < GROUP; v++)
+      found[v] ^= flip &
+          less_if_above ((Bytes){ 0 }, all_keys (1, deep), left[v], deep);
   }
-}
-
-BO1_INLINE uint16_t
-sum_words (Words words)
-{
-  const Longs longs = (Longs) words;
-  uint64_t sum = 0;
-
-  for (int i = 0; i < VECTOR_BYTES / 8; i++)
-    sum += longs[i];
-  return (uint16_t) (sum * 0x0001000100010001u >> 48);
+  for (int v = 0; v < GROUP; v++)
+    ((Bytes *) (keys + at))[v] = found[v];
 }
 
 static void
-find_medians (
-    uint16_t *dst, const uint8_t *columns, int rows, int radius, int n)
+select_keys (void *keys, const Bo1KeyWindow *job, int first, int end)
 {
-  const Words *nothing = (const Words *) bo1_step_at (256);
-  Words even[VECTORS] = { 0 }, odd[VECTORS] = { 0 };
-  int rank = 0;
+  const bool deep = job->depth > 8;
 
-  for (int x = -radius; x < n; x++) {
-    const Words *more = x + radius < n
-        ? (const Words *) (columns + (x + radius) * 256)
-        : nothing;
-    const Words *less = x > radius
-        ? (const Words *) (columns + (x - radius - 1) * 256)
-        : nothing;
-    const int change = bo1_median_rank (x, rows, radius, n) - rank;
-    Words below = { 0 };
-
-    if (change) { /* only near the ends of the row */
-      rank += change;
-#pragma GCC unroll 16
-      for (int v = 0; v < VECTORS; v++) {
-        even[v] -= all_words (change);
-        odd[v] -= all_words (change);
-      }
-    }
-#pragma GCC unroll 16
-    for (int v = 0; v < VECTORS; v++) {
-      even[v] += (more[v] & 255) - (less[v] & 255);
-      odd[v] += (more[v] >> 8) - (less[v] >> 8);
-      below += (even[v] >> 15) + (odd[v] >> 15);
-    }
-    dst[BO1_MAX (x, 0)] = sum_words (below);
+  for (int at = first << deep; at < end << deep; at += GROUP * VECTOR_BYTES) {
+    if (deep)
+      select_group (keys, job, at, job->radius, true);
+    else if (job->radius == 2)
+      select_group (keys, job, at, 2, false);
+    else
+      select_group (keys, job, at, job->radius, false);
   }
 }
 
 BO1_DEFINE_INIT_VECTORS (median, Bo1MedianDsp)
 {
-  dsp->count_below = count_below;
-  dsp->find_medians = find_medians;
+  dsp->select = select_keys;
 }

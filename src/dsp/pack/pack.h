@@ -4,6 +4,12 @@
 
 #include "dsp/dsp.h"
 
+typedef struct {
+  int step, offset; /* in bytes */
+  int shift, max;
+  bool swapped;
+} Bo1WordLayout;
+
 struct Bo1PackDsp {
   /* One component of n packed units of `step` bytes, 2 to 4. Inserting copies
    * the rest of each unit from `src`, which may be `dst`. */
@@ -19,6 +25,11 @@ struct Bo1PackDsp {
       int offset, int shift, int max, int n);
   void (*insert_deep) (uint16_t *dst, const uint16_t *src,
       const uint16_t *samples, int step, int offset, int shift, int n);
+  /* And in any layout. */
+  void (*extract_words) (
+      uint16_t *dst, const uint16_t *src, Bo1WordLayout layout, int n);
+  void (*insert_words) (uint16_t *dst, const uint16_t *src,
+      const uint16_t *samples, Bo1WordLayout layout, int n);
 };
 
 void bo1_pack_init_orc (Bo1PackDsp *dsp);

@@ -65,15 +65,17 @@ sample_row (float *values, const Bo1Frame *frame, int component,
   const ptrdiff_t right = (ptrdiff_t) across->apart * c.step,
                   below = down->apart * stride;
   const int shift = deep ? frame->format.shift : 0;
+  const bool swapped = deep && frame->format.swapped;
   int corners[4][BO1_WIDEST_GRID];
 
   for (int i = 0; i < n; i++) {
     const uint8_t *at = origin + down->first[i] * stride +
         (ptrdiff_t) across->first[i] * c.step;
-    corners[0][i] = bo1_sample (at, 0, deep) >> shift;
-    corners[1][i] = bo1_sample (at + right, 0, deep) >> shift;
-    corners[2][i] = bo1_sample (at + below, 0, deep) >> shift;
-    corners[3][i] = bo1_sample (at + below + right, 0, deep) >> shift;
+    for (int k = 0; k < 4; k++) {
+      const int word = bo1_sample (at + k % 2 * right + k / 2 * below, 0, deep);
+      corners[k][i] =
+          (swapped ? __builtin_bswap16 ((uint16_t) word) : word) >> shift;
+    }
   }
 #pragma omp simd
   for (int i = 0; i < n; i++) {
