@@ -217,6 +217,64 @@ gst_bo1_frame_unmap (GstBo1Frame *frame)
   gst_video_frame_unmap (&frame->mapped);
 }
 
+static gboolean
+is_in_system_memory (GstBuffer *buffer)
+{
+  for (guint i = 0; i < gst_buffer_n_memory (buffer); i++)
+    if (!gst_memory_is_type (
+            gst_buffer_peek_memory (buffer, i), GST_ALLOCATOR_SYSMEM))
+      return FALSE;
+  return TRUE;
+}
+
+/* The bytes in use in a row of a plane, and its rows. */
+static void
+measure_plane (const GstVideoInfo *info, guint plane, gsize *used, gsize *rows)
+{
+  *used = *rows = 0;
+  for (guint c = 0; c < GST_VIDEO_INFO_N_COMPONENTS (info); c++) {
+    if (GST_VIDEO_INFO_COMP_PLANE (info, c) != plane)
+      continue;
+    *used = MAX (*used,
+        (gsize) GST_VIDEO_INFO_COMP_WIDTH (info, c) *
+            GST_VIDEO_INFO_COMP_PSTRIDE (info, c));
+    *rows = GST_VIDEO_INFO_COMP_HEIGHT (info, c);
+  }
+}
+
+void
+gst_bo1_frame_cache (
+    GstBo1Frame *self, const GstVideoInfo *info, GstBo1Copy *copy)
+{
+  if (is_in_system_memory (self->mapped.buffer))
+    return;
+  if (copy->size < info->size) {
+    g_free (copy->data);
+    copy->data = g_try_malloc (info->size);
+    copy->size = copy->data ? info->size : 0;
+  }
+  for (guint p = 0; copy->data && p < GST_VIDEO_INFO_N_PLANES (info); p++) {
+    const gboolean has_alpha =
+        self->alpha.data[0] && p == info->finfo->plane[GST_VIDEO_COMP_A];
+    const gboolean only_alpha = has_alpha && p != info->finfo->plane[0];
+    Bo1Frame *frame = only_alpha ? &self->alpha : &self->frame;
+    const guint own = only_alpha ? 0 : p;
+    guint8 *to = copy->data + info->offset[p];
+    gsize used, rows;
+
+    measure_plane (info, p, &used, &rows);
+    for (gssize y = 0; y < (gssize) rows; y++)
+      memcpy (to + y * info->stride[p],
+          (guint8 *) frame->data[own] + y * frame->stride[own], used);
+    frame->data[own] = to;
+    frame->stride[own] = info->stride[p];
+    if (has_alpha) {
+      self->alpha.data[0] = to;
+      self->alpha.stride[0] = info->stride[p];
+    }
+  }
+}
+
 void
 gst_bo1_frame_copy_alpha (const GstBo1Frame *to, const GstBo1Frame *from)
 {
@@ -267,16 +325,9 @@ gst_bo1_frame_clear_padding (GstBo1Frame *frame, const GstVideoInfo *info)
     const gsize stride = info->stride[p];
     const gsize size =
         (p + 1 < planes ? info->offset[p + 1] : info->size) - info->offset[p];
-    gsize used = 0, rows = 0;
+    gsize used, rows;
 
-    for (guint c = 0; c < GST_VIDEO_INFO_N_COMPONENTS (info); c++) {
-      if (GST_VIDEO_INFO_COMP_PLANE (info, c) != p)
-        continue;
-      used = MAX (used,
-          (gsize) GST_VIDEO_INFO_COMP_WIDTH (info, c) *
-              GST_VIDEO_INFO_COMP_PSTRIDE (info, c));
-      rows = GST_VIDEO_INFO_COMP_HEIGHT (info, c);
-    }
+    measure_plane (info, p, &used, &rows);
     for (gsize y = 0; used < stride && y < rows; y++)
       memset (data + y * stride + used, 0, stride - used);
     if (rows * stride < size)

@@ -33,11 +33,22 @@ typedef struct {
   int left, top; /* of `frame` within the buffer's picture */
 } GstBo1Frame;
 
+typedef struct {
+  guint8 *data; /* free with g_free () */
+  gsize size;
+} GstBo1Copy;
+
 /* Maps the part of a buffer that the caps describe. On failure, posts an error
  * that names `pad` and the cause. */
 gboolean gst_bo1_frame_map (GstBo1Frame *frame, const GstVideoInfo *info,
     GstBuffer *buffer, GstMapFlags flags, GstElement *element, GstPad *pad);
 void gst_bo1_frame_unmap (GstBo1Frame *frame);
+
+/* Filtering reads a sample several times, and a device's memory may have no
+ * cache. So unless the frame is in system memory, this reads it once, into
+ * `copy`, and points the frame there. */
+void gst_bo1_frame_cache (
+    GstBo1Frame *frame, const GstVideoInfo *info, GstBo1Copy *copy);
 
 /* Copies alpha that has a plane of its own, which the library does not see. */
 void gst_bo1_frame_copy_alpha (const GstBo1Frame *to, const GstBo1Frame *from);

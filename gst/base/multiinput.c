@@ -324,6 +324,8 @@ transform (GstBaseTransform *base, GstBuffer *in, GstBuffer *out)
       flow = GST_FLOW_ERROR;
       break;
     }
+    gst_bo1_frame_cache (&mapped[n_mapped], side.info,
+        &self->parent.runner.copies[n_mapped + 1]);
     n_mapped++;
     if (!klass->use (self, side, &extras, others))
       flow = GST_FLOW_NOT_NEGOTIATED;

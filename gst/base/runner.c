@@ -136,6 +136,10 @@ gst_bo1_runner_stop (GstBo1Runner *runner)
   replace_workspace (runner, NULL, NULL);
   runner->refused = BO1_ALGORITHM_AUTO;
   g_clear_pointer (&runner->warnings, g_hash_table_unref);
+  for (guint i = 0; i < G_N_ELEMENTS (runner->copies); i++) {
+    g_free (runner->copies[i].data);
+    runner->copies[i] = (GstBo1Copy){ 0 };
+  }
   for (guint i = 0; i < G_N_ELEMENTS (runner->planned); i++)
     g_clear_pointer (&runner->planned[i].plan, bo1_plan_free);
 }
@@ -381,6 +385,8 @@ gst_bo1_runner_run (GstBo1Runner *runner, const GstVideoInfo *info,
         gst_bo1_regions_find (out, info, runner->current.region_type, regions);
     extras.regions = regions;
     extras.elapsed = take_elapsed (runner, in);
+    if (!runner->neutral)
+      gst_bo1_frame_cache (&from, info, runner->copies);
     extras.alpha = from.alpha.data[0] ? &from.alpha : NULL;
     gst_bo1_frame_copy_alpha (&to, &from);
     flow = run_mapped (runner, &from.frame, &to.frame, &extras);

@@ -39,6 +39,7 @@ struct GstBo1Runner {
   GstTaskPool *pool;
   int threads;
   GHashTable *warnings;
+  GstBo1Copy copies[BO1_MAX_INPUTS]; /* of the input, then of each side */
   Bo1Algorithm refused; /* by a frame whose alpha varied; else auto */
   /* One for interleaved frames and one for others, since a mixed stream may
    * alternate between them. */

@@ -20,6 +20,7 @@ static const struct {
   double exact, exact_tap;
   double sparse, sparse_cell;
   double direct, table_tap, computed_tap;
+  double joint; /* multiplies those three */
 } cost = {
   .fixed_sums = 0.35,
   .float_sums = 0.9,
@@ -35,6 +36,7 @@ static const struct {
   .direct = 0.4,
   .table_tap = 0.036,
   .computed_tap = 0.06,
+  .joint = 1.2,
 };
 
 /* `auto` ignores an order and subsample that would cost more than this. */
@@ -81,7 +83,8 @@ cost_of_direct (const Bo1Problem *problem)
   const double tap =
       bo1_direct_by_table (problem) ? cost.table_tap : cost.computed_tap;
 
-  return taps ? cost.direct + tap * taps : INFINITY;
+  return taps ? (cost.direct + tap * taps) * (problem->joint ? cost.joint : 1)
+              : INFINITY;
 }
 
 /* Up to 10 bits, yang's levels are never too many. */

@@ -8,7 +8,7 @@
  *
  *   exp(-x^2 / 2) ~ (1 - x^2 / EXTENT)^32,
  *
- * which takes a subtraction and five squarings. */
+ * which takes a subtraction and five squarings; the other kernels likewise. */
 #include "algorithms/direct.h"
 
 #include "dsp/near/near.h"
@@ -16,6 +16,8 @@
 #include <math.h>
 
 #define EXTENT 65.2
+#define EXPONENTIAL_EXTENT 33.0
+#define TUKEY_EXTENT 5
 #define TABLE_SIGMAS 3.4
 #define MOST_RADIUS 8
 #define MOST_TAPS ((2 * MOST_RADIUS + 1) * (2 * MOST_RADIUS + 1))
@@ -31,20 +33,29 @@ typedef struct {
   int count;
   Bo1NearTap taps[MOST_TAPS];
   uint8_t table[16];
+  Bo1NearWeight weight;
   int shift, boost;
   int16_t gain; /* of 32768; multiplies fixed values before summing */
 } Tables;
 
 typedef struct {
+  const Bo1Problem *problem;
+  Bo1Rows *source;
+  int16_t gain;
+} Scaler;
+
+typedef struct {
   const Bo1Pass *pass;
-  Bo1Rows *source, *scaled;
-  int16_t *weights, *distances, *result;
+  Bo1Rows *source, *guide, *values; /* the last only if they differ */
+  int16_t *weights, *distances;
+  void *result;
 } Band;
 
 bool
 bo1_direct_by_table (const Bo1Problem *problem)
 {
-  return problem->quality != BO1_QUALITY_HIGH && problem->sigma_r >= 4;
+  return problem->quality != BO1_QUALITY_HIGH && problem->sigma_r >= 4 &&
+      problem->range.shape == BO1_SHAPE_GAUSSIAN;
 }
 
 static Shape
@@ -83,9 +94,9 @@ bo1_direct_taps (const Bo1Problem *problem)
   const Shape shape = shape_for (problem);
   int count = 0;
 
-  if (problem->range.shape != BO1_SHAPE_GAUSSIAN || problem->depth > 10 ||
-      problem->joint || problem->weighted || problem->channels > 1 ||
-      problem->sigma_r < 1.5 ||
+  if (problem->range.shape == BO1_SHAPE_TABLE || problem->weighted ||
+      problem->channels > 1 ||
+      problem->sigma_r < (problem->range.shape == BO1_SHAPE_TUKEY ? 4 : 1.5) ||
       BO1_MAX (shape.radius_x, shape.radius_y) > MOST_RADIUS)
     return 0;
   /* The cut kernel is widened to make up for its tails, which is wrong if the
@@ -139,6 +150,35 @@ widening_for (const Bo1Problem *problem, const Shape *shape)
   return low;
 }
 
+static void
+plan_weights (Tables *t, const Bo1Problem *problem)
+{
+  const double sigma = ldexp (1 / problem->range.scale, 15 - problem->depth);
+  double extent = sqrt (EXTENT), per_shift = sqrt (2);
+
+  t->weight = t->shape.by_table ? BO1_NEAR_TABLE : BO1_NEAR_GAUSSIAN;
+  if (problem->range.shape == BO1_SHAPE_EXPONENTIAL) {
+    t->weight = BO1_NEAR_EXPONENTIAL;
+    extent = EXPONENTIAL_EXTENT;
+    per_shift = 2;
+  } else if (problem->range.shape == BO1_SHAPE_TUKEY) {
+    t->weight = BO1_NEAR_TUKEY;
+    extent = sqrt (TUKEY_EXTENT);
+  }
+
+  double gain = 32768 / extent / sigma;
+  for (; gain >= 0.999; t->shift++)
+    gain /= per_shift;
+  if (t->shape.by_table)
+    gain = BO1_CLAMP (4096 / TABLE_SIGMAS / sigma, 0.125, 0.999);
+  t->gain = (int16_t) lrint (gain * 32768);
+  /* A small gain would let small distances round to nothing. */
+  t->boost = gain < 0.3 && !problem->joint ? (int) log2 (0.999 / gain) : 0;
+  for (int i = 0; i < 16; i++)
+    t->table[i] = (uint8_t) lrint (
+        127 * exp (-pow ((i + 0.5) * 256 / gain / sigma, 2) / 2));
+}
+
 static bool
 plan (Bo1Pass *pass, Bo1Pool *pool)
 {
@@ -166,20 +206,9 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
   for (int i = 0; i < t->count; i++)
     t->taps[i].weight = (int16_t) (weights[i] / total * 32700);
 
-  const double sigma = ldexp (1 / problem->range.scale, 15 - problem->depth);
-  double gain = 32768 / sqrt (EXTENT) / sigma;
-  for (; gain >= 0.999; t->shift++)
-    gain /= sqrt (2);
-  if (shape.by_table)
-    gain = BO1_CLAMP (4096 / TABLE_SIGMAS / sigma, 0.125, 0.999);
-  t->gain = (int16_t) lrint (gain * 32768);
-  /* A small gain would let small distances round to nothing. */
-  t->boost = gain < 0.3 ? (int) log2 (0.999 / gain) : 0;
-  for (int i = 0; i < 16; i++)
-    t->table[i] = (uint8_t) lrint (
-        127 * exp (-pow ((i + 0.5) * 256 / gain / sigma, 2) / 2));
+  plan_weights (t, problem);
   pass->tables = t;
-  pass->fixed = true;
+  pass->fixed = problem->depth <= 10;
   pass->window = shape.radius_y + 1;
   pass->order = t->count;
   return true;
@@ -191,15 +220,28 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
 static void
 scale_row (void *context, int y, void *row)
 {
-  const Band *band = context;
-  const Bo1Problem *problem = &band->pass->problem;
-  const Tables *t = band->pass->tables;
+  const Scaler *scaler = context;
+  const Bo1Problem *problem = scaler->problem;
   int16_t *values = (int16_t *) row + MARGIN;
 
-  problem->dsp->near->scale_fixed (values, bo1_rows_get (band->source, y),
-      problem->depth, t->gain, problem->width);
+  problem->dsp->near->scale_fixed (values, bo1_rows_get (scaler->source, y),
+      problem->depth, scaler->gain, problem->width);
   for (int i = 0; i < MOST_RADIUS; i++)
     values[-1 - i] = values[problem->width + i] = INT16_MIN;
+}
+
+static Bo1Rows *
+scaled_rows (
+    const Bo1Pass *pass, Bo1Rows *source, int16_t gain, Bo1Arena *arena)
+{
+  const Tables *t = pass->tables;
+  Scaler *scaler = bo1_arena_object (arena, sizeof *scaler);
+
+  *scaler =
+      (Scaler){ .problem = &pass->problem, .source = source, .gain = gain };
+  return bo1_rows_made_by (arena, scale_row, scaler,
+      (pass->problem.width + 2 * MARGIN) * sizeof (int16_t),
+      2 * t->shape.radius_y + 1);
 }
 
 static void *
@@ -211,11 +253,12 @@ open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
 
   band->pass = pass;
   band->source = input->value[0];
-  band->scaled = bo1_rows_made_by (arena, scale_row, band,
-      (width + 2 * MARGIN) * sizeof (int16_t), 2 * t->shape.radius_y + 1);
+  band->guide = scaled_rows (pass, input->guide, t->gain, arena);
+  if (pass->problem.joint)
+    band->values = scaled_rows (pass, band->source, INT16_MAX, arena);
   band->weights = bo1_arena_buffer (arena, width, sizeof (int16_t));
   band->distances = bo1_arena_buffer (arena, width, sizeof (int16_t));
-  band->result = bo1_arena_buffer (arena, width, sizeof (int16_t));
+  band->result = bo1_arena_buffer (arena, width, sizeof (float));
   return band;
 }
 
@@ -226,18 +269,25 @@ row (void *opaque, int y)
   const Bo1Problem *problem = &band->pass->problem;
   const Tables *t = band->pass->tables;
   const int top = y - t->shape.radius_y;
-  const int16_t *rows[2 * MOST_RADIUS + 1] = { NULL };
+  const int16_t *rows[2 * MOST_RADIUS + 1] = { NULL },
+                                        *values[2 * MOST_RADIUS + 1] = { NULL };
   Bo1NearSum job = { .rows = rows,
-    .centre = NULL,
+    .values = band->values ? values : NULL,
+    .weight = t->weight,
     .taps = t->taps,
     .count = t->count,
     .shift = t->shift,
     .boost = t->boost,
-    .table = t->shape.by_table ? t->table : NULL };
+    .table = t->table };
 
   for (int q = BO1_MAX (top, 0);
-       q <= BO1_MIN (y + t->shape.radius_y, problem->height - 1); q++)
-    rows[q - top] = (const int16_t *) bo1_rows_get (band->scaled, q) + MARGIN;
+       q <= BO1_MIN (y + t->shape.radius_y, problem->height - 1); q++) {
+    rows[q - top] = (const int16_t *) bo1_rows_get (band->guide, q) + MARGIN;
+    if (band->values)
+      values[q - top] =
+          (const int16_t *) bo1_rows_get (band->values, q) + MARGIN;
+  }
+  job.own = values[t->shape.radius_y];
   job.centre = rows[t->shape.radius_y];
   /* Taps are in order of rows, so those outside the frame are at the ends. */
   for (; !rows[job.taps->row]; job.count--)
@@ -247,9 +297,16 @@ row (void *opaque, int y)
 
   problem->dsp->near->sum_near (
       &job, band->weights, band->distances, problem->width);
-  problem->dsp->near->move_fixed (band->result, bo1_rows_get (band->source, y),
-      problem->depth, band->weights, band->distances,
-      32768.0f * 32768 / (float) (t->gain << t->boost), problem->width);
+
+  const void *samples = bo1_rows_get (band->source, y);
+  const float scale = 32768.0f * 32768 /
+      (float) (band->values ? INT16_MAX : t->gain << t->boost);
+  if (band->pass->fixed)
+    problem->dsp->near->move_fixed (band->result, samples, problem->depth,
+        band->weights, band->distances, scale, problem->width);
+  else
+    problem->dsp->near->move_float (band->result, samples, band->weights,
+        band->distances, ldexpf (scale, problem->depth - 15), problem->width);
   return band->result;
 }
 

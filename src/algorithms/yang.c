@@ -14,10 +14,17 @@
 #include "dsp/curve/curve.h"
 #include "dsp/fir/fir.h"
 #include "dsp/levels/levels.h"
+#include "dsp/offsets/offsets.h"
 #include "dsp/slice/slice.h"
 
 #include <math.h>
 #include <string.h>
+
+/* Rounding a smaller weight changes it much. */
+#define COARSE_WEIGHT 8
+
+/* Entries that are blurred down and divided at a time, in the first cache. */
+#define CHUNK 768
 
 typedef struct {
   Bo1YangRules rules;
@@ -30,6 +37,7 @@ typedef struct {
   float distance_scale;
   uint16_t *cell_of;
   int16_t *across_of;
+  int8_t bases[BO1_MOST_OFFSETS];
 } Tables;
 
 typedef struct {
@@ -42,6 +50,7 @@ typedef struct {
   uint8_t *sums; /* with empty cells at both ends for the blur */
   void *whole;   /* a row of cells on its way elsewhere */
   float *quotients;
+  int16_t *results; /* on their way to offsets */
   const void **sources;
   int16_t *work;
   uint8_t *result;
@@ -101,6 +110,7 @@ tabulate_pairs (Tables *tables, const Bo1Problem *problem, int entries)
   const int levels = bo1_table_levels (tables->levels);
   uint16_t guides[BO1_MOST_FIXED_ENTRIES];
   int16_t *pairs = tables->weights;
+  const float lone = (float) (peak / bo1_yang_neighbours (problem));
   float largest = 1e-9f;
 
   find_guides (tables, problem, guides, entries);
@@ -116,12 +126,21 @@ tabulate_pairs (Tables *tables, const Bo1Problem *problem, int entries)
   tables->distance_scale = largest / (float) peak;
 
   /* Distances are multiplied by the rounded weight. With the exact one, their
-   * quotient would be off, and a flat area would change. */
+   * quotient would be off, and a flat area would change. Far from a level, a
+   * weight rounds to almost nothing, yet a whole background of such pixels
+   * still pulls a lone speck. There the distance makes up for the rounding. */
   for (int entry = 0; entry < entries; entry++) {
     for (int k = 0; k < tables->levels; k++) {
       int16_t *pair = pairs + 2 * (entry * levels + k);
-      pair[1] = (int16_t) lrintf ((float) pair[0] *
-          ((float) entry - tables->level[k]) / tables->distance_scale);
+      float weight = pair[0];
+      if (pair[0] < COARSE_WEIGHT &&
+          fabs (guides[entry] - k * rules->spacing) > rules->spacing + 1) {
+        const float exact =
+            (float) (peak * bo1_yang_weight (rules, guides[entry], k));
+        weight = exact * (lone + weight) / (lone + exact);
+      }
+      pair[1] = (int16_t) lrintf (
+          weight * ((float) entry - tables->level[k]) / tables->distance_scale);
     }
   }
 
@@ -137,7 +156,7 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
   const Bo1Problem *problem = &pass->problem;
   const Bo1YangRules rules = bo1_yang_rules (problem);
   const int entries = 1 << (problem->depth - rules.shift);
-  const int padded_width = bo1_round_up (problem->width, 32);
+  const int padded_width = bo1_round_up (problem->width, 64);
   Tables *t = bo1_pool_alloc (pool, 1, sizeof *t);
 
   if (!t)
@@ -169,6 +188,9 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
     t->across_of[x] = bo1_cell_fraction (x, rules.cell_x);
   }
 
+  for (int k = 0; rules.quantum && problem->self_curved && k < t->levels; k++)
+    t->bases[k] = (int8_t) (t->level[k] - 128);
+
   pass->tables = t;
   pass->fixed = problem->depth <= 10;
   pass->window = (t->down.radius + 2) * rules.cell_y + BO1_ROW_BATCH;
@@ -179,10 +201,11 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
 }
 
 static void
-blur (const Band *band, void *dst, const Bo1Taps *taps, int first, int count)
+blur (const Band *band, void *dst, const Bo1Taps *taps, int first, int count,
+    int cells)
 {
   const Bo1Dsp *dsp = band->pass->problem.dsp;
-  const int n = 2 * band->columns * band->tables->levels;
+  const int n = 2 * cells * band->tables->levels;
 
   if (band->tables->rules.fixed_blur)
     dsp->fir->fir_fixed (dst, (const int16_t *const *) band->sources,
@@ -238,7 +261,37 @@ sum_and_blur_across (void *context, int cell_row, void *dst)
 
   for (int i = 0; i <= 2 * t->across.radius; i++)
     band->sources[i] = band->sums + i * band->cell_bytes;
-  blur (band, dst, &t->across, 0, 2 * t->across.radius + 1);
+  blur (band, dst, &t->across, 0, 2 * t->across.radius + 1, band->columns);
+}
+
+static size_t
+result_bytes (const Bo1Pass *pass)
+{
+  return pass->fixed ? sizeof (int16_t) : sizeof (float);
+}
+
+static void
+divide (const Band *band, void *dst, int cells)
+{
+  const Tables *t = band->tables;
+  const Bo1Problem *problem = &band->pass->problem;
+  const int n = cells * t->levels;
+  void *results = t->rules.quantum ? band->results : dst;
+
+  if (t->rules.fixed_blur) {
+    problem->dsp->levels->divide_fixed (results, band->whole, t->level_fixed,
+        t->distance_scale * (float) (1 << (15 - problem->depth)), n);
+  } else if (band->pass->fixed) {
+    problem->dsp->levels->divide (
+        band->quotients, band->whole, t->level, t->levels, cells);
+    problem->dsp->convert->float_to_fixed (
+        results, band->quotients, problem->depth, n);
+  } else {
+    problem->dsp->levels->divide (dst, band->whole, t->level, t->levels, cells);
+  }
+  if (t->rules.quantum)
+    problem->dsp->offsets->to_offsets (dst, results, t->level_fixed,
+        (int16_t) (256 / t->rules.quantum + 0.5), n);
 }
 
 static void
@@ -246,10 +299,11 @@ blur_down_and_divide (void *context, int cell_row, void *dst)
 {
   Band *band = context;
   const Tables *t = band->tables;
-  const Bo1Problem *problem = &band->pass->problem;
   const int radius = t->down.radius, first = BO1_MAX (cell_row - radius, 0);
   const int count = BO1_MIN (cell_row + radius + 1, t->rows) - first;
-  const int n = band->columns * t->levels;
+  const int chunk = BO1_MAX (CHUNK / t->levels, 1);
+  const size_t bytes =
+      t->levels * (t->rules.quantum ? 1 : result_bytes (band->pass));
 
   /* Making a blurred row overwrites `sources`, so all are made before it is
    * filled. */
@@ -259,26 +313,15 @@ blur_down_and_divide (void *context, int cell_row, void *dst)
     return;
   for (int i = 0; i < count; i++)
     band->sources[i] = bo1_rows_get (band->blurred, first + i);
-  blur (band, band->whole, &t->down, first - (cell_row - radius), count);
-
-  if (t->rules.fixed_blur) {
-    problem->dsp->levels->divide_fixed (dst, band->whole, t->level_fixed,
-        ldexpf (t->distance_scale, 15 - problem->depth), n);
-  } else if (band->pass->fixed) {
-    problem->dsp->levels->divide (
-        band->quotients, band->whole, t->level, t->levels, band->columns);
-    problem->dsp->convert->float_to_fixed (
-        dst, band->quotients, problem->depth, n);
-  } else {
-    problem->dsp->levels->divide (
-        dst, band->whole, t->level, t->levels, band->columns);
+  for (int c = 0; c < band->columns; c += chunk) {
+    const int cells = BO1_MIN (chunk, band->columns - c);
+    blur (
+        band, band->whole, &t->down, first - (cell_row - radius), count, cells);
+    divide (band, (uint8_t *) dst + c * bytes, cells);
+    for (int i = 0; i < count; i++)
+      band->sources[i] =
+          (const uint8_t *) band->sources[i] + chunk * band->cell_bytes;
   }
-}
-
-static size_t
-result_bytes (const Bo1Pass *pass)
-{
-  return pass->fixed ? sizeof (int16_t) : sizeof (float);
 }
 
 static void *
@@ -304,6 +347,8 @@ open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
   if (!t->rules.fixed_sums)
     band->values =
         bo1_input_floats (problem, input->value, 1, BO1_ROW_BATCH, arena);
+  if (t->rules.quantum)
+    band->results = bo1_arena_buffer (arena, CHUNK, sizeof (int16_t));
   if (!t->rules.fixed_blur)
     band->quotients = bo1_arena_buffer (arena, entries, sizeof (float));
   band->sources = bo1_arena_buffer (arena,
@@ -312,6 +357,29 @@ open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
   band->result = bo1_arena_buffer (
       arena, BO1_ROW_BATCH * bo1_pitch (problem->width), result_bytes (pass));
   return band;
+}
+
+static void
+slice_offsets (const Band *band, const Bo1Slice *rows)
+{
+  const Tables *t = band->tables;
+  Bo1OffsetSlice job = { .across = rows->across,
+    .rows = rows->rows,
+    .width = rows->width,
+    .cell = t->rules.cell_x,
+    .above = rows->above,
+    .below = rows->below,
+    .levels = t->levels,
+    .steps = t->rules.steps,
+    .bases = band->pass->problem.self_curved ? t->bases : NULL,
+    .gain = (int16_t) (BO1_PER_255 * t->rules.quantum + 0.5) };
+
+  for (int r = 0; r < job.rows; r++) {
+    job.guide[r] = rows->guide[r];
+    job.down[r] = rows->down[r];
+  }
+  band->pass->problem.dsp->offsets->slice (
+      &job, (int16_t *) band->result, bo1_pitch (job.width));
 }
 
 static void
@@ -336,7 +404,9 @@ slice (Band *band, int y)
     job.guide[r] = bo1_rows_get (band->input.guide, y + r);
     job.down[r] = bo1_cell_fraction (y + r, size);
   }
-  if (band->pass->fixed)
+  if (t->rules.quantum)
+    slice_offsets (band, &job);
+  else if (band->pass->fixed)
     problem->dsp->slice->slice_fixed (
         &job, (int16_t *) band->result, bo1_pitch (job.width));
   else

@@ -114,8 +114,10 @@ row (void *opaque, int y)
     for (int group = 0; group < t->groups && !bo1_stopped (&band->input);
          group++) {
       const double *table = t->weights + group * t->group_size;
-      bo1_slider_start (band->weights, table, band->strip.first);
-      bo1_slider_start (band->values, table, band->strip.first);
+      bo1_slider_start (band->weights, table, band->strip.first, 0,
+          band->pass->problem.width);
+      bo1_slider_start (
+          band->values, table, band->strip.first, 0, band->pass->problem.width);
       for (int r = band->strip.first; r < band->strip.end; r++)
         add_levels (band, group, r);
     }

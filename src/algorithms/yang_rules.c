@@ -6,7 +6,7 @@
 #include "algorithms/yang_rules.h"
 
 #include "algorithms/common/range.h"
-#include "dsp/cells/cells.h"
+#include "dsp/offsets/offsets.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -92,6 +92,10 @@ static const struct {
   .most_sigma_r = 80, .small_cell = 25, .least_weight = 0.2, .most_area = 200
 };
 
+/* Where a byte is precise enough for the move of a pixel. Half a step must
+ * stay under half a level, or flat areas would change. */
+#define MOST_QUANTUM 0.8
+
 /* Levels further apart than this many range sigmas distort edges. */
 #define WIDEST_SPACING 4
 
@@ -157,6 +161,37 @@ choose_cell (
   return BO1_MAX (cell, 1);
 }
 
+double
+bo1_yang_neighbours (const Bo1Problem *problem)
+{
+  const double x = problem->x.sigma, y = problem->y.sigma;
+
+  return fmax (
+      problem->x.box ? (2 * x + 1) * (2 * y + 1) : 2 * BO1_PI * x * y, 1);
+}
+
+/* The furthest move is that of a lone speck towards its background. */
+static double
+choose_quantum (const Bo1Problem *problem, const Bo1YangRules *rules)
+{
+  const double own = 1 / bo1_yang_neighbours (problem);
+  double move = rules->spacing + 1;
+
+  if (problem->depth > 8 || !rules->fixed_sums ||
+      problem->quality == BO1_QUALITY_HIGH ||
+      rules->steps >= BO1_MOST_OFFSETS ||
+      !bo1_offsets_take_cell (rules->cell_x))
+    return 0;
+  for (int distance = 3; distance < 256; distance += 4) {
+    const double weight = bo1_range_weight (&rules->range, distance);
+    move = fmax (move, distance * weight / (weight + own));
+  }
+  /* The curve is flattest at white. */
+  if (problem->self_curved)
+    move *= 255 / problem->curve.gain;
+  return move / INT8_MAX <= MOST_QUANTUM ? move / INT8_MAX : 0;
+}
+
 Bo1YangRules
 bo1_yang_rules (const Bo1Problem *problem)
 {
@@ -194,6 +229,7 @@ bo1_yang_rules (const Bo1Problem *problem)
   rules.fixed_blur = rules.fixed_sums && rules.batch == rules.cell_y &&
       problem->x.sigma * problem->y.sigma <= fixed_point.most_area &&
       problem->width >= 2 * rules.cell_x && problem->height >= 2 * rules.cell_y;
+  rules.quantum = choose_quantum (problem, &rules);
   return rules;
 }
 

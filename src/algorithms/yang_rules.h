@@ -18,10 +18,15 @@ typedef struct {
    */
   bool fixed_sums, fixed_blur;
   int batch;
+  /* Levels per step, if results are sliced as offsets of a byte; else 0. */
+  double quantum;
   const char *warning;
 } Bo1YangRules;
 
 Bo1YangRules bo1_yang_rules (const Bo1Problem *problem);
+
+/* How many times its own weight all the neighbours of a pixel have. */
+double bo1_yang_neighbours (const Bo1Problem *problem);
 
 /* As in Bo1Method: its levels may be too few to resolve the range kernel. */
 const char *bo1_yang_conflict (const Bo1Problem *problem);

@@ -13,7 +13,8 @@ typedef struct {
 bool
 bo1_dsp_knows (const char *cap)
 {
-  static const char *const names[] = { "", "c", "avx2", "avx512", "neon" };
+  static const char *const names[] = { "", "c", "sse4.1", "avx2", "avx512",
+    "neon" };
   bool known = !cap;
 
   for (int i = 0; i < BO1_COUNT (names); i++)
@@ -28,6 +29,9 @@ bo1_dsp_init (Bo1Dsp *dsp, const char *cap, Bo1Pool *pool)
   const Set sets[] = {
     { .name = "c", .fill = bo1_fill_tables_c, .present = true },
 #if BO1_HAVE_X86
+    { .name = "sse4.1",
+        .fill = bo1_fill_tables_sse4,
+        .present = __builtin_cpu_supports ("sse4.1") },
     { .name = "avx2",
         .fill = bo1_fill_tables_avx2,
         .present = __builtin_cpu_supports ("avx2") &&

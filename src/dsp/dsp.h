@@ -25,6 +25,7 @@
   X (levels, Bo1LevelsDsp) \
   X (median, Bo1MedianDsp) \
   X (near, Bo1NearDsp) \
+  X (offsets, Bo1OffsetsDsp) \
   X (pack, Bo1PackDsp) \
   X (scale, Bo1ScaleDsp) \
   X (skin, Bo1SkinDsp) \

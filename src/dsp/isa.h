@@ -21,6 +21,13 @@
 
 /* NOLINTEND(bugprone-macro-parentheses) */
 
+/* Whether vectors are wider than those of ORC. */
+#ifdef __AVX2__
+#define BO1_WIDE 1
+#else
+#define BO1_WIDE 0
+#endif
+
 #if BO1_VECTORS
 #define BO1_INIT_VECTORS(family, dsp)                                          \
   BO1_PER_ISA (bo1_##family##_init_vectors) (dsp)

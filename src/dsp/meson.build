@@ -6,13 +6,14 @@ families = {
   'boxes': [],
   'cells': ['vector'],
   'clusters': [],
-  'convert': [],
+  'convert': ['vector'],
   'curve': ['vector'],
   'face': [],
   'fir': ['vector'],
   'levels': ['vector'],
   'median': ['vector'],
   'near': ['vector'],
+  'offsets': ['vector'],
   'pack': ['per_set', 'orc'],
   'scale': [],
   'skin': [],
@@ -28,6 +29,7 @@ is_x86 = host_machine.cpu_family() == 'x86_64'
 if is_x86
   avx2_args = ['-mavx2', '-mfma', '-mbmi2']
   instruction_sets += {
+    'sse4': ['-msse4.1'],
     'avx2': avx2_args,
     'avx512': avx2_args + ['-mavx512bw', '-mavx512dq', '-mavx512vl',
                            '-mprefer-vector-width=512'],
@@ -51,8 +53,10 @@ dsp_parts = []
 dsp_dependencies = have_orc ? [orc, dependency('threads')] : []
 
 # Interleaves independent chains of operations, which GCC leaves one after the
-# other by default, filling the CPU's queue with ones that must wait.
-schedule_args = cc.get_supported_arguments('-fschedule-insns', '-fsched-pressure')
+# other by default, filling the CPU's queue with ones that must wait. And keeps
+# sums in the order written, where each add takes its operand from memory.
+schedule_args = cc.get_supported_arguments(
+  '-fschedule-insns', '-fsched-pressure', '-fno-tree-reassoc')
 
 foreach set, set_args : instruction_sets
   sources = ['tables.c']

@@ -10,9 +10,11 @@
 #include "dsp/curve/curve.h"
 #include "dsp/face/face.h"
 #include "dsp/fir/fir.h"
+#include "dsp/isa.h"
 #include "dsp/levels/levels.h"
 #include "dsp/median/median.h"
 #include "dsp/near/near.h"
+#include "dsp/offsets/offsets.h"
 #include "dsp/pack/pack.h"
 #include "dsp/scale/scale.h"
 #include "dsp/skin/skin.h"
@@ -47,7 +49,7 @@ BO1_PER_ISA (bo1_fill_tables) (Bo1Dsp *dsp, bool with_orc, Bo1Pool *pool)
 #if BO1_HAVE_ORC
   if (with_orc) {
     bo1_blend_init_orc (&tables->blend);
-    bo1_pack_init_orc (&tables->pack);
+    bo1_pack_init_orc (&tables->pack, !BO1_WIDE);
   }
 #endif
   return true;

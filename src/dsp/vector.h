@@ -10,8 +10,15 @@
 #include <immintrin.h>
 #define VECTOR_BYTES 64
 #define X86(name, a, b) _mm512_##name ((__m512i) (a), (__m512i) (b))
+#define MAGNITUDE(a) _mm512_abs_epi16 ((__m512i) (a))
+#define LOAD_LANES(p, at)                                                      \
+  _mm512_inserti64x4 (                                                         \
+      _mm512_castsi256_si512 (TWO_LANES (p, at)), TWO_LANES (p, (at) + 2), 1)
 #define LARGER(a, b) _mm512_max_ps (a, b)
 #define RECIPROCAL(a) _mm512_rcp14_ps (a)
+#define NARROW_WORDS(a, b)                                                     \
+  _mm512_permutexvar_epi64 (                                                   \
+      _mm512_setr_epi64 (0, 2, 4, 6, 1, 3, 5, 7), X86 (packs_epi16, a, b))
 #define NARROW(a, b)                                                           \
   _mm512_permutexvar_epi64 (                                                   \
       _mm512_setr_epi64 (0, 2, 4, 6, 1, 3, 5, 7), X86 (packs_epi32, a, b))
@@ -21,26 +28,55 @@
 #include <immintrin.h>
 #define VECTOR_BYTES 32
 #define X86(name, a, b) _mm256_##name ((__m256i) (a), (__m256i) (b))
+#define MAGNITUDE(a) _mm256_abs_epi16 ((__m256i) (a))
+#define LOAD_LANES(p, at) TWO_LANES (p, at)
 #define LARGER(a, b) _mm256_max_ps (a, b)
 #define RECIPROCAL(a) _mm256_rcp_ps (a)
+#define NARROW_WORDS(a, b)                                                     \
+  _mm256_permute4x64_epi64 (X86 (packs_epi16, a, b), 0xd8)
 #define NARROW(a, b) _mm256_permute4x64_epi64 (X86 (packs_epi32, a, b), 0xd8)
 #define EACH_16_BYTES(bytes)                                                   \
   _mm256_broadcastsi128_si256 (_mm_loadu_si128 ((const void *) (bytes)))
+#elif defined(__SSE4_1__)
+#include <immintrin.h>
+#define VECTOR_BYTES 16
+#define X86(name, a, b) _mm_##name ((__m128i) (a), (__m128i) (b))
+#define MAGNITUDE(a) _mm_abs_epi16 ((__m128i) (a))
+#define LOAD_LANES(p, at) EACH_16_BYTES ((p) + (at)[0])
+#define LARGER(a, b) _mm_max_ps (a, b)
+#define RECIPROCAL(a) _mm_rcp_ps (a)
+#define NARROW_WORDS(a, b) X86 (packs_epi16, a, b)
+#define NARROW(a, b) X86 (packs_epi32, a, b)
+#define EACH_16_BYTES(bytes) _mm_loadu_si128 ((const void *) (bytes))
 #else
 #include <arm_neon.h>
 #define VECTOR_BYTES 16
+#define MAGNITUDE(a) vabsq_s16 ((int16x8_t) (a))
+#define LOAD_LANES(p, at) EACH_16_BYTES ((p) + (at)[0])
+#define DOT_BYTES(u, s)                                                        \
+  (((Words) (u) &255) * (Words) ((int16x8_t) ((Words) (s) << 8) >> 8) +        \
+      ((Words) (u) >> 8) * (Words) ((int16x8_t) (s) >> 8))
 #define LARGER(a, b) vmaxq_f32 (a, b)
 #define RECIPROCAL(a) (vrecpeq_f32 (a) * vrecpsq_f32 (a, vrecpeq_f32 (a)))
+#define NARROW_WORDS(a, b)                                                     \
+  vqmovn_high_s16 (vqmovn_s16 ((int16x8_t) (a)), (int16x8_t) (b))
 #define NARROW(a, b) vqmovn_high_s32 (vqmovn_s32 (a), b)
-#define EACH_16_BYTES(bytes) vld1q_u8 (bytes)
+#define EACH_16_BYTES(bytes) vld1q_u8 ((const uint8_t *) (bytes))
 #define LOOK_UP(table, a)                                                      \
   vqtbl1q_u8 ((uint8x16_t) (table), (uint8x16_t) ((Bytes) (a) &0x8f))
+#define NARROW_ALTERNATELY(a, b) NARROW (vzip1q_s32 (a, b), vzip2q_s32 (a, b))
+#define DOT_WORDS(a, b)                                                        \
+  vpaddq_s32 (vmull_s16 (vget_low_s16 ((int16x8_t) (a)),                       \
+                  vget_low_s16 ((int16x8_t) (b))),                             \
+      vmull_high_s16 ((int16x8_t) (a), (int16x8_t) (b)))
+#define ADD_BYTES(a, b) vqaddq_u8 ((uint8x16_t) (a), (uint8x16_t) (b))
+#define SUBTRACT_BYTES(a, b) vqsubq_u8 ((uint8x16_t) (a), (uint8x16_t) (b))
 #define SUBTRACT_SIGNED_BYTES(a, b) vqsubq_s8 ((int8x16_t) (a), (int8x16_t) (b))
 #define MUL15(a, b) vqrdmulhq_s16 ((int16x8_t) (a), (int16x8_t) (b))
 #define ADD_SIGNED(a, b) vqaddq_s16 ((int16x8_t) (a), (int16x8_t) (b))
 #define SUBTRACT_SIGNED(a, b) vqsubq_s16 ((int16x8_t) (a), (int16x8_t) (b))
 #define SUBTRACT_UNSIGNED(a, b) vqsubq_u16 ((uint16x8_t) (a), (uint16x8_t) (b))
-#define NOT_NEGATIVE(a) vmaxq_s16 (a, vdupq_n_s16 (0))
+#define NOT_NEGATIVE(a) vmaxq_s16 ((int16x8_t) (a), vdupq_n_s16 (0))
 #define BY_HIGH_BYTE(table, a)                                                 \
   vqtbl1q_u8 ((uint8x16_t) (table),                                            \
       (uint8x16_t) ((Words) vabsq_s16 ((int16x8_t) (a)) | 0x80))
@@ -49,17 +85,22 @@
 #ifdef X86
 /* table[a & 15] within each 16 bytes, or 0 where a has its top bit set. */
 #define LOOK_UP(table, a) X86 (shuffle_epi8, table, a)
+#define NARROW_ALTERNATELY(a, b)                                               \
+  X86 (unpacklo_epi16, X86 (packs_epi32, a, a), X86 (packs_epi32, b, b))
+#define DOT_WORDS(a, b) X86 (madd_epi16, a, b)
+#define ADD_BYTES(a, b) X86 (adds_epu8, a, b)
+#define SUBTRACT_BYTES(a, b) X86 (subs_epu8, a, b)
 #define SUBTRACT_SIGNED_BYTES(a, b) X86 (subs_epi8, a, b)
 #define MUL15(a, b) X86 (mulhrs_epi16, a, b)
 #define ADD_SIGNED(a, b) X86 (adds_epi16, a, b)
 #define SUBTRACT_SIGNED(a, b) X86 (subs_epi16, a, b)
 #define SUBTRACT_UNSIGNED(a, b) X86 (subs_epu16, a, b)
 #define NOT_NEGATIVE(a) X86 (max_epi16, a, all_words (0))
-#if VECTOR_BYTES == 64
-#define MAGNITUDE(a) _mm512_abs_epi16 ((__m512i) (a))
-#else
-#define MAGNITUDE(a) _mm256_abs_epi16 ((__m256i) (a))
-#endif
+/* In each word, two unsigned bytes times two signed ones, added up. */
+#define DOT_BYTES(u, s) X86 (maddubs_epi16, u, s)
+#define TWO_LANES(p, at)                                                       \
+  _mm256_loadu2_m128i (                                                        \
+      (const void *) ((p) + (at)[1]), (const void *) ((p) + (at)[0]))
 /* table[|a| >> 8] << 8, or 0 beyond its 16 bytes. The addition sets the top bit
  * of every byte that pshufb must zero. */
 #define BY_HIGH_BYTE(table, a)                                                 \
@@ -78,7 +119,15 @@ typedef float Floats VECTOR_OF (VECTOR_BYTES);
 enum {
   WORDS = VECTOR_BYTES / 2,
   FLOATS = VECTOR_BYTES / 4,
+  LANES = VECTOR_BYTES / 16, /* a look-up stays within its 16 bytes */
 };
+
+/* Lane i comes from `at[i]` bytes into `memory`. */
+BO1_INLINE Words
+load_lanes (const void *memory, const int at[LANES])
+{
+  return (Words) LOAD_LANES ((const uint8_t *) memory, at);
+}
 
 /* a * b / 32768, rounded */
 BO1_INLINE Words

@@ -52,6 +52,15 @@ plan_pass (Bo1Pass *pass, Bo1Pool *pool)
 }
 
 static void
+put_key (void *keys, int x, bool deep, bool largest)
+{
+  if (deep)
+    ((int16_t *) keys)[x] = largest ? INT16_MAX : INT16_MIN;
+  else
+    ((int8_t *) keys)[x] = largest ? INT8_MAX : INT8_MIN;
+}
+
+static void
 make_keys (void *context, int y, void *row)
 {
   const Band *band = context;
@@ -61,13 +70,8 @@ make_keys (void *context, int y, void *row)
 
   band->problem->dsp->median->to_keys (
       keys, bo1_rows_get (band->source, y), deep, width);
-  for (int i = 0; i < 2 * BO1_SMALL_RADIUS; i++) {
-    const int x = i % 2 ? width + i / 2 : -1 - i / 2;
-    if (deep)
-      ((int16_t *) keys)[x] = INT16_MAX;
-    else
-      keys[x] = INT8_MAX;
-  }
+  for (int i = 0; i < 2 * band->radius_x; i++)
+    put_key (keys, i % 2 ? width + i / 2 : -1 - i / 2, deep, true);
 }
 
 static ptrdiff_t
@@ -104,6 +108,18 @@ open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
   return band;
 }
 
+/* If half of the margin's keys in a square are the smallest, rounded up, its
+ * middle key is the lower median of the pixels in it. */
+static void
+balance_margins (const Bo1KeyWindow *job, int width, bool undo)
+{
+  for (int i = 0; i < job->count * job->radius; i += 2) {
+    void *keys = (void *) job->rows[i % job->count];
+    put_key (keys, -1 - i / job->count, job->depth > 8, undo);
+    put_key (keys, width + i / job->count, job->depth > 8, undo);
+  }
+}
+
 static void
 select_row (Band *band)
 {
@@ -126,12 +142,13 @@ select_row (Band *band)
       ((uint8_t *) band->ranks)[x] = (uint8_t) rank;
   }
   band->ranked_rows = job.count;
-  if (job.count == 3 && job.radius == 1) {
-    dsp->middle_of_nine (band->found, &job, width);
-    dsp->select (band->found, &job, 0, 1);
-    dsp->select (band->found, &job, width - 1, width);
+  if (job.radius && job.radius <= 2 && job.count == 2 * job.radius + 1 &&
+      width >= job.count) {
+    balance_margins (&job, width, false);
+    dsp->sort (band->found, &job, bo1_round_up (width, 64));
+    balance_margins (&job, width, true);
   } else {
-    dsp->select (band->found, &job, 0, width);
+    dsp->select (band->found, &job, width);
   }
   dsp->from_keys (band->result, band->found, deep, width);
 }

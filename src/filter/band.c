@@ -247,7 +247,15 @@ put_change_of_luma (Band *band, int y, Bo1Result result)
   const Bo1Dsp *dsp = band->in.dsp;
   const Bo1Format *format = &band->in.frame->format;
   const float *filtered = result.values;
+  const Bo1PictureJob *job = band->job;
 
+  if (result.fixed && job->in == job->base &&
+      !job->call->extras->unrounded[0] && !job->call->extras->unrounded[1] &&
+      !job->call->extras->unrounded[2] && bo1_has_four_byte_pixels (format)) {
+    bo1_writer_add_to_colors (
+        band->writer, y, result, bo1_rows_get (band->luma, y));
+    return;
+  }
   if (result.fixed) {
     dsp->convert->fixed_to_float (
         band->floats, result.values, format->depth, format->width);

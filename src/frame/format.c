@@ -192,6 +192,18 @@ bo1_component_is_plain (const Bo1Format *format, int component)
       !format->swapped;
 }
 
+bool
+bo1_has_four_byte_pixels (const Bo1Format *format)
+{
+  bool all = format->depth == 8 && format->model != BO1_MODEL_GRAY;
+
+  for (const Bo1Component *c = format->component; c < format->component + 3;
+       c++)
+    all = all && c->step == 4 && !c->sub_x &&
+        c->plane == format->component[0].plane;
+  return all;
+}
+
 Bo1Levels
 bo1_format_levels (const Bo1Format *format)
 {

@@ -44,6 +44,9 @@ uint8_t *bo1_frame_row (const Bo1Frame *frame, int component, int field, int y);
 /* Whether a component's rows are plain arrays of samples. */
 bool bo1_component_is_plain (const Bo1Format *format, int component);
 
+/* Whether the three components are bytes of one unit of four. */
+bool bo1_has_four_byte_pixels (const Bo1Format *format);
+
 /* In samples. */
 typedef struct {
   float black, span; /* of luma and of R, G and B; white is their sum */

@@ -17,6 +17,9 @@ typedef struct {
   Bo1Rows *rgb[3];
   int weights[3];
   Bo1Size size;
+  /* If pixels are four bytes, their picture and the weight of each. */
+  Bo1Picture pixels;
+  int16_t by_byte[4];
 } Luma;
 
 static void
@@ -68,6 +71,12 @@ fill_luma (void *context, int y, void *row)
   const Luma *from = context;
   const void *rgb[3];
 
+  if (from->pixels.frame) {
+    from->dsp->convert->luma_of_pixels (row,
+        bo1_frame_row (from->pixels.frame, 0, from->pixels.field, y),
+        from->by_byte, from->size.width);
+    return;
+  }
   for (int c = 0; c < 3; c++)
     rgb[c] = bo1_rows_get (from->rgb[c], y);
   from->dsp->convert->luma (
@@ -91,6 +100,12 @@ bo1_read_luma (Bo1Picture picture, int window, Bo1Arena *arena)
     from->weights[c] = (int) lrint (weights[c] * 32768);
   }
   from->weights[1] = 32768 - from->weights[0] - from->weights[2];
+  if (bo1_has_four_byte_pixels (&picture.frame->format)) {
+    from->pixels = picture;
+    for (int c = 0; c < 3; c++)
+      from->by_byte[picture.frame->format.component[c].offset] =
+          (int16_t) BO1_MIN (from->weights[c], INT16_MAX);
+  }
   return bo1_rows_made_by (arena, fill_luma, from,
       (size_t) from->size.width * bo1_sample_bytes (from->size.depth), window);
 }

@@ -168,6 +168,24 @@ bo1_writer_put (Bo1Writer *writer, int c, int y, Bo1Result result)
                          : bo1_frame_row (writer->out, c, writer->in.field, y));
 }
 
+void
+bo1_writer_add_to_colors (
+    Bo1Writer *writer, int y, Bo1Result result, const uint8_t *before)
+{
+  const Bo1Dsp *dsp = writer->in.dsp;
+  const Bo1Format *format = &writer->out->format;
+  const Bo1Component *c = format->component;
+
+  dsp->blend->blend_fixed (writer->samples[0], before, result.values,
+      result.gain, result.mask, format->width);
+  dsp->convert->add_to_pixels (
+      bo1_frame_row (writer->out, 0, writer->in.field, y),
+      bo1_frame_row (writer->in.frame, 0, writer->in.field, y),
+      writer->samples[0], before, 6 - c[0].offset - c[1].offset - c[2].offset,
+      format->width);
+  writer->put[0] = true;
+}
+
 /* Writes row y of the plane whose first component is `first`. */
 static void
 finish_plane (Bo1Writer *writer, int first, int y)
@@ -183,6 +201,13 @@ finish_plane (Bo1Writer *writer, int first, int y)
       waiting[count++] = c;
   if (!count && !writer->put[first])
     memcpy (dst, src, writer->plane_bytes[plane]);
+  if (count == 3 && bo1_has_four_byte_pixels (format)) {
+    const Bo1Component *c = format->component;
+    writer->in.dsp->pack->insert_colors (dst, src,
+        (const uint8_t *const *) writer->samples,
+        (int[]){ c[0].offset, c[1].offset, c[2].offset }, format->width);
+    return;
+  }
   for (int i = 0; i < count; i++)
     insert (writer, waiting[i], i == count - 1 ? dst : writer->packed,
         i == 0 ? src : writer->packed);

@@ -29,6 +29,11 @@ int bo1_writer_due (const Bo1Writer *writer, int component, int y);
 /* `y` counts the component's own rows. */
 void bo1_writer_put (Bo1Writer *writer, int component, int y, Bo1Result result);
 
+/* Adds to each colour of four-byte pixels how a fixed result differs from
+ * `before`. It gives nothing unrounded. */
+void bo1_writer_add_to_colors (
+    Bo1Writer *writer, int y, Bo1Result result, const uint8_t *before);
+
 /* Completes all that was due with luma row y; what was not put is copied from
  * the input. */
 void bo1_writer_end_row (Bo1Writer *writer, int y);

@@ -20,7 +20,8 @@ prepare (Bo1Plan *plan, const void *settings, Bo1Error *error)
 
   if (!bo1_dsp_knows (cap))
     return bo1_fail (error, BO1_ERROR_SETTING,
-        "BILATERALO1_CPU is \"%s\"; it must be c, avx2, avx512 or neon", cap);
+        "BILATERALO1_CPU is \"%s\"; it must be c, sse4.1, avx2, avx512 or neon",
+        cap);
   if (!bo1_dsp_init (&plan->dsp, cap, &plan->pool))
     return bo1_no_memory (error);
   plan->info = (Bo1PlanInfo){ .algorithm = "none", .cpu = plan->dsp.name };

@@ -15,6 +15,7 @@ struct Bo1Slider {
   const double *table;
   int first; /* rows above this never entered the window */
   int y;     /* the first of the next two rows */
+  int left, width;
   bool second_waits;
   double *state, *columns, *sums;
 };
@@ -82,9 +83,9 @@ bo1_sliding_plan (Bo1Sliding *plan, const Bo1Dsp *dsp, int width, int height,
 }
 
 static size_t
-state_count (const Bo1Sliding *plan)
+state_count (const Bo1Sliding *plan, int width)
 {
-  return (size_t) plan->width * (1 + 2 * plan->down.cosines) * BO1_LANES;
+  return (size_t) width * (1 + 2 * plan->down.cosines) * BO1_LANES;
 }
 
 Bo1Slider *
@@ -97,7 +98,8 @@ bo1_slider_open (
   slider->plan = plan;
   slider->index = index;
   slider->scale = scale;
-  slider->state = bo1_arena_buffer (arena, state_count (plan), sizeof (double));
+  slider->state = bo1_arena_buffer (
+      arena, state_count (plan, plan->width), sizeof (double));
   slider->columns = bo1_arena_buffer (arena, 2 * row, sizeof (double));
   slider->sums = bo1_arena_buffer (arena, 2 * row, sizeof (double));
   return slider;
@@ -114,8 +116,10 @@ lane_row (const Bo1Slider *slider, int y)
       .table = nothing, .index = zeros, .scale = slider->scale ? zeros : NULL
     };
   return (Bo1LaneRow){ .table = slider->table,
-    .index = bo1_rows_get (slider->index, y),
-    .scale = slider->scale ? bo1_rows_get (slider->scale, y) : NULL };
+    .index = (const uint16_t *) bo1_rows_get (slider->index, y) + slider->left,
+    .scale = slider->scale
+        ? (const float *) bo1_rows_get (slider->scale, y) + slider->left
+        : NULL };
 }
 
 static void
@@ -129,16 +133,20 @@ move_down (Bo1Slider *slider)
     leave[i] = lane_row (slider, slider->y - plan->down.radius - 1);
   }
   plan->dsp->sliding->slide_down (
-      &plan->down, enter, leave, slider->state, slider->columns, plan->width);
+      &plan->down, enter, leave, slider->state, slider->columns, slider->width);
 }
 
 void
-bo1_slider_start (Bo1Slider *slider, const double *table, int y)
+bo1_slider_start (
+    Bo1Slider *slider, const double *table, int y, int left, int width)
 {
   const int radius = slider->plan->down.radius;
 
-  memset (slider->state, 0, state_count (slider->plan) * sizeof (double));
+  memset (
+      slider->state, 0, state_count (slider->plan, width) * sizeof (double));
   slider->table = table;
+  slider->left = left;
+  slider->width = width;
   slider->first = BO1_MAX (y - radius, 0);
   slider->y = y - bo1_round_up (y - slider->first + radius, 2);
   slider->second_waits = false;
@@ -153,9 +161,9 @@ bo1_slider_next (Bo1Slider *slider)
 
   slider->second_waits = !slider->second_waits;
   if (!slider->second_waits)
-    return slider->sums + (size_t) plan->width * BO1_LANES;
+    return slider->sums + (size_t) slider->width * BO1_LANES;
   move_down (slider);
   plan->dsp->sliding->slide_across (
-      &plan->across, slider->columns, slider->sums, plan->width);
+      &plan->across, slider->columns, slider->sums, slider->width);
   return slider->sums;
 }

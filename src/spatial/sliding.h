@@ -31,8 +31,10 @@ typedef struct Bo1Slider Bo1Slider;
 Bo1Slider *bo1_slider_open (
     const Bo1Sliding *plan, Bo1Rows *index, Bo1Rows *scale, Bo1Arena *arena);
 
-/* Starts at row y on a table with BO1_LANES entries per index. */
-void bo1_slider_start (Bo1Slider *slider, const double *table, int y);
+/* Starts at row y on a table with BO1_LANES entries per index. It filters
+ * `width` columns from `left` on, as if there were no others. */
+void bo1_slider_start (
+    Bo1Slider *slider, const double *table, int y, int left, int width);
 
 /* The next row, with BO1_LANES sums per pixel. */
 const double *bo1_slider_next (Bo1Slider *slider);

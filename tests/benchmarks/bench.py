@@ -18,6 +18,7 @@ import portraits
 import samples
 import speed
 import sweep
+import work
 from report import Setup
 
 PHOTO = Path("/usr/share/libjxl-testdata/jxl/flower/flower.png")
@@ -25,6 +26,9 @@ SECTIONS = {
     "peers": speed.peers,
     "map": sweep.sweep,
     "planning": sweep.planning,
+    "presets": work.presets,
+    "cliffs": work.cliffs,
+    "worst": work.worst,
     "formats": limits.formats,
     "extremes": limits.extremes,
     "gpa": algorithms.guarantee,

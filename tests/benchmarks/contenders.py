@@ -173,7 +173,7 @@ def race(*contenders, rounds=5):
 def instruction_sets():
     """The vector sets that this CPU has, the best first."""
     found = []
-    for cpu in ("avx512", "avx2", "neon"):
+    for cpu in ("avx512", "avx2", "sse4.1", "neon"):
         probe = Element(np.zeros((8, 8), np.uint8), "bilateralo1", cpu)
         probe.result()
         if probe.stats.get_value("instruction-set") == cpu:

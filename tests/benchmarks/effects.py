@@ -20,13 +20,12 @@ def effects(setup):
         f"{times(joint / plain)} the plain filter's time")
     row("focus, two inputs", "GRAY8", ms(focus), "")
 
-    radii = (2, 16, 127)
-    peer, *medians = race(
-        Call(lambda: cv2.medianBlur(gray, 33)),
-        *[Element(gray, f"bilateralo1median radius={r}") for r in radii])
-    for radius, time in zip(radii, medians):
+    for radius in 1, 2, 3, 7, 8, 16, 127:
+        peer, time = race(
+            Call(lambda: cv2.medianBlur(gray, 2 * radius + 1), 3),
+            Element(gray, f"bilateralo1median radius={radius}"), rounds=3)
         row(f"median, radius {radius}", "GRAY8", ms(time),
-            f"{times(peer / time)} OpenCV's speed" if radius == 16 else "")
+            f"{times(peer / time)} OpenCV's speed")
 
     for name in ("cartoon", "despecular"):
         for layout in ("I420", "RGB"):

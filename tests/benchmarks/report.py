@@ -11,6 +11,7 @@ class Setup:
     gray: np.ndarray
     rgb: np.ndarray
     output: Path
+    data: Path = Path(__file__).resolve().parents[1] / "data"
 
 
 def heading(title, *columns):

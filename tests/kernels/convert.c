@@ -45,7 +45,22 @@ convert (const Bo1Dsp *dsp)
     expect (to[c], FLOATS, n, 1e-3);
 }
 
+static void
+pixels (const Bo1Dsp *dsp)
+{
+  const int n = draw (1, 300);
+  const uint8_t *src = draw_samples (8, 4 * n), *after = draw_samples (8, n);
+  const int16_t *weights = draw_array (WORDS, 4, 0, 8192);
+  uint8_t *luma = draw_samples (8, n), *dst = draw_samples (8, 4 * n);
+
+  TIMED (dsp->convert->luma_of_pixels (luma, src, weights, n));
+  TIMED (dsp->convert->add_to_pixels (dst, src, after, luma, draw (0, 3), n));
+  expect (luma, BYTES, n, 0);
+  expect (dst, BYTES, 4 * n, 0);
+}
+
 const Case convert_cases[] = {
+  { "pixels", pixels },
   { "convert", convert },
   { NULL },
 };

@@ -177,7 +177,7 @@ compare (const Case *test, const Bo1Dsp *plain, const Bo1Dsp *dsp, int number)
 int
 main (void)
 {
-  static const char *const sets[] = { "avx2", "avx512", "neon" };
+  static const char *const sets[] = { "sse4.1", "avx2", "avx512", "neon" };
 #define LIST(family, Table) family##_cases,
   const Case *const lists[] = { BO1_FAMILIES (LIST) };
   static Bo1Pool pool;

@@ -25,7 +25,7 @@ counts (const Bo1Dsp *dsp)
 static void
 keys (const Bo1Dsp *dsp)
 {
-  const int n = draw (1, 300), deep = draw (0, 1), nine = !draw (0, 2);
+  const int n = draw (1, 300), deep = draw (0, 1), square = !draw (0, 2);
   const Type type = deep ? WORDS : BYTES;
   Bo1KeyWindow job = {
     .depth = deep ? draw (9, 16) : 8, .count = 3, .radius = 1
@@ -33,7 +33,10 @@ keys (const Bo1Dsp *dsp)
   void *found = draw_array (type, n, 0, 0);
   uint16_t *medians = draw_array (WORDS, n, 0, 0);
 
-  if (!nine) {
+  if (square) {
+    job.radius = draw (1, 2);
+    job.count = 2 * job.radius + 1;
+  } else {
     job.count = draw (1, 2 * BO1_SMALL_RADIUS + 1);
     job.radius = draw (0, BO1_SMALL_RADIUS);
   }
@@ -45,10 +48,10 @@ keys (const Bo1Dsp *dsp)
         row, draw_samples (job.depth, n + 16), deep, n + 16));
     job.rows[r] = row + (8 << deep);
   }
-  if (nine)
-    TIMED (dsp->median->middle_of_nine (found, &job, n));
+  if (square)
+    TIMED (dsp->median->sort (found, &job, n));
   else
-    TIMED (dsp->median->select (found, &job, 0, n));
+    TIMED (dsp->median->select (found, &job, n));
   TIMED (dsp->median->from_keys (medians, found, deep, n));
   expect (medians, WORDS, n, 0);
 }

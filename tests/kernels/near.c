@@ -13,23 +13,34 @@ sum_near (const Bo1Dsp *dsp)
   int16_t *weights = draw_array (WORDS, n, 0, 9),
           *distances = draw_array (WORDS, n, 0, 9);
   int16_t *result = draw_array (WORDS, n, 0, 9);
-  const int16_t *rows[3];
+  const int16_t *rows[3], *values[3];
+  float *floats = draw_array (FLOATS, n, 0, 9);
   Bo1NearTap taps[9];
-  Bo1NearSum job = { rows, NULL, taps, 9, draw (0, 6) };
+  Bo1NearSum job = {
+    .rows = rows, .taps = taps, .count = 9, .shift = draw (0, 6)
+  };
+  const bool joint = draw (0, 1);
 
-  job.boost = spread < 4096 ? draw (0, 3) : 0;
-  job.table = draw (0, 1) ? draw_array (BYTES, 16, 0, 127) : NULL;
+  job.boost = spread < 4096 && !joint ? draw (0, 3) : 0;
+  job.table = draw_array (BYTES, 16, 0, 127);
+  job.weight = draw (0, BO1_NEAR_TUKEY);
   for (int r = 0; r < 3; r++) {
     int16_t *row = draw_array (WORDS, n + 2, 0, spread);
     row[0] = row[n + 1] = INT16_MIN;
     rows[r] = row + 1;
+    values[r] = (int16_t *) draw_array (WORDS, n + 2, 0, 32767) + 1;
   }
   job.centre = rows[1];
+  job.values = joint ? values : NULL;
+  job.own = values[1];
   for (int t = 0; t < 9; t++)
     taps[t] = (Bo1NearTap){ t / 3, t % 3 - 1, (int16_t) draw (0, 3640) };
   TIMED (dsp->near->sum_near (&job, weights, distances, n));
   TIMED (dsp->near->move_fixed (
       result, samples, depth, weights, distances, 4e4f, n));
+  TIMED (dsp->near->move_float (
+      floats, draw_samples (16, n), weights, distances, 4e4f, n));
+  expect (floats, FLOATS, n, 0.02);
   expect (weights, WORDS, n, 0);
   expect (result, WORDS, n, 0);
   TIMED (dsp->near->scale_fixed (result, samples, depth, (int16_t) spread, n));

@@ -22,6 +22,10 @@ pack (const Bo1Dsp *dsp)
     TIMED (dsp->pack->extract (extracted, src, step, offset, n));
     TIMED (dsp->pack->insert (units, rest, samples, step, offset, n));
   }
+  if (step == 4 && draw (0, 1))
+    TIMED (dsp->pack->insert_colors (units, src,
+        (const uint8_t *[]){ samples, extracted, src },
+        (int[]){ offset, offset ^ 1, offset ^ 2 }, n));
   expect (extracted, BYTES, n, 0);
   expect (units, BYTES, n * step, 0);
 }

@@ -26,7 +26,7 @@ typedef struct {
    * centre of the range. Moments are in the same units. */
   void (*fill) (const void *context, int terms, double t, Bo1Terms out);
   const void *context;
-  /* If not NULL, each strip is centred on the range that it holds. Entry i is
+  /* If not NULL, each tile is centred on the range that it holds. Entry i is
    * the number of terms for samples within i levels of the centre, 0 to 128. */
   const int *terms_within;
 } Bo1Expansion;

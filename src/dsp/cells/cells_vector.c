@@ -9,6 +9,9 @@
 /* Vectors that one walk over a cell's pixels sums, at most. */
 #define GROUP 4
 
+/* Large frames come from main memory, in more streams than it foresees. */
+#define AHEAD 384
+
 /* What a walk is specialised for; all are constants. */
 typedef struct {
   bool fixed, deep;
@@ -16,6 +19,7 @@ typedef struct {
   int cell;   /* its width, or 0 for any */
   int levels; /* 0 for any */
   bool weighted;
+  int rows; /* 0 for any */
 } Walk;
 
 /* Weights, or fixed pairs, and weighted values. */
@@ -99,16 +103,20 @@ sum_cell (const Bo1CellSum *job, uint8_t *cell, int start, int count,
     even.weights[v] = odd.weights[v] = (Floats){ 0 };
     even.values[v] = odd.values[v] = (Floats){ 0 };
   }
-  for (int r = 0; r < job->rows; r++) {
+#pragma GCC unroll 8
+  for (int r = 0; r < walk.rows; r++)
+    add_pixels (&even, &odd, job, (const uint8_t *) job->table + first,
+        (const uint8_t *) job->guide[r] + start, (const float *) cell,
+        (const float *) cell, count, walk);
+  for (int r = 0; !walk.rows && r < job->rows; r++) {
     const uint8_t *guide =
         (const uint8_t *) job->guide[r] + (walk.deep ? 2 * start : start);
     const float *value =
         walk.fixed ? (const float *) cell : job->value[r] + start;
     /* Or GCC keeps a register for each pixel's address, and runs out. */
     __asm__("" : "+r"(guide), "+r"(value));
-    /* Large frames come from main memory, in more streams than it foresees. */
     if (walk.cell >= 8)
-      __builtin_prefetch (guide + 384);
+      __builtin_prefetch (guide + AHEAD);
     add_pixels (&even, &odd, job, (const uint8_t *) job->table + first, guide,
         value, walk.weighted ? job->weight[r] + start : value, count, walk);
   }
@@ -146,6 +154,11 @@ sum_row (const Bo1CellSum *shared, uint8_t *cells, size_t first, Walk walk)
   for (int c = 0; c < job.cells; c++, cells += pitch) {
     int start = c * cell - cell / 2, end = start + cell;
     if (walk.cell && start >= 0 && end <= job.width) {
+      /* One row in turn, which reaches each once in 64 bytes. */
+      if (walk.rows && walk.cell >= 8)
+        __builtin_prefetch (
+            (const uint8_t *) job.guide[(unsigned) c % walk.rows] + start +
+            AHEAD);
       sum_cell (&job, cells, start, cell, first, walk);
     } else {
       start = BO1_CLAMP (start, 0, job.width);
@@ -161,7 +174,15 @@ try_size (const Bo1CellSum *job, void *cells, size_t first, Walk walk, int size)
   if (job->cell != size)
     return false;
   walk.cell = size;
-  sum_row (job, cells, first, walk);
+  /* Square cells, or as much of them as a fixed sum holds. */
+  const int rows = BO1_MIN (size, 64 / size);
+  if (walk.fixed && !walk.deep && job->rows == rows &&
+      (walk.levels || size <= 4)) {
+    walk.rows = rows;
+    sum_row (job, cells, first, walk);
+  } else {
+    sum_row (job, cells, first, walk);
+  }
   return true;
 }
 

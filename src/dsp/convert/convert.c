@@ -114,4 +114,7 @@ BO1_DEFINE_INIT (convert, Bo1ConvertDsp)
   dsp->luma = luma;
   dsp->to_rgb = to_rgb;
   dsp->add_change = add_change;
+  dsp->luma_of_pixels = bo1_luma_of_pixels_c;
+  dsp->add_to_pixels = bo1_add_to_pixels_c;
+  BO1_INIT_VECTORS (convert, dsp);
 }

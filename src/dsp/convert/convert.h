@@ -21,6 +21,12 @@ struct Bo1ConvertDsp {
   /* The weights are of 32768. */
   void (*luma) (void *dst, const void *const rgb[3], const int weights[3],
       bool deep, int n);
+  /* The same for pixels of four bytes, with a weight for each. */
+  void (*luma_of_pixels) (
+      uint8_t *dst, const uint8_t *pixels, const int16_t weights[4], int n);
+  /* Adds after - before to all their bytes but number `skip`. */
+  void (*add_to_pixels) (uint8_t *dst, const uint8_t *pixels,
+      const uint8_t *after, const uint8_t *before, int skip, int n);
   /* R, G and B of components that are floats. */
   void (*to_rgb) (float *const rgb[3], const float *const components[3],
       const Bo1Mixing *mixing, int n);
@@ -28,3 +34,26 @@ struct Bo1ConvertDsp {
   void (*add_change) (float *dst, const void *samples, const float *after,
       const void *before, bool deep, int n);
 };
+
+static inline void
+bo1_luma_of_pixels_c (
+    uint8_t *dst, const uint8_t *pixels, const int16_t weights[4], int n)
+{
+  for (int i = 0; i < n; i++) {
+    int sum = 16384;
+    for (int b = 0; b < 4; b++)
+      sum += weights[b] * pixels[4 * i + b];
+    dst[i] = (uint8_t) (sum >> 15);
+  }
+}
+
+static inline void
+bo1_add_to_pixels_c (uint8_t *dst, const uint8_t *pixels, const uint8_t *after,
+    const uint8_t *before, int skip, int n)
+{
+  for (int i = 0; i < 4 * n; i++) {
+    const int sum =
+        pixels[i] + (i % 4 == skip ? 0 : after[i / 4] - before[i / 4]);
+    dst[i] = (uint8_t) BO1_CLAMP (sum, 0, 255);
+  }
+}

@@ -63,22 +63,60 @@ from_keys (uint16_t *dst, const void *keys, bool is_deep, int n)
 
 /* With the columns sorted, it is the middle of three: the largest of the
  * lowest, the middle of the middle ones, and the smallest of the highest. */
-#define DEFINE_NINE(name, Key)                                                 \
-  static void name (Key *restrict keys, const Key *top, const Key *middle,     \
-      const Key *bottom, int n)                                                \
+#define MIDDLE_OF_NINE(Key, k)                                                 \
+  UNROLLED for (int i = 0; i < 3; i++)                                         \
   {                                                                            \
+    SORT_THREE (Key, k[0][i], k[1][i], k[2][i]);                               \
+  }                                                                            \
+  UNROLLED for (int r = 0; r < 3; r++)                                         \
+  {                                                                            \
+    SORT_THREE (Key, k[r][0], k[r][1], k[r][2]);                               \
+  }                                                                            \
+  SORT_THREE (Key, k[0][2], k[1][1], k[2][0])
+
+#define SORT_FIVE(Key, a, b, c, d, e)                                          \
+  SORT (Key, a, b);                                                            \
+  SORT (Key, d, e);                                                            \
+  SORT (Key, c, e);                                                            \
+  SORT (Key, c, d);                                                            \
+  SORT (Key, a, d);                                                            \
+  SORT (Key, a, c);                                                            \
+  SORT (Key, b, e);                                                            \
+  SORT (Key, b, d);                                                            \
+  SORT (Key, b, c)
+
+/* Likewise, from the three diagonals that may hold it. The compiler drops the
+ * comparisons whose results are not used. */
+#define MIDDLE_OF_25(Key, k)                                                   \
+  UNROLLED for (int i = 0; i < 5; i++)                                         \
+  {                                                                            \
+    SORT_FIVE (Key, k[0][i], k[1][i], k[2][i], k[3][i], k[4][i]);              \
+  }                                                                            \
+  UNROLLED for (int r = 0; r < 5; r++)                                         \
+  {                                                                            \
+    SORT_FIVE (Key, k[r][0], k[r][1], k[r][2], k[r][3], k[r][4]);              \
+  }                                                                            \
+  SORT_FIVE (Key, k[0][4], k[1][3], k[2][2], k[3][1], k[4][0]);                \
+  UNROLLED for (int r = 1; r < 4; r++)                                         \
+  {                                                                            \
+    SORT (Key, k[r][3 - r], k[0][3]);                                          \
+    SORT (Key, k[4][1], k[r][5 - r]);                                          \
+  }                                                                            \
+  SORT_THREE (Key, k[0][3], k[2][2], k[4][1])
+
+#define UNROLLED _Pragma ("GCC unroll 25")
+
+#define DEFINE_NETWORK(name, Key, side, NETWORK)                               \
+  static void name (Key *restrict keys, const void *const *shared, int n)      \
+  {                                                                            \
+    const Key *rows[side];                                                     \
+    memcpy (rows, shared, sizeof rows);                                        \
     for (int x = 0; x < n; x++) {                                              \
-      Key a = top[x - 1], b = middle[x - 1], c = bottom[x - 1];                \
-      Key d = top[x], e = middle[x], f = bottom[x];                            \
-      Key g = top[x + 1], h = middle[x + 1], i = bottom[x + 1];                \
-      SORT_THREE (Key, a, b, c);                                               \
-      SORT_THREE (Key, d, e, f);                                               \
-      SORT_THREE (Key, g, h, i);                                               \
-      SORT_THREE (Key, a, d, g);                                               \
-      SORT_THREE (Key, b, e, h);                                               \
-      SORT_THREE (Key, c, f, i);                                               \
-      SORT_THREE (Key, g, e, c);                                               \
-      keys[x] = e;                                                             \
+      Key k[side][side];                                                       \
+      UNROLLED for (int i = 0; i < side * side; i++) k[i / side][i % side] =   \
+          rows[i / side][x + i % side - side / 2];                             \
+      NETWORK (Key, k);                                                        \
+      keys[x] = k[side / 2][side / 2];                                         \
     }                                                                          \
   }
 
@@ -86,13 +124,15 @@ from_keys (uint16_t *dst, const void *keys, bool is_deep, int n)
 
 DEFINE_SELECT (select_bytes, int8_t, INT8_MIN)
 DEFINE_SELECT (select_words, int16_t, INT16_MIN)
-DEFINE_NINE (nine_bytes, int8_t)
-DEFINE_NINE (nine_words, int16_t)
+DEFINE_NETWORK (nine_bytes, int8_t, 3, MIDDLE_OF_NINE)
+DEFINE_NETWORK (nine_words, int16_t, 3, MIDDLE_OF_NINE)
+DEFINE_NETWORK (twenty_five_bytes, int8_t, 5, MIDDLE_OF_25)
+DEFINE_NETWORK (twenty_five_words, int16_t, 5, MIDDLE_OF_25)
 
 static void
-select_keys (void *keys, const Bo1KeyWindow *job, int first, int end)
+select_keys (void *keys, const Bo1KeyWindow *job, int n)
 {
-  for (int x = first; x < end; x += BLOCK) {
+  for (int x = 0; x < n; x += BLOCK) {
     if (job->depth > 8)
       select_words (keys, job, x);
     else
@@ -101,12 +141,12 @@ select_keys (void *keys, const Bo1KeyWindow *job, int first, int end)
 }
 
 static void
-middle_of_nine (void *keys, const Bo1KeyWindow *job, int n)
+sort (void *keys, const Bo1KeyWindow *job, int n)
 {
   if (job->depth > 8)
-    nine_words (keys, job->rows[0], job->rows[1], job->rows[2], n);
+    (job->radius == 1 ? nine_words : twenty_five_words) (keys, job->rows, n);
   else
-    nine_bytes (keys, job->rows[0], job->rows[1], job->rows[2], n);
+    (job->radius == 1 ? nine_bytes : twenty_five_bytes) (keys, job->rows, n);
 }
 
 typedef uint8_t Counts
@@ -218,7 +258,7 @@ BO1_DEFINE_INIT (median, Bo1MedianDsp)
   dsp->to_keys = to_keys;
   dsp->from_keys = from_keys;
   dsp->select = select_keys;
-  dsp->middle_of_nine = middle_of_nine;
+  dsp->sort = sort;
   dsp->count_below = count_below;
   dsp->find_medians = find_medians;
   BO1_INIT_VECTORS (median, dsp);

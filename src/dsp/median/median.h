@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Medians of squares: by halving the range for small ones, and from counts of
- * the pixels at or below each level for large ones. */
+/* Medians of squares: by sorting or halving the range for small ones, and from
+ * counts of the pixels at or below each level for large ones. */
 #pragma once
 
 #include "dsp/dsp.h"
@@ -27,10 +27,9 @@ struct Bo1MedianDsp {
   void (*to_keys) (void *keys, const void *samples, bool deep, int n);
   /* Gives fixed values at 8 bits, and samples above. */
   void (*from_keys) (uint16_t *dst, const void *keys, bool deep, int n);
-  /* The medians of columns [first, end), and maybe of a vector more. */
-  void (*select) (void *keys, const Bo1KeyWindow *job, int first, int end);
-  /* The same for three rows and a radius of 1, but wrong at both ends. */
-  void (*middle_of_nine) (void *keys, const Bo1KeyWindow *job, int n);
+  void (*select) (void *keys, const Bo1KeyWindow *job, int n);
+  /* The middle key of whole squares of radius 1 or 2, margins included. */
+  void (*sort) (void *keys, const Bo1KeyWindow *job, int n);
   /* Either row may be NULL. */
   void (*count_below) (
       Bo1Columns columns, const uint8_t *gained, const uint8_t *lost, int n);

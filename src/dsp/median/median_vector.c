@@ -55,15 +55,13 @@ select_group (
 }
 
 static void
-select_keys (void *keys, const Bo1KeyWindow *job, int first, int end)
+select_keys (void *keys, const Bo1KeyWindow *job, int n)
 {
   const bool deep = job->depth > 8;
 
-  for (int at = first << deep; at < end << deep; at += GROUP * VECTOR_BYTES) {
+  for (int at = 0; at < n << deep; at += GROUP * VECTOR_BYTES) {
     if (deep)
       select_group (keys, job, at, job->radius, true);
-    else if (job->radius == 2)
-      select_group (keys, job, at, 2, false);
     else
       select_group (keys, job, at, job->radius, false);
   }

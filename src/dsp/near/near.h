@@ -9,6 +9,14 @@ typedef struct {
   int16_t weight;
 } Bo1NearTap;
 
+/* How a range weight is found. */
+typedef enum {
+  BO1_NEAR_TABLE,
+  BO1_NEAR_GAUSSIAN,
+  BO1_NEAR_EXPONENTIAL, /* with |d| for d^2 */
+  BO1_NEAR_TUKEY,       /* squared only once */
+} Bo1NearWeight;
+
 /* Sums near neighbours in 16 bits. With d a neighbour less the centre, its
  * range weight is table[|d| >> 8] << 8, or without a table
  * max ((32767 >> shift) - d^2, 0) << shift, squared BO1_SQUARINGS times. All
@@ -18,6 +26,9 @@ typedef struct {
 typedef struct {
   const int16_t *const *rows;
   const int16_t *centre;
+  /* If not NULL, the distances that are summed are between these instead. */
+  const int16_t *const *values, *own;
+  Bo1NearWeight weight;
   const Bo1NearTap *taps;
   int count, shift;
   int boost;            /* the sum of distances is of d << boost */
@@ -27,10 +38,13 @@ typedef struct {
 struct Bo1NearDsp {
   void (*sum_near) (
       const Bo1NearSum *job, int16_t *weights, int16_t *distances, int n);
-  /* dst = fixed sample * gain / 32768 */
+  /* dst = fixed sample * gain / 32768; at 16 bits, the last is dropped */
   void (*scale_fixed) (
       int16_t *dst, const void *samples, int depth, int16_t gain, int n);
   /* dst = fixed sample + scale * distance / weight */
   void (*move_fixed) (int16_t *dst, const void *samples, int depth,
+      const int16_t *weights, const int16_t *distances, float scale, int n);
+  /* dst = deep sample + scale * distance / weight */
+  void (*move_float) (float *dst, const uint16_t *samples,
       const int16_t *weights, const int16_t *distances, float scale, int n);
 };

@@ -56,6 +56,7 @@ BO1_DEFINE_INIT (pack, Bo1PackDsp)
   dsp->insert = bo1_insert_c;
   dsp->extract_three = bo1_extract_three_c;
   dsp->insert_three = bo1_insert_three_c;
+  dsp->insert_colors = bo1_insert_colors_c;
   dsp->extract_deep = bo1_extract_deep_c;
   dsp->insert_deep = bo1_insert_deep_c;
   dsp->extract_words = extract_words;

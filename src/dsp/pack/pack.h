@@ -20,6 +20,9 @@ struct Bo1PackDsp {
   void (*extract_three) (uint8_t *dst, const uint8_t *src, int offset, int n);
   void (*insert_three) (uint8_t *dst, const uint8_t *src,
       const uint8_t *samples, int offset, int n);
+  /* Three components of units of four bytes. */
+  void (*insert_colors) (uint8_t *dst, const uint8_t *src,
+      const uint8_t *const samples[3], const int offsets[3], int n);
   /* The same for 16-bit words, in units of 2 or 4 bytes. */
   void (*extract_deep) (uint16_t *dst, const uint16_t *src, int step,
       int offset, int shift, int max, int n);
@@ -32,4 +35,4 @@ struct Bo1PackDsp {
       const uint16_t *samples, Bo1WordLayout layout, int n);
 };
 
-void bo1_pack_init_orc (Bo1PackDsp *dsp);
+void bo1_pack_init_orc (Bo1PackDsp *dsp, bool bytes_too);

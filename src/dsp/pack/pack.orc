@@ -55,6 +55,35 @@ shll sample, sample, bits
 orl dst, rest, sample
 
 
+.function bo1_orc_colors_into_four
+.dest 4 dst uint8_t
+.source 4 src uint8_t
+.source 1 first uint8_t
+.source 1 second uint8_t
+.source 1 third uint8_t
+.param 4 first_bits
+.param 4 second_bits
+.param 4 third_bits
+.param 4 keep
+.temp 4 unit
+.temp 2 word
+.temp 4 sample
+
+andl unit, src, keep
+convubw word, first
+convuwl sample, word
+shll sample, sample, first_bits
+orl unit, unit, sample
+convubw word, second
+convuwl sample, word
+shll sample, sample, second_bits
+orl unit, unit, sample
+convubw word, third
+convuwl sample, word
+shll sample, sample, third_bits
+orl dst, unit, sample
+
+
 .function bo1_orc_word_of_two
 .dest 2 dst uint16_t
 .source 2 src uint16_t

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Packing three-byte pixels, 32 at a time. */
-#include "dsp/pack/pack_x86.h"
+#include "dsp/pack/pack_wide.h"
 
 static void
 extract_three (uint8_t *dst, const uint8_t *src, int offset, int n)
@@ -44,6 +44,7 @@ insert_three (
 
 BO1_DEFINE_INIT_VECTORS (pack, Bo1PackDsp)
 {
+  init_wide (dsp);
   dsp->extract_three = extract_three;
   dsp->insert_three = insert_three;
 }

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Packing three-byte pixels, 64 at a time. */
-#include "dsp/pack/pack_x86.h"
+#include "dsp/pack/pack_wide.h"
 
 /* Every third 16 bytes of three vectors, from number `part`. */
 BO1_INLINE __m512i
@@ -64,6 +64,7 @@ insert_three (
 
 BO1_DEFINE_INIT_VECTORS (pack, Bo1PackDsp)
 {
+  init_wide (dsp);
   dsp->insert_three = insert_three;
   dsp->extract_three = extract_three;
 }

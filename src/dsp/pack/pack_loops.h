@@ -38,6 +38,14 @@ bo1_insert_three_c (
 }
 
 static inline void
+bo1_insert_colors_c (uint8_t *dst, const uint8_t *src,
+    const uint8_t *const samples[3], const int offsets[3], int n)
+{
+  for (int c = 0; c < 3; c++)
+    bo1_insert_c (dst, c ? dst : src, samples[c], 4, offsets[c], n);
+}
+
+static inline void
 bo1_extract_deep_c (uint16_t *dst, const uint16_t *src, int step, int offset,
     int shift, int max, int n)
 {

@@ -34,6 +34,18 @@ insert (uint8_t *dst, const uint8_t *src, const uint8_t *samples, int step,
 }
 
 static void
+insert_colors (uint8_t *dst, const uint8_t *src,
+    const uint8_t *const samples[3], const int offsets[3], int n)
+{
+  if (unaligned (dst, src, 4))
+    bo1_insert_colors_c (dst, src, samples, offsets, n);
+  else
+    bo1_orc_colors_into_four (dst, src, samples[0], samples[1], samples[2],
+        8 * offsets[0], 8 * offsets[1], 8 * offsets[2],
+        (int) (0xffu << 8 * (6 - offsets[0] - offsets[1] - offsets[2])), n);
+}
+
+static void
 extract_deep (uint16_t *dst, const uint16_t *src, int step, int offset,
     int shift, int max, int n)
 {
@@ -59,10 +71,13 @@ insert_deep (uint16_t *dst, const uint16_t *src, const uint16_t *samples,
 }
 
 void
-bo1_pack_init_orc (Bo1PackDsp *dsp)
+bo1_pack_init_orc (Bo1PackDsp *dsp, bool bytes_too)
 {
-  dsp->extract = extract;
-  dsp->insert = insert;
+  if (bytes_too) {
+    dsp->extract = extract;
+    dsp->insert = insert;
+    dsp->insert_colors = insert_colors;
+  }
   dsp->extract_deep = extract_deep;
   dsp->insert_deep = insert_deep;
 }

@@ -1,0 +1,40 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Slicing 8-bit pixels from cells that hold a byte per level: how far its
+ * result lies from the level itself. One shuffle then finds both of a pixel's
+ * levels, and one multiplication interpolates between them. */
+#pragma once
+
+#include "dsp/cells/cells.h"
+
+#define BO1_MOST_OFFSETS 48
+
+static inline bool
+bo1_offsets_take_cell (int size)
+{
+  return size <= 8 || size == 16 || size == 32 || size == 64;
+}
+
+typedef struct {
+  const uint8_t *guide[BO1_ROW_BATCH];
+  int16_t down[BO1_ROW_BATCH]; /* how far towards `below`, of 32768 */
+  const int16_t *across;       /* the same, for each column of a cell */
+  int rows, width, cell;
+  const int8_t *above, *below;
+  int levels; /* entries per cell, a multiple of 8 */
+  int steps;  /* level k is at the guide k * 256 / steps */
+  /* BO1_MOST_OFFSETS values of levels, less 128; or NULL if a level's value is
+   * its guide. */
+  const int8_t *bases;
+  int16_t gain; /* BO1_PER_255 times the levels that an offset of 1 means */
+} Bo1OffsetSlice;
+
+/* Of 32768: makes a fixed value of 255 times a sample. */
+#define BO1_PER_255 16448
+
+struct Bo1OffsetsDsp {
+  /* dst = (results - levels) * gain / 32768, of fixed values; it saturates. */
+  void (*to_offsets) (int8_t *dst, const int16_t *results,
+      const int16_t *levels, int16_t gain, int n);
+  /* Gives fixed values. `dst` has BO1_ROW_BATCH rows. */
+  void (*slice) (const Bo1OffsetSlice *job, int16_t *dst, ptrdiff_t pitch);
+};
