@@ -32,6 +32,7 @@ core_sources = files(
   'algorithms/yang.c',
   'algorithms/yang_full.c',
   'algorithms/yang_rules.c',
+  'algorithms/yang_squares.c',
   'api/plans.c',
   'api/run.c',
   'api/workspace.c',

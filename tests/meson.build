@@ -35,6 +35,7 @@ core_tests = {
   'guarantee': 'slow',
   'papers': 'core',
   'patches': 'core',
+  'patterns': 'slow',
   'properties': 'core',
   'samples': 'slow',
   'traffic': 'slow',
@@ -85,7 +86,7 @@ element_tests = ['basics', 'buffers', 'effects', 'faces', 'formats',
 if gst_analytics.found()
   element_tests += 'analytics'
 endif
-foreach name : element_tests + (can_count ? ['memory'] : [])
+foreach name : element_tests + (can_count ? ['memory', 'uncached'] : [])
   test('element-' + name, executable('element-' + name, 'element' / name + '.c',
     name == 'memory' ? 'support/allocations.c' : stand_ins,
     dependencies: [element_dep, name == 'analytics' ? gst_analytics : []]),

@@ -8,7 +8,7 @@
  * Rows of cells stream through three small rings: summed and blurred across,
  * then blurred down and divided, then sliced into pixel rows. */
 #include "algorithms/common/input.h"
-#include "algorithms/yang_rules.h"
+#include "algorithms/yang_squares.h"
 #include "dsp/cells/cells.h"
 #include "dsp/convert/convert.h"
 #include "dsp/curve/curve.h"
@@ -44,6 +44,7 @@ typedef struct {
   const Bo1Pass *pass;
   const Tables *tables;
   Bo1Input input;
+  Bo1Merger *merger;
   Bo1Rows *values, *blurred, *divided;
   int columns; /* in use; buffers have room for all of the plan's */
   size_t cell_bytes;
@@ -248,6 +249,7 @@ sum_and_blur_across (void *context, int cell_row, void *dst)
       job.weight[r] =
           problem->weighted ? bo1_rows_get (band->input.weight, y + r) : NULL;
     }
+    job.squares = bo1_merge_rows (band->merger, y, job.rows);
     if (t->rules.fixed_blur) {
       problem->dsp->cells->sum_cells_fixed (&job, cells);
     } else if (t->rules.fixed_sums) {
@@ -335,6 +337,7 @@ open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
   band->pass = pass;
   band->tables = t;
   band->input = *input;
+  band->merger = bo1_merger_open (problem, &t->rules, input, arena);
   band->columns = (problem->width - 1) / t->rules.cell_x + 2;
   band->cell_bytes = (size_t) t->levels * (t->rules.fixed_blur ? 4 : 8);
   band->sums = bo1_arena_buffer (

@@ -9,7 +9,6 @@
 #include "dsp/offsets/offsets.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* Smaller cells than sigma over this would make the blur's time grow. */
 #define MOST_CELLS_PER_SIGMA 16
@@ -24,12 +23,13 @@ typedef struct {
   double spacing; /* the widest, in range sigmas */
   double cell;    /* in spatial sigmas, at sigma-r 25 */
   double reach;
+  double merging; /* the most levels that merged pixels may cost */
 } Rule;
 
 static const Rule rule_for[] = {
-  [BO1_QUALITY_FAST] = { 30, 1.72, 1.25, 2.3 },
-  [BO1_QUALITY_BALANCED] = { 15, 1.32, 1, 2.6 },
-  [BO1_QUALITY_HIGH] = { 5.6, 0.85, 0.63, 3.1 },
+  [BO1_QUALITY_FAST] = { 30, 1.72, 1.25, 2.3, 1 },
+  [BO1_QUALITY_BALANCED] = { 15, 1.32, 1, 2.6, 0.55 },
+  [BO1_QUALITY_HIGH] = { 5.6, 0.85, 0.63, 3.1, 0 },
 };
 
 /* Factors that bring the levels closer together in hard cases. */
@@ -95,6 +95,12 @@ static const struct {
 /* Where a byte is precise enough for the move of a pixel. Half a step must
  * stay under half a level, or flat areas would change. */
 #define MOST_QUANTUM 0.8
+/* With a curve, flat areas all round one way, which would shift a skin tone. */
+#define MOST_CURVED_QUANTUM 0.55
+
+/* Interpolating between levels widens the range kernel, which shows on patterns
+ * of one pixel. A slightly narrower kernel makes up for some of it. */
+#define NARROWING 1.005
 
 /* Levels further apart than this many range sigmas distort edges. */
 #define WIDEST_SPACING 4
@@ -189,7 +195,28 @@ choose_quantum (const Bo1Problem *problem, const Bo1YangRules *rules)
   /* The curve is flattest at white. */
   if (problem->self_curved)
     move *= 255 / problem->curve.gain;
-  return move / INT8_MAX <= MOST_QUANTUM ? move / INT8_MAX : 0;
+  return move / INT8_MAX <=
+          (problem->self_curved ? MOST_CURVED_QUANTUM : MOST_QUANTUM)
+      ? move / INT8_MAX
+      : 0;
+}
+
+/* Merging costs most on checks of one pixel. Of a contrast d, the filter keeps
+ * about d^3 / (8 sigma-r^2) each way, and merging none; or d^2 / (4 sigma-r)
+ * with the exponential kernel. */
+static int
+choose_smooth (const Bo1Problem *problem, const Rule *rule, int cell)
+{
+  const double sigma = problem->sigma_r;
+  const double contrast = problem->range.shape == BO1_SHAPE_EXPONENTIAL
+      ? sqrt (4 * sigma * rule->merging)
+      : cbrt (8 * sigma * sigma * rule->merging);
+
+  if (cell % 2 || cell < 4 || problem->weighted ||
+      problem->range.shape == BO1_SHAPE_TABLE)
+    return 0;
+  return (
+      int) (fmin (fmin (contrast, sigma), 255) * bo1_level (problem->depth));
 }
 
 Bo1YangRules
@@ -209,6 +236,10 @@ bo1_yang_rules (const Bo1Problem *problem)
     rules.reach += longer_reach.sigmas;
 
   rules.spacing = (double) (1 << problem->depth) / rules.steps;
+  if (!problem->order && rules.spacing > 1 &&
+      problem->quality != BO1_QUALITY_HIGH &&
+      problem->range.shape == BO1_SHAPE_GAUSSIAN)
+    rules.range.scale *= NARROWING;
   rules.shift = BO1_MAX (problem->depth - (rules.steps > 32 ? 12 : 10), 0);
 
   const double least_weight = bo1_range_weight (&rules.range, rules.spacing);
@@ -229,6 +260,7 @@ bo1_yang_rules (const Bo1Problem *problem)
   rules.fixed_blur = rules.fixed_sums && rules.batch == rules.cell_y &&
       problem->x.sigma * problem->y.sigma <= fixed_point.most_area &&
       problem->width >= 2 * rules.cell_x && problem->height >= 2 * rules.cell_y;
+  rules.smooth = choose_smooth (problem, rule, rules.cell_x);
   rules.quantum = choose_quantum (problem, &rules);
   return rules;
 }

@@ -18,6 +18,8 @@ typedef struct {
    */
   bool fixed_sums, fixed_blur;
   int batch;
+  /* Pixels that differ by at most this many samples are merged; 0 for never. */
+  int smooth;
   /* Levels per step, if results are sliced as offsets of a byte; else 0. */
   double quantum;
   const char *warning;

@@ -54,9 +54,9 @@ dsp_dependencies = have_orc ? [orc, dependency('threads')] : []
 
 # Interleaves independent chains of operations, which GCC leaves one after the
 # other by default, filling the CPU's queue with ones that must wait. And keeps
-# sums in the order written, where each add takes its operand from memory.
+# sums in the order and place written, or their operands would be spilled.
 schedule_args = cc.get_supported_arguments(
-  '-fschedule-insns', '-fsched-pressure', '-fno-tree-reassoc')
+  '-fschedule-insns', '-fsched-pressure', '-fno-tree-reassoc', '-fno-tree-ter')
 
 foreach set, set_args : instruction_sets
   sources = ['tables.c']

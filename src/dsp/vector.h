@@ -69,6 +69,8 @@
   vpaddq_s32 (vmull_s16 (vget_low_s16 ((int16x8_t) (a)),                       \
                   vget_low_s16 ((int16x8_t) (b))),                             \
       vmull_high_s16 ((int16x8_t) (a), (int16x8_t) (b)))
+#define LARGER_BYTES(a, b) vmaxq_u8 ((uint8x16_t) (a), (uint8x16_t) (b))
+#define SMALLER_BYTES(a, b) vminq_u8 ((uint8x16_t) (a), (uint8x16_t) (b))
 #define ADD_BYTES(a, b) vqaddq_u8 ((uint8x16_t) (a), (uint8x16_t) (b))
 #define SUBTRACT_BYTES(a, b) vqsubq_u8 ((uint8x16_t) (a), (uint8x16_t) (b))
 #define SUBTRACT_SIGNED_BYTES(a, b) vqsubq_s8 ((int8x16_t) (a), (int8x16_t) (b))
@@ -88,6 +90,8 @@
 #define NARROW_ALTERNATELY(a, b)                                               \
   X86 (unpacklo_epi16, X86 (packs_epi32, a, a), X86 (packs_epi32, b, b))
 #define DOT_WORDS(a, b) X86 (madd_epi16, a, b)
+#define LARGER_BYTES(a, b) X86 (max_epu8, a, b)
+#define SMALLER_BYTES(a, b) X86 (min_epu8, a, b)
 #define ADD_BYTES(a, b) X86 (adds_epu8, a, b)
 #define SUBTRACT_BYTES(a, b) X86 (subs_epu8, a, b)
 #define SUBTRACT_SIGNED_BYTES(a, b) X86 (subs_epi8, a, b)

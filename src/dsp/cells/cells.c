@@ -4,67 +4,81 @@
 
 #include "dsp/isa.h"
 
-#include <string.h>
+static void
+merge (uint16_t *means, uint16_t *rough, const Bo1Merge *job, int n)
+{
+  if (job->deep)
+    bo1_merge_c (means, rough, *job, true, 0, n);
+  else
+    bo1_merge_c (means, rough, *job, false, 0, n);
+}
 
-/* Adds every cell's pixel number `column` of one row. Going from cell to cell
- * keeps each sum from waiting for the one before. */
+/* Of the cell of a row that starts at pixel `start`. */
 BO1_INLINE void
-sum_column (const Bo1CellSum *job, int r, int column, void *cells, int levels,
+sum_cell (const Bo1CellSum *job, int start, void *restrict cell, int levels,
     bool fixed)
 {
-  const int cell = job->cell, width = job->width;
+  const Bo1Squares *squares = &job->squares;
+  const int half = job->cell / 2, square = (start - half) / 2;
+  const bool merged = squares->rough && start >= 0 &&
+      start + job->cell <= job->width &&
+      bo1_is_smooth (squares->rough + square, half);
+  const int first = merged ? square : BO1_MAX (start, 0);
+  const int end =
+      merged ? square + half : BO1_MIN (start + job->cell, job->width);
   const int shift = job->deep && !fixed ? job->shift : 0;
-  const void *guide = job->guide[r], *table = job->table;
-  const bool deep = job->deep;
+  const bool deep = merged || job->deep;
 
-  for (int c = column < cell / 2, x = c * cell - cell / 2 + column; x < width;
-       c++, x += cell) {
-    const int entry =
-        (bo1_sample (guide, x, deep) >> shift) * bo1_table_levels (levels);
-    if (fixed) {
-      const int16_t *pairs = (const int16_t *) table + 2 * entry;
-      int16_t *sums = (int16_t *) cells + 2 * c * levels;
+  for (int r = 0; r < job->rows >> merged; r++) {
+    const void *guide = merged ? squares->guide[r] : job->guide[r];
+    for (int x = first; x < end; x++) {
+      const int entry =
+          (bo1_sample (guide, x, deep) >> shift) * bo1_table_levels (levels);
+      if (fixed) {
+        const int16_t *pairs = (const int16_t *) job->table + 2 * entry;
 #pragma omp simd
-      for (int i = 0; i < 2 * levels; i++)
-        sums[i] = (int16_t) (sums[i] + pairs[i]);
-    } else {
-      const float *weights = (const float *) table + entry;
-      const float own = job->weight[0] ? job->weight[r][x] : 1;
-      const float value = own * job->value[r][x];
-      float *sums = (float *) cells + 2 * c * levels;
+        for (int i = 0; i < 2 * levels; i++)
+          ((int16_t *) cell)[i] = (int16_t) (((int16_t *) cell)[i] + pairs[i]);
+      } else {
+        const float *weights = (const float *) job->table + entry;
+        const float own = merged ? 4 : job->weight[0] ? job->weight[r][x] : 1;
+        const float value = own * (merged ? squares->value : job->value)[r][x];
 #pragma omp simd
-      for (int k = 0; k < levels; k++) {
-        sums[k] += weights[k] * own;
-        sums[levels + k] += weights[k] * value;
+        for (int k = 0; k < levels; k++) {
+          ((float *) cell)[k] += weights[k] * own;
+          ((float *) cell)[levels + k] += weights[k] * value;
+        }
       }
     }
   }
+  for (int i = 0; fixed && merged && i < 2 * levels; i++)
+    ((int16_t *) cell)[i] = (int16_t) (4 * ((int16_t *) cell)[i]);
 }
 
 static void
 sum_cells (const Bo1CellSum *job, float *cells)
 {
-  for (int r = 0; r < job->rows; r++)
-    for (int column = 0; column < job->cell; column++)
-      sum_column (job, r, column, cells, job->levels, false);
+  for (int c = 0; c < job->cells; c++)
+    sum_cell (job, c * job->cell - job->cell / 2, cells + 2 * c * job->levels,
+        job->levels, false);
 }
 
 static void
 sum_cells_fixed (const Bo1CellSum *job, int16_t *cells)
 {
   memset (cells, 0, 2 * sizeof *cells * job->cells * job->levels);
-  for (int r = 0; r < job->rows; r++) {
-    for (int column = 0; column < job->cell; column++) {
-      if (job->levels == BO1_USUAL_LEVELS)
-        sum_column (job, r, column, cells, BO1_USUAL_LEVELS, true);
-      else
-        sum_column (job, r, column, cells, job->levels, true);
-    }
+  for (int c = 0; c < job->cells; c++, cells += 2 * job->levels) {
+    const int start = c * job->cell - job->cell / 2;
+    if (job->levels == BO1_USUAL_LEVELS)
+      sum_cell (job, start, cells, BO1_USUAL_LEVELS, true);
+    else
+      sum_cell (job, start, cells, job->levels, true);
   }
 }
 
 BO1_DEFINE_INIT (cells, Bo1CellsDsp)
 {
+  dsp->merge = merge;
   dsp->sum_cells = sum_cells;
   dsp->sum_cells_fixed = sum_cells_fixed;
   BO1_INIT_VECTORS (cells, dsp);

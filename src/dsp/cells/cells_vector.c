@@ -4,8 +4,6 @@
 #include "dsp/cells/cells.h"
 #include "dsp/vector.h"
 
-#include <string.h>
-
 /* Vectors that one walk over a cell's pixels sums, at most. */
 #define GROUP 4
 
@@ -19,7 +17,8 @@ typedef struct {
   int cell;   /* its width, or 0 for any */
   int levels; /* 0 for any */
   bool weighted;
-  int rows; /* 0 for any */
+  int rows;    /* 0 for any */
+  bool merged; /* it walks over squares, which stand for four pixels */
 } Walk;
 
 /* Weights, or fixed pairs, and weighted values. */
@@ -87,6 +86,14 @@ store (uint8_t *dst, Words vector, bool half)
     *(Words *) dst = vector;
 }
 
+BO1_INLINE const uint8_t *
+samples_at (const Bo1CellSum *job, int r, int x, Walk walk)
+{
+  return (const uint8_t *) (walk.merged ? job->squares.guide[r]
+                                        : job->guide[r]) +
+      (walk.deep ? 2 * x : x);
+}
+
 /* Sums pixels [start, start + count) of every row. The vectors start `first`
  * bytes into the table's entries. */
 BO1_INLINE void
@@ -106,16 +113,16 @@ sum_cell (const Bo1CellSum *job, uint8_t *cell, int start, int count,
 #pragma GCC unroll 8
   for (int r = 0; r < walk.rows; r++)
     add_pixels (&even, &odd, job, (const uint8_t *) job->table + first,
-        (const uint8_t *) job->guide[r] + start, (const float *) cell,
+        samples_at (job, r, start, walk), (const float *) cell,
         (const float *) cell, count, walk);
-  for (int r = 0; !walk.rows && r < job->rows; r++) {
-    const uint8_t *guide =
-        (const uint8_t *) job->guide[r] + (walk.deep ? 2 * start : start);
-    const float *value =
-        walk.fixed ? (const float *) cell : job->value[r] + start;
+  for (int r = 0; !walk.rows && r < job->rows >> walk.merged; r++) {
+    const uint8_t *guide = samples_at (job, r, start, walk);
+    const float *value = walk.fixed
+        ? (const float *) cell
+        : (walk.merged ? job->squares.value : job->value)[r] + start;
     /* Or GCC keeps a register for each pixel's address, and runs out. */
     __asm__("" : "+r"(guide), "+r"(value));
-    if (walk.cell >= 8)
+    if (walk.cell >= 8 && !walk.merged)
       __builtin_prefetch (guide + AHEAD);
     add_pixels (&even, &odd, job, (const uint8_t *) job->table + first, guide,
         value, walk.weighted ? job->weight[r] + start : value, count, walk);
@@ -128,13 +135,18 @@ sum_cell (const Bo1CellSum *job, uint8_t *cell, int start, int count,
     const bool half = VECTOR_BYTES == 64 && v == walk.vectors - 1 &&
         at + VECTOR_BYTES > entry_bytes;
     uint8_t *dst = cell + at, *values = dst + entry_bytes;
+    const float times = walk.merged ? 4 : 1;
     if (walk.fixed) {
-      store (dst, even.pairs[v] + odd.pairs[v], half);
+      store (dst, (even.pairs[v] + odd.pairs[v]) << 2 * walk.merged, half);
     } else {
-      store (dst, (Words) (*(Floats *) dst + even.weights[v] + odd.weights[v]),
+      store (dst,
+          (Words) (*(Floats *) dst +
+              times * (even.weights[v] + odd.weights[v])),
           half);
       store (values,
-          (Words) (*(Floats *) values + even.values[v] + odd.values[v]), half);
+          (Words) (*(Floats *) values +
+              times * (even.values[v] + odd.values[v])),
+          half);
     }
   }
 }
@@ -150,10 +162,24 @@ sum_row (const Bo1CellSum *shared, uint8_t *cells, size_t first, Walk walk)
     .deep = walk.deep,
     .vectors = walk.vectors,
     .weighted = walk.weighted };
+  const Walk merged = { .fixed = walk.fixed,
+    .deep = true,
+    .vectors = walk.vectors,
+    .cell = walk.cell / 2,
+    .levels = walk.levels,
+    .rows = walk.rows / 2,
+    .merged = true };
+  const bool merges = !walk.weighted && walk.cell % 2 == 0 && walk.cell != 2 &&
+      walk.rows != 1 && job.squares.rough;
 
   for (int c = 0; c < job.cells; c++, cells += pitch) {
     int start = c * cell - cell / 2, end = start + cell;
-    if (walk.cell && start >= 0 && end <= job.width) {
+    const bool whole = start >= 0 && end <= job.width;
+    const int square = (c - 1) * (cell / 2);
+    if (merges && whole &&
+        bo1_is_smooth (job.squares.rough + square, cell / 2)) {
+      sum_cell (&job, cells, square, cell / 2, first, merged);
+    } else if (walk.cell && whole) {
       /* One row in turn, which reaches each once in 64 bytes. */
       if (walk.rows && walk.cell >= 8)
         __builtin_prefetch (
@@ -287,8 +313,41 @@ sum_cells_fixed (const Bo1CellSum *job, int16_t *cells)
     sum_all (job, cells, true, false);
 }
 
+static void
+merge (uint16_t *means, uint16_t *rough, const Bo1Merge *shared, int n)
+{
+  const Bo1Merge job = *shared;
+  const Words ones = all_words (0x0101), limit = all_words (job.limit),
+              rounding = all_words (job.rounding);
+  const uint8_t *upper = job.upper, *lower = job.lower;
+  ptrdiff_t i = 0;
+
+  if (job.deep) {
+    bo1_merge_c (means, rough, job, true, 0, n);
+    return;
+  }
+  for (; n >= WORDS && i < n; i += WORDS) {
+    /* The last vector overlaps the one before, to stay within the rows. */
+    const ptrdiff_t at = BO1_MIN (i, n - WORDS);
+    const Words a = *(const Words *) (upper + 2 * at),
+                b = *(const Words *) (lower + 2 * at);
+    const Words high = (Words) LARGER_BYTES (a, b),
+                low = (Words) SMALLER_BYTES (a, b);
+    const Words spread = (Words) LARGER_BYTES (high, high >> 8) -
+        (Words) SMALLER_BYTES (low, low >> 8);
+    __builtin_prefetch (upper + 2 * at + AHEAD);
+    __builtin_prefetch (lower + 2 * at + AHEAD);
+    *(Words *) (means + at) = ((Words) DOT_BYTES (a, ones) +
+                                  (Words) DOT_BYTES (b, ones) + rounding) >>
+        2;
+    *(Words *) (rough + at) |= (Words) SUBTRACT_UNSIGNED (spread & 255, limit);
+  }
+  bo1_merge_c (means, rough, job, false, (int) i, n);
+}
+
 BO1_DEFINE_INIT_VECTORS (cells, Bo1CellsDsp)
 {
+  dsp->merge = merge;
   dsp->sum_cells = sum_cells;
   dsp->sum_cells_fixed = sum_cells_fixed;
 }

@@ -18,8 +18,8 @@ fir (float *dst, const float *const *src, const float *taps, int n_taps, int n)
   }
 }
 
-/* The most taps that stay in registers, with their rows' addresses. */
-#define HELD 9
+/* The most taps that are unrolled, to keep them in registers. */
+#define HELD 13
 
 BO1_INLINE void
 fir_held (int16_t *dst, const int16_t *const *src, const int16_t *taps,
@@ -28,14 +28,14 @@ fir_held (int16_t *dst, const int16_t *const *src, const int16_t *taps,
   const int16_t *rows[HELD];
   Words weights[HELD];
 
-#pragma GCC unroll 9
+#pragma GCC unroll 13
   for (int t = 0; t < n_taps; t++) {
     rows[t] = src[t];
     weights[t] = all_words (taps[t]);
   }
   for (ptrdiff_t i = 0; i < n; i += 2 * WORDS) {
     Words sums[2] = { 0 };
-#pragma GCC unroll 18
+#pragma GCC unroll 26
     for (int t = 0; t < 2 * n_taps; t++)
       sums[t % 2] +=
           mul15 (weights[t / 2], ((const Words *) (rows[t / 2] + i))[t % 2]);
@@ -57,6 +57,12 @@ fir_fixed (int16_t *dst, const int16_t *const *src, const int16_t *taps,
       return;
     case 7:
       fir_held (dst, src, taps, 7, n);
+      return;
+    case 9:
+      fir_held (dst, src, taps, 9, n);
+      return;
+    case 11:
+      fir_held (dst, src, taps, 11, n);
       return;
     case HELD:
       fir_held (dst, src, taps, HELD, n);
