@@ -24,6 +24,7 @@ plugin_sources = files(
   'elements.c',
   'elements/bilateralo1.c',
   'elements/cartoon.c',
+  'elements/denoise.c',
   'elements/despecular.c',
   'elements/filterproperties.c',
   'elements/focus.c',

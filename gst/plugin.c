@@ -7,6 +7,7 @@ plugin_init (GstPlugin *plugin)
 {
   return GST_ELEMENT_REGISTER (bilateralo1, plugin) &&
       GST_ELEMENT_REGISTER (bilateralo1cartoon, plugin) &&
+      GST_ELEMENT_REGISTER (bilateralo1denoise, plugin) &&
       GST_ELEMENT_REGISTER (bilateralo1despecular, plugin) &&
       GST_ELEMENT_REGISTER (bilateralo1focus, plugin) &&
       GST_ELEMENT_REGISTER (bilateralo1joint, plugin) &&

@@ -212,6 +212,10 @@ BO1_API Bo1Status bo1_plan_new_despecular (const Bo1Format *format,
     double sigma_s, int iterations, Bo1Plan **plan, Bo1Error *error);
 BO1_API Bo1Status bo1_plan_new_focus (const Bo1Format *format, double sigma_s,
     double sigma_r, Bo1Plan **plan, Bo1Error *error);
+/* The workspace holds the denoiser's past, so give each stream its own. The
+ * past outlives a change of plan, unless the format changes too. Since 0.2. */
+BO1_API Bo1Status bo1_plan_new_denoise (const Bo1Format *format,
+    double strength, double noise, Bo1Plan **plan, Bo1Error *error);
 
 BO1_API const Bo1PlanInfo *bo1_plan_info (const Bo1Plan *plan);
 BO1_API void bo1_plan_free (Bo1Plan *plan);
@@ -238,6 +242,12 @@ BO1_API void bo1_workspace_interrupt (Bo1Workspace *workspace, bool set);
 /* Bytes of scratch memory held. It grows on the first frame of a plan that
  * needs more; after that, running allocates nothing. */
 BO1_API size_t bo1_workspace_size (const Bo1Workspace *workspace);
+
+/* The deviation of a component's noise, in 8-bit levels, as the denoiser last
+ * measured it with this workspace; else 0. Not during a run. Since 0.2. */
+BO1_API double bo1_workspace_noise (
+    const Bo1Workspace *workspace, int component);
+
 BO1_API void bo1_workspace_free (Bo1Workspace *workspace);
 
 typedef struct {
@@ -255,7 +265,7 @@ typedef struct {
   int n_regions;
   /* Seconds since the workspace's last frame, by which the skin mask is
    * steadied and regions fade. 0 stands for 1/30. Make it negative if this
-   * frame does not follow that one. */
+   * frame does not follow that one; the denoiser then starts afresh. */
   double elapsed;
   /* Also receives each component's result before rounding, in sample units,
    * with no padding between rows. */

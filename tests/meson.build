@@ -80,7 +80,7 @@ stand_ins = []
 if get_option('b_sanitize') == 'thread'
   stand_ins += 'support/tsan.c'
 endif
-element_tests = ['basics', 'buffers', 'effects', 'faces', 'formats',
+element_tests = ['basics', 'buffers', 'denoise', 'effects', 'faces', 'formats',
                  'joint', 'live',
                  'pipelines', 'presets', 'regions', 'skin', 'stress', 'timing']
 if gst_analytics.found()
@@ -96,8 +96,8 @@ endforeach
 
 # The first python3 on the path may not see the system's modules.
 python = find_program('/usr/bin/python3', 'python3')
-system_tests = ['demo', 'files', 'install', 'manual', 'peers', 'reference',
-                'release']
+system_tests = ['demo', 'denoise', 'files', 'install', 'manual', 'peers',
+                'reference', 'release']
 system_tests += have_faces ? ['faces'] : []
 system_needs = {
   'brush': get_variable('brush', []),

@@ -25,6 +25,9 @@ typedef struct {
       int iterations, steps;
     } cartoon;
     struct {
+      double strength, noise;
+    } denoise;
+    struct {
       double sigma_s;
       int iterations;
     } despecular;

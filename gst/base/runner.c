@@ -14,6 +14,10 @@ enum {
   PROP_EFFECT, /* and up: the rows of the effect's table */
 };
 
+#define STATS                                                                  \
+  "The algorithm, order, cell-size (pixels) and instruction-set in use, "      \
+  "the number of frames filtered and their mean-time (nanoseconds)"
+
 static const GstBo1Property threads_property = { "n-threads", "Threads",
   "Number of threads; 0 is one per core. The output does not depend on it",
   GST_BO1_UINT, GST_BO1_FIELD (threads), 0, GST_BO1_MAX_THREADS };
@@ -44,9 +48,9 @@ gst_bo1_runner_install (GObjectClass *klass, const GstBo1Effect *effect)
         klass, id, gst_bo1_property_spec (property_of (effect, id), &defaults));
   g_object_class_install_property (klass, PROP_STATS,
       g_param_spec_boxed ("stats", "Statistics",
-          "The algorithm, order, cell-size (pixels) and instruction-set in "
-          "use, "
-          "the number of frames filtered and their mean-time (nanoseconds)",
+          effect->denoises ? STATS
+              "; the noise and chroma-noise measured (8-bit levels)"
+                           : STATS,
           GST_TYPE_STRUCTURE, G_PARAM_READABLE | G_PARAM_STATIC_STRINGS));
 }
 
@@ -76,12 +80,18 @@ gst_bo1_runner_set_property (
 static GstStructure *
 make_stats (const GstBo1Runner *runner)
 {
-  return gst_structure_new ("application/x-bilateralo1-stats", "algorithm",
-      G_TYPE_STRING, runner->in_use.algorithm, "order", G_TYPE_UINT,
-      runner->in_use.order, "cell-size", G_TYPE_UINT, runner->in_use.cell_size,
-      "instruction-set", G_TYPE_STRING, runner->in_use.cpu, "frames",
-      G_TYPE_UINT64, runner->frames, "mean-time", G_TYPE_UINT64,
-      runner->total_time / MAX (runner->frames, 1), NULL);
+  GstStructure *stats = gst_structure_new ("application/x-bilateralo1-stats",
+      "algorithm", G_TYPE_STRING, runner->in_use.algorithm, "order",
+      G_TYPE_UINT, runner->in_use.order, "cell-size", G_TYPE_UINT,
+      runner->in_use.cell_size, "instruction-set", G_TYPE_STRING,
+      runner->in_use.cpu, "frames", G_TYPE_UINT64, runner->frames, "mean-time",
+      G_TYPE_UINT64, runner->total_time / MAX (runner->frames, 1), NULL);
+
+  if (runner->effect->denoises)
+    gst_structure_set (stats, "noise", G_TYPE_DOUBLE, runner->noise[0],
+        "chroma-noise", G_TYPE_DOUBLE,
+        (runner->noise[1] + runner->noise[2]) / 2, NULL);
+  return stats;
 }
 
 void
@@ -112,6 +122,7 @@ gst_bo1_runner_start (GstBo1Runner *runner)
   runner->last_time = GST_CLOCK_TIME_NONE;
   runner->in_use = idle;
   runner->frames = runner->total_time = 0;
+  memset (runner->noise, 0, sizeof runner->noise);
   GST_OBJECT_UNLOCK (runner->element);
 }
 
@@ -151,6 +162,15 @@ gst_bo1_runner_interrupt (GstBo1Runner *runner, gboolean set)
   runner->interrupted = set;
   runner->last_time = GST_CLOCK_TIME_NONE;
   bo1_workspace_interrupt (runner->workspace, set);
+  GST_OBJECT_UNLOCK (runner->element);
+}
+
+void
+gst_bo1_runner_break (GstBo1Runner *runner)
+{
+  GST_OBJECT_LOCK (runner->element);
+  if (runner->effect->denoises)
+    runner->last_time = GST_CLOCK_TIME_NONE;
   GST_OBJECT_UNLOCK (runner->element);
 }
 
@@ -201,6 +221,8 @@ gst_bo1_runner_begin (
   if (runner->neutral)
     runner->in_use = idle;
   GST_OBJECT_UNLOCK (runner->element);
+  if (runner->neutral)
+    gst_bo1_runner_break (runner);
 }
 
 static Bo1Status
@@ -292,6 +314,8 @@ count_frame (GstBo1Runner *runner, const Bo1PlanInfo *info, GstClockTime time)
 
   GST_OBJECT_LOCK (runner->element);
   runner->in_use = in_use;
+  for (int c = 0; c < 3; c++)
+    runner->noise[c] = bo1_workspace_noise (runner->workspace, c);
   runner->frames++;
   runner->total_time += time;
   GST_OBJECT_UNLOCK (runner->element);
@@ -390,6 +414,8 @@ gst_bo1_runner_run (GstBo1Runner *runner, const GstVideoInfo *info,
     extras.alpha = from.alpha.data[0] ? &from.alpha : NULL;
     gst_bo1_frame_copy_alpha (&to, &from);
     flow = run_mapped (runner, &from.frame, &to.frame, &extras);
+    if (runner->neutral)
+      gst_bo1_runner_break (runner);
     gst_bo1_frame_clear_padding (&to, info);
     gst_bo1_frame_unmap (&to);
   }

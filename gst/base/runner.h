@@ -17,6 +17,9 @@ typedef struct {
   /* Plans for the runner's `current` values. */
   Bo1Status (*plan) (GstBo1Runner *runner, const Bo1Format *format,
       Bo1Plan **plan, Bo1Error *error);
+  /* It has an estimate of noise for `stats`, and a past that must be dropped
+   * at any break in the stream. */
+  gboolean denoises;
 } GstBo1Effect;
 
 struct GstBo1Runner {
@@ -30,6 +33,7 @@ struct GstBo1Runner {
   GstClockTime last_time;  /* of the last frame filtered */
   Bo1Workspace *workspace; /* changed only by the streaming thread */
   Bo1PlanInfo in_use;
+  double noise[3];
   guint64 frames;
   GstClockTime total_time;
 
@@ -67,6 +71,9 @@ void gst_bo1_runner_stop (GstBo1Runner *runner);
 
 /* While set, a frame in progress is abandoned. From any thread. */
 void gst_bo1_runner_interrupt (GstBo1Runner *runner, gboolean set);
+
+/* Says that the next frame does not continue the stream. */
+void gst_bo1_runner_break (GstBo1Runner *runner);
 
 /* Applies control bindings for a buffer and fixes the values that it is
  * filtered with. */

@@ -58,6 +58,8 @@ sink_event (GstBaseTransform *base, GstEvent *event)
     gst_bo1_runner_interrupt (RUNNER (base), TRUE);
   else if (GST_EVENT_TYPE (event) == GST_EVENT_FLUSH_STOP)
     gst_bo1_runner_interrupt (RUNNER (base), FALSE);
+  else if (GST_EVENT_TYPE (event) == GST_EVENT_SEGMENT)
+    gst_bo1_runner_break (RUNNER (base));
   return GST_BASE_TRANSFORM_CLASS (parent_class)->sink_event (base, event);
 }
 
@@ -160,6 +162,7 @@ set_caps (GstBaseTransform *base, GstCaps *in, GstCaps *out)
 {
   GstVideoFilter *video = GST_VIDEO_FILTER_CAST (base);
 
+  gst_bo1_runner_break (RUNNER (base));
   video->negotiated = gst_video_info_from_caps (&video->in_info, in) &&
       gst_video_info_from_caps (&video->out_info, out);
   return video->negotiated;

@@ -38,6 +38,14 @@ bo1_plan_new_cartoon (const Bo1Format *format, double sigma_s, double sigma_r,
 }
 
 Bo1Status
+bo1_plan_new_denoise (const Bo1Format *format, double strength, double noise,
+    Bo1Plan **plan, Bo1Error *error)
+{
+  const Bo1DenoiseSettings settings = { .strength = strength, .noise = noise };
+  return bo1_plan_for (&bo1_denoise_effect, format, &settings, plan, error);
+}
+
+Bo1Status
 bo1_plan_new_despecular (const Bo1Format *format, double sigma_s,
     int iterations, Bo1Plan **plan, Bo1Error *error)
 {

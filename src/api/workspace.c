@@ -2,6 +2,7 @@
 /* The public functions on workspaces. */
 #include "plan/workspace.h"
 #include "base/error.h"
+#include "effects/effects.h"
 
 #include <stdlib.h>
 
@@ -53,4 +54,12 @@ bo1_workspace_size (const Bo1Workspace *workspace)
   for (int i = 0; workspace && i < BO1_SHARED_COUNT; i++)
     size += workspace->shared[i].size;
   return size;
+}
+
+double
+bo1_workspace_noise (const Bo1Workspace *workspace, int component)
+{
+  return workspace && component >= 0 && component < 3
+      ? bo1_denoise_estimate (workspace, component)
+      : 0;
 }

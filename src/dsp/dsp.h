@@ -20,6 +20,7 @@
   X (clusters, Bo1ClustersDsp) \
   X (convert, Bo1ConvertDsp) \
   X (curve, Bo1CurveDsp) \
+  X (denoise, Bo1DenoiseDsp) \
   X (face, Bo1FaceDsp) \
   X (fir, Bo1FirDsp) \
   X (levels, Bo1LevelsDsp) \

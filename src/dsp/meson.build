@@ -8,6 +8,7 @@ families = {
   'clusters': [],
   'convert': ['vector'],
   'curve': ['vector'],
+  'denoise': ['vector'],
   'face': [],
   'fir': ['vector'],
   'levels': ['vector'],

@@ -8,6 +8,7 @@
 #include "dsp/clusters/clusters.h"
 #include "dsp/convert/convert.h"
 #include "dsp/curve/curve.h"
+#include "dsp/denoise/denoise.h"
 #include "dsp/face/face.h"
 #include "dsp/fir/fir.h"
 #include "dsp/isa.h"

@@ -78,6 +78,8 @@
 #define ADD_SIGNED(a, b) vqaddq_s16 ((int16x8_t) (a), (int16x8_t) (b))
 #define SUBTRACT_SIGNED(a, b) vqsubq_s16 ((int16x8_t) (a), (int16x8_t) (b))
 #define SUBTRACT_UNSIGNED(a, b) vqsubq_u16 ((uint16x8_t) (a), (uint16x8_t) (b))
+#define LARGER_WORDS(a, b) vmaxq_s16 ((int16x8_t) (a), (int16x8_t) (b))
+#define SMALLER_WORDS(a, b) vminq_s16 ((int16x8_t) (a), (int16x8_t) (b))
 #define NOT_NEGATIVE(a) vmaxq_s16 ((int16x8_t) (a), vdupq_n_s16 (0))
 #define BY_HIGH_BYTE(table, a)                                                 \
   vqtbl1q_u8 ((uint8x16_t) (table),                                            \
@@ -99,6 +101,8 @@
 #define ADD_SIGNED(a, b) X86 (adds_epi16, a, b)
 #define SUBTRACT_SIGNED(a, b) X86 (subs_epi16, a, b)
 #define SUBTRACT_UNSIGNED(a, b) X86 (subs_epu16, a, b)
+#define LARGER_WORDS(a, b) X86 (max_epi16, a, b)
+#define SMALLER_WORDS(a, b) X86 (min_epi16, a, b)
 #define NOT_NEGATIVE(a) X86 (max_epi16, a, all_words (0))
 /* In each word, two unsigned bytes times two signed ones, added up. */
 #define DOT_BYTES(u, s) X86 (maddubs_epi16, u, s)

@@ -13,6 +13,13 @@ typedef struct {
 extern const Bo1Effect bo1_cartoon_effect;
 
 typedef struct {
+  double strength, noise;
+} Bo1DenoiseSettings;
+extern const Bo1Effect bo1_denoise_effect;
+
+double bo1_denoise_estimate (const Bo1Workspace *workspace, int component);
+
+typedef struct {
   double sigma_s;
   int iterations;
 } Bo1DespecularSettings;

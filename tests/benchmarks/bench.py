@@ -11,6 +11,7 @@ import numpy as np
 
 import algorithms
 import calls
+import denoise
 import effects
 import fits
 import limits
@@ -37,6 +38,7 @@ SECTIONS = {
     "effects": effects.effects,
     "samples": samples.samples,
     "faces": portraits.faces,
+    "denoise": denoise.denoise,
     "bit-rate": calls.bit_rate,
     "live": calls.live,
     "costs": fits.costs,

@@ -165,6 +165,10 @@ test_other_effects (void)
   g_autoptr (Bo1Plan) plan = NULL;
   Bo1Error e;
 
+  assert_error (bo1_plan_new_denoise (&gray, 3, 0, &plan, &e), &e,
+      BO1_ERROR_SETTING, "strength");
+  assert_error (bo1_plan_new_denoise (&gray, 1, NAN, &plan, &e), &e,
+      BO1_ERROR_SETTING, "noise");
   assert_error (bo1_plan_new_median (&gray, 128, &plan, &e), &e,
       BO1_ERROR_SETTING, "radius");
   assert_error (bo1_plan_new_median (&deep, 1, &plan, &e), &e, BO1_ERROR_FORMAT,

@@ -47,6 +47,28 @@ test_defaults (void)
   g_assert_cmpuint (scratch_for (&settings, 1920, 1080, 3), <=, 4 * MIB);
 }
 
+/* At most three frames of 16-bit samples, whatever comes. */
+static void
+test_denoise (void)
+{
+  g_autoptr (Bo1Frame) in = photo_frame (1280, 720, 3);
+  g_autoptr (Bo1Frame) out = photo_frame (1280, 720, 3);
+  g_autoptr (Bo1Workspace) workspace = workspace_new (4);
+  g_autoptr (Bo1Plan) plan = NULL;
+
+  g_assert_cmpint (
+      bo1_plan_new_denoise (&in->format, 1, 0, &plan, NULL), ==, BO1_OK);
+  for (int frame = 0; frame < 5; frame++) {
+    const Bo1Extras extras = { .elapsed = frame == 3 ? -1 : 0 };
+    const long before = allocations_made ();
+    g_assert_cmpint (
+        bo1_run (plan, workspace, in, out, &extras, NULL), ==, BO1_OK);
+    g_assert_cmpint (allocations_made () > before, ==, frame == 0);
+  }
+  g_assert_cmpuint (bo1_workspace_size (workspace), <=,
+      3 * sizeof (guint16) * 1280 * 720 * 3);
+}
+
 /* A face comes, grows and goes. */
 static void
 test_faces (void)
@@ -190,5 +212,6 @@ main (int argc, char **argv)
   g_test_add_func ("/memory/extremes-at-4k", test_extremes_at_4k);
   g_test_add_func ("/memory/running-out", test_running_out);
   g_test_add_func ("/memory/faces", test_faces);
+  g_test_add_func ("/memory/denoise", test_denoise);
   return g_test_run ();
 }

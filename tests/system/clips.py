@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""Playing frames from NumPy through an element."""
+"""Real clips, and playing frames from NumPy through an element."""
 
 import cv2
 import gi
@@ -10,6 +10,17 @@ from gi.repository import Gst  # noqa: E402
 
 Gst.init(None)
 
+OPENCV = "/usr/share/doc/opencv-doc/examples/data"
+IMAGEIO = "/usr/lib/python3/dist-packages/imageio/resources/images"
+# Each has a path and the number of frames to skip.
+CLIPS = {
+    "vtest": (f"{OPENCV}/vtest.avi", 0),
+    "tree": (f"{OPENCV}/tree.avi", 0),
+    "Megamind": (f"{OPENCV}/Megamind.avi", 10),
+    "cockatoo": (f"{IMAGEIO}/cockatoo.mp4", 0),
+    "realshort": (f"{IMAGEIO}/realshort.mp4", 0),
+}
+
 
 def to_i420(bgr):
     return cv2.cvtColor(bgr, cv2.COLOR_BGR2YUV_I420)
@@ -17,6 +28,35 @@ def to_i420(bgr):
 
 def luma(frame):
     return frame[:frame.shape[0] * 2 // 3]
+
+
+def read_clip(name, count=30):
+    """I420 frames of 480x360."""
+    path, skip = CLIPS[name]
+    video = cv2.VideoCapture(path)
+    frames = [video.read()[1] for _ in range(skip + count)][skip:]
+    return [to_i420(cv2.resize(frame, (480, 360),
+                               interpolation=cv2.INTER_AREA))
+            for frame in frames]
+
+
+def add_noise(frames, sigma):
+    random = np.random.default_rng(1)
+    return [np.uint8(np.clip(np.rint(
+        frame + sigma * random.normal(size=frame.shape)), 0, 255))
+        for frame in frames]
+
+
+def through_mjpeg(frames, quality):
+    return play(f"jpegenc quality={quality} ! jpegdec ! capssetter "
+                "caps=video/x-raw,colorimetry=bt601", frames)
+
+
+def psnr(clean, frames):
+    """Of the luma of a whole clip."""
+    error = np.mean([np.mean((np.float32(luma(a)) - luma(b)) ** 2)
+                     for a, b in zip(clean, frames)])
+    return 10 * np.log10(255 ** 2 / max(error, 1e-5))
 
 
 class Player:

@@ -47,7 +47,7 @@ class Reference(unittest.TestCase):
     def test_every_property(self):
         factories = Gst.Registry.get().get_feature_list_by_plugin(
             "bilateralo1")
-        self.assertEqual(len(factories), 6)
+        self.assertEqual(len(factories), 7)
         for factory in factories:
             element = factory.create()
             self.assertEqual(documented(factory.get_name()), {

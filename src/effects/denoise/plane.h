@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Denoises one component of a picture, row by row. */
+#pragma once
+
+#include "frame/reader.h"
+
+/* Entries of a table of noise by brightness. */
+#define BO1_NOISE_STEPS 256
+
+typedef struct {
+  Bo1Picture picture;
+  int component;
+  /* Of bo1_plane_past_size (). With one band they may be the same. `past` is
+   * NULL at the start of a scene. */
+  const uint8_t *past;
+  uint8_t *next;
+  float noise[BO1_NOISE_STEPS]; /* deviations, as fixed values */
+  float boost;
+  bool repeats;
+} Bo1PlaneJob;
+
+typedef struct Bo1Plane Bo1Plane;
+
+size_t bo1_plane_past_size (Bo1Size size);
+
+Bo1Plane *bo1_plane_open (const Bo1PlaneJob *job, Bo1Arena *arena);
+
+/* Returns fixed values, and writes that row of `next`. Call it for rows in
+ * order. */
+const int16_t *bo1_plane_row (Bo1Plane *plane, int y);
+
+/* That row as floats in sample units, with the bits that fixed values lack. */
+const float *bo1_plane_floats (Bo1Plane *plane, int y, const int16_t *row);
