@@ -48,7 +48,9 @@ get_whole (Bo1Rows *rows, int y)
       rows->held[slot] = -1;
     rows->started = true;
   }
-  int slot = y % rows->capacity;
+  /* A division costs as much as a short row's work. */
+  const int last = rows->capacity - 1;
+  const int slot = rows->capacity & last ? y % rows->capacity : y & last;
   void *row = rows->data + slot * rows->stride;
   if (rows->held[slot] != y) {
     rows->fill (rows->context, y, row);

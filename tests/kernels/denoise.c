@@ -36,8 +36,8 @@ compare (const Bo1Dsp *dsp)
   }
   TIMED (dsp->denoise->compare (squares, sums, now, past, 2 * n));
   TIMED (dsp->denoise->gather (energy, drift, squares, sums, n));
-  expect (energy, FLOATS, n + 2, 0);
-  expect (drift, FLOATS, n + 2, 0);
+  expect (energy, FLOATS, n, 64);
+  expect (drift, FLOATS, n, 64);
 }
 
 static void
@@ -75,7 +75,7 @@ join_and_smooth (const Bo1Dsp *dsp)
   TIMED (dsp->denoise->join (result, own, a, &trusted, n));
   expect (result, WORDS, n, 0);
   TIMED (dsp->denoise->smooth (
-      result, own, a, b, limit, (int16_t) draw (0, 10922), n));
+      result, own, a, b, limit, (int16_t) draw (0, 10922), own, n));
   expect (result, WORDS, n, 0);
 }
 

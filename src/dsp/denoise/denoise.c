@@ -61,6 +61,17 @@ compare (int32_t *squares, int32_t *sums, const int16_t *const now[BO1_BLOCK],
   }
 }
 
+/* Takes n values from row[1] on, and leaves the results from row[0] on. */
+static void
+blur_across (float *row, int n)
+{
+  row[0] = row[1];
+  row[n + 1] = row[n];
+#pragma omp simd
+  for (ptrdiff_t i = 0; i < n; i++)
+    row[i] = row[i] + MIDDLE * row[i + 1] + row[i + 2];
+}
+
 static void
 gather (float *energy, float *drift, const int32_t *squares,
     const int32_t *sums, int n)
@@ -73,28 +84,27 @@ gather (float *energy, float *drift, const int32_t *squares,
     energy[i + 1] = (float) (squares[2 * i] + squares[2 * i + 1]) * per_pixel;
     drift[i + 1] = mean * mean;
   }
-  energy[0] = energy[1];
-  energy[n + 1] = energy[n];
-  drift[0] = drift[1];
-  drift[n + 1] = drift[n];
+  blur_across (energy, n);
+  blur_across (drift, n);
 }
 
 BO1_INLINE float
-across (const float *row, ptrdiff_t i, float middle)
+blur_down (const float *const rows[3], ptrdiff_t i)
 {
-  return row[i] + middle * row[i + 1] + row[i + 2];
+  return rows[0][i] + MIDDLE * rows[1][i] + rows[2][i];
 }
 
 BO1_INLINE void
 spread (int16_t *pixels, ptrdiff_t block, float value)
 {
-  const uint32_t word = (uint32_t) (int) bo1_smaller (value, INT16_MAX);
+  const uint32_t word = (uint32_t) BO1_MIN ((int) value, INT16_MAX);
 
   ((TwoWords *) pixels)[2 * block] = word | word << 16;
   ((TwoWords *) pixels)[2 * block + 1] = word | word << 16;
 }
 
-/* A Kalman filter's step, with the change as the variance that it adds. */
+/* A Kalman filter's step, with the change as the variance that it adds. It is
+ * two loops because one would wait on its division and root in turn. */
 static void
 trust (const Bo1Trust *dst, const Bo1Evidence *evidence, int n)
 {
@@ -105,26 +115,24 @@ trust (const Bo1Trust *dst, const Bo1Evidence *evidence, int n)
 #pragma omp simd
   for (ptrdiff_t i = 0; i < n; i++) {
     const float noise = from.noise[i], left = from.left[i];
-    const float unit = 1 / (total * (noise * noise * (1 + left) + 0.01f));
-    const float energy = unit *
-        (across (from.energy[0], i, MIDDLE) +
-            MIDDLE * across (from.energy[1], i, MIDDLE) +
-            across (from.energy[2], i, MIDDLE));
-    const float drift = unit *
-        (across (from.drift[0], i, MIDDLE) +
-            MIDDLE * across (from.drift[1], i, MIDDLE) +
-            across (from.drift[2], i, MIDDLE));
-    const float change =
-        ENERGY_WEIGHT * bo1_larger (energy - ENERGY_THRESHOLD, 0) +
-        DRIFT_WEIGHT * bo1_larger (drift - DRIFT_THRESHOLD, 0);
-    const float doubt = left + change * (1 + left);
-    const float gain = bo1_larger (doubt / (1 + doubt), LEAST_GAIN);
-    const float now_left = bo1_larger (gain, from.hold * bo1_smaller (left, 1));
-    const float deviation = from.boost * noise * sqrtf (now_left);
+    const float expected = total * (noise * noise * (1 + left) + 0.01f);
+    const float change = ENERGY_WEIGHT *
+            bo1_larger (
+                blur_down (from.energy, i) - ENERGY_THRESHOLD * expected, 0) +
+        DRIFT_WEIGHT *
+            bo1_larger (
+                blur_down (from.drift, i) - DRIFT_THRESHOLD * expected, 0);
+    const float keep = bo1_smaller (
+        expected / ((1 + left) * (expected + change)), 1 - LEAST_GAIN);
 
-    to.left[i] = now_left;
-    spread (to.keep, i, 32768 * (1 - gain));
-    spread (to.past_limit, i, PAST_LIMIT * noise);
+    to.left[i] = bo1_larger (1 - keep, from.hold * bo1_smaller (left, 1));
+    spread (to.keep, i, 32768 * keep);
+  }
+#pragma omp simd
+  for (ptrdiff_t i = 0; i < n; i++) {
+    const float deviation = from.boost * from.noise[i] * sqrtf (to.left[i]);
+
+    spread (to.past_limit, i, PAST_LIMIT * from.noise[i]);
     spread (to.limits[0], i, NEAR_LIMIT * deviation);
     spread (to.limits[1], i, FAR_LIMIT * deviation);
   }
@@ -144,7 +152,7 @@ join (int16_t *dst, const int16_t *now, const int16_t *past,
 
 static void
 smooth (int16_t *dst, const int16_t *own, const int16_t *a, const int16_t *b,
-    const int16_t *limit, int16_t weight, int n)
+    const int16_t *limit, int16_t weight, const void *ahead, int n)
 {
 #pragma omp simd
   for (int i = 0; i < n; i++)

@@ -36,7 +36,8 @@ struct Bo1DenoiseDsp {
       const int16_t *const now[BO1_BLOCK], const int16_t *const past[BO1_BLOCK],
       int n);
   /* From those, the mean square (energy) and the squared mean (drift) of n
-   * blocks. Each end is repeated once, so that dst[i + 1] is block i. */
+   * blocks. Each is summed with those on either side; it needs two spare
+   * values. */
   void (*gather) (float *energy, float *drift, const int32_t *squares,
       const int32_t *sums, int n);
   void (*trust) (const Bo1Trust *dst, const Bo1Evidence *evidence, int n);
@@ -44,9 +45,11 @@ struct Bo1DenoiseDsp {
   void (*join) (int16_t *dst, const int16_t *now, const int16_t *past,
       const Bo1Trust *trust, int n);
   /* dst = own + weight * (pull (a - own) + pull (b - own)). The weight is of
-   * 32768, and at most a third. */
+   * 32768, and at most a third. Meanwhile n bytes at `ahead` are fetched into
+   * the cache. */
   void (*smooth) (int16_t *dst, const int16_t *own, const int16_t *a,
-      const int16_t *b, const int16_t *limit, int16_t weight, int n);
+      const int16_t *b, const int16_t *limit, int16_t weight, const void *ahead,
+      int n);
 };
 
 /* A difference times its range weight: whole up to half the limit, and falling

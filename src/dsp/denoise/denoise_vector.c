@@ -4,7 +4,7 @@
 #include "dsp/vector.h"
 
 BO1_INLINE Words
-at (const int16_t *row, int x)
+at (const int16_t *row, ptrdiff_t x)
 {
   return *(const Words *) (row + x);
 }
@@ -18,8 +18,14 @@ within (Words value, Words room)
 BO1_INLINE Words
 pull (Words difference, Words limit)
 {
-  return within (
-      difference, (Words) SUBTRACT_UNSIGNED (limit, MAGNITUDE (difference)));
+  const Words size = (Words) MAGNITUDE (difference);
+  const Words room = (Words) SUBTRACT_UNSIGNED (limit, size);
+
+#if defined(X86) && VECTOR_BYTES < 64
+  return (Words) X86 (sign_epi16, SMALLER_WORDS (size, room), difference);
+#else
+  return within (difference, room);
+#endif
 }
 
 static void
@@ -60,14 +66,19 @@ join (int16_t *dst, const int16_t *now, const int16_t *past,
 
 static void
 smooth (int16_t *dst, const int16_t *own, const int16_t *a, const int16_t *b,
-    const int16_t *limit, int16_t weight, int n)
+    const int16_t *limit, int16_t weight, const void *ahead, int n)
 {
-#pragma GCC unroll 2
-  for (int i = 0; i < n; i += WORDS) {
-    const Words centre = at (own, i), most = at (limit, i);
-    *(Words *) (dst + i) = centre +
-        mul15 (all_words (weight),
-            pull (at (a, i) - centre, most) + pull (at (b, i) - centre, most));
+  for (int line = 0; line < n; line += 64) {
+    __builtin_prefetch ((const uint8_t *) ahead + line, 0, 2);
+#pragma GCC unroll 8
+    for (int v = 0; v < 64 / WORDS; v++) {
+      const ptrdiff_t i = (ptrdiff_t) line + (ptrdiff_t) v * WORDS;
+      const Words centre = at (own, i), most = at (limit, i);
+      *(Words *) (dst + i) = centre +
+          mul15 (all_words (weight),
+              pull (at (a, i) - centre, most) +
+                  pull (at (b, i) - centre, most));
+    }
   }
 }
 

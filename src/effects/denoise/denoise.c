@@ -158,6 +158,7 @@ run_picture (const Bo1Call *call, Memory *memory, Bo1Picture picture, int kept,
   for (int c = 0; c < bo1_components (format); c++) {
     uint8_t *own = pasts + past_offset (format, c);
     job.planes[c] = (Bo1PlaneJob){ .picture = picture,
+      .out = call->out,
       .component = c,
       .past = meter->follows ? own + old * past_size : NULL,
       .next = own + next * past_size,

@@ -198,11 +198,23 @@ smooth_row (
   const int16_t *limit = trust_at (plane, y).limits[round];
   int16_t *between = plane->between + MARGIN;
 
-  plane->dsp->smooth (between, own, above, below, limit, weights[round], width);
+  /* This is the slowest step, so it fetches what the quick ones would wait for.
+   */
+  const Bo1PlaneJob *job = plane->job;
+  const int soon = row_within (plane, y + 3 * BO1_BLOCK);
+  const uint8_t *past =
+      (job->past ? job->past : job->next) + soon * pixel_pitch (plane->size);
+  const void *ahead[ROUNDS][2] = { { past, past + width },
+    { bo1_frame_row (
+          job->picture.frame, job->component, job->picture.field, soon),
+        bo1_frame_row (job->out, job->component, job->picture.field, y) } };
+
+  plane->dsp->smooth (between, own, above, below, limit, weights[round],
+      ahead[round][0], width);
   between[-2] = between[-1] = between[0];
   between[width + 1] = between[width] = between[width - 1];
   plane->dsp->smooth (dst, between, between - step, between + step, limit,
-      weights[round], width);
+      weights[round], ahead[round][1], width);
 }
 
 static void
@@ -234,7 +246,7 @@ bo1_plane_open (const Bo1PlaneJob *job, Bo1Arena *arena)
       arena);
   plane->now = bo1_rows_made_by (arena, make_now, plane, pitch, 2 * BO1_BLOCK);
   plane->changes = bo1_rows_made_by (
-      arena, make_changes, plane, 2 * sizeof (float) * (blocks + 2), 3);
+      arena, make_changes, plane, 2 * sizeof (float) * (blocks + 2), 4);
   plane->trusts = bo1_rows_made_by (
       arena, make_trust, plane, 4 * part_size (plane) + block_pitch (size), 2);
   plane->means = bo1_rows_made_by (arena, make_mean, plane, pitch, REACH + 1);

@@ -9,6 +9,7 @@
 
 typedef struct {
   Bo1Picture picture;
+  const Bo1Frame *out; /* only to fetch it into the cache */
   int component;
   /* Of bo1_plane_past_size (). With one band they may be the same. `past` is
    * NULL at the start of a scene. */
