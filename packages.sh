@@ -8,15 +8,18 @@ PIPELINE_PACKAGES=(gstreamer1.0-tools gstreamer1.0-plugins-base
   gstreamer1.0-plugins-good python3-gi gir1.2-gst-plugins-base-1.0)
 DEMO_PACKAGES=("${PIPELINE_PACKAGES[@]}" gstreamer1.0-libav gstreamer1.0-x
   gstreamer1.0-plugins-bad python3-pil)
+GL_PACKAGES=(gstreamer1.0-gl libgl1-mesa-dri libgles2 xvfb xauth)
 # These are wanted for the sample videos in them.
 CLIP_PACKAGES=(opencv-doc python3-imageio)
-TEST_PACKAGES=("${PIPELINE_PACKAGES[@]}" git libpng-dev python3-numpy
+TEST_PACKAGES=("${PIPELINE_PACKAGES[@]}" "${GL_PACKAGES[@]}"
+  git libpng-dev python3-numpy
   python3-opencv gstreamer1.0-opencv opencv-data gstreamer1.0-plugins-bad
   gstreamer1.0-nice gir1.2-gst-plugins-bad-1.0 gstreamer1.0-pipewire pipewire
   wireplumber dbus libgtk-3-dev gstreamer1.0-gtk3 gstreamer1.0-x xvfb xdotool
   fonts-dejavu-core ffmpeg gstreamer1.0-libav python3-pil
   python-matplotlib-data "${CLIP_PACKAGES[@]}")
-BENCH_PACKAGES=("${PIPELINE_PACKAGES[@]}" ffmpeg libjxl-testdata
+BENCH_PACKAGES=("${PIPELINE_PACKAGES[@]}" "${GL_PACKAGES[@]}"
+  ffmpeg libjxl-testdata
   python3-matplotlib python3-numpy python3-opencv "${CLIP_PACKAGES[@]}")
 ARM_PACKAGES=(gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user)
 LINT_PACKAGES=(clang-format clang-tidy flake8 mypy shellcheck)

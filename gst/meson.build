@@ -27,6 +27,7 @@ plugin_sources = files(
   'elements/denoise.c',
   'elements/despecular.c',
   'elements/filterproperties.c',
+  'elements/filtertable.c',
   'elements/focus.c',
   'elements/joint.c',
   'elements/median.c',
@@ -43,16 +44,22 @@ preset_dir = dependency('gstreamer-1.0').get_variable(pkgconfig: 'datadir',
   default_value: get_option('prefix') / get_option('datadir'))
 preset_dir = preset_dir / 'gstreamer-1.0' / 'presets'
 
+plugin_args = ['-DPACKAGE="bilateralo1"',
+  '-DPACKAGE_NAME="@0@"'.format(get_option('package_name')),
+  '-DPACKAGE_ORIGIN="@0@"'.format(get_option('package_origin')),
+  '-DVERSION="@0@"'.format(meson.project_version())]
+plugin_kwargs = {
+  # Keeps a plugin's copy of the library from clashing with a program's.
+  'link_args': cc.get_supported_link_arguments('-Wl,--exclude-libs,ALL'),
+  'gnu_symbol_visibility': 'hidden',
+  'install': true,
+  'install_dir': plugin_dir,
+}
+
 plugin = library('gstbilateralo1', plugin_sources,
-  c_args: ['-DPACKAGE="bilateralo1"',
-           '-DSYSTEM_PRESET_DIR="@0@"'.format(preset_dir),
-           '-DVERSION="@0@"'.format(meson.project_version()),
+  c_args: [plugin_args, '-DSYSTEM_PRESET_DIR="@0@"'.format(preset_dir),
            gst_analytics.found() ? '-DHAVE_ANALYTICS' : []],
-  dependencies: [core_dep, gst_video, gst_analytics],
-  # Keeps the plugin's copy of the library from clashing with a program's.
-  link_args: cc.get_supported_link_arguments('-Wl,--exclude-libs,ALL'),
-  gnu_symbol_visibility: 'hidden',
-  install: true, install_dir: plugin_dir)
+  dependencies: [core_dep, gst_video, gst_analytics], kwargs: plugin_kwargs)
 plugin_build_dir = meson.current_build_dir()
 
 if get_option('default_library') != 'shared'
@@ -67,3 +74,8 @@ gstbilateralo1_dep = declare_dependency(link_with: plugin,
   variables: {'plugin_dir': plugin_build_dir, 'full_path': plugin.full_path()})
 gst_plugins += gstbilateralo1_dep
 meson.override_dependency('gstbilateralo1', gstbilateralo1_dep)
+
+gst_gl = dependency('gstreamer-gl-1.0', required: get_option('gl'))
+if gst_gl.found()
+  subdir('gl')
+endif

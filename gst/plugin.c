@@ -16,4 +16,4 @@ plugin_init (GstPlugin *plugin)
 
 GST_PLUGIN_DEFINE (GST_VERSION_MAJOR, GST_VERSION_MINOR, bilateralo1,
     "Edge-preserving bilateral filtering in constant time per pixel",
-    plugin_init, VERSION, "LGPL", PACKAGE, "Unknown package origin")
+    plugin_init, VERSION, "LGPL", PACKAGE_NAME, PACKAGE_ORIGIN)

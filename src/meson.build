@@ -53,6 +53,7 @@ core_sources = files(
   'filter/patches.c',
   'filter/picture.c',
   'filter/planning.c',
+  'filter/recipe.c',
   'filter/scale.c',
   'filter/settings.c',
   'filter/texture.c',

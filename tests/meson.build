@@ -94,12 +94,31 @@ foreach name : element_tests + (can_count ? ['memory', 'uncached'] : [])
     priority: priorities.get(name, 0), kwargs: test_kwargs)
 endforeach
 
+xvfb_run = find_program('xvfb-run', required: get_option('tests'))
+if gst_gl.found() and xvfb_run.found()
+  gl_test = executable('element-gl', 'element/gl.c',
+    dependencies: [element_dep, gst_gl])
+  foreach api : ['opengl3', 'gles2']
+    # Mesa is made to offer no more than the oldest versions that must work.
+    test('gl-' + api, xvfb_run, args: ['-a', gl_test], suite: 'slow',
+      depends: gl_plugin, kwargs: test_kwargs,
+      env: element_env + {'PLUGIN_UNDER_TEST': gl_plugin.full_path(),
+        'GST_GL_API': api, 'GST_GL_WINDOW': 'x11',
+        'GST_GL_PLATFORM': api == 'gles2' ? 'egl' : 'glx',
+        'LIBGL_ALWAYS_SOFTWARE': '1',
+        'MESA_GL_VERSION_OVERRIDE': '3.3', 'MESA_GLES_VERSION_OVERRIDE': '3.0'})
+  endforeach
+endif
+
 # The first python3 on the path may not see the system's modules.
 python = find_program('/usr/bin/python3', 'python3')
 system_tests = ['demo', 'denoise', 'files', 'install', 'manual', 'peers',
                 'reference', 'release']
 system_tests += have_faces ? ['faces'] : []
+system_tests += gst_gl.found() ? ['gl'] : []
 system_needs = {
+  'gl': get_variable('gl_plugin', []),
+  'reference': get_variable('gl_plugin', []),
   'brush': get_variable('brush', []),
   'release': [libbilateralo1,
     executable('describe', 'system/describe.c', dependencies: gst_video)],

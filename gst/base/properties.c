@@ -92,3 +92,16 @@ gst_bo1_property_get (
       break;
   }
 }
+
+void
+gst_bo1_sync_values (
+    GstObject *element, const GstSegment *segment, GstBuffer *buffer)
+{
+  const GstClockTime time = segment->format == GST_FORMAT_TIME
+      ? gst_segment_to_stream_time (
+            segment, GST_FORMAT_TIME, GST_BUFFER_PTS (buffer))
+      : GST_CLOCK_TIME_NONE;
+
+  if (GST_CLOCK_TIME_IS_VALID (time))
+    gst_object_sync_values (element, time);
+}

@@ -62,3 +62,7 @@ void gst_bo1_property_set (
     const GstBo1Property *property, GstBo1Values *values, const GValue *value);
 void gst_bo1_property_get (
     const GstBo1Property *property, const GstBo1Values *values, GValue *value);
+
+/* Applies control bindings, at the stream time of a buffer. */
+void gst_bo1_sync_values (
+    GstObject *element, const GstSegment *segment, GstBuffer *buffer);

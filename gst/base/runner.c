@@ -203,13 +203,7 @@ void
 gst_bo1_runner_begin (
     GstBo1Runner *runner, const GstSegment *segment, GstBuffer *buffer)
 {
-  const GstClockTime time = segment->format == GST_FORMAT_TIME
-      ? gst_segment_to_stream_time (
-            segment, GST_FORMAT_TIME, GST_BUFFER_PTS (buffer))
-      : GST_CLOCK_TIME_NONE;
-
-  if (GST_CLOCK_TIME_IS_VALID (time))
-    gst_object_sync_values (GST_OBJECT (runner->element), time);
+  gst_bo1_sync_values (GST_OBJECT (runner->element), segment, buffer);
 
   /* g_object_set () sets several properties one by one, so a frame may get
    * only some of them; but all of the frame gets the same. */

@@ -14,6 +14,7 @@ import calls
 import denoise
 import effects
 import fits
+import gl
 import limits
 import portraits
 import samples
@@ -39,6 +40,7 @@ SECTIONS = {
     "samples": samples.samples,
     "faces": portraits.faces,
     "denoise": denoise.denoise,
+    "gl": gl.gl,
     "bit-rate": calls.bit_rate,
     "live": calls.live,
     "costs": fits.costs,

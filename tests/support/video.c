@@ -212,7 +212,9 @@ rig_new (const char *description, ...)
   g_autoptr (GError) error = NULL;
   Rig *rig = g_new0 (Rig, 1);
 
-  rig->element = gst_object_ref_sink (gst_parse_launch (text, &error));
+  rig->element = gst_object_ref_sink (strchr (text, '!')
+          ? gst_parse_bin_from_description (text, TRUE, &error)
+          : gst_parse_launch (text, &error));
   g_assert_no_error (error);
   rig->bus = gst_bus_new ();
   gst_element_set_bus (rig->element, rig->bus);

@@ -47,7 +47,7 @@ typedef struct {
   GstVideoRectangle face; /* put on each picture, unless its width is 0 */
 } Rig;
 
-/* The description is one element as gst-launch takes it. */
+/* The description is an element, or a chain, as gst-launch takes it. */
 Rig *rig_new (const char *description, ...) G_GNUC_PRINTF (1, 2);
 void rig_free (Rig *rig);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Rig, rig_free)

@@ -53,6 +53,7 @@ class Install(unittest.TestCase):
         folder = self.sh("pkg-config --variable=pluginsdir gstreamer-1.0")
         self.sh(f"test -f root{folder.strip()}/libgstbilateralo1.so")
         self.assertIn(str(self.home), self.sh("gst-inspect-1.0 bilateralo1"))
+        self.assertIn(str(self.home), self.sh("gst-inspect-1.0 glbilateralo1"))
         self.sh("gst-launch-1.0 videotestsrc num-buffers=2 ! bilateralo1 "
                 "! fakesink")
 

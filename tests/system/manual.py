@@ -24,7 +24,7 @@ CAMERA = ("videotestsrc is-live=true num-buffers={} "
 BLOCKS = [block for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]
           for block in re.findall(r"^```\w+\n(.*?)\n```", page.read_text(),
                                   re.M | re.S)]
-SPECIAL = ("pipewiresink", "pipewiresrc", "udpsink", "udpsrc")
+SPECIAL = ("pipewiresink", "pipewiresrc", "udpsink", "udpsrc", "glupload")
 
 
 def recipe(word):

@@ -12,7 +12,7 @@ from gi.repository import GObject, Gst  # noqa: E402
 
 Gst.init(None)
 PAGE = (ROOT / "docs/properties.md").read_text()
-INHERITED = {"name", "parent", "qos"}
+INHERITED = {"name", "parent", "qos", "context"}
 
 
 def documented(element):
@@ -20,7 +20,8 @@ def documented(element):
     rows = {}
     for section in PAGE.split("\n## ")[1:]:
         title, _, text = section.partition("\n")
-        if title == "Every element" or element in title.split():
+        if element in title.split() or (title == "Every element on the CPU"
+                                        and element != "glbilateralo1"):
             for name, values, default in re.findall(
                     r"^\| `([a-z-]+)` \| (.*?) \| (.*?) \|", text, re.M):
                 rows[name] = (values.replace("`", ""), default.strip("`"))
@@ -48,6 +49,8 @@ class Reference(unittest.TestCase):
         factories = Gst.Registry.get().get_feature_list_by_plugin(
             "bilateralo1")
         self.assertEqual(len(factories), 7)
+        factories += Gst.Registry.get().get_feature_list_by_plugin(
+            "glbilateralo1")
         for factory in factories:
             element = factory.create()
             self.assertEqual(documented(factory.get_name()), {

@@ -1,0 +1,53 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+"""glbilateralo1 between stock elements, and on contexts that lack things."""
+
+import tempfile
+import unittest
+
+import cv2
+
+from clips import CLIPS
+from support import ROOT, main, run
+
+ES = {"GST_GL_API": "gles2", "GST_GL_PLATFORM": "egl"}
+
+
+def launch(pipeline, **variables):
+    return run(f"xvfb-run -a gst-launch-1.0 {pipeline}", check=False,
+               GST_GL_WINDOW="x11", LIBGL_ALWAYS_SOFTWARE=1, **variables)
+
+
+class OpenGL(unittest.TestCase):
+    def test_the_manuals_line(self):
+        page = (ROOT / "docs/gl.md").read_text()
+        line = page.split("gst-launch-1.0 ")[1].split("\n")[0]
+        for api in {}, ES:
+            output = launch(line.replace(
+                "v4l2src", "videotestsrc num-buffers=5 ! video/x-raw,"
+                "format=YUY2"), **api)
+            self.assertIn("Got EOS", output)
+            self.assertNotRegex(output, "WARNING|CRITICAL|ERROR")
+
+    def test_agrees_with_the_cpu_on_a_video(self):
+        with tempfile.TemporaryDirectory() as folder:
+            for name, chain in (
+                    ("cpu", "bilateralo1"),
+                    ("gl", "glupload ! glbilateralo1 ! gldownload")):
+                launch(f"filesrc location={CLIPS['realshort'][0]} ! decodebin "
+                       f"! videoconvert ! video/x-raw,format=RGBA ! {chain} "
+                       f"! pngenc ! multifilesink location={folder}/{name}%d")
+            self.assertGreater(cv2.PSNR(cv2.imread(f"{folder}/cpu20"),
+                                        cv2.imread(f"{folder}/gl20")), 52)
+
+    def test_names_what_is_missing(self):
+        pipeline = "gltestsrc num-buffers=1 ! glbilateralo1 ! fakesink"
+        self.assertIn("cannot render to RGBA16F", launch(
+            pipeline, **ES, MESA_GLES_VERSION_OVERRIDE="3.0",
+            MESA_EXTENSION_OVERRIDE="-GL_EXT_color_buffer_float "
+            "-GL_EXT_color_buffer_half_float"))
+        self.assertIn("needs OpenGL 3.3 or OpenGL ES 3.0", launch(
+            pipeline, GST_GL_API="opengl", MESA_GL_VERSION_OVERRIDE="2.1"))
+
+
+if __name__ == "__main__":
+    main()
