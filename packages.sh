@@ -8,6 +8,8 @@ PIPELINE_PACKAGES=(gstreamer1.0-tools gstreamer1.0-plugins-base
   gstreamer1.0-plugins-good python3-gi gir1.2-gst-plugins-base-1.0)
 DEMO_PACKAGES=("${PIPELINE_PACKAGES[@]}" gstreamer1.0-libav gstreamer1.0-x
   gstreamer1.0-plugins-bad python3-pil)
+CAMERA_PACKAGES=(libgtk-3-dev gstreamer1.0-plugins-base
+  gstreamer1.0-plugins-good gstreamer1.0-gtk3 gstreamer1.0-pipewire)
 GL_PACKAGES=(gstreamer1.0-gl libgl1-mesa-dri libgles2 xvfb xauth)
 # These are wanted for the sample videos in them.
 CLIP_PACKAGES=(opencv-doc python3-imageio)
@@ -17,11 +19,13 @@ TEST_PACKAGES=("${PIPELINE_PACKAGES[@]}" "${GL_PACKAGES[@]}"
   gstreamer1.0-nice gir1.2-gst-plugins-bad-1.0 gstreamer1.0-pipewire pipewire
   wireplumber dbus libgtk-3-dev gstreamer1.0-gtk3 gstreamer1.0-x xvfb xdotool
   fonts-dejavu-core ffmpeg gstreamer1.0-libav python3-pil
-  python-matplotlib-data "${CLIP_PACKAGES[@]}")
+  python-matplotlib-data desktop-file-utils "${CLIP_PACKAGES[@]}")
 BENCH_PACKAGES=("${PIPELINE_PACKAGES[@]}" "${GL_PACKAGES[@]}"
   ffmpeg libjxl-testdata
   python3-matplotlib python3-numpy python3-opencv "${CLIP_PACKAGES[@]}")
 ARM_PACKAGES=(gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user)
+DEB_PACKAGES=(build-essential debhelper git)
+WINDOWS_PACKAGES=(gcc-mingw-w64-x86-64 wine wine64)
 LINT_PACKAGES=(clang-format clang-tidy flake8 mypy shellcheck)
 
 need() {

@@ -94,6 +94,12 @@ foreach name : element_tests + (can_count ? ['memory', 'uncached'] : [])
     priority: priorities.get(name, 0), kwargs: test_kwargs)
 endforeach
 
+if is_variable('camera')
+  test('camera-modes', executable('camera-modes', 'element/modes.c',
+    camera_modes, dependencies: [gst_video, libm]),
+    suite: 'element', env: element_env, kwargs: test_kwargs)
+endif
+
 xvfb_run = find_program('xvfb-run', required: get_option('tests'))
 if gst_gl.found() and xvfb_run.found()
   gl_test = executable('element-gl', 'element/gl.c',
@@ -116,7 +122,9 @@ system_tests = ['demo', 'denoise', 'files', 'install', 'manual', 'peers',
                 'reference', 'release']
 system_tests += have_faces ? ['faces'] : []
 system_tests += gst_gl.found() ? ['gl'] : []
+system_tests += is_variable('camera') ? ['camera'] : []
 system_needs = {
+  'camera': get_variable('camera', []),
   'gl': get_variable('gl_plugin', []),
   'reference': get_variable('gl_plugin', []),
   'brush': get_variable('brush', []),

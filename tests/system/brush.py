@@ -1,12 +1,12 @@
 """The brush example, in a real window under Xvfb."""
 
 import os
-import tempfile
 import unittest
 from pathlib import Path
 
 import cv2
 
+from desktop import display, screenshot
 from support import ROOT, background, main, run, wait_until
 
 BUILD = Path(os.environ["BUILD"])
@@ -16,18 +16,12 @@ SUIT = (slice(350, 450), slice(200, 300))
 
 
 class Brush(unittest.TestCase):
-    def sh(self, command):
-        return run(command, DISPLAY=self.display)
-
     def detail(self, area):
-        self.sh("gst-launch-1.0 ximagesrc num-buffers=1 show-pointer=false "
-                "use-damage=false ! videoconvert ! video/x-raw,format=RGB "
-                f"! pngenc ! filesink location={SCREENSHOT}")
-        part = cv2.imread(str(SCREENSHOT), cv2.IMREAD_GRAYSCALE)[area]
+        part = screenshot(SCREENSHOT, self.display)[area]
         return cv2.Laplacian(part, cv2.CV_64F).std()
 
     def after(self, actions, condition):
-        self.sh(f"xdotool {actions}")
+        run(f"xdotool {actions}", **self.display)
         wait_until(lambda: condition(self.detail(HAIR)), actions)
 
     def paint_and_look(self):
@@ -47,17 +41,10 @@ class Brush(unittest.TestCase):
                    lambda now: now < 0.7 * smoothed)
 
     def test_brush(self):
-        with tempfile.NamedTemporaryFile("r") as number, background(
-                "Xvfb -displayfd 3 -nolisten tcp -screen 0 800x660x24 "
-                f"3>{number.name}"):
-            wait_until(lambda: Path(number.name).read_text(), "Xvfb")
-            self.display = f":{number.read().strip()}"
-            with background(
-                    f"{BUILD}/docs/examples/brush "
-                    f"{ROOT}/tests/data/astronaut.png", DISPLAY=self.display,
-                    GDK_BACKEND="x11", NO_AT_BRIDGE="1",
-                    DBUS_SESSION_BUS_ADDRESS="disabled:"):
-                self.paint_and_look()
+        with display() as self.display, background(
+                f"{BUILD}/gst/apps/bilateralo1-brush "
+                f"{ROOT}/tests/data/astronaut.png", **self.display):
+            self.paint_and_look()
 
 
 if __name__ == "__main__":

@@ -1,6 +1,5 @@
 """The manual's pipelines, with a live test source for the camera."""
 
-import contextlib
 import re
 import socket
 import sys
@@ -11,6 +10,7 @@ from pathlib import Path
 import cv2
 import gi
 
+from desktop import pipewire, private_session, wait_for_node
 from support import ROOT, background, main, run, wait_until
 
 gi.require_version("Gst", "1.0")
@@ -39,12 +39,6 @@ def with_stand_ins(block, frames=4, sink="fakesink"):
     block = re.sub(r"v4l2src( device=\S+)?", camera, block)
     block = re.sub(r"(?<=filesrc location=)\S+\.png", str(PHOTO), block)
     return re.sub(r"autovideosink|v4l2sink device=\S+", sink, block)
-
-
-def session_manager():
-    """WirePlumber 0.5 has profiles where 0.4 had separate files."""
-    profiles = "--profile" in run("wireplumber --help")
-    return f"wireplumber {'-p policy' if profiles else '-c policy.conf'}"
 
 
 class Manual(unittest.TestCase):
@@ -82,30 +76,13 @@ class Manual(unittest.TestCase):
             self.assert_bars_arrive()
 
     def test_pipewire_camera(self):
-        private = dict.fromkeys(
-            ("HOME", "XDG_RUNTIME_DIR", "PIPEWIRE_RUNTIME_DIR",
-             "XDG_CONFIG_HOME", "XDG_STATE_HOME"), str(self.folder))
-        bus = f"unix:path={self.folder}/bus"
-        private.update(DBUS_SESSION_BUS_ADDRESS=bus,
-                       DBUS_SYSTEM_BUS_ADDRESS=bus)
+        private = private_session(self.folder)
         provider = with_stand_ins(recipe("pipewiresink"), 3000)
         viewer = with_stand_ins(recipe("pipewiresrc"), sink=self.frames)
-
-        def listed(words):
-            return lambda: words in run("pw-cli ls", check=False, **private)
-
-        with contextlib.ExitStack() as running:
-            for command, ready in (
-                    (f"dbus-daemon --session --address={bus}",
-                     (self.folder / "bus").exists),
-                    ("pipewire", (self.folder / "pipewire-0").exists),
-                    # Only its policy, so that it opens no real device.
-                    (session_manager(), listed("WirePlumber")),
-                    (provider, listed('"smooth"')),
-                    (viewer, lambda: True)):
-                running.enter_context(background(command, **private))
-                wait_until(ready, command)
-            self.assert_bars_arrive()
+        with pipewire(self.folder), background(provider, **private):
+            wait_for_node('"smooth"', private)
+            with background(viewer, **private):
+                self.assert_bars_arrive()
 
     def test_webrtc_offer(self):
         Gst.init(None)

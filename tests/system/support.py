@@ -32,7 +32,7 @@ def background(command, **variables):
         ["bash", "-c", f"exec {command}"], stdin=subprocess.DEVNULL,
         stdout=subprocess.DEVNULL, env={**os.environ, **variables})
     try:
-        yield
+        yield process
     finally:
         process.terminate()
         try:
@@ -73,6 +73,8 @@ class TapResult(unittest.TestResult):
 
 def main():
     result = TapResult()
-    unittest.defaultTestLoader.loadTestsFromName("__main__").run(result)
+    unittest.defaultTestLoader.loadTestsFromNames(
+        [f"__main__.{name}" for name in sys.argv[1:]] or ["__main__"]
+    ).run(result)
     print(f"1..{result.count}")
     sys.exit(not result.wasSuccessful())

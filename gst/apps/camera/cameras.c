@@ -1,0 +1,99 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The cameras that are plugged in. */
+#include "cameras.h"
+
+#include "mode.h"
+
+GstDeviceMonitor *
+cameras_watch (void)
+{
+  GstDeviceMonitor *monitor = gst_device_monitor_new ();
+  g_autoptr (GstBus) bus = gst_device_monitor_get_bus (monitor);
+
+  gst_device_monitor_add_filter (monitor, "Video/Source", NULL);
+  gst_device_monitor_start (monitor);
+  /* The list is read afresh each time, so its messages would only pile up. */
+  gst_bus_set_flushing (bus, TRUE);
+  return monitor;
+}
+
+static void
+camera_free (gpointer data)
+{
+  Camera *camera = data;
+
+  gst_object_unref (camera->device);
+  gst_clear_caps (&camera->mode);
+  g_free (camera->id);
+  g_free (camera->name);
+  g_free (camera->path);
+  g_free (camera);
+}
+
+static const char *
+property_of (const GstStructure *properties, const char *name)
+{
+  return properties ? gst_structure_get_string (properties, name) : NULL;
+}
+
+static Camera *
+camera_new (GstDevice *device)
+{
+  g_autoptr (GstStructure) properties = gst_device_get_properties (device);
+  g_autoptr (GstCaps) caps = gst_device_get_caps (device);
+  const char *node = property_of (properties, "node.name"),
+             *path = property_of (properties, "api.v4l2.path");
+  Camera *camera = g_new0 (Camera, 1);
+
+  camera->device = gst_object_ref (device);
+  camera->name = gst_device_get_display_name (device);
+  camera->path =
+      g_strdup (path ? path : property_of (properties, "device.path"));
+  camera->id = g_strdup (node ? node
+          : camera->path      ? camera->path
+                              : camera->name);
+  camera->mode = mode_choose (caps);
+  return camera;
+}
+
+static int
+better_first (gconstpointer a, gconstpointer b)
+{
+  const Camera *first = *(Camera *const *) a, *second = *(Camera *const *) b;
+  const double lead = mode_cost (gst_caps_get_structure (first->mode, 0)) -
+      mode_cost (gst_caps_get_structure (second->mode, 0));
+
+  return lead != 0 ? (lead > 0) - (lead < 0)
+                   : g_strcmp0 (first->id, second->id);
+}
+
+GPtrArray *
+cameras_list (GstDeviceMonitor *monitor, const char *own_path)
+{
+  GPtrArray *cameras = g_ptr_array_new_with_free_func (camera_free);
+  GList *devices = gst_device_monitor_get_devices (monitor);
+
+  for (GList *each = devices; each; each = each->next) {
+    Camera *camera = camera_new (each->data);
+    if (camera->mode && g_strcmp0 (camera->id, OWN_NODE) &&
+        (!own_path || g_strcmp0 (camera->path, own_path)))
+      g_ptr_array_add (cameras, camera);
+    else
+      camera_free (camera);
+  }
+  g_list_free_full (devices, gst_object_unref);
+  g_ptr_array_sort (cameras, better_first);
+  return cameras;
+}
+
+const Camera *
+cameras_find (GPtrArray *cameras, const char *wanted)
+{
+  for (guint i = 0; wanted && i < cameras->len; i++) {
+    const Camera *camera = cameras->pdata[i];
+    if (!g_strcmp0 (camera->id, wanted) || !g_strcmp0 (camera->name, wanted) ||
+        !g_strcmp0 (camera->path, wanted))
+      return camera;
+  }
+  return NULL;
+}
