@@ -11,6 +11,11 @@ add_project_arguments(cc.get_supported_arguments(
   '-Wno-pass-failed', '-Wmissing-prototypes', '-Wshadow', '-Wvla',
   '-ffp-contract=fast'), language: 'c')
 
+if host_machine.system() == 'windows'
+  # For %zu and the like.
+  add_project_arguments('-D__USE_MINGW_ANSI_STDIO', language: 'c')
+endif
+
 subdir('src')
 subdir('gst')
 if not get_option('tests').disabled() and not meson.is_subproject()

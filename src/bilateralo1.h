@@ -16,7 +16,20 @@
 extern "C" {
 #endif
 
+#if defined(_WIN32) && defined(BO1_BUILDING)
+#define BO1_API __declspec(dllexport)
+#elif defined(_WIN32)
+#define BO1_API
+#else
 #define BO1_API __attribute__ ((visibility ("default")))
+#endif
+
+/* Before C11, and in C++, members with no name are an extension. */
+#ifdef __GNUC__
+#define BO1_UNNAMED __extension__
+#else
+#define BO1_UNNAMED
+#endif
 
 /* The largest width or height of a frame. */
 #define BO1_MAX_SIZE 16384
@@ -85,9 +98,9 @@ typedef struct {
   Bo1Scan scan;
   bool limited_range; /* black is 16 and white 235, not 0 and 255 */
   double kr, kb;      /* luma weights of red and blue; both 0 for BT.709 */
-  __extension__ union {
+  BO1_UNNAMED union {
     int reserved[4]; /* zero, but for the fields below */
-    __extension__ struct {
+    BO1_UNNAMED struct {
       Bo1Transfer transfer;
       bool swapped; /* words are not in this CPU's byte order */
     };
@@ -171,9 +184,9 @@ typedef struct {
   bool regions_only; /* smooth only inside the regions in Bo1Extras */
   bool show_mask;
   bool guided; /* weights come from the guide in Bo1Extras */
-  __extension__ union {
+  BO1_UNNAMED union {
     void *reserved[8]; /* zero, but for the fields below */
-    __extension__ struct {
+    BO1_UNNAMED struct {
       double texture; /* 0 to 1 */
       bool faces;
       bool scaled; /* sigma-s varies with the scale in Bo1Extras */
@@ -270,9 +283,9 @@ typedef struct {
   /* Also receives each component's result before rounding, in sample units,
    * with no padding between rows. */
   float *unrounded[3];
-  __extension__ union {
+  BO1_UNNAMED union {
     void *reserved[4]; /* zero, but for the fields below */
-    __extension__ struct {
+    BO1_UNNAMED struct {
       /* Like the mask, of any format. A plan that is `scaled` needs it. */
       const Bo1Frame *scale;
       /* Grey, of the frame's size. It may lie within the input. Where it varies

@@ -76,7 +76,7 @@ core_sources = files(
 )
 core_dependencies = dsp_dependencies + face_dependencies + [libm]
 core = static_library('core', core_sources, face_sources,
-  c_args: kernel_args + face_args,
+  c_args: [kernel_args, face_args, '-DBO1_BUILDING'],
   link_whole: dsp_parts, dependencies: core_dependencies,
   kwargs: internal_library)
 

@@ -6,9 +6,15 @@ kernel_cases = []
 foreach family : families.keys()
   kernel_cases += 'kernels' / family + '.c'
 endforeach
-test('kernels', executable('compare-kernels', 'kernels/harness.c', kernel_cases,
-  dependencies: core_dep),
-suite: 'kernels', kwargs: test_kwargs)
+test('kernels', executable('compare-kernels', 'kernels/harness.c',
+  'kernels/pages.c', kernel_cases,
+  dependencies: [core_dep, dependency('threads')]),
+  suite: 'kernels', kwargs: test_kwargs)
+
+if host_machine.system() == 'windows'
+  subdir('windows')
+  subdir_done()
+endif
 
 glib = dependency('glib-2.0', required: get_option('tests'))
 png = dependency('libpng', required: get_option('tests'))
@@ -18,8 +24,8 @@ endif
 
 support_dep = declare_dependency(
   link_with: static_library('support',
-    'support/library.c', 'support/plane.c', 'support/reference.c',
-    'support/watch.c',
+    'support/library.c', 'support/photo.c', 'support/plane.c',
+    'support/reference.c', 'support/watch.c',
     c_args: '-DTEST_DATA="@0@"'.format(meson.current_source_dir() / 'data'),
     dependencies: [bilateralo1_dep, glib, png]),
   dependencies: [bilateralo1_dep, glib, libm], include_directories: 'support',

@@ -6,11 +6,21 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* The C libraries of Windows have no aligned_alloc (). */
+#ifdef _WIN32
+#include <malloc.h>
+#define ALLOCATE(size) _aligned_malloc (size, BO1_ALIGN)
+#define RELEASE(block) _aligned_free (block)
+#else
+#define ALLOCATE(size) aligned_alloc (BO1_ALIGN, size)
+#define RELEASE(block) free (block)
+#endif
+
 void *
 bo1_pool_alloc (Bo1Pool *pool, size_t count, size_t size)
 {
   size_t total = BO1_ALIGN + bo1_padded (count * size);
-  void **block = aligned_alloc (BO1_ALIGN, total);
+  void **block = ALLOCATE (total);
   if (!block)
     return NULL;
   memset (block, 0, total);
@@ -25,7 +35,7 @@ bo1_pool_clear (Bo1Pool *pool)
   while (pool->newest) {
     void **block = pool->newest;
     pool->newest = *block;
-    free (block);
+    RELEASE (block);
   }
 }
 

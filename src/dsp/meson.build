@@ -29,6 +29,11 @@ instruction_sets = {'c': []}
 is_x86 = host_machine.cpu_family() == 'x86_64'
 if is_x86
   avx2_args = ['-mavx2', '-mfma', '-mbmi2']
+  # GCC aligns the stack of Windows to only 16 bytes, and still spills wider
+  # vectors with moves that need more. This takes binutils 2.38 or later.
+  if host_machine.system() == 'windows' and cc.get_id() == 'gcc'
+    avx2_args += '-Wa,-muse-unaligned-vector-move'
+  endif
   instruction_sets += {
     'sse4': ['-msse4.1'],
     'avx2': avx2_args,

@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Runs every case on every instruction set of this CPU, and reports in TAP.
  * Its times are for reading only: no test depends on them. */
-#define _DEFAULT_SOURCE /* NOLINT: for MAP_ANONYMOUS */
+#define _DEFAULT_SOURCE /* NOLINT: for clock_gettime */
 #include "harness.h"
+#include "pages.h"
 
 #include "dsp/cells/cells.h"
 
@@ -10,9 +11,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <time.h>
-#include <unistd.h>
 
 #define SEEDS 300
 #define HEAP_BYTES ((size_t) 64 << 20)
@@ -54,11 +53,11 @@ draw_cell (void)
 static void *
 allocate (size_t bytes)
 {
-  const size_t page = sysconf (_SC_PAGESIZE);
+  const size_t page = page_size ();
 
   heap_used += (bytes + page - 1) / page * page + page;
   if (heap_used > HEAP_BYTES ||
-      mprotect (heap + heap_used - page, page, PROT_NONE))
+      !protect_pages (heap + heap_used - page, page, true))
     abort ();
   return memset (heap + heap_used - page - bytes, 0, bytes);
 }
@@ -143,7 +142,7 @@ stop_clock (void)
 static double
 run_once (const Case *test, const Bo1Dsp *dsp, int seed, bool record)
 {
-  if (heap_used && mprotect (heap, heap_used, PROT_READ | PROT_WRITE))
+  if (heap_used && !protect_pages (heap, heap_used, false))
     abort ();
   heap_used = results = 0;
   state = seed;
@@ -184,9 +183,8 @@ main (void)
   int count = 0, failures = 0;
   Bo1Dsp plain, dsp;
 
-  heap = mmap (NULL, HEAP_BYTES, PROT_READ | PROT_WRITE,
-      MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (heap == MAP_FAILED || !bo1_dsp_init (&plain, "c", &pool))
+  heap = map_pages (HEAP_BYTES);
+  if (!heap || !bo1_dsp_init (&plain, "c", &pool))
     return 1;
   for (int s = 0; s < BO1_COUNT (sets); s++) {
     if (!bo1_dsp_init (&dsp, sets[s], &pool) || strcmp (dsp.name, sets[s]) != 0)

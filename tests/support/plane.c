@@ -2,8 +2,9 @@
 /* Planes of doubles, and the pictures that tests fill them with. */
 #include "plane.h"
 
+#include "photo.h"
+
 #include <math.h>
-#include <png.h>
 #include <string.h>
 
 const char *const pictures[4] = { "astronaut", "camera", "coffee", "screen" };
@@ -37,15 +38,10 @@ plane_copy (const Plane *plane)
 Plane *
 plane_load (const char *name, int channel)
 {
-  g_autofree char *path = g_strdup_printf ("%s/%s.png", TEST_DATA, name);
-  png_image image = { .version = PNG_IMAGE_VERSION };
+  int width, height;
+  g_autofree guint8 *rgb = photo_read (name, &width, &height);
+  Plane *plane = plane_new (width, height, 0);
 
-  g_assert_true (png_image_begin_read_from_file (&image, path));
-  image.format = PNG_FORMAT_RGB;
-  g_autofree guint8 *rgb = g_malloc (PNG_IMAGE_SIZE (image));
-  g_assert_true (png_image_finish_read (&image, NULL, rgb, 0, NULL));
-
-  Plane *plane = plane_new ((int) image.width, (int) image.height, 0);
   EACH_PIXEL (plane, x, y) {
     const guint8 *p = rgb + 3 * (y * plane->width + x);
     AT (plane, x, y) = channel >= 0
