@@ -19,13 +19,15 @@ TEST_PACKAGES=("${PIPELINE_PACKAGES[@]}" "${GL_PACKAGES[@]}"
   gstreamer1.0-nice gir1.2-gst-plugins-bad-1.0 gstreamer1.0-pipewire pipewire
   wireplumber dbus libgtk-3-dev gstreamer1.0-gtk3 gstreamer1.0-x xvfb xdotool
   fonts-dejavu-core ffmpeg gstreamer1.0-libav python3-pil
-  python-matplotlib-data desktop-file-utils "${CLIP_PACKAGES[@]}")
+  python3-matplotlib python-matplotlib-data libjxl-testdata desktop-file-utils
+  "${CLIP_PACKAGES[@]}")
 BENCH_PACKAGES=("${PIPELINE_PACKAGES[@]}" "${GL_PACKAGES[@]}"
   ffmpeg libjxl-testdata
   python3-matplotlib python3-numpy python3-opencv "${CLIP_PACKAGES[@]}")
 ARM_PACKAGES=(gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user)
 DEB_PACKAGES=(build-essential debhelper git)
 WINDOWS_PACKAGES=(gcc-mingw-w64-x86-64 wine wine64)
+CLANG_PACKAGES=(clang)
 LINT_PACKAGES=(clang-format clang-tidy flake8 mypy shellcheck)
 
 need() {

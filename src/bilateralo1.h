@@ -99,7 +99,7 @@ typedef struct {
   bool limited_range; /* black is 16 and white 235, not 0 and 255 */
   double kr, kb;      /* luma weights of red and blue; both 0 for BT.709 */
   BO1_UNNAMED union {
-    int reserved[4]; /* zero, but for the fields below */
+    int reserved[4]; /* zero, but for these fields; since 0.2 */
     BO1_UNNAMED struct {
       Bo1Transfer transfer;
       bool swapped; /* words are not in this CPU's byte order */
@@ -185,7 +185,7 @@ typedef struct {
   bool show_mask;
   bool guided; /* weights come from the guide in Bo1Extras */
   BO1_UNNAMED union {
-    void *reserved[8]; /* zero, but for the fields below */
+    void *reserved[8]; /* zero, but for these fields; since 0.2 */
     BO1_UNNAMED struct {
       double texture; /* 0 to 1 */
       bool faces;
@@ -284,7 +284,7 @@ typedef struct {
    * with no padding between rows. */
   float *unrounded[3];
   BO1_UNNAMED union {
-    void *reserved[4]; /* zero, but for the fields below */
+    void *reserved[4]; /* zero, but for these fields; since 0.2 */
     BO1_UNNAMED struct {
       /* Like the mask, of any format. A plan that is `scaled` needs it. */
       const Bo1Frame *scale;

@@ -364,6 +364,7 @@ gst_bo1_multi_input_class_init (GstBo1MultiInputClass *klass)
   base->query = GST_DEBUG_FUNCPTR (query);
   base->submit_input_buffer = GST_DEBUG_FUNCPTR (submit_input_buffer);
   base->transform = GST_DEBUG_FUNCPTR (transform);
+  gst_type_mark_as_plugin_api (G_TYPE_FROM_CLASS (klass), 0);
 }
 
 static void

@@ -186,6 +186,7 @@ class_init (gpointer klass, gpointer unused)
   base->transform_meta = GST_DEBUG_FUNCPTR (transform_meta);
   base->transform = GST_DEBUG_FUNCPTR (transform);
   base->transform_ip = NULL;
+  gst_type_mark_as_plugin_api (G_TYPE_FROM_CLASS (klass), 0);
 }
 
 static void

@@ -4,9 +4,11 @@
  *
  * Smooths video while keeping its edges, in constant time per pixel.
  *
- * |[
- * gst-launch-1.0 v4l2src ! bilateralo1 sigma-s=8 sigma-r=20 ! autovideosink
- * ]|
+ * ```
+ * gst-launch-1.0 v4l2src ! bilateralo1 ! videoconvert ! autovideosink
+ * ```
+ *
+ * Since: 0.1
  */
 #include "base/singleinput.h"
 #include "elements.h"
@@ -22,6 +24,27 @@ G_DEFINE_TYPE_WITH_CODE (GstBilateralO1, gst_bilateral_o1,
     G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, gst_bo1_presets_init));
 GST_BO1_REGISTER_DEFINE (bilateralo1, gst_bilateral_o1_get_type ());
 
+/**
+ * GstBilateralO1:faces:
+ *
+ * Smooths only the skin of up to four faces.
+ *
+ * Since: 0.2
+ */
+/**
+ * GstBilateralO1:texture:
+ *
+ * The share of the finest detail that is kept.
+ *
+ * Since: 0.2
+ */
+/**
+ * GstBilateralO1:holes:
+ *
+ * What a sample of 0 means.
+ *
+ * Since: 0.2
+ */
 static void
 gst_bilateral_o1_class_init (GstBilateralO1Class *klass)
 {

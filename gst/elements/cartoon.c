@@ -3,6 +3,8 @@
  * SECTION:element-bilateralo1cartoon
  *
  * Turns video into flat colours and dark lines.
+ *
+ * Since: 0.1
  */
 #include "base/singleinput.h"
 #include "elements.h"

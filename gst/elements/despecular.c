@@ -3,6 +3,8 @@
  * SECTION:element-bilateralo1despecular
  *
  * Removes white highlights from coloured surfaces.
+ *
+ * Since: 0.1
  */
 #include "base/singleinput.h"
 #include "elements.h"

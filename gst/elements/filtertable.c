@@ -53,6 +53,11 @@ static const GEnumValue color_modes[] = {
   { 0 },
 };
 
+/**
+ * GstBo1Holes:
+ *
+ * Since: 0.2
+ */
 static const GEnumValue holes[] = {
   { BO1_HOLES_NONE, "0 is a value like any other", "none" },
   { BO1_HOLES_KEEP, "Zeros have no weight, and stay zero", "keep" },

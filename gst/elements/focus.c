@@ -3,6 +3,8 @@
  * SECTION:element-bilateralo1focus
  *
  * Fuses aligned pictures that are focused at different distances.
+ *
+ * Since: 0.1
  */
 #include "base/multiinput.h"
 #include "elements.h"

@@ -4,6 +4,8 @@
  *
  * The bilateral filter with its range weights from the `guide` pad, its blend
  * scaled by the luma of the `mask` pad, and its sigma-s by that of `scale`.
+ *
+ * Since: 0.1
  */
 #include "base/multiinput.h"
 #include "elements.h"
@@ -32,6 +34,34 @@ use (GstBo1MultiInput *self, GstBo1Side side, Bo1Extras *extras,
   return TRUE;
 }
 
+/**
+ * GstBilateralO1Joint:faces:
+ *
+ * Smooths only the skin of up to four faces.
+ *
+ * Since: 0.2
+ */
+/**
+ * GstBilateralO1Joint:texture:
+ *
+ * The share of the finest detail that is kept.
+ *
+ * Since: 0.2
+ */
+/**
+ * GstBilateralO1Joint:holes:
+ *
+ * What a sample of 0 means.
+ *
+ * Since: 0.2
+ */
+/**
+ * GstBilateralO1Joint!scale:
+ *
+ * Its luma multiplies sigma-s.
+ *
+ * Since: 0.2
+ */
 static void
 gst_bo1_joint_class_init (GstBilateralO1JointClass *klass)
 {

@@ -3,6 +3,8 @@
  * SECTION:element-bilateralo1median
  *
  * The exact median of a square; at 8 bits, in constant time per pixel.
+ *
+ * Since: 0.1
  */
 #include "base/singleinput.h"
 #include "elements.h"

@@ -5,6 +5,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
+from desktop import private_session
 from support import ROOT, main, run
 
 EXAMPLES = ROOT / "docs/examples"
@@ -44,10 +45,23 @@ class Install(unittest.TestCase):
         return run(command, self.home / folder,
                    **{**unset, "HOME": self.home, **variables})
 
+    def try_other_commands(self):
+        """They are here to share a build."""
+        private = private_session(self.home)
+        self.assertIn("no camera", self.sh(
+            "./run camera --list", "clone", **private))
+        self.assertRegex(self.sh(
+            "./run camera --no-window --smoothing=0.5 --loopback=none "
+            "|| echo status $?", "clone", **private), "(?s)pipewire.*status 1")
+        self.assertRegex(
+            self.sh("./run demo && ./run bench --only planning", "clone"),
+            r"(?s)before-after.png.*\| the defaults \| [0-9.]+ ms")
+
     def test_run_install_and_undo(self):
         self.sh("git clone -q origin clone")
         self.sh(f"meson setup build {QUICK} && ./run install --user", "clone")
         self.sh("./run install --system", "clone", DESTDIR=self.home / "root")
+        self.try_other_commands()
         shutil.rmtree(self.home / "clone")
 
         folder = self.sh("pkg-config --variable=pluginsdir gstreamer-1.0")

@@ -58,10 +58,25 @@ class Reference(unittest.TestCase):
                 for spec in element.list_properties()
                 if spec.name not in INHERITED})
 
+    def test_own_types_are_plugin_api(self):
+        for name in "bilateralo1", "bilateralo1joint":
+            element = Gst.ElementFactory.make(name)
+            types = [element.__gtype__.parent] + [
+                spec.value_type for spec in element.list_properties()
+                if spec.value_type.is_a(GObject.TYPE_ENUM)]
+            for each in types:
+                self.assertTrue(Gst.type_is_plugin_api(each)[0], each.name)
+
     def test_every_link(self):
         for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
-            for target in re.findall(r"\]\(([^)#]+)", page.read_text()):
-                self.assertTrue((page.parent / target).exists(), target)
+            for name, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)",
+                                           page.read_text()):
+                target = page.parent / name if name else page
+                self.assertTrue(target.exists(), target)
+                if anchor:
+                    self.assertIn(anchor, [
+                        title.lower().replace(" ", "-") for title in
+                        re.findall(r"^#+ (.*)", target.read_text(), re.M)])
 
 
 if __name__ == "__main__":
