@@ -12,8 +12,14 @@
 #define BO1_COUNT(array) ((int) (sizeof (array) / sizeof ((array)[0])))
 #define BO1_PI 3.14159265358979323846
 
-/* For bodies that callers specialise with constant arguments. */
+/* For bodies that callers specialise with constant arguments. In debug and
+ * sanitizer builds, the copies would only take minutes to compile. */
+#if defined __OPTIMIZE__ && !defined __SANITIZE_ADDRESS__ &&                   \
+    !defined __SANITIZE_THREAD__
 #define BO1_INLINE static inline __attribute__ ((always_inline))
+#else
+#define BO1_INLINE static inline
+#endif
 
 static inline int
 bo1_divide_up (int value, int unit)

@@ -21,6 +21,7 @@ from gi.repository import Gst, GstSdp, GstWebRTC  # noqa: E402,F401
 PHOTO = ROOT / "tests/data/astronaut.png"
 CAMERA = ("videotestsrc is-live=true num-buffers={} "
           "! video/x-raw,format=YUY2,framerate=30/1")
+DEPTH = "videotestsrc num-buffers=1 ! video/x-raw,format=GRAY16_BE ! pngenc"
 BLOCKS = [block for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]
           for block in re.findall(r"^```\w+\n(.*?)\n```", page.read_text(),
                                   re.M | re.S)]
@@ -37,6 +38,7 @@ def with_stand_ins(block, frames=4, sink="fakesink"):
     block = block.replace("v4l2src ! image/jpeg",
                           f"{camera} ! jpegenc ! image/jpeg")
     block = re.sub(r"v4l2src( device=\S+)?", camera, block)
+    block = block.replace("filesrc location=depth.png", DEPTH)
     block = re.sub(r"(?<=filesrc location=)\S+\.png", str(PHOTO), block)
     return re.sub(r"autovideosink|v4l2sink device=\S+", sink, block)
 
