@@ -6,6 +6,7 @@ import contextlib
 import os
 import re
 import signal
+import sys
 import tempfile
 import unittest
 from pathlib import Path
@@ -41,6 +42,7 @@ class Case(unittest.TestCase):
         self.settings = self.folder / "bilateralo1/camera.ini"
         self.log = self.folder / "log"
         self.log.touch()
+        self.addCleanup(lambda: print(self.log.read_text(), file=sys.stderr))
 
     def sh(self, command):
         return run(f"{command}; echo status $?", timeout=60, **self.private)
@@ -226,6 +228,7 @@ class WithPipeWire(Case):
 
                 act("mousemove 300 395 click 5")
                 see(lambda frame: frame[:, 200:1000].min() > 230, "white")
+                self.wait_to_hear("Using White")
             program.terminate()
             self.assertEqual(program.wait(20), 0)
             self.assertEqual(self.settings.read_text(), "[camera]\nsmoothing="
