@@ -97,15 +97,19 @@ class WithPipeWire(Case):
     @contextlib.contextmanager
     def camera(self, name, chain=None):
         """Plays a clip of a face as MJPEG, unless there is another chain."""
+        # pipewiresink crashes if a reader comes between its caps and its first
+        # buffer. The parser holds the caps back until there is one.
         chain = chain or (
             f"multifilesrc location={self.folder}/clip%d.jpg loop=true "
-            "caps=image/jpeg,width=1280,height=720,framerate=15/1 "
-            "! identity sleep-time=66000")
+            "! identity sleep-time=66000 ! rawvideoparse format=gray8 "
+            "width=1000 height=500 ! capssetter join=false replace=true "
+            "caps=image/jpeg,width=1280,height=720,framerate=15/1")
         with background(
                 f"gst-launch-1.0 {chain} ! identity drop-allocation=true "
-                "! pipewiresink mode=provide sync=false stream-properties="
-                "properties,media.class=Video/Source,media.role=Camera,"
-                f"node.name={name},node.description={name.title()}",
+                "! pipewiresink mode=provide sync=false async=false "
+                "stream-properties=properties,media.class=Video/Source,"
+                f"media.role=Camera,node.name={name},"
+                f"node.description={name.title()}",
                 **self.private) as process:
             wait_for_node(f'"{name}"', self.private)
             yield process
