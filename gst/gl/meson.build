@@ -1,7 +1,7 @@
 gl_shaders = custom_target(output: 'shaders.h',
   input: files('shaders/blur.frag', 'shaders/common.glsl', 'shaders/cover.vert',
                'shaders/direct.frag', 'shaders/slice.frag', 'shaders/sum.frag'),
-  command: [find_program('python3', native: true), files('embed.py'),
+  command: [find_program('python3', native: true), files('stringify.py'),
             '@OUTPUT@', '@INPUT@'])
 
 gl_plugin = library('gstglbilateralo1', 'glbilateralo1.c', 'renderer.c',

@@ -113,10 +113,12 @@ open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
 static void
 balance_margins (const Bo1KeyWindow *job, int width, bool undo)
 {
-  for (int i = 0; i < job->count * job->radius; i += 2) {
-    void *keys = (void *) job->rows[i % job->count];
-    put_key (keys, -1 - i / job->count, job->depth > 8, undo);
-    put_key (keys, width + i / job->count, job->depth > 8, undo);
+  for (int r = 0; r < job->count; r++) {
+    /* The count is odd, so this is a checkerboard. */
+    for (int x = r % 2; x < job->radius; x += 2) {
+      put_key ((void *) job->rows[r], -1 - x, job->depth > 8, undo);
+      put_key ((void *) job->rows[r], width + x, job->depth > 8, undo);
+    }
   }
 }
 
@@ -198,7 +200,7 @@ count_deep_row (Band *band)
       continue;
 
     const int rank = bo1_median_rank (x, band->rows, radius, width);
-    while (below >= rank)
+    while (bin > 0 && below >= rank)
       below -= bins[--bin];
     while (below + bins[bin] < rank)
       below += bins[bin++];
@@ -217,7 +219,7 @@ row (void *opaque, int y)
 
   band->top = BO1_MAX (y - band->radius_y, 0);
   band->rows = BO1_MIN (y + band->radius_y + 1, problem->height) - band->top;
-  if (band->counts && !band->started)
+  if (!is_small (band) && !band->started)
     memset (band->counts, 0, band->count_bytes);
   if (is_small (band))
     select_row (band);

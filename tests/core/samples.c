@@ -135,8 +135,8 @@ test_alpha (void)
   }
   g_autoptr (Bo1Frame) alpha = GRAY_FRAME (opacity);
   for (int i = 0; i < 9; i++) {
-    Bo1Settings settings =
-        settings_for (BO1_ALGORITHM_AUTO, 1 + i / 3 * 4, 10 + i % 3 * 40);
+    const int sigma_s = 1 + i / 3 * 4, sigma_r = 10 + i % 3 * 40;
+    Bo1Settings settings = settings_for (BO1_ALGORITHM_AUTO, sigma_s, sigma_r);
     settings.alpha = true;
     Reference reference = reference_for (&settings);
     reference.weights = opacity;

@@ -198,7 +198,7 @@ test_alpha (gconstpointer format)
   Plane *alpha = in->planes[3];
   g_autoptr (Plane) weights = plane_copy (alpha);
 
-  g_autoptr (Picture) even = rig_filter (unable, in);
+  picture_free (rig_filter (unable, in));
   assert_no_complaint (unable->bus);
   EACH_PIXEL (alpha, x, y) {
     AT (weights, x, y) = AT (alpha, x, y) =

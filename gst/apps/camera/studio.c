@@ -105,7 +105,7 @@ static void
 choose_camera (Studio *studio)
 {
   const Outlet *loopback = studio->outlets[OUTLET_LOOPBACK];
-  g_autoptr (GPtrArray) before = studio->cameras;
+  GPtrArray *before = studio->cameras;
   const char *last = studio->camera ? studio->camera->id : NULL;
 
   if (!studio->monitor)
@@ -121,6 +121,7 @@ choose_camera (Studio *studio)
     g_clear_pointer (&studio->failure, g_free);
     studio->next_try = 0;
   }
+  g_clear_pointer (&before, g_ptr_array_unref);
 }
 
 static void

@@ -127,10 +127,13 @@ look_up_noise (const Bo1Plane *plane, int strip)
   const int shift = plane->size.depth - 8;
   float *noise = plane->noise;
 
-  for (ptrdiff_t i = 0; shift && i < count; i++)
-    noise[i] = job->noise[((const uint16_t *) tones)[i * step] >> shift];
+  if (shift) {
+    for (ptrdiff_t i = 0; i < count; i++)
+      noise[i] = job->noise[((const uint16_t *) tones)[i * step] >> shift];
+    return;
+  }
 #pragma GCC unroll 4
-  for (ptrdiff_t i = 0; !shift && i < count; i++)
+  for (ptrdiff_t i = 0; i < count; i++)
     noise[i] = job->noise[((const uint8_t *) tones)[i * step]];
 }
 

@@ -101,7 +101,7 @@ bo1_follower_learn (Bo1Follower *follower, const Bo1Call *call, Bo1Pose pose)
 static float
 align (const Bo1Follower *follower, const Bo1Call *call, Bo1Pose *pose)
 {
-  float difference[CELLS], length = 1;
+  float difference[CELLS] = { 0 }, length = 1;
 
   for (int step = 0; step < MOST_STEPS && length > 5e-4f; step++) {
     float move[4];

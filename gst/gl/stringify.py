@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""Writes shader files as C strings: embed.py HEADER SHADER..."""
+"""Writes shader files as C strings: stringify.py HEADER SHADER..."""
 
 import json
 import sys
