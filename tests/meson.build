@@ -22,10 +22,13 @@ if not glib.found() or not png.found()
   subdir_done()
 endif
 
+# It is not under test, and would take minutes under a sanitizer.
+reference = static_library('reference', 'support/reference.c',
+  c_args: ['-O2', '-fno-sanitize=all'], dependencies: [bilateralo1_dep, glib])
 support_dep = declare_dependency(
   link_with: static_library('support',
     'support/library.c', 'support/photo.c', 'support/plane.c',
-    'support/reference.c', 'support/watch.c',
+    'support/watch.c', link_with: reference,
     c_args: '-DTEST_DATA="@0@"'.format(meson.current_source_dir() / 'data'),
     dependencies: [bilateralo1_dep, glib, png]),
   dependencies: [bilateralo1_dep, glib, libm], include_directories: 'support',

@@ -14,7 +14,7 @@
 
 /* For bodies that callers specialise with constant arguments. In debug and
  * sanitizer builds, the copies would only take minutes to compile. */
-#if defined __OPTIMIZE__ && !defined __SANITIZE_ADDRESS__ &&                   \
+#if !defined __NO_INLINE__ && !defined __SANITIZE_ADDRESS__ &&                 \
     !defined __SANITIZE_THREAD__
 #define BO1_INLINE static inline __attribute__ ((always_inline))
 #else

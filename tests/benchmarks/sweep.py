@@ -13,7 +13,8 @@ RANGE = (2, 5, 10, 20, 40, 60, 100, 255)
 REGIONS = {
     "sigma-s 8 and up, sigma-r 20": lambda s, r: s >= 8 and r == 20,
     "sigma-s 4, sigma-r 20": lambda s, r: s == 4 and r == 20,
-    "sigma-s 1 and up, sigma-r 10 and up": lambda s, r: s >= 1 and r >= 10,
+    "sigma-s 1 and up, sigma-r 10 to 60":
+        lambda s, r: s >= 1 and 10 <= r <= 60,
     "sigma-s 1 and up, sigma-r 5 and up": lambda s, r: s >= 1 and r >= 5,
     "everywhere": lambda s, r: True,
 }

@@ -77,6 +77,28 @@ range_between (const Prepared *p, size_t a, size_t b)
   return range_at (p, sqrt (squared));
 }
 
+/* The usual case of the loop below. Most of the tests' time goes here. */
+static void
+add_plain_row (
+    const Prepared *p, int x, int y, int v, double *sum, double *total)
+{
+  const double *values = &AT (p->in, 0, v), *guide = &AT (p->guide, 0, v);
+  const double centre = AT (p->guide, x, y), down = p->spatial[1][ABS (v - y)];
+  const int right = MIN (x + p->radius[0], p->in->width - 1);
+  const Plane *weights = p->reference->weights;
+  double row_sum = 0, row_total = 0;
+
+  for (int u = MAX (x - p->radius[0], 0); u <= right; u++) {
+    const double weight = p->spatial[0][ABS (u - x)] *
+        p->range[(int) fabs (guide[u] - centre)] *
+        (weights ? AT (weights, u, v) : 1);
+    row_sum += weight * values[u];
+    row_total += weight;
+  }
+  *sum += down * row_sum;
+  *total += down * row_total;
+}
+
 static double
 filter_pixel (const Prepared *p, int x, int y)
 {
@@ -93,6 +115,10 @@ filter_pixel (const Prepared *p, int x, int y)
   if ((hole && !r->fill) || scale == 0)
     return AT (in, x, y);
   for (int v = MAX (y - p->radius[1], 0); v <= bottom; v++) {
+    if (!hole && !r->scale && !r->guides[1]) {
+      add_plain_row (p, x, y, v, &sum, &total);
+      continue;
+    }
     for (int u = MAX (x - p->radius[0], 0); u <= right; u++) {
       double weight = p->spatial[0][ABS (u - x)] * p->spatial[1][ABS (v - y)];
       if (r->scale)

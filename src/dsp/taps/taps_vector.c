@@ -76,7 +76,7 @@ add_vectors (const Bo1Tap *tap, const float *logarithms, int from, int to,
 {
   const float factor = -tap->range->scale * tap->range->scale * LOG2_E / 2;
   Floats total[GROUP], sum[GROUP];
-  Integers column;
+  Integers column = { 0 };
   Mirror mirror;
 
   for (int i = 0; i < FLOATS; i++)
