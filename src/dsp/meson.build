@@ -25,7 +25,8 @@ families = {
   'texture': [],
 }
 
-instruction_sets = {'c': []}
+# GCC does not vectorise the sums of cells once it has jammed them.
+instruction_sets = {'c': cc.get_supported_arguments('-fno-loop-unroll-and-jam')}
 is_x86 = host_machine.cpu_family() == 'x86_64'
 if is_x86
   avx2_args = ['-mavx2', '-mfma', '-mbmi2']

@@ -69,10 +69,14 @@ sum_cells_fixed (const Bo1CellSum *job, int16_t *cells)
   memset (cells, 0, 2 * sizeof *cells * job->cells * job->levels);
   for (int c = 0; c < job->cells; c++, cells += 2 * job->levels) {
     const int start = c * job->cell - job->cell / 2;
-    if (job->levels == BO1_USUAL_LEVELS)
-      sum_cell (job, start, cells, BO1_USUAL_LEVELS, true);
-    else
+    if (job->levels == BO1_USUAL_LEVELS) {
+      /* This stays in registers. */
+      int16_t sums[2 * BO1_USUAL_LEVELS] = { 0 };
+      sum_cell (job, start, sums, BO1_USUAL_LEVELS, true);
+      memcpy (cells, sums, sizeof sums);
+    } else {
       sum_cell (job, start, cells, job->levels, true);
+    }
   }
 }
 

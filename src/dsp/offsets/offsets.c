@@ -4,6 +4,9 @@
 
 #include "dsp/isa.h"
 
+#define BLOCK 128
+#define FIRST_IS_LOW (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__)
+
 static void
 to_offsets (int8_t *dst, const int16_t *results, const int16_t *levels,
     int16_t gain, int n)
@@ -15,19 +18,56 @@ to_offsets (int8_t *dst, const int16_t *results, const int16_t *levels,
   }
 }
 
-/* 255 times the value at `position`, which is in 256ths of a level. */
-BO1_INLINE int
-look_up (const int8_t *table, int position)
+/* 255 times the value between a pair of entries, at a share of 256. */
+BO1_INLINE int16_t
+between (uint16_t pair, int16_t share)
 {
-  const int8_t *pair = table + (position >> 8);
+  const int16_t low = (int16_t) (uint16_t) (pair << 8) >> 8,
+                high = (int16_t) pair >> 8;
+  const int16_t first = FIRST_IS_LOW ? low : high,
+                second = FIRST_IS_LOW ? high : low;
 
-  return pair[0] * 255 + (pair[1] - pair[0]) * (position & 255);
+  return (int16_t) (first * 255 + (second - first) * share);
 }
 
-BO1_INLINE int
-times (int a, int b)
+/* Pixels that are one cell apart have the same weights for their four corners.
+ * Fetching is a loop of its own, so that the arithmetic can be vectorised. */
+BO1_INLINE void
+slice_block (const Bo1OffsetSlice *job, const uint8_t *guide, int first,
+    int count, const int16_t weights[4], int16_t *dst, bool based)
 {
-  return (a * b + 16384) >> 15;
+  const ptrdiff_t levels = job->levels, cell = job->cell;
+  const int8_t *above = job->above + first * levels,
+               *below = job->below + first * levels;
+  uint16_t pairs[5][BLOCK], guides[BLOCK];
+  int16_t values[BLOCK];
+
+  for (int i = 0; i < count; i++, above += levels, below += levels) {
+    guides[i] = guide[(first + i) * cell];
+    const ptrdiff_t level = guides[i] * job->steps >> 8;
+    memcpy (&pairs[0][i], above + level, 2);
+    memcpy (&pairs[1][i], above + levels + level, 2);
+    memcpy (&pairs[2][i], below + level, 2);
+    memcpy (&pairs[3][i], below + levels + level, 2);
+    if (based)
+      memcpy (&pairs[4][i], job->bases + level, 2);
+  }
+#pragma omp simd
+  for (int i = 0; i < count; i++) {
+    const int16_t share = (int16_t) (guides[i] * job->steps & 255);
+    const int16_t base = (int16_t) (based
+            ? bo1_mul15 (between (pairs[4][i], share), BO1_PER_255) + 16384
+            : guides[i] << 7);
+    const int16_t move =
+        (int16_t) (bo1_mul15 (between (pairs[0][i], share), weights[0]) +
+            bo1_mul15 (between (pairs[1][i], share), weights[1]) +
+            bo1_mul15 (between (pairs[2][i], share), weights[2]) +
+            bo1_mul15 (between (pairs[3][i], share), weights[3]));
+    const int16_t least = (int16_t) -base, most = (int16_t) (32767 - base);
+    values[i] = (int16_t) (base + BO1_CLAMP (move, least, most));
+  }
+  for (int i = 0; i < count; i++)
+    dst[(first + i) * cell] = values[i];
 }
 
 static void
@@ -37,23 +77,22 @@ slice (const Bo1OffsetSlice *shared, int16_t *dst, ptrdiff_t pitch)
 
   for (int i = 0; i < job.rows * job.cell; i++) {
     const int r = i / job.cell, column = i % job.cell;
-    const int lower = times (job.down[r], job.gain), upper = job.gain - lower;
-    const int upper_right = times (upper, job.across[column]),
-              lower_right = times (lower, job.across[column]);
-    const int8_t *above = job.above, *below = job.below;
+    const int cells = bo1_divide_up (job.width - column, job.cell);
+    const int16_t lower = bo1_mul15 (job.down[r], job.gain),
+                  upper = (int16_t) (job.gain - lower);
+    const int16_t upper_right = bo1_mul15 (upper, job.across[column]),
+                  lower_right = bo1_mul15 (lower, job.across[column]);
+    const int16_t weights[] = { (int16_t) (upper - upper_right), upper_right,
+      (int16_t) (lower - lower_right), lower_right };
+    const uint8_t *guide = job.guide[r] + column;
+    int16_t *out = dst + r * pitch + column;
 
-    for (int x = column; x < job.width;
-         x += job.cell, above += job.levels, below += job.levels) {
-      const int position = job.guide[r][x] * job.steps;
-      const int base = job.bases
-          ? times (look_up (job.bases, position), BO1_PER_255) + 16384
-          : job.guide[r][x] << 7;
-      const int value = base +
-          times (look_up (above, position), upper - upper_right) +
-          times (look_up (above + job.levels, position), upper_right) +
-          times (look_up (below, position), lower - lower_right) +
-          times (look_up (below + job.levels, position), lower_right);
-      dst[r * pitch + x] = (int16_t) BO1_CLAMP (value, 0, 32767);
+    for (int first = 0; first < cells; first += BLOCK) {
+      const int count = BO1_MIN (BLOCK, cells - first);
+      if (job.bases)
+        slice_block (&job, guide, first, count, weights, out, true);
+      else
+        slice_block (&job, guide, first, count, weights, out, false);
     }
   }
 }

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #define BLOCK 64
+#define MOST_MIXED (10 * BLOCK)
 
 static inline int16_t
 mix (int16_t from, int16_t to, int16_t fraction)
@@ -74,30 +75,66 @@ mix_floats (float from, float to, float fraction)
   return from + fraction * (to - from);
 }
 
+/* Interpolates within one row of cells, whose first is cell number `origin`. */
+BO1_INLINE void
+slice_floats (const Bo1Slice *job, const uint16_t *guide, const float *cells,
+    int origin, int start, int count, float *dst)
+{
+  const int levels = job->levels, steps = job->steps, depth = job->depth;
+  const int mask = bo1_sample_max (depth);
+  const float unit = 1.0f / (float) (1 << depth);
+  const uint16_t *cell = job->cell + start;
+  const int16_t *across = job->across + start;
+  float left[2 * BLOCK], right[2 * BLOCK], between[BLOCK];
+  unsigned entry[BLOCK];
+
+  for (int i = 0; i < count; i++) {
+    const int position = guide[i] * steps;
+    entry[i] = (cell[i] - origin) * levels + (position >> depth);
+    between[i] = (float) (position & mask) * unit;
+  }
+#pragma GCC unroll 4
+  for (ptrdiff_t i = 0; i < count; i++) {
+    memcpy (left + 2 * i, cells + entry[i], 2 * sizeof *cells);
+    memcpy (right + 2 * i, cells + levels + entry[i], 2 * sizeof *cells);
+  }
+#pragma omp simd
+  for (ptrdiff_t i = 0; i < count; i++)
+    dst[i] = mix_floats (mix_floats (left[2 * i], left[2 * i + 1], between[i]),
+        mix_floats (right[2 * i], right[2 * i + 1], between[i]),
+        (float) across[i] / 32768);
+}
+
+BO1_INLINE void
+mix_rows (float *dst, const float *above, const float *below, float down, int n)
+{
+#pragma omp simd
+  for (int i = 0; i < n; i++)
+    dst[i] = mix_floats (above[i], below[i], down);
+}
+
 static void
 slice (const Bo1Slice *job, float *dst, ptrdiff_t pitch)
 {
   const float *above = job->above, *below = job->below;
-  const int levels = job->levels, steps = job->steps, depth = job->depth;
-  const int mask = bo1_sample_max (depth), width = job->width;
-  const float unit = 1.0f / (float) (1 << depth);
+  float mixed[MOST_MIXED];
 
   for (int r = 0; r < job->rows; r++, dst += pitch) {
     const uint16_t *guide = job->guide[r];
     const float down = (float) job->down[r] / 32768;
-#pragma omp simd
-    for (int x = 0; x < width; x++) {
-      int position = guide[x] * steps;
-      int left = job->cell[x] * levels + (position >> depth);
-      int right = left + levels;
-      float between = (float) (position & mask) * unit;
-      float across = (float) job->across[x] / 32768;
-      dst[x] = mix_floats (
-          mix_floats (mix_floats (above[left], above[left + 1], between),
-              mix_floats (above[right], above[right + 1], between), across),
-          mix_floats (mix_floats (below[left], below[left + 1], between),
-              mix_floats (below[right], below[right + 1], between), across),
-          down);
+    for (int x = 0; x < job->width; x += BLOCK) {
+      const int count = BO1_MIN (BLOCK, job->width - x), origin = job->cell[x];
+      const int entries = (job->cell[x + count - 1] - origin + 2) * job->levels;
+      /* With few entries, it is cheaper to mix the rows of cells first. */
+      if (entries <= MOST_MIXED) {
+        mix_rows (mixed, above + origin * job->levels,
+            below + origin * job->levels, down, entries);
+        slice_floats (job, guide + x, mixed, origin, x, count, dst + x);
+      } else {
+        slice_floats (job, guide + x, above, 0, x, count, dst + x);
+        slice_floats (job, guide + x, below, 0, x, count, mixed);
+        mix_rows (dst + x, dst + x, mixed, down, count);
+      }
     }
   }
 }
