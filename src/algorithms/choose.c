@@ -3,6 +3,7 @@
 #include "algorithms/method.h"
 
 #include "algorithms/direct.h"
+#include "algorithms/sparse.h"
 #include "algorithms/yang_rules.h"
 #include "base/error.h"
 
@@ -18,7 +19,7 @@ static const struct {
   double full_size;              /* per pixel, with no cells */
   double least_vectors;          /* eight levels cost this share of 16 */
   double exact, exact_tap;
-  double sparse, sparse_cell;
+  double sparse, sparse_list;
   double direct, table_tap, computed_tap;
   double joint; /* multiplies those three */
 } cost = {
@@ -30,7 +31,7 @@ static const struct {
   .full_size = 30,
   .least_vectors = 0.8,
   .sparse = 3,
-  .sparse_cell = 90,
+  .sparse_list = 3,
   .exact = 1,
   .exact_tap = 0.12,
   .direct = 0.4,
@@ -91,11 +92,8 @@ cost_of_direct (const Bo1Problem *problem)
 static double
 cost_of_sparse (const Bo1Problem *problem)
 {
-  const double area = fmax (
-      problem->x.sigma * problem->y.sigma * (problem->x.box ? 0.16 : 1), 1);
-
   return problem->depth > 10 || problem->fill
-      ? cost.sparse + cost.sparse_cell / area
+      ? cost.sparse + cost.sparse_list * bo1_sparse_lists (problem)
       : INFINITY;
 }
 

@@ -4,10 +4,12 @@
  * pixels, and usually a few. So each cell lists just those, and each block of
  * pixels between four cells sums the lists around it. Time per pixel is bounded
  * for any sigma-s, sigma-r and picture. */
-#include "dsp/sparse/sparse.h"
+#include "algorithms/sparse.h"
+
 #include "algorithms/common/input.h"
 #include "algorithms/common/range.h"
 #include "algorithms/common/strip.h"
+#include "dsp/sparse/sparse.h"
 
 #include <math.h>
 #include <string.h>
@@ -82,6 +84,29 @@ cell_for (const Bo1Problem *problem, Bo1Axis axis, int size)
       BO1_MIN (wanted, BO1_MAX (size / 8, (int) axis.sigma / 8)), 1);
 }
 
+static double
+reach_for (const Bo1Problem *problem)
+{
+  /* A hole may have no neighbours but distant ones. */
+  return problem->fill ? 4 : rule_for[problem->quality].reach;
+}
+
+static double
+lists_along (const Bo1Problem *problem, Bo1Axis axis, int size)
+{
+  const int cell = cell_for (problem, axis, size);
+  const double reach = axis.sigma * (axis.box ? 1 : reach_for (problem));
+
+  return (2 * reach / cell + 2) / cell;
+}
+
+double
+bo1_sparse_lists (const Bo1Problem *problem)
+{
+  return lists_along (problem, problem->x, problem->width) *
+      lists_along (problem, problem->y, problem->height);
+}
+
 static float
 tap_at (const Bo1Taps *taps, int index)
 {
@@ -92,8 +117,7 @@ static bool
 plan (Bo1Pass *pass, Bo1Pool *pool)
 {
   const Bo1Problem *problem = &pass->problem;
-  /* A hole may have no neighbours but distant ones. */
-  const double reach = problem->fill ? 4 : rule_for[problem->quality].reach;
+  const double reach = reach_for (problem);
   Tables *t = bo1_pool_alloc (pool, 1, sizeof *t);
 
   if (!t)

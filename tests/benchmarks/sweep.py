@@ -38,7 +38,7 @@ def sweep(setup):
         field = [Element(gray, f"bilateralo1 sigma-s={space} sigma-r={value}",
                          cpu, seconds=0.05)
                  for cpu in cpus for value in RANGE]
-        peer, *taken = race(FFmpeg(gray, space, 20), *field, rounds=3)
+        peer, *taken = race(FFmpeg(gray, space, 20), *field)
         speeds[:, i] = peer / np.reshape(taken, (len(cpus), -1))
         psnrs[i] = [Reference(gray, space, value, budget=1e7).psnr(
             element.result()) for value, element in zip(RANGE, field)]

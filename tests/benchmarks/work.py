@@ -29,7 +29,7 @@ def presets(setup):
             unit, *taken = race(Element(setup.gray, "bilateralo1"), *(
                 Element(webcam_scene(setup, height),
                         f"bilateralo1 @preset={preset}", layout=layout,
-                        seconds=0.1) for layout in LAYOUTS), rounds=3)
+                        seconds=0.1) for layout in LAYOUTS), rounds=7)
             row(preset, height, *(times(time / unit) for time in taken))
 
 
@@ -51,7 +51,7 @@ def cliffs(setup):
         plain, *taken = race(
             Element(gray, f"bilateralo1 sigma-s={space}", seconds=0.08),
             *(Element(gray, f"{element} sigma-s={space}", seconds=0.08, **more)
-              for element, more in options.values()), rounds=3)
+              for element, more in options.values()), rounds=7)
         row(space, ms(plain), *(times(time / plain) for time in taken))
 
 

@@ -66,6 +66,29 @@ test_small_sigma_r (void)
   }
 }
 
+/* On cells of one pixel, it would be many times slower than a direct sum. */
+static void
+test_sparse_needs_cells (void)
+{
+  g_autoptr (GRand) rand = g_rand_new_with_seed (1);
+  g_autoptr (Plane) depth = depth_map (rand, 8, 0);
+  g_autoptr (Bo1Frame) frame = GRAY_FRAME (depth);
+  int chosen = 0;
+
+  for (int i = 0; i < 3 * 40; i++) {
+    const int tenths = 5 + i / 3;
+    Bo1Settings settings =
+        settings_for (BO1_ALGORITHM_AUTO, tenths / 10.0, 20 * COUNT);
+    settings.quality = i % 3;
+    g_autoptr (Bo1Plan) plan = plan_new (frame, &settings);
+    if (g_str_equal (bo1_plan_info (plan)->algorithm, "sparse")) {
+      g_assert_cmpint (bo1_plan_info (plan)->cell_size, >, 1);
+      chosen++;
+    }
+  }
+  g_assert_cmpint (chosen, >, 0);
+}
+
 static void
 test_holes (void)
 {
@@ -251,6 +274,7 @@ main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/samples/small-sigma-r", test_small_sigma_r);
+  g_test_add_func ("/samples/sparse-needs-cells", test_sparse_needs_cells);
   g_test_add_func ("/samples/holes", test_holes);
   g_test_add_func ("/samples/fill-with-blend", test_fill_with_blend);
   g_test_add_func ("/samples/alpha", test_alpha);
