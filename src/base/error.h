@@ -4,9 +4,16 @@
 
 #include "bilateralo1.h"
 
+/* With MinGW, `printf` would mean Microsoft's, which lacks %zu. */
+#if defined __MINGW32__ && !defined __clang__
+#define BO1_PRINTF gnu_printf
+#else
+#define BO1_PRINTF printf
+#endif
+
 /* Returns `status`, and describes it in `error` unless that is NULL. */
 Bo1Status bo1_fail (Bo1Error *error, Bo1Status status, const char *format, ...)
-    __attribute__ ((format (printf, 3, 4)));
+    __attribute__ ((format (BO1_PRINTF, 3, 4)));
 
 /* Fails with `status` unless all is zero, so that a later release can give
  * reserved fields a meaning. */

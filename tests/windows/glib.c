@@ -22,20 +22,48 @@ g_strdup_printf (const char *format, ...)
   return text;
 }
 
+/* The Mersenne Twister, drawn from as GLib does, so that a seed gives the same
+ * pictures on every platform. */
 GRand *
 g_rand_new_with_seed (unsigned seed)
 {
-  GRand *rand = g_new (GRand, 1);
+  GRand *rand = g_new0 (GRand, 1);
 
-  *rand = seed;
+  for (guint i = 0; i < G_N_ELEMENTS (rand->state); i++) {
+    rand->state[i] = seed;
+    seed = 1812433253u * (seed ^ seed >> 30) + i + 1;
+  }
   return rand;
+}
+
+static uint32_t
+draw (GRand *rand)
+{
+  const guint size = G_N_ELEMENTS (rand->state), i = rand->next;
+  uint32_t *state = rand->state;
+
+  rand->next = (i + 1) % size;
+  uint32_t bits = (state[i] & 0x80000000u) | (state[rand->next] & 0x7fffffffu);
+  bits = state[i] =
+      state[(i + 397) % size] ^ bits >> 1 ^ (bits & 1) * 0x9908b0dfu;
+  bits ^= bits >> 11;
+  bits ^= bits << 7 & 0x9d2c5680u;
+  bits ^= bits << 15 & 0xefc60000u;
+  return bits ^ bits >> 18;
 }
 
 double
 g_rand_double (GRand *rand)
 {
-  *rand = *rand * 6364136223846793005u + 1442695040888963407u;
-  return (double) (*rand >> 11) * 0x1p-53;
+  const double low = draw (rand) * 0x1p-32;
+
+  return (low + draw (rand)) * 0x1p-32;
+}
+
+int
+g_rand_int_range (GRand *rand, int low, int end)
+{
+  return low + (int) (draw (rand) % (guint) (end - low));
 }
 
 void

@@ -22,6 +22,9 @@ typedef const void *gconstpointer;
 #define G_N_ELEMENTS(array) (sizeof (array) / sizeof *(array))
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
+#define ABS(a) ((a) < 0 ? -(a) : (a))
+#define GINT_TO_POINTER(i) ((void *) (intptr_t) (i))
+#define GPOINTER_TO_INT(p) ((int) (intptr_t) (p))
 #define CLAMP(value, low, high) MIN (MAX (value, low), high)
 
 #define g_malloc malloc
@@ -51,14 +54,16 @@ clean_up (void *pointer)
 
 char *g_strdup_printf (const char *format, ...);
 
-typedef uint64_t GRand;
+typedef struct {
+  uint32_t state[624];
+  guint next;
+} GRand;
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (GRand, free)
 GRand *g_rand_new_with_seed (unsigned seed);
 double g_rand_double (GRand *rand);
 #define g_rand_double_range(rand, low, high)                                   \
   ((low) + ((high) - (low)) * g_rand_double (rand))
-#define g_rand_int_range(rand, low, end)                                       \
-  ((low) + (int) (((end) - (low)) * g_rand_double (rand)))
+int g_rand_int_range (GRand *rand, int low, int end);
 
 typedef void (*GTestDataFunc) (gconstpointer data);
 void g_test_add_data_func (
