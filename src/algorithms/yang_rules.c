@@ -88,9 +88,14 @@ static const struct {
   /* For the blur, the product of the spatial sigmas. Above it, a lone pixel's
    * weight would round to nothing in its own blurred cell. */
   double most_area;
-} fixed_point = {
-  .most_sigma_r = 80, .small_cell = 25, .least_weight = 0.2, .most_area = 200
-};
+  /* The same for the sums, at high quality. Above it, the faint weights of a
+   * wide ground, which together remove a speck, would round to nothing. */
+  double most_area_if_high;
+} fixed_point = { .most_sigma_r = 80,
+  .small_cell = 25,
+  .least_weight = 0.2,
+  .most_area = 200,
+  .most_area_if_high = 80 };
 
 /* Where a byte is precise enough for the move of a pixel. Half a step must
  * stay under half a level, or flat areas would change. */
@@ -253,6 +258,9 @@ bo1_yang_rules (const Bo1Problem *problem)
       (!problem->joint || problem->self_curved) && problem->depth <= 10 &&
       (problem->sigma_r <= fixed_point.most_sigma_r ||
           rules.cell_x * rules.cell_y <= fixed_point.small_cell) &&
+      (problem->quality != BO1_QUALITY_HIGH ||
+          problem->x.sigma * problem->y.sigma <=
+              fixed_point.most_area_if_high) &&
       (least_weight > fixed_point.least_weight || rules.spacing == 1);
   rules.batch = BO1_MIN (rules.cell_y, BO1_ROW_BATCH);
   if (rules.fixed_sums)

@@ -2,6 +2,8 @@
 /* Patterns of one pixel, which any shortcut that skips pixels gets wrong. */
 #include "library.h"
 
+#include <math.h>
+
 enum {
   SIDE = 96,
   GROUND = 70
@@ -66,11 +68,34 @@ test_pattern (gconstpointer kind)
   }
 }
 
+/* Alone on a wide ground, a speck has the whole kernel's weight against its
+ * own. */
+static void
+test_speck_at_high_quality (void)
+{
+  for (int sigma = 4; sigma <= 32; sigma *= 2) {
+    Bo1Settings settings = settings_for (BO1_ALGORITHM_AUTO, sigma, 20);
+    const int middle = 4 * sigma;
+    settings.quality = BO1_QUALITY_HIGH;
+    for (int contrast = 50; contrast <= 110; contrast += 3) {
+      const double pull =
+          (2 * G_PI * sigma * sigma - 1) * exp (-contrast * contrast / 800.0);
+      g_autoptr (Plane) in = plane_new (2 * middle, 2 * middle, GROUND);
+      AT (in, middle, middle) += contrast;
+      g_autoptr (Plane) out = filter_plane (&settings, in);
+      g_assert_cmpfloat_with_epsilon (
+          AT (out, middle, middle), GROUND + contrast / (1 + pull), 6);
+    }
+  }
+}
+
 int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   for (guint i = 0; i < G_N_ELEMENTS (kinds); i++)
     add_case ("/patterns", kinds[i], test_pattern);
+  g_test_add_func (
+      "/patterns/speck-at-high-quality", test_speck_at_high_quality);
   return g_test_run ();
 }
