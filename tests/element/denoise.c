@@ -134,6 +134,27 @@ test_afresh (gconstpointer cause)
       !g_str_equal (cause, "nothing"));
 }
 
+/* As floats, these stripes in the past are infinities. */
+static void
+test_fields_after_frames (void)
+{
+  const GstVideoInfo
+      whole = info_from ("format=GRAY8,width=640,height=360"),
+      woven = info_from (
+          "format=GRAY8,width=640,height=360,interlace-mode=interleaved");
+  g_autoptr (Rig) used = rig_new ("bilateralo1denoise");
+  g_autoptr (Rig) fresh = rig_new ("bilateralo1denoise");
+  g_autoptr (Picture) stripes = picture_of (&whole);
+
+  picture_free (play (used, &woven, 1, 1));
+  EACH_PIXEL (stripes->planes[0], x, y)
+    AT (stripes->planes[0], x, y) = x % 2 * 255;
+  picture_free (rig_filter (used, stripes));
+  g_autoptr (Picture) a = play (used, &woven, 1, 1),
+                      b = play (fresh, &woven, 1, 1);
+  g_assert_cmpfloat (picture_largest_difference (a, b), ==, 0);
+}
+
 /* A slider must not make the noise come back. */
 static void
 test_new_strength_keeps_the_past (void)
@@ -168,6 +189,7 @@ main (int argc, char **argv)
   for (guint i = 0; i < G_N_ELEMENTS (causes); i++)
     add_case ("/denoise/afresh-after", causes[i], test_afresh);
   g_test_add_func ("/denoise/fields", test_fields);
+  g_test_add_func ("/denoise/fields-after-frames", test_fields_after_frames);
   g_test_add_func (
       "/denoise/new-strength-keeps-the-past", test_new_strength_keeps_the_past);
   return g_test_run ();

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 """Real clips, and playing frames from NumPy through an element."""
 
+from pathlib import Path
+
 import cv2
 import gi
 import numpy as np
@@ -17,9 +19,11 @@ CLIPS = {
     "vtest": (f"{OPENCV}/vtest.avi", 0),
     "tree": (f"{OPENCV}/tree.avi", 0),
     "Megamind": (f"{OPENCV}/Megamind.avi", 10),
-    "cockatoo": (f"{IMAGEIO}/cockatoo.mp4", 0),
-    "realshort": (f"{IMAGEIO}/realshort.mp4", 0),
 }
+# Debian 13 no longer ships these two.
+if Path(IMAGEIO, "cockatoo.mp4").exists():
+    CLIPS.update(cockatoo=(f"{IMAGEIO}/cockatoo.mp4", 0),
+                 realshort=(f"{IMAGEIO}/realshort.mp4", 0))
 
 
 def to_i420(bgr):

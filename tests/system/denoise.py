@@ -35,6 +35,7 @@ def error(clean, frame):
 
 class Clips(unittest.TestCase):
     clips = {name: read_clip(name) for name in CLIPS}
+    liveliest = clips.get("cockatoo", clips["Megamind"])
 
     def test_beats_hqdn3d_and_knows_the_noise(self):
         leads = []
@@ -48,7 +49,7 @@ class Clips(unittest.TestCase):
         self.assertGreater(np.mean(leads), 2)
 
     def test_fast_motion(self):
-        clean = self.clips["cockatoo"]
+        clean = self.liveliest
         noisy = add_noise(clean, 10)
         best = max(psnr(clean, play(
             f"bilateralo1 sigma-s={space} sigma-r={levels}", noisy))
@@ -82,7 +83,7 @@ class Clips(unittest.TestCase):
                             0.55 * luma(sigma)[part].mean())
 
     def test_strength(self):
-        noisy = add_noise(self.clips["cockatoo"][:8], 6)
+        noisy = add_noise(self.liveliest[:8], 6)
         changes = [error(noisy[-1], play(f"{ELEMENT} strength={strength}",
                                          noisy)[-1]).std()
                    for strength in (0, 0.5, 1, 2)]

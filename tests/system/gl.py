@@ -33,7 +33,7 @@ class OpenGL(unittest.TestCase):
             for name, chain in (
                     ("cpu", "bilateralo1"),
                     ("gl", "glupload ! glbilateralo1 ! gldownload")):
-                launch(f"filesrc location={CLIPS['realshort'][0]} ! decodebin "
+                launch(f"filesrc location={CLIPS['tree'][0]} ! decodebin "
                        f"! videoconvert ! video/x-raw,format=RGBA ! {chain} "
                        f"! pngenc ! multifilesink location={folder}/{name}%d")
             self.assertGreater(cv2.PSNR(cv2.imread(f"{folder}/cpu20"),

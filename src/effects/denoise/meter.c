@@ -374,6 +374,9 @@ bo1_meter_read (Bo1Meter *meter, Bo1Picture picture, bool first,
 {
   const Job job = { .meter = meter, .picture = picture, .first = first };
 
+  /* It may lie where the pixels of another format did. */
+  if (first)
+    memset (meter, 0, sizeof *meter);
   /* One band, for the sake of its scratch memory. */
   return bo1_sweep (workspace,
       (Bo1Sweep){ .open = open_band,
