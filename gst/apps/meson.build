@@ -13,8 +13,8 @@ endif
 if get_option('camera').require(host_machine.system() == 'linux').allowed()
   camera_modes = files('camera/mode.c')
   camera = executable('bilateralo1-camera', camera_modes, 'camera/cameras.c',
-    'camera/capture.c', 'camera/main.c', 'camera/outlet.c', 'camera/settings.c',
-    'camera/studio.c', 'camera/window.c',
+    'camera/capture.c', 'camera/lifeline.c', 'camera/main.c', 'camera/outlet.c',
+    'camera/settings.c', 'camera/studio.c', 'camera/window.c',
     c_args: [plugin_args,
              '-DPLUGIN_DIR="@0@"'.format(get_option('prefix') / plugin_dir)],
     dependencies: [gtk, gst_app, libm], install: true)

@@ -26,6 +26,8 @@ SCENE = cv2.resize(PHOTO[10:226, 80:464], (1280, 720),
                    interpolation=cv2.INTER_CUBIC)
 CHEEK = np.s_[345:385, 385:435]
 WALL = np.s_[100:200, 760:860]
+# The sink of PipeWire 1.4 takes only raw video.
+MJPEG = "libpipewire 0." in run("pipewire --version")
 
 
 def grain(frame, area):
@@ -83,7 +85,8 @@ class Alone(Case):
 class WithPipeWire(Case):
     def setUp(self):
         super().setUp()
-        self.stack.enter_context(pipewire(self.folder))
+        self.daemons = self.stack.enter_context(contextlib.ExitStack())
+        self.daemons.enter_context(pipewire(self.folder))
         random = np.random.default_rng(1)
         for i in range(8):
             noise = random.normal(0, 5, (720, 1280, 1))
@@ -92,25 +95,28 @@ class WithPipeWire(Case):
             # pipewiresink sizes all its buffers by the first.
             (self.folder / f"clip{i}.jpg").write_bytes(
                 data.tobytes().ljust(500000, b"\0"))
+            grey = cv2.imdecode(data, 0)
+            np.uint8(np.dstack([grey * (219 / 255) + 16.5, grey * 0 + 128])
+                     ).tofile(self.folder / f"clip{i}.yuy2")
         self.noisy = cv2.imread(str(self.folder / "clip0.jpg"), 0)
 
     @contextlib.contextmanager
     def camera(self, name, chain=None):
-        """Plays a clip of a face as MJPEG, unless there is another chain."""
+        """Plays a clip of a face, unless there is another chain."""
         # pipewiresink crashes if a reader comes between its caps and its first
         # buffer. The parser holds the caps back until there is one.
         chain = chain or (
             f"multifilesrc location={self.folder}/clip%d.jpg loop=true "
             "! identity sleep-time=66000 ! rawvideoparse format=gray8 "
             "width=1000 height=500 ! capssetter join=false replace=true "
-            "caps=image/jpeg,width=1280,height=720,framerate=15/1")
+            "caps=image/jpeg,width=1280,height=720,framerate=15/1"
+            if MJPEG else
+            f"multifilesrc location={self.folder}/clip%d.yuy2 loop=true "
+            "! identity sleep-time=66000 ! rawvideoparse format=yuy2 "
+            "width=1280 height=720 framerate=15/1")
         with background(
-                f"gst-launch-1.0 {chain} ! identity drop-allocation=true "
-                "! pipewiresink mode=provide sync=false async=false "
-                "stream-properties=properties,media.class=Video/Source,"
-                f"media.role=Camera,node.name={name},"
-                f"node.description={name.title()}",
-                **self.private) as process:
+                f"{sys.executable} {ROOT}/tests/system/standin.py {name} "
+                f"'{chain}'", **self.private) as process:
             wait_for_node(f'"{name}"', self.private)
             yield process
 
@@ -162,7 +168,8 @@ class WithPipeWire(Case):
             wait_for_node('"bilateralo1-camera"', self.private)
             self.assertEqual(
                 self.sh(f"{PROGRAM} --list"),
-                "face\tFace\t1280x720 at 15 frames a second, MJPEG\n"
+                "face\tFace\t1280x720 at 15 frames a second"
+                + ", MJPEG" * MJPEG + "\n"
                 "white\tWhite\t320x240 at 15 frames a second\nstatus 0\n")
 
     def test_cameras_and_viewers_come_and_go(self):
@@ -183,6 +190,17 @@ class WithPipeWire(Case):
             program.terminate()
             self.assertEqual(program.wait(20), 0)
         self.assertNotRegex(self.log.read_text(), "CRITICAL|Using bilateralo1")
+
+    def test_pipewire_restarts(self):
+        self.start("--no-window")
+        with self.camera("face"), self.viewer() as see:
+            see(self.is_denoised, "the face")
+            self.daemons.close()
+        self.wait_to_hear("Cannot offer")
+        (self.folder / "bus").unlink(missing_ok=True)
+        self.daemons.enter_context(pipewire(self.folder))
+        with self.camera("face"), self.viewer() as see:
+            see(self.is_denoised, "the face again")
 
     def test_busy_camera(self):
         """This one is listed, but gives no frames until it is let go."""

@@ -42,7 +42,8 @@ camera_new (GstDevice *device)
   g_autoptr (GstStructure) properties = gst_device_get_properties (device);
   g_autoptr (GstCaps) caps = gst_device_get_caps (device);
   const char *node = property_of (properties, "node.name"),
-             *path = property_of (properties, "api.v4l2.path");
+             *path = property_of (properties, "api.v4l2.path"),
+             *serial = property_of (properties, "object.serial");
   Camera *camera = g_new0 (Camera, 1);
 
   camera->device = gst_object_ref (device);
@@ -52,6 +53,7 @@ camera_new (GstDevice *device)
   camera->id = g_strdup (node ? node
           : camera->path      ? camera->path
                               : camera->name);
+  camera->serial = serial ? g_ascii_strtoull (serial, NULL, 10) : 0;
   camera->mode = mode_choose (caps);
   return camera;
 }
@@ -67,6 +69,22 @@ better_first (gconstpointer a, gconstpointer b)
                    : g_strcmp0 (first->id, second->id);
 }
 
+/* PipeWire 1.4 can go on listing a node that has been replaced. */
+static void
+add_or_replace (GPtrArray *cameras, Camera *camera)
+{
+  for (guint i = 0; i < cameras->len; i++) {
+    Camera *other = cameras->pdata[i];
+    if (g_str_equal (other->id, camera->id)) {
+      const gboolean newer = camera->serial > other->serial;
+      cameras->pdata[i] = newer ? camera : other;
+      camera_free (newer ? other : camera);
+      return;
+    }
+  }
+  g_ptr_array_add (cameras, camera);
+}
+
 GPtrArray *
 cameras_list (GstDeviceMonitor *monitor, const char *own_path)
 {
@@ -77,7 +95,7 @@ cameras_list (GstDeviceMonitor *monitor, const char *own_path)
     Camera *camera = camera_new (each->data);
     if (camera->mode && g_strcmp0 (camera->id, OWN_NODE) &&
         (!own_path || g_strcmp0 (camera->path, own_path)))
-      g_ptr_array_add (cameras, camera);
+      add_or_replace (cameras, camera);
     else
       camera_free (camera);
   }

@@ -10,7 +10,8 @@
 typedef struct {
   GstDevice *device;
   char *id, *name;
-  char *path; /* in /dev, or NULL */
+  char *path;     /* in /dev, or NULL */
+  guint64 serial; /* of its PipeWire node, or 0; later ones are higher */
   GstCaps *mode;
 } Camera;
 

@@ -13,6 +13,7 @@
 struct Capture {
   GstElement *pipeline;
   GstDevice *device;
+  guint64 serial;
   CaptureFunc deliver;
   gpointer data;
   gint64 started;
@@ -64,8 +65,8 @@ source_for (const Camera *camera)
       g_object_class_find_property (
           G_OBJECT_GET_CLASS (source), "stream-properties")) {
     gst_util_set_object_arg (G_OBJECT (source), "stream-properties",
-        "properties,node.dont-reconnect=(string)true,node.dont-fallback=("
-        "string)true,"
+        "properties,node.name=" OWN_NODE "-input,"
+        "node.dont-reconnect=(string)true,node.dont-fallback=(string)true,"
         "media.type=Video,media.category=Capture,media.role=Camera");
     g_object_set (source, "always-copy", TRUE, NULL);
   }
@@ -103,11 +104,18 @@ capture_start (
 
   gst_bin_add (GST_BIN (pipeline), source);
   gst_element_link (source, mode);
-  g_object_set (mode, "caps", camera->mode, NULL);
+  /* Left open, the source of PipeWire 1.4 picks 1/2147483647. */
+  g_autoptr (GstCaps) caps = gst_caps_copy (camera->mode);
+  if (!gst_structure_has_field (
+          gst_caps_get_structure (caps, 0), "pixel-aspect-ratio"))
+    gst_caps_set_simple (
+        caps, "pixel-aspect-ratio", GST_TYPE_FRACTION, 1, 1, NULL);
+  g_object_set (mode, "caps", caps, NULL);
   gst_app_sink_set_callbacks (GST_APP_SINK (sink),
       &(GstAppSinkCallbacks){ .new_sample = on_frame }, capture, NULL);
   capture->pipeline = g_steal_pointer (&pipeline);
   capture->device = gst_object_ref (camera->device);
+  capture->serial = camera->serial;
   capture->deliver = deliver;
   capture->data = data;
   capture->started = g_get_monotonic_time ();
@@ -137,11 +145,14 @@ capture_adjust (Capture *capture, double smoothing, double denoising)
       smoothing, "denoise::strength", denoising, NULL);
 }
 
-/* A camera that is plugged in again is a new device under the old name. */
+/* A camera that is plugged in again is a new device under the old name.
+ * PipeWire also makes a new device of a node that has merely changed. */
 gboolean
 capture_is_of (const Capture *capture, const Camera *camera)
 {
-  return camera && capture->device == camera->device;
+  return camera &&
+      (camera->serial ? capture->serial == camera->serial
+                      : capture->device == camera->device);
 }
 
 gboolean

@@ -74,14 +74,34 @@ outlet_free (Outlet *outlet)
 }
 
 void
+outlet_stop (Outlet *outlet)
+{
+  gst_element_set_state (outlet->pipeline, GST_STATE_NULL);
+  outlet->working = FALSE;
+}
+
+/* The sink of PipeWire 1.4 posts NOT_FOUND whenever its last viewer leaves, but
+ * goes on working. A restart would take the camera from under the next one. */
+static gboolean
+has_failed (Outlet *outlet)
+{
+  g_autoptr (GstMessage) message = gst_bus_pop_filtered (
+      GST_ELEMENT_BUS (outlet->pipeline), GST_MESSAGE_ERROR);
+  g_autoptr (GError) error = NULL;
+
+  if (message)
+    gst_message_parse_error (message, &error, NULL);
+  return error &&
+      !g_error_matches (
+          error, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_NOT_FOUND);
+}
+
+void
 outlet_tend (Outlet *outlet)
 {
-  g_autoptr (GstMessage) failure = gst_bus_pop_filtered (
-      GST_ELEMENT_BUS (outlet->pipeline), GST_MESSAGE_ERROR);
-
-  if (outlet->working && !failure)
+  if (!has_failed (outlet) && outlet->working)
     return;
-  gst_element_set_state (outlet->pipeline, GST_STATE_NULL);
+  outlet_stop (outlet);
   outlet->working = gst_element_set_state (outlet->pipeline,
                         GST_STATE_PLAYING) != GST_STATE_CHANGE_FAILURE;
 }

@@ -23,6 +23,7 @@ void outlet_free (Outlet *outlet);
 
 /* Starts it, or starts it again if it has failed. Call this now and then. */
 void outlet_tend (Outlet *outlet);
+void outlet_stop (Outlet *outlet);
 
 /* From any thread. It never waits. */
 void outlet_push (Outlet *outlet, GstBuffer *frame);

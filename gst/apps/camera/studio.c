@@ -2,6 +2,8 @@
 /* Keeps a camera flowing to the outlets. */
 #include "studio.h"
 
+#include "lifeline.h"
+
 #include <stdio.h>
 
 #define RETRY_AFTER (2 * G_TIME_SPAN_SECOND)
@@ -147,11 +149,25 @@ tend_capture (Studio *studio)
   }
 }
 
+/* PipeWire's elements share one connection, and make a new one only once all
+ * of them have let go of it. */
+static void
+leave_pipewire (Studio *studio)
+{
+  g_clear_pointer (&studio->capture, capture_stop);
+  capture_wait_for_all ();
+  outlet_stop (studio->outlets[OUTLET_PIPEWIRE]);
+  /* Last, or PipeWire's provider uses devices that it has freed. */
+  stop_watching (studio);
+}
+
 void
 studio_tend (Studio *studio)
 {
   const gboolean had_pipewire = works (studio, OUTLET_PIPEWIRE);
 
+  if (studio->outlets[OUTLET_PIPEWIRE] && lifeline_is_cut ())
+    leave_pipewire (studio);
   for (int i = 0; i < OUTLETS; i++)
     if (studio->outlets[i])
       outlet_tend (studio->outlets[i]);
