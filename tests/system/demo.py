@@ -41,7 +41,8 @@ def probe(path, streams, entries):
         ["ffprobe", "-v", "error", "-of", "json", "-select_streams", streams,
          "-show_entries", entries, path]))
     section, key = entries.split("=")
-    return [float(entry[key]) for entry in found[f"{section}s"]]
+    return [float(entry[key])
+            for entry in found.get(f"{section}s") or [found[section]]]
 
 
 class Demo(unittest.TestCase):
@@ -170,7 +171,14 @@ class Demo(unittest.TestCase):
             duration=[40, 200, 40]), SMALL)
         self.assertEqual(probe(result, "v", "packet=pts_time"),
                          [0, 0.04, 0.24])
+        self.assertEqual(probe(result, "v", "format=duration"), [0.28])
         self.assertIn("shown over grey", self.said)
+
+    def test_seeking_in_the_result(self):
+        result = self.result(self.video("a.mkv", "-c:v libx264", 2))
+        frame = "-frames:v 1 -f rawvideo -".split()
+        self.assertEqual(ffmpeg("-ss", "1", "-i", result, *frame),
+                         ffmpeg("-i", result, "-ss", "1", *frame))
 
     def test_codecs(self):
         self.check_video(self.video("hevc.mp4", "-c:v libx265 -x265-params "

@@ -83,7 +83,7 @@ class Clips(unittest.TestCase):
                             0.55 * luma(sigma)[part].mean())
 
     def test_strength(self):
-        noisy = add_noise(self.liveliest[:8], 6)
+        noisy = add_noise(self.clips["tree"][:8], 6)
         changes = [error(noisy[-1], play(f"{ELEMENT} strength={strength}",
                                          noisy)[-1]).std()
                    for strength in (0, 0.5, 1, 2)]

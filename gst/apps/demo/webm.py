@@ -1,7 +1,7 @@
 """Writing frames, and another file's sound, as WebM."""
 
 from pathlib import Path
-from typing import Any, Iterable, Optional
+from typing import Any, Iterable, Iterator, Optional
 
 from PIL import Image
 
@@ -45,6 +45,18 @@ def add_sound(pipeline: Pipeline, source: Path) -> None:
     tracks.release()
 
 
+def timed_by_starts(frames: Iterable[Frame]) -> Iterator[Frame]:
+    """Leaves only the last frame a duration. webmmux marks each frame that has
+    one as a key frame, and players then seek to the wrong place."""
+    last = None
+    for frame in frames:
+        if last:
+            yield last._replace(duration=0)
+        last = frame
+    if last:
+        yield last
+
+
 def write_webm(frames: Iterable[Frame], result: Path,
                sound: Optional[Path]) -> None:
     reader = " uridecodebin name=file" if sound else ""
@@ -53,7 +65,7 @@ def write_webm(frames: Iterable[Frame], result: Path,
         if sound:
             add_sound(pipeline, sound)
         pipeline.play()
-        for frame in frames:
+        for frame in timed_by_starts(frames):
             image = frame.image
             if max(image.size) > LONGEST_SIDE:
                 raise Failure(f"WebM takes {LONGEST_SIDE} pixels a side")
