@@ -104,13 +104,7 @@ capture_start (
 
   gst_bin_add (GST_BIN (pipeline), source);
   gst_element_link (source, mode);
-  /* Left open, the source of PipeWire 1.4 picks 1/2147483647. */
-  g_autoptr (GstCaps) caps = gst_caps_copy (camera->mode);
-  if (!gst_structure_has_field (
-          gst_caps_get_structure (caps, 0), "pixel-aspect-ratio"))
-    gst_caps_set_simple (
-        caps, "pixel-aspect-ratio", GST_TYPE_FRACTION, 1, 1, NULL);
-  g_object_set (mode, "caps", caps, NULL);
+  g_object_set (mode, "caps", camera->mode, NULL);
   gst_app_sink_set_callbacks (GST_APP_SINK (sink),
       &(GstAppSinkCallbacks){ .new_sample = on_frame }, capture, NULL);
   capture->pipeline = g_steal_pointer (&pipeline);

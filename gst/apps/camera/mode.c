@@ -55,6 +55,10 @@ mode_choose (const GstCaps *offered)
     if (gst_structure_has_field (mode, "framerate"))
       gst_structure_fixate_field_nearest_fraction (
           mode, "framerate", CAMERA_RATE, 1);
+    /* Left open, the source of PipeWire 1.4 picks 1/2147483647. */
+    if (!gst_structure_has_field (mode, "pixel-aspect-ratio"))
+      gst_structure_set (
+          mode, "pixel-aspect-ratio", GST_TYPE_FRACTION, 1, 1, NULL);
     if (!best || mode_cost (mode) < mode_cost (best)) {
       GstStructure *worse = best;
       best = mode;
