@@ -66,7 +66,6 @@ sum_cells (const Bo1CellSum *job, float *cells)
 static void
 sum_cells_fixed (const Bo1CellSum *job, int16_t *cells)
 {
-  memset (cells, 0, 2 * sizeof *cells * job->cells * job->levels);
   for (int c = 0; c < job->cells; c++, cells += 2 * job->levels) {
     const int start = c * job->cell - job->cell / 2;
     if (job->levels == BO1_USUAL_LEVELS) {
@@ -75,6 +74,7 @@ sum_cells_fixed (const Bo1CellSum *job, int16_t *cells)
       sum_cell (job, start, sums, BO1_USUAL_LEVELS, true);
       memcpy (cells, sums, sizeof sums);
     } else {
+      memset (cells, 0, 2 * sizeof *cells * job->levels);
       sum_cell (job, start, cells, job->levels, true);
     }
   }
