@@ -35,7 +35,6 @@ def error(clean, frame):
 
 class Clips(unittest.TestCase):
     clips = {name: read_clip(name) for name in CLIPS}
-    liveliest = clips.get("cockatoo", clips["Megamind"])
 
     def test_beats_hqdn3d_and_knows_the_noise(self):
         leads = []
@@ -49,7 +48,7 @@ class Clips(unittest.TestCase):
         self.assertGreater(np.mean(leads), 2)
 
     def test_fast_motion(self):
-        clean = self.liveliest
+        clean = self.clips.get("cockatoo", self.clips["Megamind"])
         noisy = add_noise(clean, 10)
         best = max(psnr(clean, play(
             f"bilateralo1 sigma-s={space} sigma-r={levels}", noisy))
@@ -83,7 +82,8 @@ class Clips(unittest.TestCase):
                             0.55 * luma(sigma)[part].mean())
 
     def test_strength(self):
-        noisy = add_noise(self.clips["tree"][:8], 6)
+        clean = self.clips.get("cockatoo", self.clips["tree"])
+        noisy = add_noise(clean[:8], 6)
         changes = [error(noisy[-1], play(f"{ELEMENT} strength={strength}",
                                          noisy)[-1]).std()
                    for strength in (0, 0.5, 1, 2)]
