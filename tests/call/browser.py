@@ -151,7 +151,9 @@ def chromium(profile, url, pipewire):
         f"--user-data-dir={profile}", "--use-fake-ui-for-media-stream",
         "--disable-quic", "--no-first-run", "--disable-background-networking",
         "--disable-component-update", "--disable-sync", "--no-proxy-server",
-        # Some of its services ignore the flags above.
+        # Some of its services ignore the flags above. What no flag stops is
+        # its asking the kernel for an IPv6 route, by connecting a UDP socket
+        # on which it sends nothing.
         "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
         "--password-store=basic",
         *["--no-sandbox"] * (os.geteuid() == 0),
@@ -161,6 +163,9 @@ def chromium(profile, url, pipewire):
 FIREFOX_PREFS = {
     "media.navigator.permission.disabled": True,
     "permissions.default.camera": 1,
+    # Otherwise the page would have to open some camera, perhaps the webcam
+    # itself, before it could read the labels.
+    "media.devices.enumerate.legacy.enabled": True,
     # Whatever the prefs below miss can look up no name.
     "network.dns.disabled": True,
     "network.proxy.type": 0,
