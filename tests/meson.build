@@ -137,7 +137,8 @@ system_needs = {
   'gl': get_variable('gl_plugin', []),
   'reference': get_variable('gl_plugin', []),
   'brush': get_variable('brush', []),
-  'release': [libbilateralo1,
+  'release': [libbilateralo1, get_variable('gl_plugin', []),
+    get_variable('camera', []),
     executable('describe', 'system/describe.c', dependencies: gst_video)],
 }
 foreach name : system_tests + (is_variable('brush') ? ['brush'] : [])

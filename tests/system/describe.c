@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Prints what the plugin offers, as lines of "subject: fact fact ...". */
+/* Prints what a plugin offers, as lines of "subject: fact fact ...".
+ *
+ *   describe PLUGIN */
 #include <gst/gst.h>
 
 static void
@@ -147,6 +149,7 @@ describe_element (const char *name)
   for (guint i = 0; i < count; i++) {
     const char *owner = g_type_name (specs[i]->owner_type);
     if (g_str_has_prefix (owner, "GstBilateralO1") ||
+        g_str_has_prefix (owner, "GstGLBilateralO1") ||
         g_str_has_prefix (owner, "GstBo1"))
       describe_property (name, element, specs[i]);
   }
@@ -158,9 +161,10 @@ int
 main (int argc, char **argv)
 {
   gst_init (&argc, &argv);
+  g_return_val_if_fail (argc == 2, 2);
 
-  GList *features = gst_registry_get_feature_list_by_plugin (
-      gst_registry_get (), "bilateralo1");
+  GList *features =
+      gst_registry_get_feature_list_by_plugin (gst_registry_get (), argv[1]);
   for (GList *l = features; l; l = l->next)
     if (GST_IS_ELEMENT_FACTORY (l->data))
       describe_element (GST_OBJECT_NAME (l->data));

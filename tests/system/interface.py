@@ -11,6 +11,9 @@ from support import ROOT, run
 
 BUILD = Path(os.environ["BUILD"]).resolve()
 HEADER = ROOT / "src/bilateralo1.h"
+DATA = ROOT / "tests/data"
+GL_PLUGIN = BUILD / "gst/gl/libgstglbilateralo1.so"
+CAMERA = BUILD / "gst/apps/bilateralo1-camera"
 
 
 def run_c(source):
@@ -20,18 +23,46 @@ def run_c(source):
         return run("cc -std=c11 main.c && ./a.out", folder).splitlines()
 
 
-def elements():
-    saved = (ROOT / "tests/data/saved-presets.prs").read_text()
+def describe(plugin, preset_files):
+    """Fails on any warning, such as one about a line of a preset file."""
     with tempfile.TemporaryDirectory() as home:
         folder = Path(home, "gstreamer-1.0/presets")
         folder.mkdir(parents=True)
-        for name in "GstBilateralO1", "GstBilateralO1Joint":
-            (folder / f"{name}.prs").write_text(
-                saved.replace("GstBilateralO1", name))
+        for name, text in preset_files.items():
+            (folder / name).write_text(text)
         return sorted(run(
-            "tests/describe", BUILD, XDG_DATA_HOME=home, GST_PRESET_PATH=None,
+            f"tests/describe {plugin}", BUILD, XDG_DATA_HOME=home,
+            GST_PRESET_PATH=None, G_DEBUG="fatal-warnings",
             GST_PLUGIN_PATH_1_0=BUILD / "gst", GST_PLUGIN_SYSTEM_PATH_1_0="",
             GST_REGISTRY_1_0=f"{home}/registry", GST_DEBUG=None).splitlines())
+
+
+def elements():
+    saved = (DATA / "saved-presets.prs").read_text()
+    return describe("bilateralo1", {
+        f"{name}.prs": saved.replace("GstBilateralO1", name)
+        for name in ("GstBilateralO1", "GstBilateralO1Joint")})
+
+
+def saved_presets():
+    """What the preset files that each release wrote set, once loaded."""
+    return [f"{folder.name} {line}"
+            for folder in sorted(DATA.glob("presets-*"))
+            for line in describe("bilateralo1", {
+                path.name: path.read_text() for path in folder.glob("*.prs")})
+            if " preset mine: " in line]
+
+
+def gl_elements():
+    return describe("glbilateralo1", {}) + [exports_of(GL_PLUGIN)]
+
+
+def camera_flags():
+    """Each long flag, its short form, and whether it needs a value."""
+    flags = re.findall(r"^  (?:(-\w), )?(--[\w-]+)(=?)",
+                       run(f"'{CAMERA}' --help", LC_ALL="C"), re.M)
+    return [f"camera flag {name}: {'value' if value else 'switch'} {short}"
+            .rstrip() for short, name, value in flags]
 
 
 def commands():
@@ -43,13 +74,15 @@ def commands():
             "run options: " + " ".join(options)]
 
 
+def exports_of(library):
+    names = re.findall(r" T ([a-z]\w+)",
+                       run(f"nm -D --defined-only '{library}'"))
+    return f"exports {library.name}: {' '.join(names)}"
+
+
 def exports():
-    lines = []
-    for path in "src/libbilateralo1.so", "gst/libgstbilateralo1.so":
-        names = re.findall(
-            r" T ([a-z]\w+)", run(f"nm -D --defined-only '{BUILD / path}'"))
-        lines.append(f"exports {Path(path).name}: {' '.join(names)}")
-    return lines
+    return [exports_of(BUILD / path) for path in (
+        "src/libbilateralo1.so", "gst/libgstbilateralo1.so")]
 
 
 def measure(subjects):
@@ -72,7 +105,7 @@ def header():
     text = re.sub(r"/\*.*?\*/", "", HEADER.read_text(), flags=re.S)
     subjects = [f"constant {name}"
                 for name in dict.fromkeys(re.findall(r"\bBO1_\w+", text))
-                if name != "BO1_API"]
+                if name not in ("BO1_API", "BO1_BUILDING", "BO1_UNNAMED")]
     for body, struct in re.findall(r"struct {(.*?)} (\w+);", text, re.S):
         subjects.append(f"struct {struct}")
         subjects += [f"field {struct}.{name}"
@@ -85,4 +118,5 @@ def header():
 
 
 if __name__ == "__main__":
-    print(*elements(), *commands(), *exports(), *header(), sep="\n")
+    print(*elements(), *saved_presets(), *gl_elements(), *camera_flags(),
+          *commands(), *exports(), *header(), sep="\n")

@@ -47,11 +47,25 @@ class Release(unittest.TestCase):
     def test_elements_and_presets(self):
         self.assert_kept(recorded("bilateralo1"), interface.elements())
 
+    def test_saved_presets_load_whole(self):
+        self.assert_kept(recorded("presets-"), interface.saved_presets())
+
+    @unittest.skipUnless(interface.GL_PLUGIN.exists(), "it is not built")
+    def test_opengl_plugin(self):
+        self.assert_kept(recorded("glbilateralo1", "exports libgstgl"),
+                         interface.gl_elements())
+
+    @unittest.skipUnless(interface.CAMERA.exists(), "it is not built")
+    def test_camera_flags(self):
+        self.assert_kept(recorded("camera "), interface.camera_flags())
+
     def test_commands(self):
         self.assert_kept(recorded("run "), interface.commands())
 
     def test_exports(self):
-        self.assert_kept(recorded("exports "), interface.exports())
+        self.assert_kept(
+            recorded("exports libbilateralo1", "exports libgstbilateralo1"),
+            interface.exports())
 
     def test_constants(self):
         self.assert_measures_kept(recorded("constant "))
