@@ -8,8 +8,8 @@ PIPELINE_PACKAGES=(gstreamer1.0-tools gstreamer1.0-plugins-base
   gstreamer1.0-plugins-good python3-gi gir1.2-gst-plugins-base-1.0)
 DEMO_PACKAGES=("${PIPELINE_PACKAGES[@]}" gstreamer1.0-libav gstreamer1.0-x
   gstreamer1.0-plugins-bad python3-pil)
-CAMERA_PACKAGES=(libgtk-3-dev gstreamer1.0-plugins-base
-  gstreamer1.0-plugins-good gstreamer1.0-gtk3 gstreamer1.0-pipewire)
+CAMERA_PACKAGES=(libgtk-3-dev libpipewire-0.3-dev gstreamer1.0-plugins-base
+  gstreamer1.0-plugins-good gstreamer1.0-pipewire)
 GL_PACKAGES=(gstreamer1.0-gl libgl1-mesa-dri libgles2 xvfb xauth)
 # These are wanted for the sample videos in them.
 CLIP_PACKAGES=(opencv-doc python3-imageio)
@@ -20,7 +20,7 @@ TEST_PACKAGES=("${PIPELINE_PACKAGES[@]}" "${GL_PACKAGES[@]}"
   wireplumber dbus libgtk-3-dev gstreamer1.0-gtk3 gstreamer1.0-x xvfb xdotool
   fonts-dejavu-core ffmpeg gstreamer1.0-libav python3-pil
   python3-matplotlib python-matplotlib-data libjxl-testdata desktop-file-utils
-  "${CLIP_PACKAGES[@]}")
+  libpipewire-0.3-dev "${CLIP_PACKAGES[@]}")
 BENCH_PACKAGES=("${PIPELINE_PACKAGES[@]}" "${GL_PACKAGES[@]}"
   ffmpeg libjxl-testdata
   python3-matplotlib python3-numpy python3-opencv "${CLIP_PACKAGES[@]}")
@@ -30,12 +30,36 @@ WINDOWS_PACKAGES=(gcc-mingw-w64-x86-64 wine wine64)
 CLANG_PACKAGES=(clang)
 LINT_PACKAGES=(clang-format clang-tidy flake8 mypy shellcheck)
 
+# Runs a command, and shows what it said only if it fails.
+quietly() {
+  local said
+
+  said=$("$@" 2>&1) || { echo "$said" >&2; return 1; }
+}
+
+# Runs an apt-get command once no other holds its locks. apt's own
+# DPkg::Lock::Timeout does not cover the lock on the lists, and says nothing.
+when_apt_is_free() {
+  local said holder told=
+
+  until said=$("$@" 2>&1); do
+    holder=$(grep -m 1 '^E: Could not get lock' <<<"$said") ||
+      { tail -n 30 <<<"$said" >&2; return 1; }
+    [[ $holder == "$told" ]] ||
+      echo "Waiting for another package manager to finish: ${holder#E: }" >&2
+    told=$holder
+    sleep 1
+  done
+}
+
 need() {
   local package missing=() as_root=()
+  # In English, so that the message about a lock is recognised.
+  local apt=(env LC_ALL=C DEBIAN_FRONTEND=noninteractive apt-get)
 
   if ! command -v apt-get >/dev/null; then
     echo "This needs your system's equivalents of these Debian packages: $*" >&2
-    command -v meson >/dev/null || exit 1
+    command -v meson >/dev/null || { echo "Meson is missing." >&2; exit 1; }
     return
   fi
   for package in "$@"; do
@@ -50,9 +74,11 @@ need() {
       { echo "There is no sudo; install them as root first." >&2; exit 1; }
     as_root=(sudo)
   fi
-  "${as_root[@]}" apt-get update -qq || true
-  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-    apt-get install -qq -y --no-install-recommends "${missing[@]}" >/dev/null
+  when_apt_is_free "${as_root[@]}" "${apt[@]}" update -qq ||
+    echo "Could not update the lists of packages; trying the old ones." >&2
+  when_apt_is_free "${as_root[@]}" "${apt[@]}" install -qq -y \
+    --no-install-recommends "${missing[@]}" ||
+    { echo "Could not install: ${missing[*]}" >&2; return 1; }
 }
 
 # GstAnalytics came with GStreamer 1.24. Call this after BUILD_PACKAGES are in,

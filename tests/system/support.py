@@ -4,6 +4,7 @@ import contextlib
 import os
 import subprocess
 import sys
+import tempfile
 import time
 import unittest
 from pathlib import Path
@@ -48,6 +49,40 @@ def wait_until(condition, what):
         if time.monotonic() > deadline:
             raise AssertionError(f"gave up waiting for {what}")
         time.sleep(0.1)
+
+
+class Scratch(unittest.TestCase):
+    """Tests a script in a folder of its own, where stand-ins come first on the
+    path. A stand-in may add a line to the file `calls`."""
+
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory(prefix="bilateralo1-")
+        self.addCleanup(folder.cleanup)
+        self.root = Path(folder.name)
+        self.environment = {
+            "HOME": self.root, "PATH": f"{self.root}/bin:/usr/bin:/bin"}
+        self.write("calls", "")
+        self.stand_in("sudo", 'exec "$@"')
+
+    def write(self, name, text):
+        path = self.root / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text)
+        return path
+
+    def stand_in(self, name, script):
+        self.write(f"bin/{name}", f"#!/bin/bash\n{script}\n").chmod(0o755)
+
+    def calls(self):
+        return (self.root / "calls").read_text().splitlines()
+
+    def outcome(self, command, status, stdin=subprocess.DEVNULL):
+        done = subprocess.run(
+            command, cwd=self.root, env=self.environment, timeout=60,
+            stdin=stdin, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
+            text=True)
+        self.assertEqual(done.returncode, status, done.stdout)
+        return done.stdout
 
 
 class TapResult(unittest.TestResult):
