@@ -32,6 +32,25 @@ filter_frame (GstElement *source, GstElement *sink)
   return first;
 }
 
+/* The element warns, once, when it cannot do as asked. */
+static void
+print_problems (GstElement *pipeline)
+{
+  GstMessage *message;
+
+  while ((message = gst_bus_pop_filtered (GST_ELEMENT_BUS (pipeline),
+              GST_MESSAGE_WARNING | GST_MESSAGE_ERROR))) {
+    g_autoptr (GError) problem = NULL;
+
+    if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_WARNING)
+      gst_message_parse_warning (message, &problem, NULL);
+    else
+      gst_message_parse_error (message, &problem, NULL);
+    g_printerr ("%s\n", problem->message);
+    gst_message_unref (message);
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -61,6 +80,7 @@ main (int argc, char **argv)
   for (int step = 0; step <= 2; step++) {
     g_object_set (filter, "blend", step / 2.0, NULL);
     g_print ("blend %.1f: %d\n", step / 2.0, filter_frame (source, sink));
+    print_problems (pipeline);
   }
   gst_element_set_state (pipeline, GST_STATE_NULL);
   return 0;

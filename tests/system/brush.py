@@ -46,6 +46,18 @@ class Brush(unittest.TestCase):
                 f"{ROOT}/tests/data/astronaut.png", **self.display):
             self.paint_and_look()
 
+    def test_shows_warnings(self):
+        """Its video has a track of sound that nothing may decode."""
+        clip, said = BUILD / "tests/brush.mkv", BUILD / "tests/brush.txt"
+        run("ffmpeg -y -f lavfi -i testsrc=d=1 -f lavfi -i sine=d=1 "
+            f"-c:v libvpx -c:a flac {clip}")
+        said.write_text("")
+        with display() as screen, background(
+                f"{BUILD}/gst/apps/bilateralo1-brush {clip} 2>{said}",
+                GST_PLUGIN_FEATURE_RANK="flacdec:0,avdec_flac:0", **screen):
+            wait_until(lambda: "Warning: No decoder" in said.read_text(),
+                       "the warning")
+
 
 if __name__ == "__main__":
     main()

@@ -55,6 +55,7 @@ class Demo(unittest.TestCase):
     def demo(self, *arguments, status=0):
         done = subprocess.run(
             [*DEMO, *arguments], cwd=self.folder, timeout=100, text=True,
+            env={**os.environ, "GST_PRESET_PATH": str(self.folder)},
             stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
         self.assertEqual(done.returncode, status, done.stdout)
         self.assertNotRegex(done.stdout, "Traceback|CRITICAL")
@@ -117,6 +118,18 @@ class Demo(unittest.TestCase):
         self.assertIn("6 frames", self.demo(
             "--camera", "videotestsrc is-live=true num-buffers=6 ! "
             "video/x-raw,format=YUY2,framerate=30/1", "--window", "fakesink"))
+
+    def test_each_warning_is_shown_once(self):
+        """A picture goes through two pipelines, and both warn."""
+        (self.folder / "GstBilateralO1.prs").write_text(
+            "[portrait]\ntexture=0.5\nholes=fill\n")
+        for arguments in (
+                [self.picture("a.png")], [self.video("a.mp4", H264)],
+                ["--camera", "videotestsrc num-buffers=2", "--window",
+                 "fakesink"]):
+            said = self.demo(*arguments)
+            self.assertEqual(said.count("Warning: texture has no effect"), 1,
+                             said)
 
     def test_exif_orientations(self):
         stored = {2: Image.FLIP_LEFT_RIGHT, 3: Image.ROTATE_180,

@@ -115,6 +115,20 @@ class Manual(unittest.TestCase):
                      f"'{CAMERA.format(-1)}' fakesink")
         self.assertIn("blend is 0.9\nblend is 0.25\nx is neither", output)
 
+    def test_examples_show_warnings(self):
+        examples = ROOT / "docs/examples"
+        self.assertIn("does almost nothing", run(
+            f"sed s/sigma-r=60/sigma-r=0.5/ {examples}/appsrc.c | cc -xc - "
+            "$(pkg-config --cflags --libs gstreamer-app-1.0) && ./a.out",
+            self.folder))
+        # Its input stays open until it has spoken.
+        run("timeout 30 sh -c 'until grep -qs nothing said; do sleep 0.1; "
+            f"done' | {sys.executable} {examples}/control.py "
+            f"'{CAMERA.format(-1)}' 'bilateralo1 sigma-r=0.5 ! bilateralo1 "
+            "sigma-r=0.5 ! fakesink' 2>said", self.folder)
+        self.assertEqual(
+            (self.folder / "said").read_text().count("almost nothing"), 1)
+
 
 if __name__ == "__main__":
     main()

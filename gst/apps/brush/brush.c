@@ -22,6 +22,7 @@ typedef struct {
   GtkWidget *blend, *original;
   guint8 mask[MASK_HEIGHT][MASK_WIDTH];
   double last_x, last_y;
+  GHashTable *warnings; /* those already shown */
   int status;
 } App;
 
@@ -152,6 +153,10 @@ on_message (GstBus *bus, GstMessage *message, gpointer data)
   if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_EOS) {
     gst_element_seek_simple (
         app->pipeline, GST_FORMAT_TIME, GST_SEEK_FLAG_FLUSH, 0);
+  } else if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_WARNING) {
+    gst_message_parse_warning (message, &error, NULL);
+    if (g_hash_table_add (app->warnings, g_strdup (error->message)))
+      g_printerr ("Warning: %s\n", error->message);
   } else if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_ERROR) {
     gst_message_parse_error (message, &error, NULL);
     g_printerr ("%s\n", error->message);
@@ -219,6 +224,7 @@ main (int argc, char **argv)
   app.masks = gst_bin_get_by_name (GST_BIN (app.pipeline), "masks");
   g_object_get (screen, "widget", &video, NULL);
   build_window (&app, video);
+  app.warnings = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   gst_bus_add_watch (GST_ELEMENT_BUS (app.pipeline), on_message, &app);
   gst_element_set_state (app.pipeline, GST_STATE_PLAYING);
   send_mask (&app);
@@ -228,5 +234,6 @@ main (int argc, char **argv)
   gst_object_unref (app.filter);
   gst_object_unref (app.masks);
   gst_object_unref (app.pipeline);
+  g_hash_table_unref (app.warnings);
   return app.status;
 }

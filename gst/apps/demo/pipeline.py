@@ -1,5 +1,7 @@
 """Running GStreamer pipelines, and passing frames in and out of them."""
 
+import functools
+import sys
 from typing import Any, Callable, NamedTuple
 
 import gi
@@ -48,8 +50,15 @@ def image_of(sample: Any) -> Image.Image:
                             bytes_of(sample), "raw", "RGBA", 0, 1)
 
 
+@functools.cache
+def warn(text: str) -> None:
+    """Once for each text, however many frames or pipelines repeat it."""
+    print(f"Warning: {text}", file=sys.stderr)
+
+
 class Pipeline:
-    """A pipeline whose errors are exceptions, and which `with` stops.
+    """A pipeline whose errors are exceptions, whose warnings are printed, and
+    which `with` stops.
 
     `push` needs an appsrc named `in`, and `pull` an appsink named `out`. The
     element that writes the output is named `result`.
@@ -67,6 +76,10 @@ class Pipeline:
         return self
 
     def __exit__(self, *_: object) -> None:
+        # Stopping empties the bus.
+        while message := self.bin.get_bus().pop_filtered(
+                Gst.MessageType.WARNING):
+            warn(message.parse_warning()[0].message)
         self.bin.set_state(Gst.State.NULL)
 
     def __getitem__(self, name: str) -> Any:
@@ -87,8 +100,13 @@ class Pipeline:
         return chain
 
     def poll(self, timeout: int = WAIT) -> None:
-        message = self.bin.get_bus().timed_pop_filtered(
-            timeout, Gst.MessageType.EOS | Gst.MessageType.ERROR)
+        bus = self.bin.get_bus()
+        kinds = (Gst.MessageType.EOS | Gst.MessageType.ERROR
+                 | Gst.MessageType.WARNING)
+        message = bus.timed_pop_filtered(timeout, kinds)
+        while message and message.type == Gst.MessageType.WARNING:
+            warn(message.parse_warning()[0].message)
+            message = bus.pop_filtered(kinds)
         if message and message.type == Gst.MessageType.ERROR:
             kind = WriteFailure if message.src == self["result"] else Failure
             raise kind(message.parse_error()[0].message)
