@@ -132,6 +132,7 @@ system_tests = ['demo', 'denoise', 'files', 'install', 'manual', 'peers',
 system_tests += have_faces ? ['faces'] : []
 system_tests += gst_gl.found() ? ['gl'] : []
 system_tests += is_variable('camera') ? ['camera'] : []
+system_tests += host_machine.system() == 'linux' ? ['loopback_setup'] : []
 system_needs = {
   'camera': get_variable('camera', []),
   'gl': get_variable('gl_plugin', []),
