@@ -44,9 +44,18 @@ class Call:
         self.log = self.folder / "log"
         self.log.touch()
         self.addCleanup(lambda: print(self.log.read_text(), file=sys.stderr))
+        self.disable_document_portal()
         self.stack.enter_context(pipewire(self.folder))
         self.start_portal()
         self.start_webcam()
+
+    def disable_document_portal(self):
+        """Cameras do not need it, and its mount would still be in the folder
+        when that is removed."""
+        name = "org.freedesktop.portal.Documents"
+        service = self.folder / f"dbus-1/services/{name}.service"
+        service.parent.mkdir(mode=0o700, parents=True)
+        service.write_text(f"[D-BUS Service]\nName={name}\nExec=/bin/false\n")
 
     def start(self, command, **variables):
         return self.stack.enter_context(
@@ -103,8 +112,9 @@ class Call:
         print(f"# {self.browser}: {words}", flush=True)
 
     def webcam_is_on(self):
-        """By PipeWire's account, so as not to take the program's word."""
-        return 'state: "running"' in run("pw-cli info face", **self.private)
+        """Asks PipeWire whether anything is linked to it, so as not to take
+        the program's word."""
+        return "face:" in run("pw-link --links", **self.private).lower()
 
     def assert_let_go(self, since, times):
         wait_until(lambda: self.log.read_text().rfind(OFF)
