@@ -104,9 +104,11 @@ foreach name : element_tests + (can_count ? ['memory', 'uncached'] : [])
 endforeach
 
 if is_variable('camera')
-  test('camera-modes', executable('camera-modes', 'element/modes.c',
-    camera_modes, dependencies: [gst_video, libm]),
-    suite: 'element', env: element_env, kwargs: test_kwargs)
+  foreach name : ['capture', 'modes']
+    test('camera-' + name, executable('camera-' + name, 'element' / name + '.c',
+      link_with: camera_pictures, dependencies: [gst_app, gst_video, libm]),
+      suite: 'element', env: element_env, depends: plugin, kwargs: test_kwargs)
+  endforeach
 endif
 
 xvfb_run = find_program('xvfb-run', required: get_option('tests'))

@@ -10,15 +10,36 @@ if not get_option('brush').disabled() and not get_option('tests').disabled()
     dependencies: [gtk, gst_app, libm])
 endif
 
-if get_option('camera').require(host_machine.system() == 'linux').allowed()
-  camera_modes = files('camera/mode.c')
-  camera = executable('bilateralo1-camera', camera_modes, 'camera/cameras.c',
-    'camera/capture.c', 'camera/lifeline.c', 'camera/main.c', 'camera/outlet.c',
-    'camera/settings.c', 'camera/studio.c', 'camera/window.c',
-    c_args: [plugin_args,
-             '-DPLUGIN_DIR="@0@"'.format(get_option('prefix') / plugin_dir)],
-    dependencies: [gtk, gst_app, libm], install: true)
-  install_data('camera/bilateralo1-camera.desktop',
-    install_dir: get_option('datadir') / 'applications')
-  install_man('camera/bilateralo1-camera.1')
+if not get_option('camera').require(host_machine.system() == 'linux').allowed()
+  subdir_done()
 endif
+
+pipewire = dependency('libpipewire-0.3', version: '>= 0.3.34', required: false,
+  include_type: 'system')
+camera_sources = pipewire.found() ? files('camera/pipewire.c') : []
+foreach name : ['autostart', 'cameras', 'instance', 'loopback', 'loopbacks',
+                'main', 'options', 'preview', 'settings', 'status', 'studio',
+                'window']
+  camera_sources += files('camera' / name + '.c')
+endforeach
+# The tests drive these by themselves.
+camera_pictures = static_library('camera-pictures', 'camera/capture.c',
+  'camera/colors.c', 'camera/mode.c', 'camera/painter.c',
+  dependencies: [gst_app, gst_video, libm])
+bin_dir = get_option('prefix') / get_option('bindir')
+libexec_dir = get_option('prefix') / get_option('libexecdir')
+
+camera = executable('bilateralo1-camera', camera_sources,
+  c_args: [plugin_args, pipewire.found() ? '-DHAVE_PIPEWIRE' : [],
+           '-DLIBEXEC_DIR="@0@"'.format(libexec_dir),
+           '-DPLUGIN_DIR="@0@"'.format(get_option('prefix') / plugin_dir)],
+  dependencies: [gtk, gst_app, gst_video, pipewire, libm],
+  link_with: camera_pictures, override_options: 'c_std=gnu11', install: true)
+configure_file(input: 'camera/setup.sh', output: 'bilateralo1-camera-setup',
+  copy: true, install_dir: libexec_dir, install_mode: 'rwxr-xr-x')
+configure_file(input: 'camera/bilateralo1-camera.service.in',
+  output: 'bilateralo1-camera.service', configuration: {'bindir': bin_dir},
+  install_dir: 'lib/systemd/user')
+install_data('camera/bilateralo1-camera.desktop',
+  install_dir: get_option('datadir') / 'applications')
+install_man('camera/bilateralo1-camera.1')

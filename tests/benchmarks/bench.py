@@ -11,6 +11,7 @@ import numpy as np
 
 import algorithms
 import calls
+import camera
 import denoise
 import effects
 import fits
@@ -43,6 +44,8 @@ SECTIONS = {
     "gl": gl.gl,
     "bit-rate": calls.bit_rate,
     "live": calls.live,
+    "camera": camera.chain,
+    "all-day": camera.all_day,
     "costs": fits.costs,
     "rules": fits.rules,
 }

@@ -27,10 +27,25 @@ test_choice (void)
 
   for (guint i = 0; i < G_N_ELEMENTS (cases); i++) {
     g_autoptr (GstCaps) offered = gst_caps_from_string (cases[i][0]),
-                        mode = mode_choose (offered);
+                        mode = mode_choose (offered, DEFAULT_SIZE);
     g_autofree char *text = mode ? mode_describe (mode) : NULL;
     g_assert_nonnull (offered);
     g_assert_cmpstr (text, ==, cases[i][1]);
+  }
+}
+
+static void
+test_size (void)
+{
+  g_autoptr (GstCaps) offered = gst_caps_from_string (
+      RAW (VGA, "30/1") JPEG (HD, "30/1") JPEG (FULL, "30/1"));
+  static const char *const cases[][2] = { { "360p", "640x480" },
+    { "720p", "1280x720" }, { "1080P", "1920x1080" } };
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++) {
+    g_autoptr (GstCaps) mode = mode_choose (offered, size_named (cases[i][0]));
+    g_autofree char *text = mode_describe (mode);
+    g_assert_true (g_str_has_prefix (text, cases[i][1]));
   }
 }
 
@@ -40,5 +55,6 @@ main (int argc, char **argv)
   gst_init (&argc, &argv);
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/modes/choice", test_choice);
+  g_test_add_func ("/modes/size", test_size);
   return g_test_run ();
 }

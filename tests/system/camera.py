@@ -2,52 +2,44 @@
 """bilateralo1-camera, between a stand-in camera and a viewer in a private
 PipeWire."""
 
-import contextlib
-import os
+import itertools
 import re
 import signal
-import sys
-import tempfile
-import unittest
-from pathlib import Path
 
 import cv2
 import numpy as np
 
-from desktop import (display, pipewire, private_session, screenshot,
-                     wait_for_node)
+from desktop import display, pipewire, screenshot, wait_for_node
+from rig import BUILD, CHEEK, MJPEG, PROGRAM, Case, Rig
 from support import ROOT, background, main, run, wait_until
 
-BUILD = Path(os.environ["BUILD"])
-PROGRAM = f"{BUILD}/gst/apps/bilateralo1-camera --loopback=none"
 SOURCES = ROOT / "gst/apps/camera"
-PHOTO = cv2.imread(str(ROOT / "tests/data/astronaut.png"))
-SCENE = cv2.resize(PHOTO[10:226, 80:464], (1280, 720),
-                   interpolation=cv2.INTER_CUBIC)
-CHEEK = np.s_[345:385, 385:435]
-WALL = np.s_[100:200, 760:860]
-# The sink of PipeWire 1.4 takes only raw video.
-MJPEG = "libpipewire 0." in run("pipewire --version")
+BARS = np.array([(255, 255, 255), (191, 191, 0), (0, 191, 191), (30, 200, 30),
+                 (191, 0, 191), (200, 30, 30), (30, 30, 200), (224, 172, 140),
+                 (20, 20, 20)])
+# BT.601, in the limited range.
+TO_YUV = np.array([[65.481, 128.553, 24.966], [-37.797, -74.203, 112],
+                   [112, -93.786, -18.214]]) / 255
+YUV_BLACK = np.array([16, 128, 128])
 
 
-def grain(frame, area):
-    return cv2.Laplacian(frame[area], cv2.CV_64F).std()
+def bars(colors, kind, width, height):
+    """A frame's bytes, and caps that, like PipeWire's, name no colorimetry."""
+    rgb = colors[np.arange(width) * len(colors) // width]
+    size = f"width={width},height={height}"
+    if kind == "MJPEG":
+        picture = np.uint8(np.tile(rgb[:, ::-1], (height, 1, 1)))
+        return cv2.imencode(".jpg", picture)[1].tobytes(), f"image/jpeg,{size}"
+    yuv = np.uint8(rgb @ TO_YUV.T + YUV_BLACK + 0.5)
+    luma, chroma = yuv[:, 0], yuv[::2, 1:].ravel()
+    return (np.c_[luma, chroma].tobytes() * height if kind == "YUY2" else
+            luma.tobytes() * height + chroma.tobytes() * (height // 2),
+            f"video/x-raw,format={kind},{size}")
 
 
-class Case(unittest.TestCase):
-    def setUp(self):
-        self.stack = contextlib.ExitStack()
-        self.addCleanup(self.stack.close)
-        self.folder = Path(self.stack.enter_context(
-            tempfile.TemporaryDirectory(prefix="bilateralo1-")))
-        self.private = private_session(self.folder)
-        self.settings = self.folder / "bilateralo1/camera.ini"
-        self.log = self.folder / "log"
-        self.log.touch()
-        self.addCleanup(lambda: print(self.log.read_text(), file=sys.stderr))
-
-    def sh(self, command):
-        return run(f"{command}; echo status $?", timeout=60, **self.private)
+def wait_for_window(screen):
+    run("xdotool search --sync --onlyvisible --name 'bilateralo1 camera'",
+        timeout=40, **screen)
 
 
 class Alone(Case):
@@ -57,7 +49,8 @@ class Alone(Case):
                                ".*status 1")
 
     def test_wrong_options(self):
-        for option in "--smoothing=2", "--denoising=nan", "--fast", "word":
+        for option in ("--smoothing=2", "--denoising=nan", "--fast", "word",
+                       "--size=4k", "--undo"):
             self.assertRegex(self.sh(f"{PROGRAM} {option}"), ".\nstatus 2")
 
     def test_help_and_man_page_agree(self):
@@ -67,101 +60,35 @@ class Alone(Case):
             set(re.findall("--[a-z-]+", page.replace("\\-", "-"))))
         self.assertEqual(run(f"desktop-file-validate {SOURCES}/*.desktop"), "")
 
-    def test_damaged_settings(self):
+    def test_bad_settings_are_named(self):
         self.settings.parent.mkdir()
         good = "[camera]\nsmoothing=0.5\n"
-        for damaged, text in (
-                (False, b""), (False, good.encode("utf-8-sig")),
-                (False, b"# mine\r\n[camera]\r\nsmoothing = 1 \r\nnew=1"),
-                (True, good.encode("utf-16")), (True, b"smoothing"),
-                (True, b"[camera]\nsmoothing=0,5"), (True, bytes(50)),
-                (True, b"[camera]\ndenoising=nan")):
+        for text, words in (
+                (b"", ""), (good.encode("utf-8-sig"), ""),
+                (good.encode("utf-16"), ""), (b"smoothing=1", ""),
+                (b"# mine\r\n[camera]\r\nsmoothing = 1 \r\n", ""),
+                (b"[camera]\nsmothing=1", "smothing is not a known"),
+                (b"[Camera]\nsmoothing=1", "not [Camera]"),
+                (b"[camera]\n\nsmoothing", 'damaged: line 3, "smoothing"'),
+                (b"[camera]\nsmoothing=0,5", "comma; it is read as 0.5"),
+                (bytes(50), "damaged: it is not text"),
+                (b"[camera]\nsize=4k", "size must be 360p"),
+                (b"[camera]\ndenoising=nan", "denoising must be a number")):
             self.settings.write_bytes(text)
             said = self.sh(f"{PROGRAM} --list")
-            self.assertEqual("camera.ini is damaged" in said, damaged, text)
+            self.assertEqual(said.count("Warning"), bool(words), said)
+            self.assertIn(words, said)
             self.assertIn("status 0", said)
 
+    def test_missing_loopback_says_why(self):
+        for path, why in (("/dev/null", "it is not a video device"),
+                          (f"{self.folder}/video9", "No such file")):
+            said = self.sh(f"{PROGRAM} --no-window --loopback={path}")
+            self.assertIn(f"Cannot write to {path}: {why}", said)
+            self.assertNotIn("Offering", said)
 
-class WithPipeWire(Case):
-    def setUp(self):
-        super().setUp()
-        self.daemons = self.stack.enter_context(contextlib.ExitStack())
-        self.daemons.enter_context(pipewire(self.folder))
-        random = np.random.default_rng(1)
-        for i in range(8):
-            noise = random.normal(0, 5, (720, 1280, 1))
-            frame = np.roll(SCENE, round(2 * np.sin(i * np.pi / 4)), 1) + noise
-            data = cv2.imencode(".jpg", np.uint8(frame.clip(0, 255)))[1]
-            # pipewiresink sizes all its buffers by the first.
-            (self.folder / f"clip{i}.jpg").write_bytes(
-                data.tobytes().ljust(500000, b"\0"))
-            grey = cv2.imdecode(data, 0)
-            np.uint8(np.dstack([grey * (219 / 255) + 16.5, grey * 0 + 128])
-                     ).tofile(self.folder / f"clip{i}.yuy2")
-        self.noisy = cv2.imread(str(self.folder / "clip0.jpg"), 0)
 
-    @contextlib.contextmanager
-    def camera(self, name, chain=None):
-        """Plays a clip of a face, unless there is another chain."""
-        # pipewiresink crashes if a reader comes between its caps and its first
-        # buffer. The parser holds the caps back until there is one.
-        chain = chain or (
-            f"multifilesrc location={self.folder}/clip%d.jpg loop=true "
-            "! identity sleep-time=66000 ! rawvideoparse format=gray8 "
-            "width=1000 height=500 ! capssetter join=false replace=true "
-            "caps=image/jpeg,width=1280,height=720,framerate=15/1"
-            if MJPEG else
-            f"multifilesrc location={self.folder}/clip%d.yuy2 loop=true "
-            "! identity sleep-time=66000 ! rawvideoparse format=yuy2 "
-            "width=1280 height=720 framerate=15/1")
-        with background(
-                f"{sys.executable} {ROOT}/tests/system/standin.py {name} "
-                f"'{chain}'", **self.private) as process:
-            wait_for_node(f'"{name}"', self.private)
-            yield process
-
-    def white_camera(self):
-        return self.camera(
-            "white", "videotestsrc is-live=true pattern=white ! video/x-raw,"
-            "format=YUY2,width=320,height=240,framerate=15/1")
-
-    def start(self, options, **variables):
-        return self.stack.enter_context(background(
-            f"{PROGRAM} {options} >>{self.log} 2>&1",
-            **{**self.private, **variables}))
-
-    def wait_to_hear(self, words, times=1):
-        wait_until(lambda: self.log.read_text().count(words) >= times, words)
-
-    @contextlib.contextmanager
-    def viewer(self):
-        """Gives a function that waits for a new frame of some kind."""
-        wait_for_node('"bilateralo1-camera"', self.private)
-        frames = Path(tempfile.mkdtemp(dir=self.folder))
-
-        def see(condition, what):
-            def newest_fits():
-                names = sorted(frames.iterdir())
-                if len(names) < 3 or names[-2] <= seen:
-                    return False
-                with contextlib.suppress(OSError, ValueError):
-                    found[:] = [np.fromfile(names[-2], np.uint8).reshape(
-                        720, 1280)]
-                return found and condition(found[0])
-            seen, found = max(frames.iterdir(), default=frames), []
-            wait_until(newest_fits, what)
-            return found[0]
-
-        with background(
-                "gst-launch-1.0 pipewiresrc target-object=bilateralo1-camera "
-                "! videoconvert ! video/x-raw,format=GRAY8 ! multifilesink "
-                f"max-files=9 location={frames}/%06d", **self.private):
-            yield see
-
-    def is_denoised(self, frame):
-        return (cv2.PSNR(frame, self.noisy) > 25
-                and grain(frame, WALL) < 0.3 * grain(self.noisy, WALL))
-
+class WithPipeWire(Rig):
     def test_list(self):
         with self.white_camera(), self.camera("face"):
             self.start("--no-window")
@@ -207,13 +134,112 @@ class WithPipeWire(Case):
         with self.camera("face") as stand_in, self.white_camera():
             stand_in.send_signal(signal.SIGSTOP)
             try:
-                self.start("--no-window --device=Face")
+                self.start("--no-window --device=Face --always-on")
                 self.wait_to_hear("Cannot use Face")
             finally:
                 stand_in.send_signal(signal.SIGCONT)
             with self.viewer() as see:
                 see(self.is_denoised, "the face")
         self.assertNotIn("White", self.log.read_text())
+
+    def test_colors(self):
+        self.start("--no-window")
+        with self.viewer((720, 1280, 2)) as see:
+            for (kind, (width, height)), turn in zip(itertools.product(
+                    ["YUY2", "NV12"] + ["MJPEG"] * MJPEG,
+                    [(640, 480), (1280, 720), (1920, 1080)]), range(9)):
+                colors = np.roll(BARS, turn, 0)
+                span = 720 * width / height
+                places = np.intp(640 + (np.arange(9) - 4) * span / 9) // 2 * 2
+
+                def fits(frame):
+                    row = frame[360].astype(float)
+                    yuv = np.c_[row[places, 0], row[places, 1],
+                                row[places + 1, 1]]
+                    rgb = (yuv - YUV_BLACK) @ np.linalg.inv(TO_YUV).T
+                    return abs(rgb.clip(0, 255) - colors).max() <= 3
+
+                with self.camera_of(f"bars{turn}",
+                                    *bars(colors, kind, width, height)):
+                    see(fits, f"the bars as {kind} at {height}p")
+
+    def test_webcam_is_open_only_while_watched(self):
+        with self.camera("face"):
+            self.start("--no-window")
+            for times in 1, 2:
+                self.wait_to_hear("Face is off until", times)
+                wait_until(lambda: not self.is_running("face"), "it to stop")
+                with self.viewer() as see:
+                    see(self.is_denoised, "the face")
+                    self.assertTrue(self.is_running("face"))
+            self.wait_to_hear("Face is off until", 3)
+            self.sh(f"{PROGRAM} --no-window --always-on")
+            wait_until(lambda: self.is_running("face"), "it to stay on")
+
+    def test_sizes(self):
+        with self.white_camera():
+            self.start("--no-window --size=360p")
+            with self.viewer((360, 640)) as see:
+                see(lambda frame: frame[:, 90:550].min() > 230, "360p")
+                self.sh(f"{PROGRAM} --no-window --size=1080p")
+                self.wait_to_hear("stays at 360p while it is watched")
+                see(lambda frame: frame[:, 90:550].min() > 230, "360p still")
+            wait_until(lambda: [
+                node["params"]["EnumFormat"][0]["size"]["height"] for node in
+                self.nodes("bilateralo1-camera")] == [1080], "the new size")
+            with self.viewer((1080, 1920)) as see:
+                see(lambda frame: frame[:, 250:1670].min() > 230, "1080p")
+
+    def test_stored_settings(self):
+        """Those of a release, and the same among bad ones."""
+        stored = (ROOT / "tests/data/camera-0.2.ini").read_text()
+        screen = self.stack.enter_context(display())
+        self.settings.parent.mkdir()
+        with self.camera("face"), self.white_camera():
+            for times, text in enumerate((stored, stored.replace(
+                    "0.35", "0,35\nwhat\nsize=huge")), 1):
+                self.settings.write_text(text)
+                program = self.start("", **screen)
+                self.wait_to_hear("Using White", times)
+                run("xdotool mousemove 620 395 click 4", **screen)
+                wait_until(lambda: "360p" in self.settings.read_text(),
+                           "saving")
+                self.assertCountEqual(self.settings.read_text().split(),
+                                      stored.split() + ["size=360p"])
+                program.terminate()
+                self.assertEqual(program.wait(20), 0)
+
+    def test_start_at_login(self):
+        screen = self.stack.enter_context(display())
+        entry = self.folder / "autostart/bilateralo1-camera.desktop"
+        program = self.start("", **screen)
+        self.wait_to_hear("Offering")
+        wait_for_window(screen)
+        run("xdotool mousemove 130 555 click 1", **screen)
+        wait_until(entry.exists, "the entry")
+        self.assertEqual(run(f"desktop-file-validate {entry}"), "")
+        run("xdotool mousemove 620 555 click 1", **screen)
+        self.assertEqual(program.wait(20), 0)
+
+        # At login there may be no PipeWire yet, and no plugin path.
+        self.daemons.close()
+        (self.folder / "bus").unlink(missing_ok=True)
+        command = re.search("^Exec=(.*)", entry.read_text(), re.M)[1]
+        self.stack.enter_context(background(
+            "env -u GST_PLUGIN_PATH -u GST_PLUGIN_PATH_1_0 -u DISPLAY "
+            f"GST_REGISTRY_1_0={self.folder}/registry {command} "
+            f"--loopback=none >>{self.log} 2>&1", **self.private))
+        self.wait_to_hear("Cannot offer")
+        self.daemons.enter_context(pipewire(self.folder))
+        with self.camera("face"):
+            self.wait_to_hear("Face is off until")
+            self.assertRegex(
+                run(PROGRAM, **{**self.private, **screen}), "already running")
+            wait_for_window(screen)
+            self.wait_to_hear("Using Face")
+            self.assertEqual(len(self.nodes("bilateralo1-camera")), 1)
+            run("xdotool mousemove 130 555 click 1", **screen)
+            wait_until(lambda: not entry.exists(), "the entry to go")
 
     def test_window(self):
         self.settings.parent.mkdir()
@@ -257,7 +283,7 @@ class WithPipeWire(Case):
                              "1.00\ndenoising=1.00\ndevice=white\n")
             self.assertEqual(self.settings.with_suffix(
                 ".ini.damaged").read_text(), "damaged")
-            self.start("--no-window")
+            self.start("--no-window --always-on")
             self.wait_to_hear("Using White", 2)
         self.assertNotIn("CRITICAL", self.log.read_text())
 

@@ -33,15 +33,16 @@ def wait_for_node(words, variables):
 
 
 @contextlib.contextmanager
-def pipewire(folder):
+def pipewire(folder, quiet=False):
     variables = private_session(folder)
-    with background(f"dbus-daemon --session --address=unix:path={folder}/bus",
-                    **variables):
+    log = " 2>/dev/null" * quiet
+    with background(f"dbus-daemon --session --address=unix:path={folder}/bus"
+                    + log, **variables):
         wait_until((folder / "bus").exists, "D-Bus")
-        with background("pipewire", **variables):
+        with background("pipewire" + log, **variables):
             wait_for_node("pipewire-0", variables)
             # Only its policy, so that it opens no real device.
-            with background(session_manager(), **variables):
+            with background(session_manager() + log, **variables):
                 wait_for_node("WirePlumber", variables)
                 yield
 

@@ -2,7 +2,23 @@
 /* The cameras that are plugged in. */
 #include "cameras.h"
 
-#include "mode.h"
+#define PATIENCE (5 * GST_SECOND)
+
+/* From GStreamer 1.28, a monitor starts on a thread of its own. The message is
+ * known by its name, since the program may have been built against an older
+ * version than it runs with. */
+static void
+wait_for_start (GstBus *bus)
+{
+  guint major, minor, micro, nano;
+
+  gst_version (&major, &minor, &micro, &nano);
+  for (gboolean started = minor < 28; !started;) {
+    g_autoptr (GstMessage) message = gst_bus_timed_pop (bus, PATIENCE);
+    started = !message ||
+        g_str_equal (GST_MESSAGE_TYPE_NAME (message), "device-monitor-started");
+  }
+}
 
 GstDeviceMonitor *
 cameras_watch (void)
@@ -11,10 +27,20 @@ cameras_watch (void)
   g_autoptr (GstBus) bus = gst_device_monitor_get_bus (monitor);
 
   gst_device_monitor_add_filter (monitor, "Video/Source", NULL);
-  gst_device_monitor_start (monitor);
-  /* The list is read afresh each time, so its messages would only pile up. */
-  gst_bus_set_flushing (bus, TRUE);
+  if (gst_device_monitor_start (monitor))
+    wait_for_start (bus);
   return monitor;
+}
+
+gboolean
+cameras_have_changed (GstDeviceMonitor *monitor)
+{
+  g_autoptr (GstBus) bus = gst_device_monitor_get_bus (monitor);
+  gboolean changed = FALSE;
+
+  for (GstMessage *message; (message = gst_bus_pop (bus)); changed = TRUE)
+    gst_message_unref (message);
+  return changed;
 }
 
 static void
@@ -37,7 +63,7 @@ property_of (const GstStructure *properties, const char *name)
 }
 
 static Camera *
-camera_new (GstDevice *device)
+camera_new (GstDevice *device, const Size *size)
 {
   g_autoptr (GstStructure) properties = gst_device_get_properties (device);
   g_autoptr (GstCaps) caps = gst_device_get_caps (device);
@@ -54,7 +80,9 @@ camera_new (GstDevice *device)
           : camera->path      ? camera->path
                               : camera->name);
   camera->serial = serial ? g_ascii_strtoull (serial, NULL, 10) : 0;
-  camera->mode = mode_choose (caps);
+  camera->mode = mode_choose (caps, size);
+  if (camera->mode)
+    camera->cost = mode_cost (gst_caps_get_structure (camera->mode, 0), size);
   return camera;
 }
 
@@ -62,8 +90,7 @@ static int
 better_first (gconstpointer a, gconstpointer b)
 {
   const Camera *first = *(Camera *const *) a, *second = *(Camera *const *) b;
-  const double lead = mode_cost (gst_caps_get_structure (first->mode, 0)) -
-      mode_cost (gst_caps_get_structure (second->mode, 0));
+  const double lead = first->cost - second->cost;
 
   return lead != 0 ? (lead > 0) - (lead < 0)
                    : g_strcmp0 (first->id, second->id);
@@ -85,16 +112,25 @@ add_or_replace (GPtrArray *cameras, Camera *camera)
   g_ptr_array_add (cameras, camera);
 }
 
+/* PipeWire lists a loopback under its label, with " (V4L2)" after it. */
+static gboolean
+is_own (const Camera *camera, const char *own_path)
+{
+  return g_str_equal (camera->id, OWN_NODE) ||
+      g_str_equal (camera->name, OWN_LABEL) ||
+      g_str_has_prefix (camera->name, OWN_LABEL " (") ||
+      (own_path && !g_strcmp0 (camera->path, own_path));
+}
+
 GPtrArray *
-cameras_list (GstDeviceMonitor *monitor, const char *own_path)
+cameras_list (GstDeviceMonitor *monitor, const Size *size, const char *own_path)
 {
   GPtrArray *cameras = g_ptr_array_new_with_free_func (camera_free);
   GList *devices = gst_device_monitor_get_devices (monitor);
 
   for (GList *each = devices; each; each = each->next) {
-    Camera *camera = camera_new (each->data);
-    if (camera->mode && g_strcmp0 (camera->id, OWN_NODE) &&
-        (!own_path || g_strcmp0 (camera->path, own_path)))
+    Camera *camera = camera_new (each->data, size);
+    if (camera->mode && !is_own (camera, own_path))
       add_or_replace (cameras, camera);
     else
       camera_free (camera);

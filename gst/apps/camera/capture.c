@@ -2,27 +2,33 @@
 /* Reading one camera, and filtering its frames. */
 #include "capture.h"
 
-#include "outlet.h"
+#include "colors.h"
 
 #include <gst/app/app.h>
 #include <stdatomic.h>
 
 /* Some cameras take seconds to wake. */
 #define PATIENCE (8 * G_TIME_SPAN_SECOND)
+/* For frames that arrive but cannot be decoded. A slow filter is no fault. */
+#define PATIENCE_WITH_DECODER (30 * G_TIME_SPAN_SECOND)
+/* After this long without a frame, the picture counts as frozen. */
+#define LONGEST_GAP (2 * G_TIME_SPAN_SECOND)
 
 struct Capture {
   GstElement *pipeline;
   GstDevice *device;
   guint64 serial;
+  GstCaps *mode;
   CaptureFunc deliver;
   gpointer data;
   gint64 started;
-  _Atomic gint64 last_frame;
-  gboolean opened; /* the opener's */
+  _Atomic gint64 last_arrival; /* of a frame, from the camera */
+  _Atomic gint64 last_frame;   /* that came out of the filters */
+  gboolean opened;             /* only the opener's thread uses this */
 };
 
 /* Opening or closing a camera can block for long, so one thread does both, in
- * order. It is given each capture twice. */
+ * order. A capture is queued once to be opened, and again to be closed. */
 static GThreadPool *opener;
 
 static void
@@ -38,7 +44,15 @@ open_or_close (gpointer data, gpointer unused)
   gst_element_set_state (capture->pipeline, GST_STATE_NULL);
   gst_object_unref (capture->pipeline);
   gst_object_unref (capture->device);
+  gst_caps_unref (capture->mode);
   g_free (capture);
+}
+
+static GstPadProbeReturn
+on_arrival (GstPad *pad, GstPadProbeInfo *probe, gpointer capture)
+{
+  ((Capture *) capture)->last_arrival = g_get_monotonic_time ();
+  return GST_PAD_PROBE_OK;
 }
 
 static GstFlowReturn
@@ -46,10 +60,16 @@ on_frame (GstAppSink *sink, gpointer data)
 {
   Capture *capture = data;
   g_autoptr (GstSample) sample = gst_app_sink_pull_sample (sink);
+  GstVideoInfo info;
+  GstVideoFrame frame;
 
-  if (sample) {
+  if (sample &&
+      gst_video_info_from_caps (&info, gst_sample_get_caps (sample)) &&
+      gst_video_frame_map (
+          &frame, &info, gst_sample_get_buffer (sample), GST_MAP_READ)) {
     capture->last_frame = g_get_monotonic_time ();
-    capture->deliver (gst_sample_get_buffer (sample), capture->data);
+    capture->deliver (&frame, capture->data);
+    gst_video_frame_unmap (&frame);
   }
   return GST_FLOW_OK;
 }
@@ -79,12 +99,15 @@ capture_start (
 {
   const gboolean jpeg = gst_structure_has_name (
       gst_caps_get_structure (camera->mode, 0), "image/jpeg");
+  /* The usual formats pass the converter untouched, and so does an upright
+   * picture the flip. Each outlet converts once, into its own memory. */
   g_autofree char *description = g_strdup_printf (
       "capsfilter name=mode ! queue leaky=downstream max-size-buffers=1 ! %s "
-      "videoconvert ! video/x-raw,format=I420 ! bilateralo1denoise "
-      "name=denoise "
-      "! bilateralo1 name=smooth @preset=portrait ! videoconvert ! videoscale "
-      "! appsink name=sink sync=false async=false caps=" OUTLET_CAPS,
+      "videoconvert name=raw ! "
+      "video/x-raw,format={I420,YV12,NV12,NV21,YUY2,UYVY} "
+      "! videoflip video-direction=auto ! bilateralo1denoise name=denoise "
+      "! bilateralo1 name=smooth @preset=portrait "
+      "! appsink name=sink sync=false async=false enable-last-sample=false",
       jpeg ? "jpegdec max-errors=-1 !" : "");
   g_autoptr (GstElement) pipeline = gst_parse_launch_full (
       description, NULL, GST_PARSE_FLAG_FATAL_ERRORS, error);
@@ -96,23 +119,28 @@ capture_start (
   if (!source)
     return NULL;
 
-  g_autoptr (GstElement) mode =
-                             gst_bin_get_by_name (GST_BIN (pipeline), "mode"),
-                         sink =
-                             gst_bin_get_by_name (GST_BIN (pipeline), "sink");
+  GstBin *bin = GST_BIN (pipeline);
+  g_autoptr (GstElement) mode = gst_bin_get_by_name (bin, "mode");
+  g_autoptr (GstElement) raw = gst_bin_get_by_name (bin, "raw");
+  g_autoptr (GstElement) sink = gst_bin_get_by_name (bin, "sink");
   Capture *capture = g_new0 (Capture, 1);
 
-  gst_bin_add (GST_BIN (pipeline), source);
+  gst_bin_add (bin, source);
   gst_element_link (source, mode);
   g_object_set (mode, "caps", camera->mode, NULL);
+  gst_pad_add_probe (mode->srcpads->data, GST_PAD_PROBE_TYPE_BUFFER, on_arrival,
+      capture, NULL);
+  colors_assume_webcam (raw->sinkpads->data);
+  colors_recode (sink->sinkpads->data);
   gst_app_sink_set_callbacks (GST_APP_SINK (sink),
       &(GstAppSinkCallbacks){ .new_sample = on_frame }, capture, NULL);
   capture->pipeline = g_steal_pointer (&pipeline);
   capture->device = gst_object_ref (camera->device);
   capture->serial = camera->serial;
+  capture->mode = gst_caps_ref (camera->mode);
   capture->deliver = deliver;
   capture->data = data;
-  capture->started = g_get_monotonic_time ();
+  capture->last_arrival = capture->started = g_get_monotonic_time ();
   if (!opener)
     opener = g_thread_pool_new (open_or_close, NULL, 1, FALSE, NULL);
   g_thread_pool_push (opener, capture, NULL);
@@ -144,7 +172,7 @@ capture_adjust (Capture *capture, double smoothing, double denoising)
 gboolean
 capture_is_of (const Capture *capture, const Camera *camera)
 {
-  return camera &&
+  return camera && gst_caps_is_equal (capture->mode, camera->mode) &&
       (camera->serial ? capture->serial == camera->serial
                       : capture->device == camera->device);
 }
@@ -153,23 +181,37 @@ gboolean
 capture_is_flowing (Capture *capture)
 {
   return capture->last_frame &&
-      g_get_monotonic_time () - capture->last_frame < G_TIME_SPAN_SECOND;
+      g_get_monotonic_time () - capture->last_arrival < LONGEST_GAP;
 }
 
 char *
-capture_failure (Capture *capture)
+capture_failure (Capture *capture, char **warning)
 {
-  g_autoptr (GstMessage) message = gst_bus_pop_filtered (
-      GST_ELEMENT_BUS (capture->pipeline), GST_MESSAGE_ERROR | GST_MESSAGE_EOS);
-  g_autoptr (GError) error = NULL;
-  const gint64 last = capture->last_frame;
+  const gint64 now = g_get_monotonic_time (), last = capture->last_frame;
+  gboolean ended = now - capture->last_arrival > PATIENCE ||
+      now - MAX (capture->started, last) > PATIENCE_WITH_DECODER;
 
-  if (message && GST_MESSAGE_TYPE (message) == GST_MESSAGE_ERROR) {
-    gst_message_parse_error (message, &error, NULL);
-    return g_strdup (error->message);
+  for (;;) {
+    g_autoptr (GstMessage) message =
+        gst_bus_pop_filtered (GST_ELEMENT_BUS (capture->pipeline),
+            GST_MESSAGE_ERROR | GST_MESSAGE_WARNING | GST_MESSAGE_EOS);
+    g_autoptr (GError) error = NULL;
+
+    if (!message)
+      break;
+    if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_ERROR) {
+      gst_message_parse_error (message, &error, NULL);
+      return g_strdup (error->message);
+    }
+    if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_WARNING) {
+      gst_message_parse_warning (message, &error, NULL);
+      g_free (*warning);
+      *warning = g_strdup (error->message);
+    } else {
+      ended = TRUE;
+    }
   }
-  if (message ||
-      g_get_monotonic_time () - MAX (capture->started, last) > PATIENCE)
-    return g_strdup ("it gives no picture; another program may be using it");
-  return NULL;
+  return ended
+      ? g_strdup ("it gives no picture; another program may be using it")
+      : NULL;
 }

@@ -4,10 +4,13 @@
 
 #include "cameras.h"
 
+#include <gst/video/video.h>
+
 typedef struct Capture Capture;
 
-/* Called on another thread, with a frame of OUTLET_CAPS. */
-typedef void (*CaptureFunc) (GstBuffer *frame, gpointer data);
+/* Called on another thread, with an upright, filtered frame. Its samples are
+ * BT.601 in the limited range, whatever its info says. */
+typedef void (*CaptureFunc) (const GstVideoFrame *frame, gpointer data);
 
 /* Returns at once; the camera is opened meanwhile. NULL if an element is
  * missing. */
@@ -21,8 +24,9 @@ void capture_wait_for_all (void);
 void capture_adjust (Capture *capture, double smoothing, double denoising);
 gboolean capture_is_of (const Capture *capture, const Camera *camera);
 
-/* Whether a frame came in the last second. */
+/* Whether a frame came just now. */
 gboolean capture_is_flowing (Capture *capture);
 
-/* Why it will give no more frames, or NULL. Free the text. */
-char *capture_failure (Capture *capture);
+/* Why it will give no more frames, or NULL. Free the text. If an element has
+ * warned since the last call, its words replace `warning`. */
+char *capture_failure (Capture *capture, char **warning);

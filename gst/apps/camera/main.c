@@ -1,82 +1,106 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* bilateralo1-camera: offers a denoised, smoothed webcam as a virtual camera.
  */
+#include "instance.h"
+#include "options.h"
 #include "window.h"
 
+#include <errno.h>
 #include <glib-unix.h>
 #include <locale.h>
+#include <unistd.h>
 
 #define TEND_EVERY_MS 200
-#define NOT_GIVEN (-G_MAXDOUBLE)
-
-static gboolean list, no_window, version;
-static char *device, *loopback;
-static double smoothing = NOT_GIVEN, denoising = NOT_GIVEN;
-
-static const GOptionEntry options[] = {
-  { "list", 'l', 0, G_OPTION_ARG_NONE, &list, "List the cameras, and exit" },
-  { "device", 'd', 0, G_OPTION_ARG_STRING, &device,
-      "Use only this camera: its id, name or path", "CAMERA" },
-  { "smoothing", 0, 0, G_OPTION_ARG_DOUBLE, &smoothing,
-      "How much skin is smoothed, from 0 to 1", "AMOUNT" },
-  { "denoising", 0, 0, G_OPTION_ARG_DOUBLE, &denoising,
-      "How much noise is removed, from 0 to 2", "AMOUNT" },
-  { "loopback", 0, 0, G_OPTION_ARG_FILENAME, &loopback,
-      "The v4l2loopback device to write to, or none", "PATH" },
-  { "no-window", 'n', 0, G_OPTION_ARG_NONE, &no_window,
-      "Run without a window" },
-  { "version", 0, 0, G_OPTION_ARG_NONE, &version,
-      "Print the version, and exit" },
-  { NULL },
-};
+#define SETUP_SCRIPT "bilateralo1-camera-setup"
 
 static Studio studio;
 static Window *window;
+static GMainLoop *loop;
 
-static gboolean
-take_amount (const char *name, double given, double most, double *setting)
+/* Where a program that has not been installed finds its parts. */
+static char *
+beside_program (const char *name)
 {
-  if (given == NOT_GIVEN)
-    return TRUE;
-  *setting = given;
-  if (given >= 0 && given <= most)
-    return TRUE;
-  g_printerr ("--%s must be from 0 to %g.\n", name, most);
-  return FALSE;
+  g_autofree char *program = g_file_read_link ("/proc/self/exe", NULL),
+                  *folder = g_path_get_dirname (program ? program : "/");
+
+  return g_canonicalize_filename (name, folder);
+}
+
+static int
+run_setup (gboolean undo)
+{
+  g_autofree char *beside = beside_program (SETUP_SCRIPT);
+  const char *script = g_file_test (beside, G_FILE_TEST_IS_EXECUTABLE)
+      ? beside
+      : LIBEXEC_DIR "/" SETUP_SCRIPT;
+
+  execl (script, script, undo ? "--undo" : NULL, NULL);
+  g_printerr ("Cannot run %s: %s\n", script, g_strerror (errno));
+  return 1;
 }
 
 static gboolean
-parse_options (int argc, char **argv)
+has_plugin (void)
 {
-  g_autoptr (GOptionContext) context = g_option_context_new (NULL);
-  g_autoptr (GError) error = NULL;
+  return gst_registry_check_feature_version (
+      gst_registry_get (), "bilateralo1denoise", 0, 2, 0);
+}
 
-  g_option_context_set_summary (context,
-      "Denoises a webcam, smooths the skin of faces, and offers the result as "
-      "a\nvirtual camera.");
-  g_option_context_add_main_entries (context, options, NULL);
-  if (!g_option_context_parse (context, &argc, &argv, &error) || argc > 1) {
-    g_printerr ("%s%s; see --help.\n",
-        error ? error->message : "Unexpected argument ", error ? "" : argv[1]);
-    return FALSE;
+/* GStreamer does not look in every prefix that this may be installed to, nor in
+ * a build folder, from which it may be started at login. */
+static gboolean
+find_plugin (void)
+{
+  g_autofree char *built = beside_program ("../libgstbilateralo1.so");
+
+  if (g_file_test (built, G_FILE_TEST_EXISTS)) {
+    g_autoptr (GstPlugin) plugin = gst_plugin_load_file (built, NULL);
   }
-  studio.settings = settings_load ();
-  if (device) {
-    g_free (studio.settings.device);
-    studio.settings.device = device;
-    studio.insist = TRUE;
-  }
-  return take_amount ("smoothing", smoothing, MOST_SMOOTHING,
-             &studio.settings.smoothing) &&
-      take_amount (
-          "denoising", denoising, MOST_DENOISING, &studio.settings.denoising);
+  if (!has_plugin ())
+    gst_registry_scan_path (gst_registry_get (), PLUGIN_DIR);
+  return has_plugin ();
 }
 
 static void
-print_cameras (void)
+use_loopback (const char *path)
 {
-  g_autoptr (GstDeviceMonitor) monitor = cameras_watch ();
-  g_autoptr (GPtrArray) cameras = cameras_list (monitor, loopback);
+  studio_set_outlet (&studio, OUTLET_LOOPBACK,
+      g_strcmp0 (path, "none") ? outlet_new_loopback (path) : NULL);
+}
+
+/* What is not given stays as it is. */
+static void
+apply (const Options *options)
+{
+  Settings *settings = &studio.settings;
+  const Outlet *loopback = studio.outlets[OUTLET_LOOPBACK];
+
+  if (options->device) {
+    g_free (settings->device);
+    settings->device = g_strdup (options->device);
+    studio.insist = TRUE;
+  }
+  if (options->smoothing != NOT_GIVEN)
+    settings->smoothing = options->smoothing;
+  if (options->denoising != NOT_GIVEN)
+    settings->denoising = options->denoising;
+  if (options->size)
+    settings->size = options->size;
+  if (options->loopback &&
+      !(loopback && !g_strcmp0 (loopback->place, options->loopback)))
+    use_loopback (options->loopback);
+  studio.always_on |= options->always_on;
+  studio_adjust (&studio);
+}
+
+static void
+print_cameras (const Options *options)
+{
+  studio.monitor = cameras_watch ();
+
+  g_autoptr (GPtrArray) cameras =
+      cameras_list (studio.monitor, studio.settings.size, options->loopback);
 
   for (guint i = 0; i < cameras->len; i++) {
     const Camera *camera = cameras->pdata[i];
@@ -85,20 +109,44 @@ print_cameras (void)
   }
   if (!cameras->len)
     g_printerr ("There is no camera.\n");
-  gst_device_monitor_stop (monitor);
 }
 
-/* GStreamer does not look in every prefix that this may be installed to. */
-static gboolean
-find_plugin (void)
+/* The words are two names of a display, either of which may be empty, and then
+ * the command line. A program that began at login may know of no display. */
+static void
+on_later_start (char **words, gpointer unused)
 {
-  GstRegistry *registry = gst_registry_get ();
+  g_auto (Options) options = { 0 };
 
-  if (!gst_registry_check_feature_version (
-          registry, "bilateralo1denoise", 0, 2, 0))
-    gst_registry_scan_path (registry, PLUGIN_DIR);
-  return gst_registry_check_feature_version (
-      registry, "bilateralo1denoise", 0, 2, 0);
+  if (g_strv_length (words) < 3 || !options_parse (&options, words + 2))
+    return;
+  apply (&options);
+  for (int i = 0; i < 2 && !options.no_window && !window; i++)
+    if (*words[i])
+      window = window_open (&studio, loop, words[i], WINDOW_CLOSING_HIDES);
+  if (window && !options.no_window)
+    window_present (window);
+}
+
+/* Naming both a camera and a loopback asks for a program of that pair's own. */
+static InstanceRole
+claim (const Options *options, char **argv)
+{
+  const gboolean apart = options->device && options->loopback &&
+      !g_str_equal (options->loopback, "none");
+  g_autofree char *device =
+                      apart ? g_path_get_basename (options->loopback) : NULL,
+                  *name = g_strjoin ("-", OWN_NODE, device, NULL);
+  g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
+  const char *displays[] = { g_getenv ("WAYLAND_DISPLAY"),
+    g_getenv ("DISPLAY") };
+
+  for (int i = 0; i < 2; i++)
+    g_strv_builder_add (builder, displays[i] ? displays[i] : "");
+  g_strv_builder_addv (builder, (const char **) argv);
+
+  g_auto (GStrv) words = g_strv_builder_end (builder);
+  return instance_claim (name, words, on_later_start, NULL);
 }
 
 static gboolean
@@ -111,7 +159,7 @@ tend (gpointer unused)
 }
 
 static gboolean
-quit (gpointer loop)
+quit (gpointer unused)
 {
   g_main_loop_quit (loop);
   /* So a second signal ends the program at once. */
@@ -119,49 +167,70 @@ quit (gpointer loop)
 }
 
 static int
-run (void)
+run (const Options *options)
 {
-  g_autoptr (GMainLoop) loop = g_main_loop_new (NULL, FALSE);
-
-  studio.outlets[OUTLET_PIPEWIRE] = outlet_new_pipewire ();
-  studio.outlets[OUTLET_LOOPBACK] =
-      loopback ? outlet_new_loopback (loopback) : NULL;
-  window = no_window ? NULL : window_open (&studio, loop);
+  loop = g_main_loop_new (NULL, FALSE);
+#ifdef HAVE_PIPEWIRE
+  studio_set_outlet (&studio, OUTLET_PIPEWIRE, outlet_new_pipewire ());
+#else
+  g_printerr ("Warning: built without libpipewire, so it cannot offer a camera "
+              "in PipeWire.\n");
+#endif
+  if (!options->loopback)
+    use_loopback (NULL);
+  if (!options->no_window)
+    window = window_open (&studio, loop, NULL, WINDOW_CLOSING_QUITS);
   tend (NULL);
 
   /* A window stays, to show what to install. */
-  const gboolean useful = window || studio_is_offering (&studio);
+  const gboolean useful =
+      window || options->background || studio_is_offering (&studio);
   if (useful) {
     const guint timer = g_timeout_add (TEND_EVERY_MS, tend, NULL);
-    g_unix_signal_add (SIGINT, quit, loop);
-    g_unix_signal_add (SIGTERM, quit, loop);
+    g_unix_signal_add (SIGINT, quit, NULL);
+    g_unix_signal_add (SIGTERM, quit, NULL);
     g_main_loop_run (loop);
     g_source_remove (timer);
   }
+  instance_stop_listening ();
   g_clear_pointer (&window, window_close);
   studio_clear (&studio);
+  g_main_loop_unref (loop);
   return !useful;
 }
 
 int
 main (int argc, char **argv)
 {
+  g_auto (Options) options = { 0 };
+
   /* Amounts have a decimal point in every language. */
   (void) setlocale (LC_CTYPE, "");
-  if (!parse_options (argc, argv))
+  if (!options_parse (&options, argv))
     return 2;
-  if (version) {
+  if (options.version) {
     g_print ("bilateralo1-camera " VERSION "\n");
+    return 0;
+  }
+  if (options.setup)
+    return run_setup (options.undo);
+
+  const InstanceRole role =
+      options.list ? INSTANCE_FIRST : claim (&options, argv);
+  if (role == INSTANCE_NO_ANSWER) {
+    g_printerr ("It is already running, but does not answer.\n");
+    return 1;
+  }
+  if (role == INSTANCE_HANDED_OVER) {
+    g_print ("It is already running, and has been given these options.\n");
     return 0;
   }
 
   gst_init (NULL, NULL);
-  if (!loopback)
-    loopback = outlet_find_loopback ();
-  else if (g_str_equal (loopback, "none"))
-    g_clear_pointer (&loopback, g_free);
-  if (list) {
-    print_cameras ();
+  studio.settings = settings_load ();
+  apply (&options);
+  if (options.list) {
+    print_cameras (&options);
     return 0;
   }
   if (!find_plugin ()) {
@@ -169,5 +238,5 @@ main (int argc, char **argv)
                 "later.\n");
     return 1;
   }
-  return run ();
+  return run (&options);
 }

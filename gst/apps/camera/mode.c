@@ -4,6 +4,18 @@
 
 #include <math.h>
 
+const Size sizes[] = { { "360p", 640, 360 }, { "720p", 1280, 720 },
+  { "1080p", 1920, 1080 }, { NULL } };
+
+const Size *
+size_named (const char *name)
+{
+  for (const Size *size = sizes; name && size->name; size++)
+    if (!g_ascii_strcasecmp (size->name, name))
+      return size;
+  return NULL;
+}
+
 static double
 rate_of (const GstStructure *mode)
 {
@@ -16,7 +28,7 @@ rate_of (const GstStructure *mode)
 /* A jerky picture is worse than a small one, and a small one worse than one
  * that must be scaled down. */
 double
-mode_cost (const GstStructure *mode)
+mode_cost (const GstStructure *mode, const Size *wanted)
 {
   const char *format = gst_structure_get_string (mode, "format");
   int width = 1, height = 1;
@@ -25,9 +37,9 @@ mode_cost (const GstStructure *mode)
       mode, "width", G_TYPE_INT, &width, "height", G_TYPE_INT, &height, NULL);
 
   const double size = log (
-                   (double) width * height / (CAMERA_WIDTH * CAMERA_HEIGHT)),
-               shape =
-                   log ((double) width * CAMERA_HEIGHT / height / CAMERA_WIDTH),
+                   (double) width * height / (wanted->width * wanted->height)),
+               shape = log (
+                   (double) width * wanted->height / height / wanted->width),
                rate = log (rate_of (mode) / CAMERA_RATE);
   /* A laptop's infrared camera is grey. */
   return (size < 0 ? -size : 0.7 * size) + fabs (shape) +
@@ -37,7 +49,7 @@ mode_cost (const GstStructure *mode)
 }
 
 GstCaps *
-mode_choose (const GstCaps *offered)
+mode_choose (const GstCaps *offered, const Size *size)
 {
   GstStructure *best = NULL;
 
@@ -50,8 +62,8 @@ mode_choose (const GstCaps *offered)
       continue;
 
     GstStructure *mode = gst_structure_copy (given);
-    gst_structure_fixate_field_nearest_int (mode, "width", CAMERA_WIDTH);
-    gst_structure_fixate_field_nearest_int (mode, "height", CAMERA_HEIGHT);
+    gst_structure_fixate_field_nearest_int (mode, "width", size->width);
+    gst_structure_fixate_field_nearest_int (mode, "height", size->height);
     if (gst_structure_has_field (mode, "framerate"))
       gst_structure_fixate_field_nearest_fraction (
           mode, "framerate", CAMERA_RATE, 1);
@@ -59,7 +71,7 @@ mode_choose (const GstCaps *offered)
     if (!gst_structure_has_field (mode, "pixel-aspect-ratio"))
       gst_structure_set (
           mode, "pixel-aspect-ratio", GST_TYPE_FRACTION, 1, 1, NULL);
-    if (!best || mode_cost (mode) < mode_cost (best)) {
+    if (!best || mode_cost (mode, size) < mode_cost (best, size)) {
       GstStructure *worse = best;
       best = mode;
       mode = worse;

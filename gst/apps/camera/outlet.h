@@ -1,32 +1,44 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* A place that frames go to: a virtual camera, or the preview. Each has a
- * pipeline of its own, so that none can stall or stop another. */
+/* A place that frames go to: a virtual camera, or the preview. */
 #pragma once
 
 #include "mode.h"
+#include "painter.h"
 
-#define OUTLET_CAPS                                                            \
-  "video/x-raw,format=I420,colorimetry=bt601,pixel-aspect-ratio=1/1,"          \
-  "width=" G_STRINGIFY (CAMERA_WIDTH) ",height=" G_STRINGIFY (CAMERA_HEIGHT)
+#include <stdatomic.h>
 
-typedef struct {
-  GstElement *pipeline, *source;
-  char *name;
-  gboolean working;
-} Outlet;
+typedef enum {
+  VIEWERS_NONE,
+  VIEWERS_SOME,
+  VIEWERS_UNKNOWN
+} Viewers;
 
-/* These give NULL if an element is missing. */
+typedef struct Outlet Outlet;
+
+struct Outlet {
+  /* Opens it, or opens it again, and brings the fields below up to date. Call
+   * this a few times a second. While it is watched, it keeps its old size. */
+  void (*tend) (Outlet *outlet, const Size *size);
+  /* Shows a frame, or black for NULL, without waiting for any viewer. It may
+   * run beside `tend`, on one other thread at a time. */
+  void (*show) (Outlet *outlet, const GstVideoFrame *frame);
+  void (*free) (Outlet *outlet);
+
+  const char *place; /* where apps find it; NULL unless they can now */
+  char *remark;      /* what the user should know, in sentences, or NULL */
+  _Atomic Viewers viewers;
+};
+
+/* A camera in PipeWire; see pipewire.c. */
 Outlet *outlet_new_pipewire (void);
+
+/* A v4l2loopback device; see loopback.c. With no path, it looks for one. */
 Outlet *outlet_new_loopback (const char *path);
-Outlet *outlet_new_preview (void); /* its gtksink is named "screen" */
-void outlet_free (Outlet *outlet);
 
-/* Starts it, or starts it again if it has failed. Call this now and then. */
-void outlet_tend (Outlet *outlet);
-void outlet_stop (Outlet *outlet);
-
-/* From any thread. It never waits. */
-void outlet_push (Outlet *outlet, GstBuffer *frame);
-
-/* The path of a v4l2loopback device that can be written to, or NULL. */
-char *outlet_find_loopback (void);
+/* Takes the text, which may be NULL. */
+static inline void
+outlet_remark (Outlet *outlet, char *text)
+{
+  g_free (outlet->remark);
+  outlet->remark = text;
+}

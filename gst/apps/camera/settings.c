@@ -7,9 +7,7 @@
 #include <string.h>
 
 #define GROUP "camera"
-#define BYTE_ORDER_MARK "\xef\xbb\xbf"
-
-static const Settings defaults = { .smoothing = 0.7, .denoising = 1 };
+#define UTF_8_MARK "\xef\xbb\xbf"
 
 static char *
 path_of_file (void)
@@ -18,49 +16,113 @@ path_of_file (void)
       g_get_user_config_dir (), "bilateralo1", "camera.ini", NULL);
 }
 
-/* A key that is absent leaves the value alone. */
-static gboolean
-read_number (
-    GKeyFile *file, const char *key, double most, double *value, GError **error)
+static char *
+read_text (const char *path, GError **error)
 {
-  g_autofree char *text = g_key_file_get_value (file, GROUP, key, NULL);
-  char *end = NULL;
-
-  if (!text)
-    return TRUE;
-  *value = g_ascii_strtod (g_strstrip (text), &end);
-  if (*text && !*end && *value >= 0 && *value <= most)
-    return TRUE;
-  g_set_error (error, G_KEY_FILE_ERROR, G_KEY_FILE_ERROR_INVALID_VALUE,
-      "%s must be a number from 0 to %g", key, most);
-  return FALSE;
-}
-
-/* No file is as good as an empty one. */
-static gboolean
-read_file (GKeyFile *file, const char *path, Settings *settings, GError **error)
-{
-  g_autofree char *text = NULL;
+  g_autofree char *bytes = NULL;
   gsize length;
 
-  if (!g_file_test (path, G_FILE_TEST_EXISTS))
-    return TRUE;
-  if (!g_file_get_contents (path, &text, &length, error))
-    return FALSE;
-  if (memchr (text, 0, length)) {
-    g_set_error_literal (error, G_KEY_FILE_ERROR, G_KEY_FILE_ERROR_PARSE,
-        "it is not UTF-8 text");
-    return FALSE;
+  if (!g_file_get_contents (path, &bytes, &length, error))
+    return NULL;
+  if (g_str_has_prefix (bytes, "\xff\xfe") ||
+      g_str_has_prefix (bytes, "\xfe\xff"))
+    return g_convert (bytes, length, "UTF-8", "UTF-16", NULL, NULL, error);
+  if (memchr (bytes, 0, length)) {
+    g_set_error_literal (
+        error, G_KEY_FILE_ERROR, G_KEY_FILE_ERROR_PARSE, "it is not text");
+    return NULL;
   }
+  return g_strdup (
+      bytes + (g_str_has_prefix (bytes, UTF_8_MARK) ? strlen (UTF_8_MARK) : 0));
+}
 
-  const gsize skip =
-      g_str_has_prefix (text, BYTE_ORDER_MARK) ? strlen (BYTE_ORDER_MARK) : 0;
-  return g_key_file_load_from_data (file, text + skip, length - skip,
-             G_KEY_FILE_KEEP_COMMENTS, error) &&
-      read_number (
-          file, "smoothing", MOST_SMOOTHING, &settings->smoothing, error) &&
-      read_number (
-          file, "denoising", MOST_DENOISING, &settings->denoising, error);
+static gboolean
+load (GKeyFile *file, const char *text)
+{
+  return g_key_file_load_from_data (
+      file, text, -1, G_KEY_FILE_KEEP_COMMENTS, NULL);
+}
+
+/* GKeyFile refuses a whole file for one bad line, so the lines are tried one by
+ * one. Returns what was left out, as lines of text. No file is as good as an
+ * empty one. */
+static GStrv
+read_file (GKeyFile *file, const char *path)
+{
+  g_autoptr (GStrvBuilder) damage = g_strv_builder_new ();
+  g_autoptr (GError) error = NULL;
+  g_autofree char *text = read_text (path, &error);
+
+  if (error && !g_error_matches (error, G_FILE_ERROR, G_FILE_ERROR_NOENT))
+    g_strv_builder_add (damage, error->message);
+  if (!text || (!strchr (text, '\r') && load (file, text)))
+    return g_strv_builder_end (damage);
+
+  g_auto (GStrv) lines =
+      g_regex_split_simple ("\r\n?|\n", text, G_REGEX_RAW, 0);
+  g_autoptr (GString) good = g_string_new (NULL);
+
+  for (int i = 0; lines[i]; i++) {
+    g_autofree char *alone = g_strconcat ("[" GROUP "]\n", lines[i], NULL);
+    if (!load (file, alone)) {
+      g_autofree char *line = g_utf8_make_valid (lines[i], -1),
+                      *note = g_strdup_printf (
+                          "line %d, \"%.60s\", is no setting", i + 1, line);
+      g_strv_builder_add (damage, note);
+    } else if (*lines[i] || lines[i + 1]) {
+      g_string_append_printf (good, "%s\n", lines[i]);
+    }
+  }
+  /* All that can still be wrong is a key that comes before any heading. */
+  if (!load (file, good->str))
+    load (file, g_string_prepend (good, "[" GROUP "]\n")->str);
+  return g_strv_builder_end (damage);
+}
+
+static void
+read_number (const char *path, const char *key, const char *text, double most,
+    double *setting)
+{
+  g_autofree char *pointed = g_strdelimit (g_strdup (text), ",", '.');
+  char *end = NULL;
+  const double value = g_ascii_strtod (pointed, &end);
+
+  if (!*text || *end || !(value >= 0 && value <= most)) {
+    g_printerr ("Warning: in %s, %s must be a number from 0 to %g, not \"%s\"; "
+                "%g is used.\n",
+        path, key, most, text, *setting);
+    return;
+  }
+  if (strchr (text, ','))
+    g_printerr ("Warning: in %s, %s has a decimal comma; it is read as %g.\n",
+        path, key, value);
+  *setting = value;
+}
+
+static void
+read_key (GKeyFile *file, const char *path, const char *key, Settings *settings)
+{
+  g_autofree char *text = g_key_file_get_string (file, GROUP, key, NULL);
+
+  if (text)
+    g_strstrip (text);
+  if (!text)
+    g_printerr ("Warning: in %s, %s has a stray backslash, or is not UTF-8.\n",
+        path, key);
+  else if (g_str_equal (key, "smoothing"))
+    read_number (path, key, text, MOST_SMOOTHING, &settings->smoothing);
+  else if (g_str_equal (key, "denoising"))
+    read_number (path, key, text, MOST_DENOISING, &settings->denoising);
+  else if (g_str_equal (key, "size") && size_named (text))
+    settings->size = size_named (text);
+  else if (g_str_equal (key, "size"))
+    g_printerr ("Warning: in %s, size must be " SIZE_NAMES
+                ", not \"%s\"; %s is used.\n",
+        path, text, settings->size->name);
+  else if (!g_str_equal (key, "device"))
+    g_printerr ("Warning: in %s, %s is not a known setting.\n", path, key);
+  else if (!settings->device)
+    settings->device = g_steal_pointer (&text);
 }
 
 Settings
@@ -68,17 +130,20 @@ settings_load (void)
 {
   g_autofree char *path = path_of_file ();
   g_autoptr (GKeyFile) file = g_key_file_new ();
-  g_autoptr (GError) error = NULL;
-  Settings settings = defaults;
+  g_auto (GStrv) damage = read_file (file, path);
+  g_auto (GStrv) groups = g_key_file_get_groups (file, NULL);
+  g_auto (GStrv) keys = g_key_file_get_keys (file, GROUP, NULL, NULL);
+  Settings settings = {
+    .smoothing = 0.7, .denoising = 1, .size = DEFAULT_SIZE
+  };
 
-  if (!read_file (file, path, &settings, &error)) {
-    g_printerr ("Warning: %s is damaged, so the defaults are used: %s\n", path,
-        error->message);
-    return defaults;
-  }
-  settings.device = g_key_file_get_string (file, GROUP, "device", NULL);
-  if (settings.device)
-    g_strstrip (settings.device);
+  for (char **note = damage; *note; note++)
+    g_printerr ("Warning: %s is damaged: %s.\n", path, *note);
+  if (!keys && *groups)
+    g_printerr ("Warning: in %s, the heading must be [" GROUP "], not [%s].\n",
+        path, *groups);
+  for (char **key = keys; key && *key; key++)
+    read_key (file, path, *key, &settings);
   return settings;
 }
 
@@ -97,22 +162,21 @@ settings_save (const Settings *settings)
   g_autofree char *path = path_of_file (), *folder = g_path_get_dirname (path),
                   *aside = g_strconcat (path, ".damaged", NULL);
   g_autoptr (GKeyFile) file = g_key_file_new ();
+  g_auto (GStrv) damage = read_file (file, path);
   g_autoptr (GError) error = NULL;
-  Settings old;
 
-  if (!read_file (file, path, &old, NULL)) {
-    g_key_file_unref (file);
-    file = g_key_file_new ();
-    if (g_rename (path, aside)) {
-      g_printerr (
-          "Warning: cannot move %s aside: %s\n", path, g_strerror (errno));
-      return;
-    }
+  if (*damage && g_rename (path, aside)) {
+    g_printerr (
+        "Warning: cannot move %s aside: %s\n", path, g_strerror (errno));
+    return;
   }
   if (settings->device)
     g_key_file_set_string (file, GROUP, "device", settings->device);
   write_number (file, "smoothing", settings->smoothing);
   write_number (file, "denoising", settings->denoising);
+  if (settings->size != DEFAULT_SIZE ||
+      g_key_file_has_key (file, GROUP, "size", NULL))
+    g_key_file_set_string (file, GROUP, "size", settings->size->name);
   g_mkdir_with_parents (folder, 0700);
   if (!g_key_file_save_to_file (file, path, &error))
     g_printerr ("Warning: cannot save the settings: %s\n", error->message);

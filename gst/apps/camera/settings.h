@@ -2,7 +2,7 @@
 /* What the program remembers between runs. */
 #pragma once
 
-#include <glib.h>
+#include "mode.h"
 
 #define MOST_SMOOTHING 1
 #define MOST_DENOISING 2
@@ -10,10 +10,12 @@
 typedef struct {
   char *device; /* a camera's id, or NULL */
   double smoothing, denoising;
+  const Size *size;
 } Settings;
 
-/* A damaged file gets a warning, and the defaults. */
+/* Each bad line or value gets a warning, and the rest still count. */
 Settings settings_load (void);
 
-/* A damaged file is first put aside. Unknown keys and comments stay. */
+/* A file with lines that cannot be read is first put aside. Unknown keys and
+ * comments stay. */
 void settings_save (const Settings *settings);

@@ -1,10 +1,12 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Keeps a camera flowing to the outlets, whatever comes and goes. */
+/* Keeps a camera flowing to the outlets that are watched, whatever comes and
+ * goes. */
 #pragma once
 
 #include "capture.h"
 #include "outlet.h"
 #include "settings.h"
+#include "status.h"
 
 enum {
   OUTLET_PIPEWIRE,
@@ -14,28 +16,37 @@ enum {
 };
 
 typedef struct {
-  /* Set these before the first studio_tend (). */
+  /* Set these at any time, then call studio_adjust (). */
   Settings settings;
-  gboolean insist;          /* on the settings' device: no other will do */
+  gboolean insist;    /* on the settings' device: no other will do */
+  gboolean always_on; /* the camera is open even when nobody watches */
+  gboolean original;  /* nothing is filtered */
+
   Outlet *outlets[OUTLETS]; /* any may be NULL */
-  gboolean original;        /* nothing is filtered */
+  GMutex showing;           /* held to show a frame, or to change `outlets` */
+  gint64 watched_until;
 
   GstDeviceMonitor *monitor;
   GPtrArray *cameras;
   const Camera *camera; /* among those, or NULL */
-  char *input, *output; /* what goes on, in a sentence each */
+  gint64 next_listing;
 
   Capture *capture;
   char *failure; /* of the last try of this camera */
+  char *warning; /* the latest from its elements */
   gint64 next_try;
-  GstBuffer *black;
+
+  Status status;
 } Studio;
 
-/* Call this a few times a second. It prints each new sentence. */
+/* Takes the outlet, which may be NULL, and frees the one that was there. */
+void studio_set_outlet (Studio *studio, int which, Outlet *outlet);
+
+/* Call this a few times a second. It prints each new sentence of the status. */
 void studio_tend (Studio *studio);
 
-/* Call this after a change of `settings` or `original`. */
 void studio_adjust (Studio *studio);
-
 gboolean studio_is_offering (const Studio *studio);
+
+/* For the end of the program: it leaves the monitor running. */
 void studio_clear (Studio *studio);

@@ -2,11 +2,12 @@
 /* The window: a preview, and the controls. */
 #include "window.h"
 
-#include <gtk/gtk.h>
+#include "autostart.h"
+#include "preview.h"
 
 struct Window {
   Studio *studio;
-  GtkWidget *top, *chooser, *smoothing, *denoising, *status;
+  GtkWidget *top, *chooser, *size, *smoothing, *denoising, *status;
   char *listed; /* the ids in the chooser */
   gboolean updating, unsaved;
 };
@@ -16,6 +17,8 @@ on_slider (Window *window)
 {
   Settings *settings = &window->studio->settings;
 
+  if (window->updating)
+    return;
   settings->smoothing = gtk_range_get_value (GTK_RANGE (window->smoothing));
   settings->denoising = gtk_range_get_value (GTK_RANGE (window->denoising));
   studio_adjust (window->studio);
@@ -31,7 +34,33 @@ on_chooser (GtkComboBox *chooser, Window *window)
     return;
   g_free (settings->device);
   settings->device = g_strdup (gtk_combo_box_get_active_id (chooser));
+  studio_adjust (window->studio);
   window->unsaved = TRUE;
+}
+
+static void
+on_size (GtkComboBox *chooser, Window *window)
+{
+  if (window->updating)
+    return;
+  window->studio->settings.size =
+      size_named (gtk_combo_box_get_active_id (chooser));
+  studio_adjust (window->studio);
+  window->unsaved = TRUE;
+}
+
+/* TRUE keeps the switch from showing a state that was not reached. */
+static gboolean
+on_login (GtkSwitch *login, gboolean on, Window *window)
+{
+  g_autoptr (GError) error = NULL;
+  const gboolean done = autostart_set (on, &error);
+
+  status_say (&window->studio->status, STATUS_LOGIN,
+      done ? NULL
+           : g_strconcat (
+                 "Cannot change the start at login: ", error->message, NULL));
+  return !done;
 }
 
 /* A button is active while a pointer or a key holds it down. */
@@ -44,7 +73,7 @@ on_original (GtkWidget *button, GtkStateFlags before, Studio *studio)
 }
 
 static gboolean
-on_delete (GMainLoop *loop)
+on_quit (GMainLoop *loop)
 {
   g_main_loop_quit (loop);
   return TRUE;
@@ -76,58 +105,103 @@ slider_new (Window *window, double most, double value)
   return slider;
 }
 
-static void
-add_preview (GtkGrid *grid, Studio *studio)
+static GtkWidget *
+choosers_new (Window *window)
 {
-  Outlet *preview = outlet_new_preview ();
-  g_autoptr (GtkWidget) view = NULL;
+  GtkWidget *box = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 6);
 
-  studio->outlets[OUTLET_PREVIEW] = preview;
-  if (preview)
-    gst_child_proxy_get (
-        GST_CHILD_PROXY (preview->pipeline), "screen::widget", &view, NULL);
+  window->chooser = gtk_combo_box_text_new ();
+  window->size = gtk_combo_box_text_new ();
+  for (const Size *size = sizes; size->name; size++)
+    gtk_combo_box_text_append (
+        GTK_COMBO_BOX_TEXT (window->size), size->name, size->name);
+  gtk_widget_set_tooltip_text (window->size, "The size of the picture");
+  gtk_box_pack_start (GTK_BOX (box), window->chooser, TRUE, TRUE, 0);
+  gtk_box_pack_start (GTK_BOX (box), window->size, FALSE, FALSE, 0);
+  g_signal_connect (
+      window->chooser, "changed", G_CALLBACK (on_chooser), window);
+  g_signal_connect (window->size, "changed", G_CALLBACK (on_size), window);
+  return box;
+}
+
+static GtkWidget *
+login_row_new (Window *window, GMainLoop *loop)
+{
+  GtkWidget *box = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 6),
+            *login = g_object_new (GTK_TYPE_SWITCH, "active",
+                autostart_is_on (), "valign", GTK_ALIGN_CENTER, NULL),
+            *quit = gtk_button_new_with_mnemonic ("_Quit");
+
+  gtk_box_pack_start (GTK_BOX (box), login, FALSE, FALSE, 0);
+  gtk_box_pack_end (GTK_BOX (box), quit, FALSE, FALSE, 0);
+  g_signal_connect (login, "state-set", G_CALLBACK (on_login), window);
+  g_signal_connect_swapped (quit, "clicked", G_CALLBACK (on_quit), loop);
+  return box;
+}
+
+static gboolean
+open_display (const char *name)
+{
+  if (!name)
+    return gtk_init_check (NULL, NULL);
+
+  GdkDisplay *display =
+      gtk_parse_args (NULL, NULL) ? gdk_display_open (name) : NULL;
+  if (display)
+    gdk_display_manager_set_default_display (
+        gdk_display_manager_get (), display);
   else
-    view = g_object_ref_sink (
-        gtk_label_new ("For a preview, install gstreamer1.0-gtk3."));
-  gtk_widget_set_size_request (view, 640, 360);
-  gtk_widget_set_vexpand (view, TRUE);
-  gtk_grid_attach (grid, view, 0, 0, 2, 1);
+    g_printerr ("Cannot open a window on the display %s.\n", name);
+  return display != NULL;
 }
 
 Window *
-window_open (Studio *studio, GMainLoop *loop)
+window_open (
+    Studio *studio, GMainLoop *loop, const char *display, WindowClosing closing)
 {
-  if (!gtk_init_check (NULL, NULL))
+  if (!open_display (display))
     return NULL;
 
   Window *window = g_new0 (Window, 1);
   GtkGrid *grid = g_object_new (GTK_TYPE_GRID, "row-spacing", 6,
       "column-spacing", 12, "margin", 12, NULL);
-  GtkWidget *original = gtk_button_new_with_mnemonic ("Hold for the _original");
+  GtkWidget *view = g_object_new (GTK_TYPE_DRAWING_AREA, "vexpand", TRUE, NULL),
+            *original = gtk_button_new_with_mnemonic ("Hold for the _original");
 
   window->studio = studio;
-  add_preview (grid, studio);
-  window->chooser = add_row (grid, 1, "_Camera", gtk_combo_box_text_new ());
+  gtk_grid_attach (grid, view, 0, 0, 2, 1);
+  studio_set_outlet (
+      studio, OUTLET_PREVIEW, outlet_new_preview (GTK_DRAWING_AREA (view)));
+  add_row (grid, 1, "_Camera", choosers_new (window));
   window->smoothing = add_row (grid, 2, "_Smoothing",
       slider_new (window, MOST_SMOOTHING, studio->settings.smoothing));
   window->denoising = add_row (grid, 3, "_Denoising",
       slider_new (window, MOST_DENOISING, studio->settings.denoising));
-  window->status = g_object_new (GTK_TYPE_LABEL, "wrap", TRUE, "selectable",
-      TRUE, "xalign", 0.0, "max-width-chars", 60, NULL);
   gtk_widget_set_tooltip_text (original, "Those in your call see it too");
   gtk_grid_attach (grid, original, 0, 4, 2, 1);
-  gtk_grid_attach (grid, window->status, 0, 5, 2, 1);
-  g_signal_connect (
-      window->chooser, "changed", G_CALLBACK (on_chooser), window);
   g_signal_connect (
       original, "state-flags-changed", G_CALLBACK (on_original), studio);
+  add_row (grid, 5, "Start at _login", login_row_new (window, loop));
+  window->status = g_object_new (GTK_TYPE_LABEL, "wrap", TRUE, "selectable",
+      TRUE, "xalign", 0.0, "max-width-chars", 60, NULL);
+  gtk_grid_attach (grid, window->status, 0, 6, 2, 1);
 
   window->top = g_object_new (GTK_TYPE_WINDOW, "title", "bilateralo1 camera",
       "icon-name", "camera-web", "child", grid, NULL);
-  g_signal_connect_swapped (
-      window->top, "delete-event", G_CALLBACK (on_delete), loop);
+  if (closing == WINDOW_CLOSING_QUITS)
+    g_signal_connect_swapped (
+        window->top, "delete-event", G_CALLBACK (on_quit), loop);
+  else
+    g_signal_connect (window->top, "delete-event",
+        G_CALLBACK (gtk_widget_hide_on_delete), NULL);
   gtk_widget_show_all (window->top);
   return window;
+}
+
+void
+window_present (Window *window)
+{
+  gtk_window_present (GTK_WINDOW (window->top));
 }
 
 static void
@@ -140,7 +214,6 @@ update_chooser (Window *window)
   for (guint i = 0; i < studio->cameras->len; i++)
     g_string_append_printf (
         ids, "%s\n", ((Camera *) studio->cameras->pdata[i])->id);
-  window->updating = TRUE;
   if (g_strcmp0 (ids->str, window->listed)) {
     gtk_combo_box_text_remove_all (chooser);
     for (guint i = 0; i < studio->cameras->len; i++) {
@@ -152,6 +225,20 @@ update_chooser (Window *window)
   }
   gtk_combo_box_set_active_id (
       GTK_COMBO_BOX (chooser), studio->camera ? studio->camera->id : NULL);
+}
+
+/* A later start of the program may have changed the settings. */
+static void
+update_controls (Window *window)
+{
+  const Settings *settings = &window->studio->settings;
+
+  window->updating = TRUE;
+  update_chooser (window);
+  gtk_combo_box_set_active_id (
+      GTK_COMBO_BOX (window->size), settings->size->name);
+  gtk_range_set_value (GTK_RANGE (window->smoothing), settings->smoothing);
+  gtk_range_set_value (GTK_RANGE (window->denoising), settings->denoising);
   window->updating = FALSE;
 }
 
@@ -166,12 +253,11 @@ save (Window *window)
 void
 window_update (Window *window)
 {
-  g_autofree char *status =
-      g_strconcat (window->studio->input, "\n", window->studio->output, NULL);
+  g_autofree char *status = status_text (&window->studio->status);
 
   if (g_strcmp0 (status, gtk_label_get_text (GTK_LABEL (window->status))))
     gtk_label_set_text (GTK_LABEL (window->status), status);
-  update_chooser (window);
+  update_controls (window);
   save (window);
 }
 
@@ -179,6 +265,7 @@ void
 window_close (Window *window)
 {
   save (window);
+  studio_set_outlet (window->studio, OUTLET_PREVIEW, NULL);
   gtk_widget_destroy (window->top);
   g_free (window->listed);
   g_free (window);

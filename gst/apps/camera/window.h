@@ -6,9 +6,18 @@
 
 typedef struct Window Window;
 
-/* Adds the preview to the studio. NULL if there is no display. Closing the
- * window quits the loop. */
-Window *window_open (Studio *studio, GMainLoop *loop);
+typedef enum {
+  WINDOW_CLOSING_QUITS,
+  WINDOW_CLOSING_HIDES
+} WindowClosing;
+
+/* Adds the preview to the studio. `display` is NULL for the usual one. Returns
+ * NULL if the display cannot be opened. To quit is to quit the loop. */
+Window *window_open (Studio *studio, GMainLoop *loop, const char *display,
+    WindowClosing closing);
+
+/* Shows it again, and brings it to the front. */
+void window_present (Window *window);
 
 /* Shows how the studio stands, and saves any settings that were changed. */
 void window_update (Window *window);

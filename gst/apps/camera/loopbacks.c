@@ -1,0 +1,140 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Choosing among the v4l2loopback devices of the system. */
+#include "loopbacks.h"
+
+#include "cameras.h"
+
+#include <linux/videodev2.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+
+#define DEVICES "/sys/devices/virtual/video4linux"
+
+/* NULL if the device has none such. */
+static char *
+attribute (const char *device, const char *name)
+{
+  g_autofree char *path = g_build_filename (DEVICES, device, name, NULL);
+  char *text = NULL;
+
+  return g_file_get_contents (path, &text, NULL, NULL) ? g_strstrip (text)
+                                                       : NULL;
+}
+
+enum {
+  RANK_OWN,
+  RANK_SMOOTH, /* the label in the manual of version 0.2 */
+  RANK_UNCLAIMED,
+  RANK_NEVER
+};
+
+static int
+rank_of (const char *device)
+{
+  static const char others[] =
+      "\\bobs\\b|droidcam|iriun|scrcpy|webcamoid|akvcam|manycam|snap ?cam|"
+      "camo\\b|epoccam|deepbacksub|backscrub|fake.?cam|gphoto|gopro|\\bndi\\b|"
+      "broadcast|mipi|ipu[67]|relayd|streamlabs|xsplit|vdo.?ninja";
+  g_autofree char *label = attribute (device, "name"),
+                  *only_on_loopbacks = attribute (device, "max_openers");
+
+  if (!label || !only_on_loopbacks)
+    return RANK_NEVER;
+  /* Some versions of the module keep the quotes of card_label="...". */
+  g_strstrip (g_strdelimit (label, "\"", ' '));
+  if (!g_ascii_strcasecmp (label, OWN_LABEL))
+    return RANK_OWN;
+  if (!g_ascii_strcasecmp (label, "Smooth"))
+    return RANK_SMOOTH;
+  return g_regex_match_simple (others, label, G_REGEX_CASELESS, 0)
+      ? RANK_NEVER
+      : RANK_UNCLAIMED;
+}
+
+GStrv
+loopbacks_list (void)
+{
+  g_autoptr (GDir) devices = g_dir_open (DEVICES, 0, NULL);
+  GPtrArray *paths = g_ptr_array_new ();
+  int ends[RANK_NEVER] = { 0 };
+
+  for (const char *name; devices && (name = g_dir_read_name (devices));) {
+    int rank = rank_of (name);
+    if (rank != RANK_NEVER)
+      g_ptr_array_insert (paths, ends[rank], g_strconcat ("/dev/", name, NULL));
+    while (rank < RANK_NEVER)
+      ends[rank++]++;
+  }
+  g_ptr_array_add (paths, NULL);
+  return (GStrv) g_ptr_array_free (paths, FALSE);
+}
+
+/* A number that changes whenever a frame is written. */
+static gsize
+progress_of (int file)
+{
+  gsize sum = 1;
+
+  for (guint i = 0; i < VIDEO_MAX_FRAME; i++) {
+    struct v4l2_buffer buffer = { .index = i,
+      .type = V4L2_BUF_TYPE_VIDEO_CAPTURE,
+      .memory = V4L2_MEMORY_MMAP };
+    if (ioctl (file, VIDIOC_QUERYBUF, &buffer) < 0)
+      break;
+    sum += buffer.sequence + buffer.timestamp.tv_sec + buffer.timestamp.tv_usec;
+  }
+  return sum;
+}
+
+/* Compares with the last look at this device, or waits for a second look. */
+static gboolean
+is_moving (const char *device, int file)
+{
+  static GData *looks;
+  gsize before = GPOINTER_TO_SIZE (g_datalist_get_data (&looks, device));
+
+  if (!before) {
+    before = progress_of (file);
+    g_usleep (G_USEC_PER_SEC);
+  }
+
+  const gsize now = progress_of (file);
+  g_datalist_set_data (&looks, device, GSIZE_TO_POINTER (now));
+  return now != before;
+}
+
+/* Without exclusive_caps, version 0.12 does not say whether a device has a
+ * writer, and lets a second one in. A device with a format has a writer, or
+ * else only a reader that is left from the last one. */
+static gboolean
+has_hidden_writer (const char *path, int file)
+{
+  g_autofree char *real = realpath (path, NULL),
+                  *device = g_path_get_basename (real ? real : path),
+                  *state = attribute (device, "state"),
+                  *format = attribute (device, "format");
+
+  return !state && format && *format && is_moving (device, file);
+}
+
+const char *
+loopbacks_objection (const char *path, int file)
+{
+  struct v4l2_capability found = { 0 };
+
+  if (ioctl (file, VIDIOC_QUERYCAP, &found) < 0)
+    return "it is not a video device";
+
+  const gboolean loopback = g_str_equal (found.driver, "v4l2 loopback"),
+                 output = (found.capabilities & V4L2_CAP_VIDEO_OUTPUT) != 0,
+                 capture = (found.capabilities & V4L2_CAP_VIDEO_CAPTURE) != 0;
+
+  if (!loopback)
+    return output ? NULL : "it is not a v4l2loopback device";
+  if (!output && !capture)
+    return "its last writer left it unusable; reload the module v4l2loopback";
+  if (!output || (capture && has_hidden_writer (path, file)))
+    return "another program is writing to it";
+  return NULL;
+}
