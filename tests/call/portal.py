@@ -49,6 +49,10 @@ class Call:
         self.start_portal()
         self.start_webcam()
 
+    def tearDown(self):
+        self.program.terminate()
+        self.assertEqual(self.program.wait(20), 0)
+
     def disable_document_portal(self):
         """Cameras do not need it, and its mount would still be in the folder
         when that is removed."""
@@ -100,8 +104,8 @@ class Call:
         wait_for_node('"face"', self.private)
 
     def start_program(self, options=""):
-        self.start(f"{PROGRAM} --no-window --loopback=none {options} "
-                   f">{self.log} 2>&1")
+        self.program = self.start(f"{PROGRAM} --no-window --loopback=none "
+                                  f"{options} >{self.log} 2>&1")
         wait_for_node('"bilateralo1-camera"', self.private)
 
     def open_page(self):
