@@ -63,8 +63,9 @@ class Call:
                        for each in clip(setup, kind, width, height)]
         media = "image/jpeg" if kind == "MJPEG" else "video/x-raw,format=YUY2"
         self.webcam = self.play(
-            f"appsrc name=end is-live=true format=time do-timestamp=true "
+            "appsrc name=end is-live=true format=time do-timestamp=true "
             f"caps={media},width={width},height={height},framerate=30/1 "
+            "! identity drop-allocation=true "
             "! pipewiresink mode=provide sync=false async=false "
             "stream-properties=p,media.class=Video/Source,node.name=face")
         self.count = 0

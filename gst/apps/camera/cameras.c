@@ -4,9 +4,10 @@
 
 #define PATIENCE (5 * GST_SECOND)
 
-/* From GStreamer 1.28, a monitor starts on a thread of its own. The message is
- * known by its name, since the program may have been built against an older
- * version than it runs with. */
+/* From GStreamer 1.28, a monitor starts on a thread of its own, and then posts
+ * this. The program may have been built against an older version. */
+#define MONITOR_STARTED ((GstMessageType) (GST_MESSAGE_EXTENDED + 9))
+
 static void
 wait_for_start (GstBus *bus)
 {
@@ -15,8 +16,7 @@ wait_for_start (GstBus *bus)
   gst_version (&major, &minor, &micro, &nano);
   for (gboolean started = minor < 28; !started;) {
     g_autoptr (GstMessage) message = gst_bus_timed_pop (bus, PATIENCE);
-    started = !message ||
-        g_str_equal (GST_MESSAGE_TYPE_NAME (message), "device-monitor-started");
+    started = !message || GST_MESSAGE_TYPE (message) == MONITOR_STARTED;
   }
 }
 

@@ -15,7 +15,7 @@
 #define LONGEST_GAP (2 * G_TIME_SPAN_SECOND)
 
 struct Capture {
-  GstElement *pipeline;
+  GstElement *pipeline, *source;
   GstDevice *device;
   guint64 serial;
   GstCaps *mode;
@@ -31,6 +31,34 @@ struct Capture {
  * order. A capture is queued once to be opened, and again to be closed. */
 static GThreadPool *opener;
 
+/* The v4l2src of GStreamer 1.22.0 never lets go of its pool, which holds the
+ * device open. Gives that pool, or NULL for any other source or version. */
+static GstBufferPool *
+pool_that_leaks (GstElement *source)
+{
+  if (!g_str_equal (G_OBJECT_TYPE_NAME (source), "GstV4l2Src") ||
+      gst_registry_check_feature_version (
+          gst_registry_get (), "v4l2src", 1, 22, 1))
+    return NULL;
+
+  GstBufferPool *pool = gst_base_src_get_buffer_pool (GST_BASE_SRC (source));
+  if (pool && !g_str_equal (G_OBJECT_TYPE_NAME (pool), "GstV4l2BufferPool"))
+    gst_clear_object (&pool);
+  return pool;
+}
+
+static void
+close_pipeline (Capture *capture)
+{
+  GstBufferPool *pool = pool_that_leaks (capture->source);
+
+  gst_element_set_state (capture->pipeline, GST_STATE_NULL);
+  gst_object_unref (capture->pipeline);
+  /* No buffer is left now, so nothing else can own the pool. */
+  for (int refs = pool ? GST_OBJECT_REFCOUNT_VALUE (pool) : 0; refs > 0; refs--)
+    gst_object_unref (pool);
+}
+
 static void
 open_or_close (gpointer data, gpointer unused)
 {
@@ -41,8 +69,7 @@ open_or_close (gpointer data, gpointer unused)
     gst_element_set_state (capture->pipeline, GST_STATE_PLAYING);
     return;
   }
-  gst_element_set_state (capture->pipeline, GST_STATE_NULL);
-  gst_object_unref (capture->pipeline);
+  close_pipeline (capture);
   gst_object_unref (capture->device);
   gst_caps_unref (capture->mode);
   g_free (capture);
@@ -135,6 +162,7 @@ capture_start (
   gst_app_sink_set_callbacks (GST_APP_SINK (sink),
       &(GstAppSinkCallbacks){ .new_sample = on_frame }, capture, NULL);
   capture->pipeline = g_steal_pointer (&pipeline);
+  capture->source = source;
   capture->device = gst_object_ref (camera->device);
   capture->serial = camera->serial;
   capture->mode = gst_caps_ref (camera->mode);
