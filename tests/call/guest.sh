@@ -1,0 +1,95 @@
+# shellcheck shell=bash
+# A guest in qemu: Debian's kernel under this system's /usr, with no network
+# device. The processor is emulated, so that it runs on any machine.
+
+kernel_version() {
+  dpkg-query -W -f '${Depends}' linux-headers-amd64 |
+    sed -E 's/^linux-headers-([^ ,]+).*/\1/'
+}
+
+# fetch_loopback SUITE unpacks that release's v4l2loopback into ./SUITE. apt gets
+# lists of its own, so that this system never hears of the other release.
+fetch_loopback() (
+  mkdir -p "$1/lists/partial" && cd "$1" || exit
+  echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg]" \
+    "$mirror $1 main" >sources.list
+  options=(-qq -o "Dir::Etc::SourceList=$PWD/sources.list"
+    -o Dir::Etc::SourceParts=/dev/null -o "Dir::State::Lists=$PWD/lists"
+    -o "Dir::Cache=$PWD" -o "APT::Sandbox::User=$(id -un)")
+  apt-get "${options[@]}" update
+  apt-get "${options[@]}" download v4l2loopback-dkms
+  dpkg-deb -x v4l2loopback-dkms_*.deb .
+)
+
+# guest_prepare FOLDER leaves there vmlinuz, the files that the guest starts
+# with, and a tree of modules for each of the two releases.
+guest_prepare() (
+  [[ ! -d $1/start ]] || exit 0
+  echo "Preparing the guest's kernel..." >&2
+  PATH=$PATH:/usr/sbin
+  rm -rf "$1" && mkdir -p "$1/parts" && cd "$1/parts" || exit
+  mirror=$(debian_mirror)
+  version=$(kernel_version)
+
+  apt-get -qq -o "APT::Sandbox::User=$(id -un)" download "linux-image-$version"
+  dpkg-deb -x linux-image-*.deb image
+  # Debian 13 moved the modules to /usr.
+  [[ -d image/lib ]] || ln -s usr/lib image/lib
+  depmod -b image "$version"
+  cp "image/boot/vmlinuz-$version" ../vmlinuz
+
+  for release in 12:bookworm 13:trixie; do
+    fetch_loopback "${release#*:}"
+    code=$(realpath "${release#*:}"/usr/src/v4l2loopback-*)
+    make -s -C "/usr/src/linux-headers-$version" M="$code" modules \
+      >make.log 2>&1 || { cat make.log >&2; exit 1; }
+    tree=../${release%:*}/lib/modules/$version
+    mkdir -p "$tree"
+    module_files vivid | xargs cp -t "$tree" "$code/v4l2loopback.ko" \
+      "image/lib/modules/$version"/modules.{order,builtin,builtin.modinfo}
+    depmod -b "../${release%:*}" "$version"
+  done
+
+  mkdir -p start/{bin,modules}
+  cp /bin/busybox start/bin/
+  module_files virtio_pci 9pnet_virtio 9p | while read -r module; do
+    cp "$module" start/modules/ && basename "$module"
+  done >start/order
+  mv start .. && cd .. && rm -rf parts
+)
+
+# The files of some modules and of all they need, in the order to load them.
+module_files() {
+  modprobe -d image -C /dev/null -S "$(kernel_version)" --show-depends -a "$@" |
+    awk '/^insmod/ && !seen[$2]++ { print $2 }'
+}
+
+# guest_run KERNEL_FOLDER NEW_FOLDER RELEASE [CASE...] runs kernel.py there.
+guest_run() (
+  prepared=$1 job=$2
+  rm -rf "$job" && mkdir -p "$job"/{etc,build/gst/apps}
+  cp -r --parents tests/{call,system,data} docs/conferencing.md "$job"
+  cp "$BUILD/gst/libgstbilateralo1.so" "$job/build/gst/"
+  find "$BUILD/gst/apps" -maxdepth 1 -name 'bilateralo1-camera*' -xtype f \
+    -exec cp -t "$job/build/gst/apps" {} +
+  cp -r "$prepared/$3/lib/modules" "$job"
+  cp -a /etc/{ld.so.cache,alternatives,fonts} "$job/etc/"
+  # The guest would take minutes to look through the plugins itself.
+  GST_PLUGIN_PATH='' GST_REGISTRY=$job/etc/registry.bin \
+    gst-inspect-1.0 coreelements >/dev/null
+  "$(find_python)" -B tests/call/browser.py clip "$job/face.yuy2"
+  echo "RELEASE=$3 python3 -B tests/call/kernel.py ${*:4}" >"$job/command"
+  install tests/call/init "$prepared/start/"
+  (cd "$prepared/start" && find . | cpio -o -H newc --quiet) >"$job.initrd"
+
+  share=security_model=none,readonly=on,multidevs=remap
+  # With -cpu max, Chromium's GPU process crashes.
+  timeout --foreground 3600 qemu-system-x86_64 -nodefaults -nic none \
+    -display none -no-reboot -accel tcg -cpu Nehalem -smp 2 -m 4G \
+    -kernel "$prepared/vmlinuz" -initrd "$job.initrd" \
+    -append "console=ttyS0 quiet panic=-1" \
+    -serial "file:$job.console" -serial stdio \
+    -virtfs "local,path=/usr,mount_tag=usr,$share" \
+    -virtfs "local,path=$job,mount_tag=job,$share" </dev/null | tee "$job.log"
+  grep -q '^1\.\.' "$job.log" || cat "$job.console" >&2
+)
