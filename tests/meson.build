@@ -129,7 +129,7 @@ endif
 
 # The first python3 on the path may not see the system's modules.
 python = find_program('/usr/bin/python3', 'python3')
-system_tests = ['demo', 'denoise', 'files', 'install', 'manual', 'peers',
+system_tests = ['darkness', 'demo', 'denoise', 'files', 'install', 'manual', 'peers',
                 'reference', 'release', 'run']
 system_tests += have_faces ? ['faces'] : []
 system_tests += gst_gl.found() ? ['gl'] : []

@@ -22,6 +22,10 @@
 #define NARROW(a, b)                                                           \
   _mm512_permutexvar_epi64 (                                                   \
       _mm512_setr_epi64 (0, 2, 4, 6, 1, 3, 5, 7), X86 (packs_epi32, a, b))
+#define ADD_PAIRS(a, b)                                                        \
+  _mm512_permutexvar_epi64 (_mm512_setr_epi64 (0, 2, 4, 6, 1, 3, 5, 7),        \
+      X86 (add_epi32, _mm512_shuffle_ps ((__m512) (a), (__m512) (b), 0x88),    \
+          _mm512_shuffle_ps ((__m512) (a), (__m512) (b), 0xdd)))
 #define EACH_16_BYTES(bytes)                                                   \
   _mm512_broadcast_i32x4 (_mm_loadu_si128 ((const void *) (bytes)))
 #elif defined(__AVX2__)
@@ -35,6 +39,11 @@
 #define NARROW_WORDS(a, b)                                                     \
   _mm256_permute4x64_epi64 (X86 (packs_epi16, a, b), 0xd8)
 #define NARROW(a, b) _mm256_permute4x64_epi64 (X86 (packs_epi32, a, b), 0xd8)
+#define ADD_PAIRS(a, b)                                                        \
+  _mm256_permute4x64_epi64 (                                                   \
+      X86 (add_epi32, _mm256_shuffle_ps ((__m256) (a), (__m256) (b), 0x88),    \
+          _mm256_shuffle_ps ((__m256) (a), (__m256) (b), 0xdd)),               \
+      0xd8)
 #define EACH_16_BYTES(bytes)                                                   \
   _mm256_broadcastsi128_si256 (_mm_loadu_si128 ((const void *) (bytes)))
 #elif defined(__SSE4_1__)
@@ -47,6 +56,7 @@
 #define RECIPROCAL(a) _mm_rcp_ps (a)
 #define NARROW_WORDS(a, b) X86 (packs_epi16, a, b)
 #define NARROW(a, b) X86 (packs_epi32, a, b)
+#define ADD_PAIRS(a, b) X86 (hadd_epi32, a, b)
 #define EACH_16_BYTES(bytes) _mm_loadu_si128 ((const void *) (bytes))
 #else
 #include <arm_neon.h>
@@ -61,6 +71,7 @@
 #define NARROW_WORDS(a, b)                                                     \
   vqmovn_high_s16 (vqmovn_s16 ((int16x8_t) (a)), (int16x8_t) (b))
 #define NARROW(a, b) vqmovn_high_s32 (vqmovn_s32 (a), b)
+#define ADD_PAIRS(a, b) vpaddq_s32 ((int32x4_t) (a), (int32x4_t) (b))
 #define EACH_16_BYTES(bytes) vld1q_u8 ((const uint8_t *) (bytes))
 #define LOOK_UP(table, a)                                                      \
   vqtbl1q_u8 ((uint8x16_t) (table), (uint8x16_t) ((Bytes) (a) &0x8f))

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""The denoiser beside FFmpeg's, on real clips with noise added."""
+"""The denoiser beside FFmpeg's, on real clips with noise added: by a model of a
+camera, and white."""
 
 import itertools
 import subprocess
@@ -15,6 +16,7 @@ from report import db, heading, ms, row, times
 sys.path.append(str(Path(__file__).resolve().parents[1] / "system"))
 from clips import (CLIPS, Player, add_noise, luma, play, psnr,  # noqa: E402
                    read_clip, through_mjpeg, to_i420)
+from sensor import CAMERAS  # noqa: E402
 
 ELEMENT = "bilateralo1denoise"
 
@@ -100,6 +102,46 @@ def quality():
                                      0)))
 
 
+def both_psnrs(clean, frames):
+    """Of luma and of chroma, once the filters have settled."""
+    errors = (np.float32(frames[8:]) - clean[8:]) ** 2
+    return np.array([10 * np.log10(255 ** 2 / part.mean(dtype=float))
+                     for part in np.split(errors, [len(luma(clean[0]))], 1)])
+
+
+def best_hqdn3d(clean, noisy):
+    """The best for luma and the best for chroma, of twelve settings."""
+    luma_noise, chroma_noise = 255 / 10 ** (both_psnrs(clean, noisy) / 20)
+    return np.max([both_psnrs(clean, filtered(noisy, "hqdn3d=" + ":".join(
+        str(factor * noise) for factor in (space, time)
+        for noise in (luma_noise, chroma_noise))))
+        for space in (0.7, 1.5, 3) for time in (1.5, 2.5, 4, 6)], 0)
+
+
+def cameras():
+    heading("Through a model of a camera: luma and chroma, mean of the clips",
+            "camera", "noisy", "hqdn3d, tuned", ELEMENT, "lead")
+    for name, camera in CAMERAS.items():
+        films = [camera.film(read_clip(clip, 24)) for clip in CLIPS]
+        noisy, rival, ours = np.mean([
+            [both_psnrs(clean, frames), best_hqdn3d(clean, frames),
+             both_psnrs(clean, play(ELEMENT, frames))]
+            for clean, frames in films], 0)
+        row(name, *("{:.1f}, {:.1f} dB".format(*each)
+                    for each in (noisy, rival, ours, ours - rival)))
+
+
+def before_and_after(setup):
+    """The manual's picture."""
+    photo = cv2.imread(str(setup.data / "astronaut.png"))
+    scene = to_i420(cv2.resize(photo[20:230, 100:350], (440, 368)) // 2)
+    noisy = CAMERAS["night"].film([scene] * 16)[1]
+    cv2.imwrite(str(setup.output / "denoise.jpg"), np.hstack([
+        cv2.cvtColor(frames[-1], cv2.COLOR_YUV2BGR_I420)
+        for frames in (noisy, play(ELEMENT, noisy))]),
+        [cv2.IMWRITE_JPEG_QUALITY, 88])
+
+
 def other_input():
     heading("Other input", "clip", "clean: result",
             "noise 6, then MJPEG at quality 80", "result")
@@ -138,12 +180,14 @@ class Theirs:
 def denoise(setup):
     """bilateralo1denoise beside hqdn3d and atadenoise: PSNR, time, VP8."""
     photo = to_i420(cv2.resize(setup.rgb[..., ::-1], (1920, 1080)))
-    frames = add_noise([photo] * 8, 4)
-    names = "hqdn3d", "atadenoise"
-    ours, *theirs = race(Ours(frames),
-                         *(Theirs(frames, name) for name in names))
-    heading("Denoising 1080p I420", "filter", "time", f"over {ELEMENT}")
-    for name, time in zip((ELEMENT, *names), (ours, *theirs)):
-        row(name, ms(time), times(time / ours))
+    heading("Denoising 1080p I420", "noise", ELEMENT, "speed over hqdn3d",
+            "over atadenoise")
+    for name, frames in (("evening", CAMERAS["evening"].film([photo] * 8)[1]),
+                         ("white", add_noise([photo] * 8, 4))):
+        ours, *theirs = race(Ours(frames), Theirs(frames, "hqdn3d"),
+                             Theirs(frames, "atadenoise"))
+        row(name, ms(ours), *(times(time / ours) for time in theirs))
+    cameras()
+    before_and_after(setup)
     quality()
     other_input()

@@ -7,25 +7,22 @@
 
 #include <math.h>
 
-/* These were fitted for the best mean PSNR on the benchmark's clips.
- *
- * With only noise, the energy is 1 and the drift 1/16 of the variance that is
- * expected. What exceeds a threshold, times its weight, counts as change. */
-#define ENERGY_THRESHOLD 1.32f
-#define ENERGY_WEIGHT 1.5f
-#define DRIFT_THRESHOLD 0.125f
-#define DRIFT_WEIGHT 15
-
 /* The weight of the middle one of three blocks, where the others have 1. */
 #define MIDDLE 1.6f
 
-/* The newest frame always has this share, so that slow changes are followed. */
+/* A fresh frame always has this share, so that slow changes are followed. */
 #define LEAST_GAIN 0.035f
 
-/* In deviations of the noise: the new frame's, then what is left of it. */
-#define PAST_LIMIT 9.5f
-#define NEAR_LIMIT 5.75f
-#define FAR_LIMIT 1.65f
+/* A block with less than this share of the energy of noise has none, and what
+ * is thought to be left of it falls by this factor with each fresh frame. */
+#define SILENCE 0.02f
+#define FORGETTING 0.25f
+
+/* Where there is texture, smoothing costs detail. Its limit's square falls by
+ * up to this share, and by half of that where texture is this many times noise.
+ */
+#define TEXTURE_CUT 0.75f
+#define MUCH_TEXTURE 2.5f
 
 typedef uint32_t __attribute__ ((may_alias)) TwoWords;
 
@@ -45,57 +42,56 @@ widen (int16_t *dst, const void *samples, int depth, int n)
       dst[i] = (int16_t) (bo1_sample (samples, i, deep) * (deep ? unit : 128)));
 }
 
-static void
-compare (int32_t *squares, int32_t *sums, const int16_t *const now[BO1_BLOCK],
-    const int16_t *const past[BO1_BLOCK], int n)
+BO1_INLINE int
+bounded (int difference)
 {
-  for (int i = 0; i < n; i++) {
-    squares[i] = sums[i] = 0;
-    for (int p = 0; p < 2 * BO1_BLOCK; p++) {
-      const int x = 2 * i + p % 2;
-      const int change = BO1_CLAMP (now[p / 2][x] - past[p / 2][x],
-          -BO1_LARGEST_CHANGE, BO1_LARGEST_CHANGE);
-      squares[i] += change * change;
-      sums[i] += change;
-    }
-  }
+  return BO1_CLAMP (difference, -BO1_LARGEST_CHANGE, BO1_LARGEST_CHANGE);
 }
 
-/* Takes n values from row[1] on, and leaves the results from row[0] on. */
+/* A level is summed in quarters, which is what fits the words of a vector. */
 static void
-blur_across (float *row, int n)
+compare (const Bo1Changes *dst, const Bo1Comparison *strip, int n)
 {
-  row[0] = row[1];
-  row[n + 1] = row[n];
-#pragma omp simd
-  for (ptrdiff_t i = 0; i < n; i++)
-    row[i] = row[i] + MIDDLE * row[i + 1] + row[i + 2];
-}
-
-static void
-gather (float *energy, float *drift, const int32_t *squares,
-    const int32_t *sums, int n)
-{
+  const int16_t *const *now = strip->now, *const *past = strip->past;
   const float per_pixel = 1.0f / (BO1_BLOCK * BO1_BLOCK);
 
-#pragma omp simd
-  for (ptrdiff_t i = 0; i < n; i++) {
-    const float mean = (float) (sums[2 * i] + sums[2 * i + 1]) * per_pixel;
-    energy[i + 1] = (float) (squares[2 * i] + squares[2 * i + 1]) * per_pixel;
-    drift[i + 1] = mean * mean;
+  for (int i = 0; i < n; i++) {
+    int squares = 0, changes = 0, levels = 0, steps = 0;
+    for (int x = BO1_BLOCK * i; x < BO1_BLOCK * (i + 1); x++) {
+      const int down = bounded (now[0][x] - now[1][x + 1]),
+                up = bounded (now[2][x + 1] - now[3][x]);
+      steps += down * down + up * up;
+      for (int r = 0; r < BO1_BLOCK; r++) {
+        const int change = bounded (now[r][x] - past[r][x]);
+        squares += change * change;
+        changes += change;
+        levels += now[r][x] >> 2;
+      }
+    }
+
+    const float drift = (float) changes * per_pixel,
+                level = (float) levels * 4 * per_pixel;
+    dst->energy[i] = (float) squares * per_pixel;
+    dst->drift[i] = drift * drift;
+    dst->novelty[i] =
+        (level - strip->last_level[i]) * (level - strip->last_level[i]);
+    dst->texture[i] = (float) steps * per_pixel;
+    dst->level[i] = level;
   }
-  blur_across (energy, n);
-  blur_across (drift, n);
 }
 
-BO1_INLINE float
-blur_down (const float *const rows[3], ptrdiff_t i)
+static void
+blur (float *dst, float *src, int n)
 {
-  return rows[0][i] + MIDDLE * rows[1][i] + rows[2][i];
+  src[-1] = src[0];
+  src[n] = src[n - 1];
+#pragma omp simd
+  for (ptrdiff_t i = 0; i < n; i++)
+    dst[i] = src[i - 1] + MIDDLE * src[i] + src[i + 1];
 }
 
 BO1_INLINE void
-spread (int16_t *pixels, ptrdiff_t block, float value)
+fill_block (int16_t *pixels, ptrdiff_t block, float value)
 {
   const uint32_t word = (uint32_t) BO1_MIN ((int) value, INT16_MAX);
 
@@ -103,72 +99,191 @@ spread (int16_t *pixels, ptrdiff_t block, float value)
   ((TwoWords *) pixels)[2 * block + 1] = word | word << 16;
 }
 
-/* A Kalman filter's step, with the change as the variance that it adds. It is
- * two loops because one would wait on its division and root in turn. */
+/* A Kalman filter's step, with the change as the variance that it adds. A block
+ * that repeats the last frame has no new noise to average, so the past takes in
+ * only what has changed. It is two loops because one would wait on its division
+ * and root in turn. */
 static void
 trust (const Bo1Trust *dst, const Bo1Evidence *evidence, int n)
 {
   const Bo1Trust to = *dst;
   const Bo1Evidence from = *evidence;
-  const float total = (2 + MIDDLE) * (2 + MIDDLE);
+  const Bo1Rules rules = from.rules;
+  const float three = 2 + MIDDLE; /* the weight of a row of three blocks */
+  const float most_kept = 1 - (rules.fresh > 0 ? LEAST_GAIN : 1e-4f);
 
 #pragma omp simd
   for (ptrdiff_t i = 0; i < n; i++) {
-    const float noise = from.noise[i], left = from.left[i];
-    const float expected = total * (noise * noise * (1 + left) + 0.01f);
-    const float change = ENERGY_WEIGHT *
-            bo1_larger (
-                blur_down (from.energy, i) - ENERGY_THRESHOLD * expected, 0) +
-        DRIFT_WEIGHT *
-            bo1_larger (
-                blur_down (from.drift, i) - DRIFT_THRESHOLD * expected, 0);
+    const float left = from.left[i];
+    const float energy = from.above.energy[i] + MIDDLE * from.own.energy[i] +
+        from.below.energy[i];
+    const float drift =
+        from.above.drift[i] + MIDDLE * from.own.drift[i] + from.below.drift[i];
+    const float novelty = from.above.novelty[i] + MIDDLE * from.own.novelty[i] +
+        from.below.novelty[i];
+    const float variance =
+        three * three * (from.noise[i] * from.noise[i] + 0.01f);
+    const float expected = variance * (1 + left);
+    const float change = rules.energy_weight *
+            bo1_larger (energy - rules.energy_threshold * expected, 0) +
+        rules.drift_weight *
+            bo1_larger (drift - rules.drift_threshold * expected, 0);
+    const bool is_fresh =
+        rules.fresh * novelty > rules.novelty_threshold * variance;
     const float keep = bo1_smaller (
-        expected / ((1 + left) * (expected + change)), 1 - LEAST_GAIN);
+        (is_fresh ? variance : expected) / (expected + change), most_kept);
+    const float held = rules.fresh * SILENCE * variance > energy
+        ? FORGETTING * bo1_larger (left, 1e-6f)
+        : bo1_larger (1 - keep, left);
 
-    to.left[i] = bo1_larger (1 - keep, from.hold * bo1_smaller (left, 1));
-    spread (to.keep, i, 32768 * keep);
+    to.left[i] = is_fresh ? 1 - keep : bo1_smaller (held, 1);
+    fill_block (to.keep, i, 32768 * keep);
   }
 #pragma omp simd
   for (ptrdiff_t i = 0; i < n; i++) {
-    const float deviation = from.boost * from.noise[i] * sqrtf (to.left[i]);
+    const float noise = from.noise[i], texture = from.own.texture[i];
+    const float textured =
+        texture / (texture + MUCH_TEXTURE * three * noise * noise + 1);
 
-    spread (to.past_limit, i, PAST_LIMIT * from.noise[i]);
-    spread (to.limits[0], i, NEAR_LIMIT * deviation);
-    spread (to.limits[1], i, FAR_LIMIT * deviation);
+    fill_block (to.limit, i,
+        rules.limit * noise *
+            sqrtf (to.left[i] * (1 - TEXTURE_CUT * textured)));
   }
 }
 
 static void
 join (int16_t *dst, const int16_t *now, const int16_t *past,
-    const Bo1Trust *trusted, int n)
+    const int16_t *keep, int16_t limit, int n)
 {
-  const int16_t *keep = trusted->keep, *limit = trusted->past_limit;
-
 #pragma omp simd
   for (int i = 0; i < n; i++)
     dst[i] = (int16_t) (now[i] +
-        bo1_mul15 (keep[i], bo1_pull ((int16_t) (past[i] - now[i]), limit[i])));
+        bo1_mul15 (keep[i], bo1_pull ((int16_t) (past[i] - now[i]), limit)));
 }
 
 static void
-smooth (int16_t *dst, const int16_t *own, const int16_t *a, const int16_t *b,
-    const int16_t *limit, int16_t weight, const void *ahead, int n)
+smooth (int16_t *dst, const Bo1Smoothing *job, int n)
 {
+  const Bo1Smoothing from = *job;
+
 #pragma omp simd
+  for (int i = 0; i < n; i++) {
+    const int16_t own = from.own[i],
+                  limit = bo1_mul15 (from.limit[i], from.reach);
+    dst[i] = (int16_t) (own +
+        bo1_mul15 (from.weight,
+            (int16_t) (bo1_pull (
+                           (int16_t) (from.neighbours[0][i] - own), limit) +
+                bo1_pull ((int16_t) (from.neighbours[1][i] - own), limit))));
+  }
+}
+
+enum {
+  SIDE = BO1_PATCH,
+  AREA = BO1_PATCH_AREA
+};
+
+/* Gives the mean, and leaves the rest as floats. */
+BO1_INLINE float
+centre (float *dst, const int16_t *patch)
+{
+  int sum = 0;
+
+  for (int i = 0; i < AREA; i++)
+    sum += patch[i];
+
+  const float mean = (float) sum / AREA;
+  for (int i = 0; i < AREA; i++)
+    dst[i] = (float) patch[i] - mean;
+  return mean;
+}
+
+BO1_INLINE float
+dot (const float *a, const float *b, int n)
+{
+  float sum = 0;
+
+#pragma omp simd reduction(+ : sum)
   for (int i = 0; i < n; i++)
-    dst[i] = (int16_t) (own[i] +
-        bo1_mul15 (weight,
-            (int16_t) (bo1_pull ((int16_t) (a[i] - own[i]), limit[i]) +
-                bo1_pull ((int16_t) (b[i] - own[i]), limit[i]))));
+    sum += a[i] * b[i];
+  return sum;
+}
+
+/* The finest detail is the second difference down, of the first across. */
+static void
+spread (Bo1Spread *dst, const int16_t *patch)
+{
+  float values[AREA], steps[AREA - 2 * SIDE], twists[AREA - SIDE];
+
+  dst->mean = centre (values, patch);
+  dst->whole = dot (values, values, AREA) / (AREA - 1);
+  for (int i = 0; i < AREA - 2 * SIDE; i++)
+    steps[i] = values[i] - values[i + 2 * SIDE];
+  dst->rough = dot (steps, steps, AREA - 2 * SIDE) / (2 * (AREA - 2 * SIDE));
+  for (int i = 0; i < AREA - 2 * SIDE; i++)
+    steps[i] = values[i] - 2 * values[i + SIDE] + values[i + 2 * SIDE];
+  for (int i = 0; i < (AREA - 2 * SIDE) / 2; i++)
+    twists[i] = steps[2 * i] - steps[2 * i + 1];
+  dst->fine =
+      dot (twists, twists, (AREA - 2 * SIDE) / 2) / (6 * (AREA - 2 * SIDE));
+}
+
+BO1_INLINE void
+sum_quarters (float dst[4], const float *values)
+{
+  for (int half = 0; half < 2; half++) {
+    const float *top = values + half * AREA / 2;
+    float columns[SIDE];
+    for (int x = 0; x < SIDE; x++)
+      columns[x] =
+          top[x] + top[x + SIDE] + top[x + 2 * SIDE] + top[x + 3 * SIDE];
+    dst[2 * half] = columns[0] + columns[1] + columns[2] + columns[3];
+    dst[2 * half + 1] = columns[4] + columns[5] + columns[6] + columns[7];
+  }
+}
+
+static void
+liken (Bo1Likeness *dst, const int16_t *a, const int16_t *b)
+{
+  float first[AREA], second[AREA], quarters[2][4];
+
+  centre (first, a);
+  centre (second, b);
+  sum_quarters (quarters[0], first);
+  sum_quarters (quarters[1], second);
+  dst->pixels = dot (first, second, AREA) / (AREA - 1);
+  dst->own_quarters = dot (quarters[0], quarters[0], 4) / (3 * 16 * 16);
+  dst->quarters = dot (quarters[0], quarters[1], 4) / (3 * 16 * 16);
+}
+
+static void
+match (int32_t costs[BO1_SHIFTS], const int16_t *patch, const int16_t *rows,
+    ptrdiff_t stride)
+{
+  uint16_t sums[BO1_SHIFTS] = { 0 };
+
+  for (int y = 0; y < SIDE; y += 2)
+    for (int x = 0; x < SIDE; x++) {
+      const int16_t *row = rows + y * stride + x, own = patch[SIDE * y + x];
+#pragma omp simd
+      for (int i = 0; i < BO1_SHIFTS; i++)
+        sums[i] +=
+            (uint16_t) (BO1_MAX (row[i], own) - BO1_MIN (row[i], own)) >> 4;
+    }
+  for (int i = 0; i < BO1_SHIFTS; i++)
+    costs[i] += sums[i];
 }
 
 BO1_DEFINE_INIT (denoise, Bo1DenoiseDsp)
 {
   dsp->widen = widen;
   dsp->compare = compare;
-  dsp->gather = gather;
+  dsp->blur = blur;
   dsp->trust = trust;
   dsp->join = join;
   dsp->smooth = smooth;
+  dsp->spread = spread;
+  dsp->liken = liken;
+  dsp->match = match;
   BO1_INIT_VECTORS (denoise, dsp);
 }

@@ -107,35 +107,6 @@ write_row (void *opaque, int luma_y)
   bo1_writer_end_row (band->writer, luma_y);
 }
 
-static void
-tabulate_noise (float *table, const Bo1Noise *noise, float given)
-{
-  for (int i = 0; i < BO1_NOISE_STEPS; i++) {
-    const float at =
-        BO1_CLAMP (((float) i + 0.5f) * BO1_TONES / BO1_NOISE_STEPS - 0.5f, 0,
-            BO1_TONES - 1);
-    const int tone = BO1_MIN ((int) at, BO1_TONES - 2);
-    const float *near = noise->by_tone + tone;
-
-    table[i] = 128 *
-        (given > 0 ? given
-                   : near[0] + (near[1] - near[0]) * (at - (float) tone));
-  }
-}
-
-/* Smoothing costs little where the picture holds nothing but noise, and much
- * where it is full of texture. */
-static float
-boost_for (const Bo1DenoiseSettings *settings, const Bo1Noise *noise)
-{
-  const float deviation =
-      settings->noise > 0 ? (float) settings->noise : noise->overall;
-  const float plain = (deviation + 0.01f) / (noise->roughness + 0.01f);
-
-  return (float) fmax (settings->strength, 1) *
-      BO1_CLAMP (1.13f * powf (plain, 0.55f), 0.6f, 1.25f);
-}
-
 /* `kept` says which field's memory serves the picture. */
 static Bo1Status
 run_picture (const Bo1Call *call, Memory *memory, Bo1Picture picture, int kept,
@@ -150,8 +121,14 @@ run_picture (const Bo1Call *call, Memory *memory, Bo1Picture picture, int kept,
   const int old = memory->newest[kept], next = (old + 1) % pasts_kept (call);
   Job job = { .call = call };
 
+  const Bo1Reading reading = { .picture = picture,
+    .first = first,
+    .seconds = call->extras->elapsed,
+    .past = (const int16_t *) (pasts + old * past_size),
+    .stride = (ptrdiff_t) (bo1_plane_pitch (bo1_picture_size (picture, 0)) /
+        sizeof (int16_t)) };
   const Bo1Status status =
-      bo1_meter_read (meter, picture, first, call->workspace, call->error);
+      bo1_meter_read (meter, &reading, call->workspace, call->error);
   if (status != BO1_OK)
     return status;
 
@@ -161,11 +138,9 @@ run_picture (const Bo1Call *call, Memory *memory, Bo1Picture picture, int kept,
       .out = call->out,
       .component = c,
       .past = meter->follows ? own + old * past_size : NULL,
-      .next = own + next * past_size,
-      .boost = boost_for (settings, &meter->noise[c]),
-      .repeats = meter->repeats > 0 };
-    tabulate_noise (
-        job.planes[c].noise, &meter->noise[c], (float) settings->noise);
+      .next = own + next * past_size };
+    bo1_tune (&job.planes[c].tuning, settings, &meter->noise[c],
+        bo1_tone_component (format, c) != c, meter->repeats);
     memory->noise[c] = meter->noise[c].overall;
   }
   memory->newest[kept] = next;

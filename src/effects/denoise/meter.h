@@ -1,38 +1,36 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Measures the noise of a stream, and notices cuts and repeated frames. */
+/* Measures the noise of a stream, and notices cuts and repeated pictures. */
 #pragma once
 
-#include "frame/reader.h"
-
-/* Noise is measured apart for this many ranges of brightness. */
-#define BO1_TONES 8
-
-#define BO1_NOISE_BINS 104
-
-typedef struct {
-  float votes[BO1_NOISE_BINS];
-} Bo1Tally;
-
-/* Deviations of noise, in 8-bit levels. */
-typedef struct {
-  float overall, by_tone[BO1_TONES];
-  float roughness; /* of a typical patch: noise and texture together */
-} Bo1Noise;
+#include "effects/denoise/estimate.h"
 
 typedef struct {
   Bo1Noise noise[3];
   /* Of the last picture. */
-  bool follows;  /* the one before, in the same scene */
-  int repeats;   /* how many pictures before it were the same */
-  bool measured; /* the tallies come from pictures that differed */
-  Bo1Tally by_tone[3][BO1_TONES], fine[3], rough[3];
-  int16_t patches[]; /* of bo1_meter_size () */
+  bool follows; /* the one before, in the same scene */
+  bool repeats; /* it has that one's noise again */
+
+  Bo1NoiseKind kinds[3];
+  /* Slow means of the first component's variance of noise, and of its `flat`.
+   */
+  float settled, settled_flat;
+  int changes;       /* fresh pictures since the scene began */
+  float seconds;     /* since the last of those */
+  Bo1Probe probes[]; /* of each component in turn; see bo1_meter_size () */
 } Bo1Meter;
+
+typedef struct {
+  Bo1Picture picture;
+  bool first;     /* it cannot follow the last one */
+  double seconds; /* since that one, or 0 if not known */
+  /* What the filter remembers of the first component, as fixed values. */
+  const int16_t *past;
+  ptrdiff_t stride;
+} Bo1Reading;
 
 size_t bo1_meter_size (const Bo1Format *format);
 
-/* Takes in a picture, which may follow the last one unless it is `first`. */
-Bo1Status bo1_meter_read (Bo1Meter *meter, Bo1Picture picture, bool first,
+Bo1Status bo1_meter_read (Bo1Meter *meter, const Bo1Reading *reading,
     Bo1Workspace *workspace, Bo1Error *error);
 
 /* The component whose brightness tells another's noise. */

@@ -11,12 +11,8 @@
 
 #include <string.h>
 
-/* The filter has two rounds, which take the pixels 1 and 2 away. */
-#define ROUNDS 2
-#define REACH 3
-
-/* Of each of those pixels, of 32768. */
-static const int16_t weights[ROUNDS] = { 8000, 7500 };
+/* Round r of the smoothing takes the pixels that are this far away. */
+#define STEP(round) (1 << (round))
 
 /* Values before a row, for the filter to reach into. */
 #define MARGIN 32
@@ -27,9 +23,12 @@ struct Bo1Plane {
   Bo1Size size;
   int blocks, strips; /* across and down */
   Bo1Rows *samples, *tones;
-  Bo1Rows *now, *means, *smoothed;
+  Bo1Rows *now;
+  /* The means, and then what each round but the last makes of them. */
+  Bo1Rows *stages[BO1_ROUNDS];
+  int made;                  /* rows of the last stage that is used */
   Bo1Rows *changes, *trusts; /* a row for each strip of blocks */
-  int32_t *squares, *sums;
+  void *unblurred;
   float *noise, *unknown, *floats;
   int16_t *between, *result;
 };
@@ -40,36 +39,37 @@ blocks_in (int pixels)
   return bo1_divide_up (pixels, BO1_BLOCK);
 }
 
-/* Bytes in a row of words for each pixel, and of floats for each block. */
-static size_t
-pixel_pitch (Bo1Size size)
+size_t
+bo1_plane_pitch (Bo1Size size)
 {
   return bo1_round_up (size.width * (int) sizeof (int16_t), BO1_ALIGN);
 }
 
+/* Bytes in a row of floats, one for each block. */
 static size_t
 block_pitch (Bo1Size size)
 {
   return blocks_in (size.width) * sizeof (float);
 }
 
-/* A past holds the means, and then what is left of the noise. */
+/* After the means, a past has two such rows for each strip: what is left of the
+ * noise, and the level of the last frame. */
 static size_t
-left_offset (Bo1Size size, int strip)
+strip_offset (Bo1Size size, int strip)
 {
-  return size.height * pixel_pitch (size) + strip * block_pitch (size);
+  return size.height * bo1_plane_pitch (size) + 2 * block_pitch (size) * strip;
 }
 
 size_t
 bo1_plane_past_size (Bo1Size size)
 {
-  return bo1_padded (left_offset (size, blocks_in (size.height)));
+  return bo1_padded (strip_offset (size, blocks_in (size.height)));
 }
 
 static size_t
 part_size (const Bo1Plane *plane)
 {
-  return bo1_padded (pixel_pitch (plane->size));
+  return bo1_padded (bo1_plane_pitch (plane->size));
 }
 
 static int
@@ -86,7 +86,7 @@ make_now (void *context, int y, void *row)
 
   plane->dsp->widen (values, bo1_rows_get (plane->samples, y),
       plane->size.depth, plane->size.width);
-  for (int x = plane->size.width; x < BO1_BLOCK * plane->blocks; x++)
+  for (int x = plane->size.width; x <= BO1_BLOCK * plane->blocks; x++)
     values[x] = values[x - 1];
 }
 
@@ -94,47 +94,100 @@ static const int16_t *
 past_row (const Bo1Plane *plane, int y)
 {
   return plane->job->past
-      ? (const int16_t *) (plane->job->past + y * pixel_pitch (plane->size))
+      ? (const int16_t *) (plane->job->past + y * bo1_plane_pitch (plane->size))
       : bo1_rows_get (plane->now, y);
+}
+
+/* With no past, its noise is as good as infinite. */
+static const float *
+past_left (const Bo1Plane *plane, int strip)
+{
+  if (plane->job->past)
+    return (
+        const float *) (plane->job->past + strip_offset (plane->size, strip));
+  for (int i = 0; i < 2 * plane->blocks; i++)
+    plane->unknown[i] = 1e6f;
+  return plane->unknown;
+}
+
+/* Bytes in each of the five parts of a row of changes, with room on both sides.
+ */
+static size_t
+changes_part (Bo1Size size)
+{
+  return bo1_round_up ((int) block_pitch (size), BO1_ALIGN) + 2 * BO1_ALIGN;
+}
+
+static Bo1Changes
+changes_in (const Bo1Plane *plane, const void *row)
+{
+  float *floats = (float *) row + BO1_ALIGN / sizeof (float);
+  const size_t part = changes_part (plane->size) / sizeof (float);
+
+  return (Bo1Changes){ .energy = floats,
+    .drift = floats + part,
+    .novelty = floats + 2 * part,
+    .texture = floats + 3 * part,
+    .level = floats + 4 * part };
+}
+
+static Bo1Changes
+changes_at (const Bo1Plane *plane, int strip)
+{
+  return changes_in (plane,
+      bo1_rows_get (plane->changes, BO1_CLAMP (strip, 0, plane->strips - 1)));
 }
 
 static void
 make_changes (void *context, int strip, void *row)
 {
   const Bo1Plane *plane = context;
-  const int16_t *now[BO1_BLOCK], *past[BO1_BLOCK];
+  const Bo1Changes changes = changes_in (plane, row);
+  Bo1Changes sharp = changes_in (plane, plane->unblurred);
+  Bo1Comparison rows = { .last_level =
+                             past_left (plane, strip) + plane->blocks };
 
   for (int r = 0; r < BO1_BLOCK; r++) {
     const int y = row_within (plane, BO1_BLOCK * strip + r);
-    now[r] = bo1_rows_get (plane->now, y);
-    past[r] = past_row (plane, y);
+    rows.now[r] = bo1_rows_get (plane->now, y);
+    rows.past[r] = past_row (plane, y);
   }
-  plane->dsp->compare (
-      plane->squares, plane->sums, now, past, 2 * plane->blocks);
-  plane->dsp->gather (row, (float *) row + plane->blocks + 2, plane->squares,
-      plane->sums, plane->blocks);
+  sharp.level = changes.level;
+  plane->dsp->compare (&sharp, &rows, plane->blocks);
+  plane->dsp->blur (changes.energy, sharp.energy, plane->blocks);
+  plane->dsp->blur (changes.drift, sharp.drift, plane->blocks);
+  plane->dsp->blur (changes.novelty, sharp.novelty, plane->blocks);
+  plane->dsp->blur (changes.texture, sharp.texture, plane->blocks);
 }
 
-/* One pixel tells a block's brightness well enough. */
+/* Chroma goes by one pixel of luma, which tells the brightness well enough. */
 static void
-look_up_noise (const Bo1Plane *plane, int strip)
+look_up_noise (const Bo1Plane *plane, int strip, const float *level)
 {
   const Bo1PlaneJob *job = plane->job;
   const Bo1Component *c = &job->picture.frame->format.component[job->component];
-  const void *tones =
-      bo1_rows_get (plane->tones, BO1_BLOCK * strip << c->sub_y);
   const ptrdiff_t step = BO1_BLOCK << c->sub_x, count = plane->blocks;
   const int shift = plane->size.depth - 8;
+  const float *table = job->tuning.noise;
   float *noise = plane->noise;
 
+  if (!plane->tones) {
+#pragma GCC unroll 4
+    for (ptrdiff_t i = 0; i < count; i++)
+      noise[i] = table[(int) level[i] >> 7];
+    return;
+  }
+
+  const void *tones =
+      bo1_rows_get (plane->tones, BO1_BLOCK * strip << c->sub_y);
   if (shift) {
     for (ptrdiff_t i = 0; i < count; i++)
-      noise[i] = job->noise[((const uint16_t *) tones)[i * step] >> shift];
+      noise[i] = table[((const uint16_t *) tones)[i * step] >> shift];
     return;
   }
 #pragma GCC unroll 4
   for (ptrdiff_t i = 0; i < count; i++)
-    noise[i] = job->noise[((const uint8_t *) tones)[i * step]];
+    noise[i] = table[((const uint8_t *) tones)[i * step]];
 }
 
 static Bo1Trust
@@ -143,35 +196,28 @@ trust_in (const Bo1Plane *plane, const void *row)
   int16_t *words = (int16_t *) row;
   const size_t part = part_size (plane) / sizeof *words;
 
-  return (Bo1Trust){ .keep = words,
-    .past_limit = words + part,
-    .limits = { words + 2 * part, words + 3 * part },
-    .left = (float *) (words + 4 * part) };
+  return (Bo1Trust){
+    .keep = words, .limit = words + part, .left = (float *) (words + 2 * part)
+  };
 }
 
+/* The levels go after `left`, so that the two lie as they do in a past. */
 static void
 make_trust (void *context, int strip, void *row)
 {
   const Bo1Plane *plane = context;
-  const Bo1PlaneJob *job = plane->job;
   const Bo1Trust trust = trust_in (plane, row);
-  Bo1Evidence evidence = { .noise = plane->noise,
-    .left = job->past
-        ? (const float *) (job->past + left_offset (plane->size, strip))
-        : plane->unknown,
-    .boost = job->boost,
-    .hold = job->repeats };
+  Bo1Evidence evidence = { .rules = plane->job->tuning.rules,
+    .noise = plane->noise,
+    .left = past_left (plane, strip) };
 
-  /* With no past, its noise is as good as infinite. */
-  for (int i = 0; !job->past && i < plane->blocks; i++)
-    plane->unknown[i] = 1e6f;
-  for (int r = 0; r < 3; r++) {
-    evidence.energy[r] = bo1_rows_get (
-        plane->changes, BO1_CLAMP (strip + r - 1, 0, plane->strips - 1));
-    evidence.drift[r] = evidence.energy[r] + plane->blocks + 2;
-  }
-  look_up_noise (plane, strip);
+  evidence.above = changes_at (plane, strip - 1);
+  evidence.own = changes_at (plane, strip);
+  evidence.below = changes_at (plane, strip + 1);
+  look_up_noise (plane, strip, evidence.own.level);
   plane->dsp->trust (&trust, &evidence, plane->blocks);
+  memcpy (trust.left + plane->blocks, evidence.own.level,
+      block_pitch (plane->size));
 }
 
 static Bo1Trust
@@ -187,55 +233,73 @@ make_mean (void *context, int y, void *row)
   const Bo1Trust trust = trust_at (plane, y);
 
   plane->dsp->join (row, bo1_rows_get (plane->now, y), past_row (plane, y),
-      &trust, BO1_BLOCK * plane->blocks);
+      trust.keep, plane->job->tuning.past_limit, BO1_BLOCK * plane->blocks);
 }
 
 static void
-smooth_row (
-    const Bo1Plane *plane, Bo1Rows *source, int round, int y, int16_t *dst)
+smooth_row (const Bo1Plane *plane, int round, int y, int16_t *dst)
 {
-  const int step = 1 << round, width = plane->size.width;
-  const int16_t *above = bo1_rows_get (source, row_within (plane, y - step));
-  const int16_t *own = bo1_rows_get (source, y);
-  const int16_t *below = bo1_rows_get (source, row_within (plane, y + step));
-  const int16_t *limit = trust_at (plane, y).limits[round];
+  const Bo1PlaneJob *job = plane->job;
+  const int step = STEP (round), width = plane->size.width;
+  Bo1Rows *source = plane->stages[round];
   int16_t *between = plane->between + MARGIN;
+  Bo1Smoothing smoothing = { .reach = job->tuning.reach[round],
+    .weight = job->tuning.weight[round] };
+
+  smoothing.neighbours[0] = bo1_rows_get (source, row_within (plane, y - step));
+  smoothing.own = bo1_rows_get (source, y);
+  smoothing.neighbours[1] = bo1_rows_get (source, row_within (plane, y + step));
+  smoothing.limit = trust_at (plane, y).limit;
 
   /* This is the slowest step, so it fetches what the quick ones would wait for.
    */
-  const Bo1PlaneJob *job = plane->job;
   const int soon = row_within (plane, y + 3 * BO1_BLOCK);
-  const uint8_t *past =
-      (job->past ? job->past : job->next) + soon * pixel_pitch (plane->size);
-  const void *ahead[ROUNDS][2] = { { past, past + width },
+  const uint8_t *past = (job->past ? job->past : job->next) +
+      soon * bo1_plane_pitch (plane->size);
+  const void *ahead[2][2] = { { past, past + width },
     { bo1_frame_row (
           job->picture.frame, job->component, job->picture.field, soon),
         bo1_frame_row (job->out, job->component, job->picture.field, y) } };
 
-  plane->dsp->smooth (between, own, above, below, limit, weights[round],
-      ahead[round][0], width);
-  between[-2] = between[-1] = between[0];
-  between[width + 1] = between[width] = between[width - 1];
-  plane->dsp->smooth (dst, between, between - step, between + step, limit,
-      weights[round], ahead[round][1], width);
+  smoothing.ahead = ahead[round > 0][0];
+  plane->dsp->smooth (between, &smoothing, width);
+  for (int i = 1; i <= step; i++) {
+    between[-i] = between[0];
+    between[width - 1 + i] = between[width - 1];
+  }
+  smoothing.own = between;
+  smoothing.neighbours[0] = between - step;
+  smoothing.neighbours[1] = between + step;
+  smoothing.ahead = ahead[round > 0][1];
+  plane->dsp->smooth (dst, &smoothing, width);
 }
 
 static void
-make_smoothed (void *context, int y, void *row)
+make_first_round (void *plane, int y, void *row)
 {
-  const Bo1Plane *plane = context;
-
-  smooth_row (plane, plane->means, 0, y, row);
+  smooth_row (plane, 0, y, row);
 }
 
-/* The rings hold every row that is still needed. None may be made twice, since
- * the past that it came from may have been overwritten by then. */
+static void
+make_second_round (void *plane, int y, void *row)
+{
+  smooth_row (plane, 1, y, row);
+}
+
+/* No row may be made twice, since the past that it came from may have been
+ * overwritten by then. So each ring holds all that is still needed:
+ * - a round needs the rows that are a step above and below;
+ * - the means are stored with the result, which lags them by all the steps;
+ * - those rows span up to three strips, and a trust needs three of changes;
+ * - changes are made a strip ahead of the means. */
 Bo1Plane *
 bo1_plane_open (const Bo1PlaneJob *job, Bo1Arena *arena)
 {
   const Bo1Size size = bo1_picture_size (job->picture, job->component);
-  const size_t pitch = pixel_pitch (size);
+  const size_t pitch = bo1_plane_pitch (size);
   const int blocks = blocks_in (size.width);
+  const int tone =
+      bo1_tone_component (&job->picture.frame->format, job->component);
   Bo1Plane *plane = bo1_arena_object (arena, sizeof *plane);
 
   *plane = (Bo1Plane){ .job = job,
@@ -244,25 +308,39 @@ bo1_plane_open (const Bo1PlaneJob *job, Bo1Arena *arena)
     .blocks = blocks,
     .strips = blocks_in (size.height) };
   plane->samples = bo1_read_component (job->picture, job->component, 1, arena);
-  plane->tones = bo1_read_component (job->picture,
-      bo1_tone_component (&job->picture.frame->format, job->component), 1,
-      arena);
+  if (tone != job->component)
+    plane->tones = bo1_read_component (job->picture, tone, 1, arena);
   plane->now = bo1_rows_made_by (arena, make_now, plane, pitch, 2 * BO1_BLOCK);
-  plane->changes = bo1_rows_made_by (
-      arena, make_changes, plane, 2 * sizeof (float) * (blocks + 2), 4);
-  plane->trusts = bo1_rows_made_by (
-      arena, make_trust, plane, 4 * part_size (plane) + block_pitch (size), 2);
-  plane->means = bo1_rows_made_by (arena, make_mean, plane, pitch, REACH + 1);
-  plane->smoothed = bo1_rows_made_by (arena, make_smoothed, plane, pitch, 5);
-  plane->squares = bo1_arena_buffer (arena, blocks, 2 * sizeof (int32_t));
-  plane->sums = bo1_arena_buffer (arena, blocks, 2 * sizeof (int32_t));
+  plane->changes =
+      bo1_rows_made_by (arena, make_changes, plane, 5 * changes_part (size), 4);
+  plane->trusts = bo1_rows_made_by (arena, make_trust, plane,
+      2 * part_size (plane) + 2 * block_pitch (size), 4);
+  plane->stages[0] = bo1_rows_made_by (
+      arena, make_mean, plane, pitch, STEP (job->tuning.rounds));
+  plane->stages[1] = bo1_rows_made_by (
+      arena, make_first_round, plane, pitch, 2 * STEP (1) + 1);
+  plane->stages[2] = bo1_rows_made_by (
+      arena, make_second_round, plane, pitch, 2 * STEP (2) + 1);
+  plane->unblurred = bo1_arena_buffer (arena, 5, changes_part (size));
   plane->noise = bo1_arena_buffer (arena, blocks, sizeof (float));
-  plane->unknown = bo1_arena_buffer (arena, blocks, sizeof (float));
+  plane->unknown = bo1_arena_buffer (arena, blocks, 2 * sizeof (float));
   plane->floats = bo1_arena_buffer (arena, size.width, sizeof (float));
   plane->between =
       bo1_arena_buffer (arena, size.width + 2 * MARGIN, sizeof (int16_t));
   plane->result = bo1_arena_buffer (arena, pitch, 1);
   return plane;
+}
+
+/* At the top of the picture the rounds would skip rows and come back to them,
+ * by when the rings have moved on. So each stage is made strictly in order. */
+static void
+make_rows_for (Bo1Plane *plane, int y)
+{
+  const int last = plane->job->tuning.rounds - 1, step = STEP (last);
+
+  plane->made = BO1_MAX (plane->made, y - step);
+  while (plane->made <= row_within (plane, y + step))
+    bo1_rows_get (plane->stages[last], plane->made++);
 }
 
 const int16_t *
@@ -271,12 +349,13 @@ bo1_plane_row (Bo1Plane *plane, int y)
   const Bo1Size size = plane->size;
   uint8_t *next = plane->job->next;
 
-  smooth_row (plane, plane->smoothed, 1, y, plane->result);
-  memcpy (next + y * pixel_pitch (size), bo1_rows_get (plane->means, y),
+  make_rows_for (plane, y);
+  smooth_row (plane, plane->job->tuning.rounds - 1, y, plane->result);
+  memcpy (next + y * bo1_plane_pitch (size), bo1_rows_get (plane->stages[0], y),
       sizeof (int16_t) * BO1_BLOCK * plane->blocks);
   if (y % BO1_BLOCK == 0)
-    memcpy (next + left_offset (size, y / BO1_BLOCK), trust_at (plane, y).left,
-        block_pitch (size));
+    memcpy (next + strip_offset (size, y / BO1_BLOCK), trust_at (plane, y).left,
+        2 * block_pitch (size));
   return plane->result;
 }
 

@@ -2,10 +2,8 @@
 /* Denoises one component of a picture, row by row. */
 #pragma once
 
+#include "effects/denoise/tuning.h"
 #include "frame/reader.h"
-
-/* Entries of a table of noise by brightness. */
-#define BO1_NOISE_STEPS 256
 
 typedef struct {
   Bo1Picture picture;
@@ -15,14 +13,15 @@ typedef struct {
    * NULL at the start of a scene. */
   const uint8_t *past;
   uint8_t *next;
-  float noise[BO1_NOISE_STEPS]; /* deviations, as fixed values */
-  float boost;
-  bool repeats;
+  Bo1Tuning tuning;
 } Bo1PlaneJob;
 
 typedef struct Bo1Plane Bo1Plane;
 
 size_t bo1_plane_past_size (Bo1Size size);
+
+/* A past begins with the means, as fixed values. This is a row's bytes. */
+size_t bo1_plane_pitch (Bo1Size size);
 
 Bo1Plane *bo1_plane_open (const Bo1PlaneJob *job, Bo1Arena *arena);
 

@@ -1,0 +1,162 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The patches on which noise is measured. */
+#include "effects/denoise/probes.h"
+
+#include <string.h>
+
+#define MOST_COLUMNS 20
+#define MOST_ROWS (BO1_MOST_PROBES / MOST_COLUMNS)
+#define PER_LEVEL_SQUARED (1 / (BO1_LEVEL * BO1_LEVEL))
+
+/* A change with less than this share of the usual variance is a repeat, which
+ * a codec may have touched up. The usual one fades by this much a picture. */
+#define REPEAT_SHARE 0.12f
+#define USUAL_MEMORY 0.85f
+
+/* The patches cover at most a quarter of any but a tiny picture. */
+Bo1ProbeGrid
+bo1_probe_grid (const Bo1Format *format)
+{
+  const int last_field = bo1_fields (format) - 1;
+  const Bo1Size size =
+      bo1_component_size (format, bo1_components (format) - 1, last_field);
+
+  if (size.width < BO1_PATCH || size.height < BO1_PATCH)
+    return (Bo1ProbeGrid){ 0 };
+  return (Bo1ProbeGrid){ .columns = BO1_CLAMP (
+                             size.width / (2 * BO1_PATCH), 1, MOST_COLUMNS),
+    .rows = BO1_CLAMP (size.height / (2 * BO1_PATCH), 1, MOST_ROWS) };
+}
+
+void
+bo1_probes_read (
+    int16_t *patches, Bo1Picture picture, int component, Bo1Rows *rows)
+{
+  const Bo1Size size = bo1_picture_size (picture, component);
+  const Bo1ProbeGrid grid = bo1_probe_grid (&picture.frame->format);
+  const size_t bytes = bo1_sample_bytes (size.depth), line = BO1_PATCH * bytes;
+  uint16_t gathered[MOST_COLUMNS * BO1_PATCH_AREA];
+  size_t lefts[MOST_COLUMNS];
+
+  for (int column = 0; column < grid.columns; column++)
+    lefts[column] = bo1_probe_place (column, grid.columns, size.width) * bytes;
+  for (int row = 0; row < grid.rows; row++) {
+    const int top = bo1_probe_place (row, grid.rows, size.height);
+    for (int y = 0; y < BO1_PATCH; y++) {
+      const uint8_t *samples = bo1_rows_get (rows, top + y);
+      for (int column = 0; column < grid.columns; column++) {
+        uint8_t *to = (uint8_t *) gathered + (BO1_PATCH * column + y) * line;
+        /* Each is one move, where a size that varies would be a call. */
+        if (bytes == 1)
+          memcpy (to, samples + lefts[column], BO1_PATCH);
+        else
+          memcpy (to, samples + lefts[column], BO1_PATCH * sizeof (uint16_t));
+      }
+    }
+    picture.dsp->denoise->widen (patches + BO1_PATCH_AREA * grid.columns * row,
+        gathered, size.depth, BO1_PATCH_AREA * grid.columns);
+  }
+}
+
+static Bo1Spread
+spread_in_levels (const Bo1DenoiseDsp *dsp, const int16_t *patch)
+{
+  Bo1Spread spread;
+
+  dsp->spread (&spread, patch);
+  return (Bo1Spread){ .mean = spread.mean / BO1_LEVEL,
+    .whole = spread.whole * PER_LEVEL_SQUARED,
+    .fine = spread.fine * PER_LEVEL_SQUARED,
+    .rough = spread.rough * PER_LEVEL_SQUARED };
+}
+
+/* Text and diagrams have strong contrast beside pixels that are exactly alike,
+ * which no noise would leave. */
+static bool
+is_drawn (const Bo1Probe *probe)
+{
+  int alike = 0;
+
+  if (probe->spread.whole < 12 * 12)
+    return false;
+  for (int i = 0; i < BO1_PATCH_AREA - BO1_PATCH; i++)
+    alike += probe->pixels[i] == probe->pixels[i + BO1_PATCH];
+  return alike >= BO1_PATCH_AREA / 3;
+}
+
+static void
+take_pixels (Bo1Probe *probe, const Bo1DenoiseDsp *dsp, const int16_t *patch)
+{
+  memcpy (probe->pixels, patch, sizeof probe->pixels);
+  probe->spread = spread_in_levels (dsp, patch);
+}
+
+void
+bo1_probe_start (
+    Bo1Probe *probe, const Bo1DenoiseDsp *dsp, const int16_t *patch)
+{
+  *probe = (Bo1Probe){ 0 };
+  take_pixels (probe, dsp, patch);
+  probe->record.fine = probe->spread.fine;
+  probe->state = is_drawn (probe) || probe->spread.whole == 0 ? BO1_PROBE_STILL
+                                                              : BO1_PROBE_FRESH;
+}
+
+static void
+blend (float *mean, float value, float share)
+{
+  *mean += share * (value - *mean);
+}
+
+/* A record is a plain mean until it is as long as its memory. */
+static void
+add_change (Bo1Probe *probe, const Bo1ProbeStep *step, const int16_t *change,
+    const Bo1Spread *spread)
+{
+  const float shift = spread->mean - step->brightening;
+  Bo1Record *record = &probe->record;
+  float share = bo1_larger (1 - step->memory, 1 / (float) (probe->changes + 1));
+  Bo1Likeness last;
+
+  step->dsp->liken (&last, change, probe->change);
+  blend (&record->whole, spread->whole / 2, share);
+  blend (&record->fine, spread->fine / 2, share);
+  blend (&record->rough, spread->rough / 2, share);
+  blend (&record->shift, shift * shift / 2, share);
+  blend (&record->quarters, last.own_quarters * PER_LEVEL_SQUARED / 2, share);
+  if (probe->changes) {
+    share = bo1_larger (1 - step->memory, 1 / (float) probe->changes);
+    blend (&record->undone, -last.pixels * PER_LEVEL_SQUARED, share);
+    blend (&record->quarters_undone, -last.quarters * PER_LEVEL_SQUARED, share);
+  }
+  memcpy (probe->change, change, sizeof probe->change);
+  probe->changes = BO1_MIN (probe->changes + 1, 100);
+}
+
+void
+bo1_probe_follow (
+    Bo1Probe *probe, const Bo1ProbeStep *step, const int16_t *patch)
+{
+  int16_t change[BO1_PATCH_AREA];
+
+  for (int i = 0; i < BO1_PATCH_AREA; i++)
+    change[i] = (int16_t) (patch[i] - probe->pixels[i]);
+  take_pixels (probe, step->dsp, patch);
+
+  const Bo1Spread spread = spread_in_levels (step->dsp, change);
+  const bool repeats = spread.whole <= REPEAT_SHARE * probe->usual;
+
+  probe->usual = bo1_larger (
+      spread.whole, probe->usual > 1e-9f ? USUAL_MEMORY * probe->usual : 0);
+  if (is_drawn (probe)) {
+    probe->state = spread.whole > 0 ? BO1_PROBE_DRAWN : BO1_PROBE_STILL;
+    probe->changes = 0;
+  } else if (!repeats) {
+    probe->state = BO1_PROBE_FRESH;
+    add_change (probe, step, change, &spread);
+  } else if (probe->usual > step->least_usual) {
+    probe->state = BO1_PROBE_REPEATS;
+  } else {
+    probe->state = BO1_PROBE_STILL;
+  }
+}
