@@ -192,6 +192,10 @@ typedef struct {
       bool scaled; /* sigma-s varies with the scale in Bo1Extras */
       bool alpha;  /* pixels count as much as the alpha in Bo1Extras says */
       Bo1Holes holes;
+      /* Since 0.3. They bear only on `faces`. */
+      double shape;       /* 0 to 1 */
+      float pixel_aspect; /* a pixel's width over its height; 0 is square */
+      int turns; /* clockwise quarter turns, 0 to 3, that set frames upright */
     };
   };
 } Bo1Settings;
@@ -248,6 +252,11 @@ typedef void (*Bo1Parallel) (
 BO1_API Bo1Status bo1_workspace_new (int threads, Bo1Parallel parallel,
     void *user, Bo1Workspace **workspace, Bo1Error *error);
 
+/* Loads the face models now, which the first frame with `faces` would otherwise
+ * do. In a build without them it does nothing. Since 0.3. */
+BO1_API Bo1Status bo1_workspace_load_faces (
+    Bo1Workspace *workspace, Bo1Error *error);
+
 /* While set, bo1_run () soon returns BO1_ERROR_INTERRUPTED and leaves its
  * output unfinished. May be called from any thread. */
 BO1_API void bo1_workspace_interrupt (Bo1Workspace *workspace, bool set);
@@ -292,6 +301,10 @@ typedef struct {
        * and the plan's algorithm cannot weigh, bo1_run () gives
        * BO1_ERROR_CONFLICT. */
       const Bo1Frame *alpha;
+      /* If above 0, replaces the plan's `blend`, or the denoiser's strength, so
+       * that a fade needs no new plan. The plan's own must not be 0. Since 0.3.
+       */
+      double amount;
     };
   };
 } Bo1Extras;

@@ -14,6 +14,8 @@ typedef struct {
   struct {
     bool guide, color_guide, scale, alpha;
   } has;
+  float pixel_aspect; /* a pixel's width over its height */
+  int turns;          /* clockwise quarter turns that set the frame upright */
   /* Nor is this: a frame's alpha has varied where the algorithm cannot take it.
    */
   bool needs_auto;

@@ -114,18 +114,6 @@ gst_bo1_runner_hold (GstBo1Runner *runner, gboolean hold)
   GST_OBJECT_UNLOCK (runner->element);
 }
 
-void
-gst_bo1_runner_start (GstBo1Runner *runner)
-{
-  GST_OBJECT_LOCK (runner->element);
-  runner->interrupted = FALSE;
-  runner->last_time = GST_CLOCK_TIME_NONE;
-  runner->in_use = idle;
-  runner->frames = runner->total_time = 0;
-  memset (runner->noise, 0, sizeof runner->noise);
-  GST_OBJECT_UNLOCK (runner->element);
-}
-
 static void
 replace_workspace (
     GstBo1Runner *runner, Bo1Workspace *workspace, GstTaskPool *pool)
@@ -163,6 +151,29 @@ gst_bo1_runner_interrupt (GstBo1Runner *runner, gboolean set)
   runner->last_time = GST_CLOCK_TIME_NONE;
   bo1_workspace_interrupt (runner->workspace, set);
   GST_OBJECT_UNLOCK (runner->element);
+}
+
+/* A mirrored face is still a face, so only where its top lies matters. */
+void
+gst_bo1_runner_see_event (GstBo1Runner *runner, GstEvent *event)
+{
+  static const int turns[] = { [GST_VIDEO_ORIENTATION_90R] = 1,
+    [GST_VIDEO_ORIENTATION_UL_LR] = 1,
+    [GST_VIDEO_ORIENTATION_180] = 2,
+    [GST_VIDEO_ORIENTATION_VERT] = 2,
+    [GST_VIDEO_ORIENTATION_90L] = 3,
+    [GST_VIDEO_ORIENTATION_UR_LL] = 3 };
+  GstVideoOrientationMethod method;
+  GstTagList *tags;
+
+  if (GST_EVENT_TYPE (event) == GST_EVENT_STREAM_START)
+    runner->turns = 0;
+  if (GST_EVENT_TYPE (event) != GST_EVENT_TAG)
+    return;
+  gst_event_parse_tag (event, &tags);
+  if (gst_video_orientation_from_tag (tags, &method) &&
+      method < G_N_ELEMENTS (turns))
+    runner->turns = turns[method];
 }
 
 void
@@ -238,6 +249,23 @@ update_workspace (GstBo1Runner *runner, Bo1Error *error)
   return status;
 }
 
+void
+gst_bo1_runner_start (GstBo1Runner *runner)
+{
+  GST_OBJECT_LOCK (runner->element);
+  runner->interrupted = FALSE;
+  runner->last_time = GST_CLOCK_TIME_NONE;
+  runner->in_use = idle;
+  runner->frames = runner->total_time = 0;
+  memset (runner->noise, 0, sizeof runner->noise);
+  runner->current = runner->values;
+  GST_OBJECT_UNLOCK (runner->element);
+
+  runner->turns = 0;
+  if (runner->effect->start && update_workspace (runner, NULL) == BO1_OK)
+    runner->effect->start (&runner->current, runner->workspace);
+}
+
 static gboolean
 same_format (const Bo1Format *a, const Bo1Format *b)
 {
@@ -249,11 +277,26 @@ same_format (const Bo1Format *a, const Bo1Format *b)
       memcmp (a->component, b->component, sizeof a->component) == 0;
 }
 
-/* Values start zeroed and are copied whole, so their padding agrees too. */
-static gboolean
-same_values (const void *a, const void *b)
+static double
+amount_in (const GstBo1Runner *runner, const GstBo1Values *values)
 {
-  return memcmp (a, b, sizeof (GstBo1Values)) == 0;
+  return runner->effect->amount
+      ? G_STRUCT_MEMBER (double, values, runner->effect->amount)
+      : 0;
+}
+
+/* Whether a plan for those values serves the current ones. Values start zeroed
+ * and are copied whole, so their padding agrees too. */
+static gboolean
+plan_serves (const GstBo1Runner *runner, const GstBo1Values *planned)
+{
+  const double amount = amount_in (runner, &runner->current);
+  guint8 bytes[sizeof *planned];
+
+  memcpy (bytes, planned, sizeof bytes);
+  if (amount > 0 && amount_in (runner, planned) > 0)
+    memcpy (bytes + runner->effect->amount, &amount, sizeof amount);
+  return memcmp (bytes, (const void *) &runner->current, sizeof bytes) == 0;
 }
 
 static Bo1Status
@@ -275,7 +318,7 @@ update_plan (GstBo1Runner *runner, const Bo1Format *format,
       &runner->planned[format->scan == BO1_SCAN_INTERLEAVED];
 
   if (!slot->plan || !same_format (&slot->format, format) ||
-      !same_values (&slot->values, &runner->current)) {
+      !plan_serves (runner, &slot->values)) {
     g_clear_pointer (&slot->plan, bo1_plan_free);
     slot->format = *format;
     slot->values = runner->current;
@@ -368,21 +411,38 @@ run_mapped (GstBo1Runner *runner, const Bo1Frame *in, const Bo1Frame *out,
   return GST_FLOW_ERROR;
 }
 
+/* Of a buffer, by its own word or else by the caps; 0 if neither says. */
+static GstClockTime
+duration_of (const GstVideoInfo *info, GstBuffer *buffer)
+{
+  if (GST_BUFFER_DURATION_IS_VALID (buffer))
+    return GST_BUFFER_DURATION (buffer);
+  return info->fps_n > 0 ? gst_util_uint64_scale_int (GST_SECOND, info->fps_d,
+                               GST_VIDEO_INFO_FIELD_RATE_N (info))
+                         : 0;
+}
+
 /* Seconds since the last frame, as Bo1Extras wants them. */
 static double
-take_elapsed (GstBo1Runner *runner, GstBuffer *buffer)
+take_elapsed (GstBo1Runner *runner, const GstVideoInfo *info, GstBuffer *buffer)
 {
-  /* Frames without a time all count as being at zero. */
-  const GstClockTime now =
-      GST_BUFFER_PTS_IS_VALID (buffer) ? GST_BUFFER_PTS (buffer) : 0;
-
   GST_OBJECT_LOCK (runner->element);
   const GstClockTime last = runner->last_time;
-  runner->last_time = now;
+  const gboolean follows = GST_CLOCK_TIME_IS_VALID (last);
+
+  if (GST_BUFFER_PTS_IS_VALID (buffer))
+    runner->last_time = GST_BUFFER_PTS (buffer);
+  else
+    runner->last_time = follows ? last + duration_of (info, buffer) : 0;
+
+  const GstClockTimeDiff elapsed = GST_CLOCK_DIFF (last, runner->last_time);
   GST_OBJECT_UNLOCK (runner->element);
-  return GST_CLOCK_TIME_IS_VALID (last)
-      ? (double) GST_CLOCK_DIFF (last, now) / GST_SECOND
-      : -1;
+  if (!follows)
+    return -1;
+  /* Some sources give every frame the same time. */
+  return (double) (elapsed ? elapsed
+                           : (GstClockTimeDiff) duration_of (info, buffer)) /
+      GST_SECOND;
 }
 
 GstFlowReturn
@@ -402,7 +462,10 @@ gst_bo1_runner_run (GstBo1Runner *runner, const GstVideoInfo *info,
     extras.n_regions =
         gst_bo1_regions_find (out, info, runner->current.region_type, regions);
     extras.regions = regions;
-    extras.elapsed = take_elapsed (runner, in);
+    extras.elapsed = take_elapsed (runner, info, in);
+    extras.amount = runner->neutral ? 0 : amount_in (runner, &runner->current);
+    runner->current.pixel_aspect = (float) info->par_n / (float) info->par_d;
+    runner->current.turns = runner->turns;
     if (!runner->neutral)
       gst_bo1_frame_cache (&from, info, runner->copies);
     extras.alpha = from.alpha.data[0] ? &from.alpha : NULL;

@@ -14,6 +14,11 @@ typedef struct {
   void (*set_defaults) (GstBo1Values *values);
   /* Whether frames would come out unchanged. May be NULL. */
   gboolean (*is_neutral) (const GstBo1Values *values);
+  /* The field that goes to the library as Bo1Extras.amount, so that a change of
+   * it needs no new plan; or 0. */
+  size_t amount;
+  /* Does slow work before the first frame. May be NULL. */
+  void (*start) (const GstBo1Values *values, Bo1Workspace *workspace);
   /* Plans for the runner's `current` values. */
   Bo1Status (*plan) (GstBo1Runner *runner, const Bo1Format *format,
       Bo1Plan **plan, Bo1Error *error);
@@ -43,6 +48,7 @@ struct GstBo1Runner {
   GstTaskPool *pool;
   int threads;
   GHashTable *warnings;
+  int turns;                         /* as the stream's orientation tag says */
   GstBo1Copy copies[BO1_MAX_INPUTS]; /* of the input, then of each side */
   Bo1Algorithm refused; /* by a frame whose alpha varied; else auto */
   /* One for interleaved frames and one for others, since a mixed stream may
@@ -71,6 +77,9 @@ void gst_bo1_runner_stop (GstBo1Runner *runner);
 
 /* While set, a frame in progress is abandoned. From any thread. */
 void gst_bo1_runner_interrupt (GstBo1Runner *runner, gboolean set);
+
+/* Takes note of the tags of the main stream. */
+void gst_bo1_runner_see_event (GstBo1Runner *runner, GstEvent *event);
 
 /* Says that the next frame does not continue the stream. */
 void gst_bo1_runner_break (GstBo1Runner *runner);

@@ -54,6 +54,7 @@ change_state (GstElement *element, GstStateChange transition)
 static gboolean
 sink_event (GstBaseTransform *base, GstEvent *event)
 {
+  gst_bo1_runner_see_event (RUNNER (base), event);
   if (GST_EVENT_TYPE (event) == GST_EVENT_FLUSH_START)
     gst_bo1_runner_interrupt (RUNNER (base), TRUE);
   else if (GST_EVENT_TYPE (event) == GST_EVENT_FLUSH_STOP)

@@ -39,6 +39,13 @@ GST_BO1_REGISTER_DEFINE (bilateralo1, gst_bilateral_o1_get_type ());
  * Since: 0.2
  */
 /**
+ * GstBilateralO1:shape:
+ *
+ * How far a face keeps its shading.
+ *
+ * Since: 0.3
+ */
+/**
  * GstBilateralO1:holes:
  *
  * What a sample of 0 means.

@@ -50,6 +50,7 @@ gst_bilateralo1denoise_class_init (GstBilateralO1DenoiseClass *klass)
   static const GstBo1Effect effect = { .properties = properties,
     .set_defaults = set_defaults,
     .is_neutral = is_neutral,
+    .amount = GST_BO1_FIELD (denoise.strength),
     .plan = plan,
     .denoises = TRUE };
 

@@ -16,6 +16,14 @@ is_neutral (const GstBo1Values *values)
   return gst_bo1_filter_is_neutral (&values->filter);
 }
 
+/* If this fails, the first frame tries again and says why. */
+static void
+start (const GstBo1Values *values, Bo1Workspace *workspace)
+{
+  if (values->filter.faces)
+    bo1_workspace_load_faces (workspace, NULL);
+}
+
 static Bo1Status
 plan (GstBo1Runner *runner, const Bo1Format *format, Bo1Plan **made,
     Bo1Error *error)
@@ -25,6 +33,10 @@ plan (GstBo1Runner *runner, const Bo1Format *format, Bo1Plan **made,
   settings.guided = runner->current.has.guide;
   settings.scaled = runner->current.has.scale;
   settings.alpha = runner->current.has.alpha;
+  if (settings.faces) {
+    settings.pixel_aspect = CLAMP (runner->current.pixel_aspect, 0.02f, 50);
+    settings.turns = runner->current.turns;
+  }
   /* The same weights, and far sooner. */
   if (settings.guided && !runner->current.has.color_guide &&
       settings.color_mode == BO1_COLOR_COLOR)
@@ -51,4 +63,6 @@ const GstBo1Effect gst_bo1_filter_effect = { .properties =
                                                  gst_bo1_filter_properties,
   .set_defaults = set_defaults,
   .is_neutral = is_neutral,
+  .amount = GST_BO1_FIELD (filter.blend),
+  .start = start,
   .plan = plan };

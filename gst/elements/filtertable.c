@@ -119,6 +119,10 @@ const GstBo1Property gst_bo1_filter_properties[] = {
   { "texture", "Texture",
       "Share of the finest detail, such as pores, that is kept", GST_BO1_DOUBLE,
       GST_BO1_FIELD (filter.texture), 0, 1 },
+  { "shape", "Shape",
+      "With faces, how far the shading of nose, jaw and smile is kept, and "
+      "blemishes are taken instead",
+      GST_BO1_DOUBLE, GST_BO1_FIELD (filter.shape), 0, 1 },
   { "holes", "Holes",
       "What a sample of 0 means; depth cameras write it for unknown",
       GST_BO1_ENUM, GST_BO1_FIELD (filter.holes), 0, 0, "GstBo1Holes", holes },

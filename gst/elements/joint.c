@@ -49,6 +49,13 @@ use (GstBo1MultiInput *self, GstBo1Side side, Bo1Extras *extras,
  * Since: 0.2
  */
 /**
+ * GstBilateralO1Joint:shape:
+ *
+ * How far a face keeps its shading.
+ *
+ * Since: 0.3
+ */
+/**
  * GstBilateralO1Joint:holes:
  *
  * What a sample of 0 means.

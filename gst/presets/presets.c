@@ -23,9 +23,10 @@ typedef struct {
   "quality=fast color-mode=luma adaptive=true reference-height=1080 "
 
 static const Preset presets[] = {
-  { "portrait", "Finds faces, evens out their skin and keeps its pores",
+  { "portrait",
+      "Finds faces, evens out their skin and keeps its pores and their shape",
       "faces=true quality=fast color-mode=channels adaptive=true sigma-s=6 "
-      "sigma-r=26 texture=0.85",
+      "sigma-r=26 texture=0.85 shape=1",
       "blend" },
   { "natural", "Evens out skin and keeps its texture",
       ON_LUMA "skin-only=true sigma-s=6 sigma-r=15 blend=0.6" },

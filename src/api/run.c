@@ -35,10 +35,15 @@ static Bo1Status
 check_extras (const Bo1Call *call)
 {
   const Bo1Extras *extras = call->extras;
-  Bo1Status status = bo1_check_reserved (extras->reserved + 2,
-      sizeof extras->reserved - 2 * sizeof *extras->reserved, BO1_ERROR_SETTING,
+  const char *unused = (const char *) (&extras->amount + 1);
+  const Bo1Limit amount = { "amount", extras->amount, 0,
+    call->plan->uses.most_amount };
+  Bo1Status status = bo1_check_reserved (unused,
+      (size_t) ((const char *) (extras + 1) - unused), BO1_ERROR_SETTING,
       call->error);
 
+  if (status == BO1_OK && call->plan->uses.most_amount > 0)
+    status = bo1_check_limits (&amount, 1, BO1_ERROR_SETTING, call->error);
   if (extras->n_regions > 0 && !extras->regions)
     return bo1_fail (call->error, BO1_ERROR_NULL, "the regions are NULL");
   if (extras->n_others < 0 || extras->n_others >= BO1_MAX_INPUTS)
@@ -85,6 +90,8 @@ mention_ignored (const Bo1Call *call)
     ignored = "other inputs";
   else if (extras->n_regions > 0 && !uses.regions)
     ignored = "regions";
+  else if (extras->amount != 0 && uses.most_amount == 0)
+    ignored = "amount";
   if (ignored)
     bo1_fail (call->error, BO1_OK, "this plan ignores the %s", ignored);
 }

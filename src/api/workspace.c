@@ -3,6 +3,7 @@
 #include "plan/workspace.h"
 #include "base/error.h"
 #include "effects/effects.h"
+#include "mask/faces/faces.h"
 
 #include <stdlib.h>
 
@@ -37,6 +38,18 @@ bo1_workspace_free (Bo1Workspace *workspace)
   for (int i = 0; i < BO1_SHARED_COUNT; i++)
     bo1_block_clear (&workspace->shared[i]);
   free (workspace);
+}
+
+Bo1Status
+bo1_workspace_load_faces (Bo1Workspace *workspace, Bo1Error *error)
+{
+  if (!workspace)
+    return bo1_fail (error, BO1_ERROR_NULL, "the workspace is NULL");
+#if BO1_HAVE_FACES
+  return bo1_faces_load (workspace, error);
+#else
+  return BO1_OK;
+#endif
 }
 
 void

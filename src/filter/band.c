@@ -33,6 +33,12 @@ typedef struct {
   float *floats, *changed;
 } Band;
 
+static bool
+has_texture (const Bo1PictureJob *job)
+{
+  return job->texture > 0 || job->boost > 0;
+}
+
 /* A channel of one of the call's extras, over the patch of a component. */
 static Bo1Rows *
 read_extra (const Band *band, const Bo1Frame *extra, int channel, int component,
@@ -154,7 +160,7 @@ open_color (Band *band, Bo1Arena *arena)
         : bo1_rows_in_memory (arena, no_color, 0);
 
   Bo1ColorBand *color = bo1_color_open (
-      &band->passes[0], band->in, band->job->texture > 0, input, arena);
+      &band->passes[0], band->in, has_texture (band->job), input, arena);
   for (int c = 0; c < 3; c++) {
     band->channels[c] = (Channel){ color, c };
     band->filtered[c] =
@@ -193,10 +199,10 @@ open_finish (Band *band, int c, Bo1Arena *arena)
         bo1_keep_weightless (*filtered, weighing_of (band, c, arena), arena);
   if (!job->last)
     return;
-  if (job->texture > 0) {
+  if (has_texture (job)) {
     filtered->band = bo1_texture_open (band->in.dsp, *filtered,
         read_values (band, band->original, c, 1, arena),
-        bo1_picture_size (band->in, c), job->texture, arena);
+        bo1_picture_size (band->in, c), job->texture, job->boost, arena);
     filtered->row = bo1_texture_row;
     if (weighted)
       *filtered =

@@ -5,6 +5,15 @@
 #include "base/error.h"
 #include "filter/weights.h"
 
+/* With a face's ridges safe, what remains to be smoothed is blemishes, and they
+ * can take more of the correction. Those of a small face need more, as they are
+ * nearer to the fine detail that `texture` gives back. */
+static float
+boost_for (const Bo1Settings *settings, float face_width)
+{
+  return (float) settings->shape * 92 / bo1_larger (face_width, 200);
+}
+
 static Bo1Patch
 whole_frame (const Bo1Format *format)
 {
@@ -114,11 +123,13 @@ filter_patches (const Run *run, Bo1PictureJob job, const Bo1Patches *patches)
           first->bottom - first->top < job.patch.bottom))
     status = sweep (job, &copy);
   for (const Bo1Patch *patch = first;
-       patch < first + patches->count && status == BO1_OK; patch++)
+       patch < first + patches->count && status == BO1_OK; patch++) {
+    job.boost = boost_for (&run->filter->settings, patch->face_width);
     status = iterate (run, job,
         &bo1_filter_for_face (run->filter, patch->face_width)
              ->pictures[run->alpha][job.field],
         *patch);
+  }
   return status;
 }
 
@@ -193,7 +204,11 @@ start (Run *run)
   return bo1_mask_update (&run->mask, call,
       (Bo1MaskSources){ .skin = settings->skin_only,
           .regions = settings->regions_only,
-          .faces = settings->faces });
+          .faces = settings->faces },
+      (Bo1FaceOptions){
+          .shape = settings->show_mask ? 0 : (float) settings->shape,
+          .pixel_aspect = settings->pixel_aspect,
+          .turns = settings->turns });
 }
 
 Bo1Status
@@ -216,8 +231,9 @@ bo1_filter_run (const Bo1Call *call)
       .field = field,
       .patch = whole_frame (format),
       .last = true,
-      .blend = (float) settings->blend,
+      .blend = (float) bo1_call_amount (call, settings->blend),
       .texture = (float) settings->texture,
+      .boost = boost_for (settings, 0),
       .mask = &run.mask };
     if (settings->show_mask)
       status = bo1_mask_show (&run.mask, call, field);

@@ -34,7 +34,7 @@ typedef struct {
   Bo1Patch patch;
   /* Only the last iteration blends. */
   bool last;
-  float blend, texture;
+  float blend, texture, boost; /* for the last two, see texture.h */
   const Bo1Mask *mask;
   /* If not NULL, the mask is this table of the call's scale instead. */
   const uint8_t *shares;

@@ -125,6 +125,9 @@ reconcile (Bo1Settings *settings, const Bo1Format *format)
     settings->faces = false;
     settings->skin_only = format->model != BO1_MODEL_GRAY;
   }
+  settings->shape = settings->faces && settings->holes != BO1_HOLES_FILL
+      ? settings->shape
+      : 0;
   settings->skin_only = settings->skin_only && !settings->faces;
   if (settings->skin_only && format->model == BO1_MODEL_GRAY) {
     warning =
@@ -160,7 +163,8 @@ bo1_filter_prepare (Bo1Plan *plan, const Bo1Settings *given,
     .mask = true,
     .scale = given->scaled,
     .alpha = given->alpha,
-    .regions = given->regions_only };
+    .regions = given->regions_only,
+    .most_amount = given->blend > 0 };
   *settings = *given;
   const char *warning = reconcile (settings, &plan->format);
   status = plan_sizes (plan, method, error);

@@ -8,7 +8,7 @@
 #include <float.h>
 
 /* Bytes of `reserved` that have a meaning, with their padding. */
-#define RESERVED_IN_USE 16
+#define RESERVED_IN_USE 32
 
 const Bo1Settings bo1_default_settings = {
   .sigma_s = 8,
@@ -50,6 +50,9 @@ bo1_settings_check (const Bo1Settings *s, Bo1Error *error)
     { "sigma-r", s->sigma_r, 0, 1000 },
     { "blend", s->blend, 0, 1 },
     { "texture", s->texture, 0, 1 },
+    { "shape", s->shape, 0, 1 },
+    { "pixel_aspect", s->pixel_aspect ? s->pixel_aspect : 1, 0.01, 100 },
+    { "turns", s->turns, 0, 3 },
     { "holes", s->holes, 0, BO1_HOLES_FILL },
     { "algorithm", s->algorithm, 0, BO1_ALGORITHM_SEPARABLE },
     { "tolerance", s->tolerance, 0.001, 64 },

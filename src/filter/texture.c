@@ -18,7 +18,7 @@ struct Bo1Texture {
   Bo1Filtered filtered;
   Bo1Rows *original;
   Bo1Size size;
-  float share;
+  float share, boost;
   /* Each has in + (1 - share) * c, and after it c blurred across. */
   Bo1Rows *parts;
   void *line, *result; /* fixed if the filter's rows are, else floats */
@@ -74,7 +74,7 @@ split_fixed_row (void *context, int y, void *row)
 
 Bo1Texture *
 bo1_texture_open (const Bo1Dsp *dsp, Bo1Filtered filtered, Bo1Rows *original,
-    Bo1Size size, float share, Bo1Arena *arena)
+    Bo1Size size, float share, float boost, Bo1Arena *arena)
 {
   Bo1Texture *self = bo1_arena_object (arena, sizeof *self);
 
@@ -82,12 +82,14 @@ bo1_texture_open (const Bo1Dsp *dsp, Bo1Filtered filtered, Bo1Rows *original,
     .filtered = filtered,
     .original = original,
     .size = size,
-    .share = share };
+    .share = share,
+    .boost = boost };
   self->parts =
       bo1_rows_made_by (arena, filtered.fixed ? split_fixed_row : split_row,
           self, 2 * bo1_pitch (size.width) * sizeof (float), TAPS);
   self->line = bo1_arena_buffer (arena, size.width + TAPS, sizeof (float));
-  self->result = bo1_arena_buffer (arena, size.width, sizeof (float));
+  self->result =
+      bo1_arena_buffer (arena, bo1_pitch (size.width), sizeof (float));
   return self;
 }
 
@@ -107,15 +109,17 @@ join_floats (Bo1Texture *self, int y)
   for (int i = 0; i < TAPS; i++) {
     sources[i] =
         (const float *) parts_near (self, y, i) + bo1_pitch (self->size.width);
-    taps[i] = self->share * binomial[i];
+    taps[i] = (self->share + self->boost) * binomial[i];
   }
   sources[TAPS] = parts_near (self, y, REACH);
   taps[TAPS] = 1;
   self->dsp->fir->fir (self->result, sources, taps, TAPS + 1, self->size.width);
 }
 
+/* dst = base + share * blur (c). With no base, that of the parts serves. */
 static void
-join_fixed (Bo1Texture *self, int y)
+add_blurred (
+    Bo1Texture *self, int y, int16_t *dst, const int16_t *base, float share)
 {
   const int16_t *sources[TAPS];
   int16_t taps[TAPS];
@@ -123,12 +127,23 @@ join_fixed (Bo1Texture *self, int y)
   for (int i = 0; i < TAPS; i++) {
     sources[i] = (const int16_t *) parts_near (self, y, i) +
         bo1_pitch (self->size.width);
-    taps[i] = (int16_t) (self->share * (float) fixed_binomial[i]);
+    taps[i] = (int16_t) (share * (float) fixed_binomial[i]);
   }
-  self->dsp->fir->fir_fixed (
-      self->result, sources, taps, TAPS, self->size.width);
+  self->dsp->fir->fir_fixed (dst, sources, taps, TAPS, self->size.width);
   self->dsp->texture->join (
-      self->result, parts_near (self, y, REACH), self->size.width);
+      dst, base ? base : parts_near (self, y, REACH), self->size.width);
+}
+
+/* Shares that add up to more than 1 could overflow in one step. */
+static void
+join_fixed (Bo1Texture *self, int y)
+{
+  int16_t *result = self->result,
+          *half_way = result + bo1_pitch (self->size.width);
+
+  add_blurred (self, y, self->boost > 0 ? half_way : result, NULL, self->share);
+  if (self->boost > 0)
+    add_blurred (self, y, result, half_way, self->boost);
 }
 
 const void *

@@ -26,7 +26,8 @@ typedef struct {
 } History;
 
 Bo1Status
-bo1_mask_update (Bo1Mask *mask, const Bo1Call *call, Bo1MaskSources sources)
+bo1_mask_update (Bo1Mask *mask, const Bo1Call *call, Bo1MaskSources sources,
+    Bo1FaceOptions options)
 {
   const bool skin = sources.skin, regions = sources.regions;
   const Bo1Format *format = &call->plan->format;
@@ -77,7 +78,8 @@ bo1_mask_update (Bo1Mask *mask, const Bo1Call *call, Bo1MaskSources sources)
 #if BO1_HAVE_FACES
   if (sources.faces) {
     float *faces = regions ? colors.means[0] : scores;
-    if (bo1_faces_draw (call, fresh, mask->blocks, faces, &mask->faces)) {
+    if (bo1_faces_draw (
+            call, options, fresh, mask->blocks, faces, &mask->faces)) {
       history->width = 0;
       return BO1_ERROR_MEMORY;
     }

@@ -18,8 +18,8 @@ typedef struct {
 } Bo1MaskSources;
 
 /* Makes this frame's mask. What it remembers is in the workspace. */
-Bo1Status bo1_mask_update (
-    Bo1Mask *mask, const Bo1Call *call, Bo1MaskSources sources);
+Bo1Status bo1_mask_update (Bo1Mask *mask, const Bo1Call *call,
+    Bo1MaskSources sources, Bo1FaceOptions options);
 
 /* Rows of 0 to 255 for the columns [left, right) of a component, or NULL for no
  * mask. `left` is a multiple of the block. */

@@ -31,6 +31,7 @@ typedef struct {
 /* Which of Bo1Extras a plan reads. */
 typedef struct {
   bool guide, mask, scale, alpha, others, regions;
+  double most_amount; /* or 0 if it takes none */
 } Bo1ExtrasUsed;
 
 struct Bo1Plan {
@@ -43,6 +44,15 @@ struct Bo1Plan {
   Bo1Dsp dsp;
   Bo1Pool pool;
 };
+
+/* The `blend` or strength of this frame, given the plan's. */
+static inline double
+bo1_call_amount (const Bo1Call *call, double planned)
+{
+  return call->extras->amount > 0 && call->plan->uses.most_amount > 0
+      ? call->extras->amount
+      : planned;
+}
 
 Bo1Status bo1_plan_for (const Bo1Effect *effect, const Bo1Format *format,
     const void *settings, Bo1Plan **plan, Bo1Error *error);

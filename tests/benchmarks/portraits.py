@@ -33,13 +33,16 @@ def caller(frames):
                                0, 255))
 
 
-def frame_times(frames, description):
-    """Each frame's best time of three runs, in milliseconds."""
+def frame_times(frames, description, moving=None):
+    """Each frame's best time of three runs, in milliseconds. The property
+    `moving` changes with each frame."""
     runs = []
     for _ in range(3):
         with Player(description, 1280, 720, "NV12") as player:
             totals = [0]
             for frame in frames:
+                if moving:
+                    player.element.set_property(moving, 1 - player.count / 999)
                 player(frame)
                 totals.append(player.stat("mean-time") * player.count / 1e6)
         runs.append(np.diff(totals))
@@ -52,8 +55,14 @@ def faces(setup):
     room = to_i420(cv2.resize(setup.rgb[..., ::-1], (1280, 720)))
     heading("@preset=portrait on 720p NV12, and over the default on GRAY8",
             "scene", "mean", "slowest frame", "first frame")
-    for name, frames in (("one face", list(caller(150))),
-                         ("no face", [room] * 150)):
-        first, *rest = frame_times(frames, "bilateralo1 @preset=portrait")
+    face, portrait = list(caller(150)), "bilateralo1 @preset=portrait"
+    for name, *case in (
+            ("one face", face, portrait),
+            ("the same, blend moving", face, portrait, "blend"),
+            ("no face", [room] * 150, portrait),
+            ("the denoiser instead", face, "bilateralo1denoise"),
+            ("the same, strength moving", face, "bilateralo1denoise",
+             "strength")):
+        first, *rest = frame_times(*case)
         row(name, *(f"{ms(time)}, {times(time / unit)}"
                     for time in (np.mean(rest), max(rest), first)))

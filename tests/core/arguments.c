@@ -55,6 +55,9 @@ test_settings (void)
   BAD_SETTING (quality, 3, "quality");
   BAD_SETTING (order, -1, "order");
   BAD_SETTING (iterations, 0, "iterations");
+  BAD_SETTING (shape, 1.5, "shape");
+  BAD_SETTING (pixel_aspect, -1, "pixel_aspect");
+  BAD_SETTING (turns, 4, "turns");
   BAD_SETTING (reserved[7], &bad, "reserved");
   BAD_SETTING (range_table, rising, "range_table[1]");
   BAD_SETTING (range_table, empty, "range_table[0]");

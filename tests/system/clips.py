@@ -64,16 +64,22 @@ def psnr(clean, frames):
 
 
 class Player:
-    """Takes I420 frames of one size, at 30 a second, one at a time."""
+    """Takes I420 frames of one size, one at a time. `before` and `after` are
+    elements around the one under test."""
 
-    def __init__(self, description, width, height, layout="I420"):
+    def __init__(self, description, width, height, layout="I420", rate=30,
+                 stamped=True, aspect="1/1", before="identity",
+                 after="identity"):
         caps = (f"video/x-raw,format=I420,width={width},height={height},"
-                "framerate=30/1,colorimetry=bt601")
+                f"framerate={rate}/1,colorimetry=bt601,"
+                f"pixel-aspect-ratio={aspect}")
         name, _, properties = description.partition(" ")
         self.pipeline = Gst.parse_launch(
-            f"appsrc name=source format=time caps={caps} ! videoconvert "
-            f"! video/x-raw,format={layout} ! {name} name=filter {properties} "
+            f"appsrc name=source format=time caps={caps} ! {before} "
+            f"! videoconvert ! video/x-raw,format={layout} "
+            f"! {name} name=filter {properties} ! {after} "
             f"! videoconvert ! appsink name=sink sync=false caps={caps}")
+        self.rate, self.stamped = rate, stamped
         self.element = self.pipeline.get_by_name("filter")
         self.count = 0
 
@@ -86,7 +92,8 @@ class Player:
 
     def __call__(self, frame):
         buffer = Gst.Buffer.new_wrapped(frame.tobytes())
-        buffer.pts = self.count * Gst.SECOND // 30
+        if self.stamped:
+            buffer.pts = self.count * Gst.SECOND // self.rate
         self.count += 1
         self.pipeline.get_by_name("source").emit("push-buffer", buffer)
         out = self.pipeline.get_by_name("sink").emit(
@@ -98,7 +105,7 @@ class Player:
         return self.element.get_property("stats").get_value(name)
 
 
-def play(description, frames, layout="I420"):
+def play(description, frames, layout="I420", **stream):
     height, width = luma(frames[0]).shape
-    with Player(description, width, height, layout) as player:
+    with Player(description, width, height, layout, **stream) as player:
         return [player(frame) for frame in frames]

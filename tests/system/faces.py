@@ -8,12 +8,14 @@ import unittest
 import cv2
 import numpy as np
 
-from clips import luma, play, to_i420
+from clips import Player, luma, play, to_i420
 from support import ROOT, main
 
 SIZE = 960, 540
 MASK = "bilateralo1 faces=true show-mask=true"
 PORTRAIT = "bilateralo1 @preset=portrait"
+WITHOUT_SHAPE = ("bilateralo1 faces=true quality=fast color-mode=channels "
+                 "adaptive=true sigma-s=6 sigma-r=26 texture=0.85")
 ROOM = cv2.resize(cv2.imread(str(ROOT / "tests/data/coffee.png")), SIZE)
 
 
@@ -32,8 +34,8 @@ class Person:
         matrix[:, 2] += np.array([x, y]) - self.centre
         return matrix
 
-    def draw(self, matrix):
-        return cv2.warpAffine(self.photo, matrix, SIZE, flags=cv2.INTER_CUBIC,
+    def draw(self, matrix, size=SIZE):
+        return cv2.warpAffine(self.photo, matrix, size, flags=cv2.INTER_CUBIC,
                               borderMode=cv2.BORDER_CONSTANT,
                               borderValue=(90, 100, 110))
 
@@ -50,9 +52,22 @@ HOPPER = Person(
     [(224, 193), (306, 189), (268, 274), (260, 70), (440, 220)])
 
 
-def masks_of(pictures, description=MASK, layout="I420"):
-    return [np.clip((luma(frame) - 16.0) / 219, 0, 1) for frame in
-            play(description, [to_i420(each) for each in pictures], layout)]
+def crowd(*people, size=SIZE):
+    """Heads of (person, x, y, width), and where the skin of each is."""
+    picture = np.full((*size[::-1], 3), (90, 100, 110), np.uint8)
+    places = []
+    for person, x, y, width in people:
+        matrix = person.place(x, y, width)
+        head = np.s_[max(y - width, 0):y + width,
+                     max(x - width * 4 // 5, 0):x + width * 4 // 5]
+        picture[head] = person.draw(matrix, size)[head]
+        places.append((matrix, person.skin))
+    return picture, places
+
+
+def masks_of(pictures, description=MASK, layout="I420", **stream):
+    return [np.clip((luma(frame) - 16.0) / 219, 0, 1) for frame in play(
+        description, [to_i420(each) for each in pictures], layout, **stream)]
 
 
 def at(mask, matrix, points):
@@ -121,6 +136,98 @@ class Faces(unittest.TestCase):
                      masks_of([ROOM] + [picture] * 25)[-1]):
             for place in places:
                 self.assertGreater(min(at(mask, *place)), 0.8)
+
+    def test_orientation_tags(self):
+        """The frames are stored so that videoflip would set them upright."""
+        matrix = COLLINS.place(300, 300)
+        for tag in (f"{flip}rotate-{degrees}" for flip in ("", "flip-")
+                    for degrees in (0, 90, 180, 270)):
+            tagged = f'taginject tags="image-orientation={tag}"'
+            upright = f"{tagged} ! videoflip video-direction=auto"
+            stored = [np.rot90(COLLINS.draw(matrix, (640, 640))[:, ::flip], n)
+                      for flip in (1, -1) for n in range(4)]
+            (picture,) = [each for each in stored if cv2.PSNR(
+                play("identity", [to_i420(each)], before=upright)[0],
+                to_i420(stored[0])) > 40]
+            # The second is upright already, but may still have the tag.
+            for steps in (dict(before=tagged, after=upright),
+                          dict(before=upright)):
+                self.assert_parts(
+                    COLLINS, masks_of([picture], **steps)[0], matrix)
+
+    def test_pixels_that_are_not_square(self):
+        matrix = COLLINS.place(degrees=15)
+        for width, height, aspect in (480, 540, "2/1"), (960, 300, "5/9"):
+            stored = cv2.resize(COLLINS.draw(matrix), (width, height),
+                                interpolation=cv2.INTER_AREA)
+            for mask in masks_of([stored] * 12, aspect=aspect)[::11]:
+                self.assert_parts(COLLINS, cv2.resize(mask, SIZE), matrix)
+
+    def test_a_cloth_mask_is_left_out(self):
+        matrix = COLLINS.place()
+        cloth = np.int32([(392, 268), (480, 256), (570, 272), (548, 345),
+                          (480, 385), (412, 342)])
+        for color in (225, 190, 140), (235, 235, 235), (30, 30, 30):
+            picture = cv2.fillPoly(COLLINS.draw(matrix), [cloth], color)
+            (mask,) = masks_of([picture])
+            self.assertLess(mask[285:340, 425:535].mean(), 0.1, color)
+            self.assertGreater(at(mask, matrix, COLLINS.skin)[2], 0.7, color)
+
+    def test_the_largest_faces_win(self):
+        photos = [(COLLINS, x, y, 95) for x in (100, 860) for y in (130, 400)]
+        before, _ = crowd(*photos)
+        after, (*small, large) = crowd(*photos, (HOPPER, 480, 270, 230))
+        masks = masks_of([before] * 20 + [after] * 30)
+        for mask, smoothed in (masks[19], 4), (masks[-1], 3):
+            self.assertEqual(sum(at(mask, *place)[0] > 0.8 for place in small),
+                             smoothed)
+        for mask in masks[-1], masks_of([after])[0]:
+            self.assertGreater(min(at(mask, *large)), 0.8)
+
+    def test_small_faces(self):
+        for size, *people in (
+                (SIZE, (HOPPER, 280, 270, 220), (COLLINS, 830, 200, 82)),
+                ((544, 960), (COLLINS, 400, 300, 46)),
+                ((544, 960), (COLLINS, 130, 750, 46))):
+            picture, places = crowd(*people, size=size)
+            (mask,) = masks_of([picture])
+            for place in places:
+                self.assertGreater(at(mask, *place)[0], 0.5, people)
+
+    def test_slow_frames_without_times(self):
+        matrix = COLLINS.place()
+        for wait in 1, 2, 3:
+            masks = masks_of([ROOM] * wait + [COLLINS.draw(matrix)] * 3,
+                             rate=5, stamped=False)
+            self.assertGreater(at(masks[-1], matrix, COLLINS.skin)[0], 0.9)
+
+    def test_a_moving_blend_keeps_the_tracking(self):
+        frames = [to_i420(HOPPER.draw(HOPPER.place(400 + 9 * i)))
+                  for i in range(12)]
+        with Player(PORTRAIT, *SIZE) as player:
+            for i, frame in enumerate(frames):
+                player.element.set_property("blend", 0.05 * (i + 1))
+                last = player(frame)
+        self.assertTrue(np.array_equal(
+            last, play(f"{PORTRAIT} blend=0.6", frames)[-1]))
+
+    def test_keeps_the_shape(self):
+        """The shading that is 1.3 to 2.6% of the face's width across, where
+        the mask is strong."""
+        def shading(frame):
+            return np.subtract(*(
+                cv2.GaussianBlur(np.float32(luma(frame)), (0, 0), sigma)
+                for sigma in (3.9, 7.8)))[skin]
+
+        for person in COLLINS, HOPPER:
+            picture = person.draw(person.place(width=300))
+            skin, frame = masks_of([picture])[0] > 0.8, to_i420(picture)
+            own = shading(frame)
+            flat, shaped = (
+                shading(play(description, [frame])[0]) @ own / (own @ own)
+                for description in (WITHOUT_SHAPE, PORTRAIT))
+            self.assertGreater(shaped, 0.88)
+            self.assertLess(flat, shaped - 0.1)
 
     def test_no_face_changes_nothing(self):
         frames = [to_i420(ROOM)] * 30

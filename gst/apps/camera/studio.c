@@ -117,7 +117,7 @@ remark_of (const Studio *studio, int outlet)
 }
 
 static void
-report (Studio *studio, gboolean wanted)
+report_outlets (Studio *studio)
 {
   Status *status = &studio->status;
 
@@ -131,6 +131,13 @@ report (Studio *studio, gboolean wanted)
                              "watched. That needs v4l2loopback 0.13 or later.",
                 place_of (studio, OUTLET_LOOPBACK))
           : NULL);
+}
+
+static void
+report_camera (Studio *studio, gboolean wanted)
+{
+  Status *status = &studio->status;
+
   status_say (status, STATUS_INPUT, describe_input (studio, wanted));
   status_say (status, STATUS_WARNING,
       studio->warning ? g_strconcat ("Warning: ", studio->warning, NULL)
@@ -226,6 +233,7 @@ studio_tend (Studio *studio)
   /* The outlets come first: a monitor's probing can change the format of a
    * loopback that has no writer yet. */
   tend_outlets (studio);
+  report_outlets (studio);
   if (!studio->monitor) {
     studio->monitor = cameras_watch ();
     studio->next_listing = 0;
@@ -238,7 +246,7 @@ studio_tend (Studio *studio)
       studio->always_on || g_get_monotonic_time () < studio->watched_until;
   tend_capture (studio, wanted ? studio->camera : NULL);
   show_black_where_idle (studio);
-  report (studio, wanted);
+  report_camera (studio, wanted);
 }
 
 void

@@ -12,6 +12,8 @@
 /* Fixed values serve results of up to this many bits. */
 #define DEEPEST_FIXED 14
 
+#define MOST_STRENGTH 2
+
 /* Starts the block; each field's meter and pasts come after it. */
 typedef struct {
   Bo1Format format;
@@ -23,6 +25,7 @@ typedef struct {
 
 typedef struct {
   const Bo1Call *call;
+  Bo1DenoiseSettings settings; /* of this frame */
   Bo1PlaneJob planes[3];
 } Job;
 
@@ -89,7 +92,7 @@ write_row (void *opaque, int luma_y)
 {
   const Band *band = opaque;
   const Bo1Plan *plan = band->job->call->plan;
-  const Bo1DenoiseSettings *settings = plan->own;
+  const Bo1DenoiseSettings *settings = &band->job->settings;
 
   for (int c = 0; settings->strength > 0 && c < bo1_components (&plan->format);
        c++) {
@@ -113,14 +116,15 @@ run_picture (const Bo1Call *call, Memory *memory, Bo1Picture picture, int kept,
     bool first)
 {
   const Bo1Format *format = &call->plan->format;
-  const Bo1DenoiseSettings *settings = call->plan->own;
   const size_t past_size = past_offset (format, bo1_components (format));
   Bo1Meter *meter =
       (Bo1Meter *) ((uint8_t *) memory + field_offset (call, kept));
   uint8_t *pasts = (uint8_t *) meter + bo1_meter_size (format);
   const int old = memory->newest[kept], next = (old + 1) % pasts_kept (call);
-  Job job = { .call = call };
+  Job job = { .call = call,
+    .settings = *(Bo1DenoiseSettings *) call->plan->own };
 
+  job.settings.strength = bo1_call_amount (call, job.settings.strength);
   const Bo1Reading reading = { .picture = picture,
     .first = first,
     .seconds = call->extras->elapsed,
@@ -139,7 +143,7 @@ run_picture (const Bo1Call *call, Memory *memory, Bo1Picture picture, int kept,
       .component = c,
       .past = meter->follows ? own + old * past_size : NULL,
       .next = own + next * past_size };
-    bo1_tune (&job.planes[c].tuning, settings, &meter->noise[c],
+    bo1_tune (&job.planes[c].tuning, &job.settings, &meter->noise[c],
         bo1_tone_component (format, c) != c, meter->repeats);
     memory->noise[c] = meter->noise[c].overall;
   }
@@ -197,11 +201,12 @@ prepare (Bo1Plan *plan, const void *given, Bo1Error *error)
 {
   const Bo1DenoiseSettings *settings = given;
   const Bo1Limit limits[] = {
-    { "strength", settings->strength, 0, 2 },
+    { "strength", settings->strength, 0, MOST_STRENGTH },
     { "noise", settings->noise, 0, 50 },
   };
 
   *(Bo1DenoiseSettings *) plan->own = *settings;
+  plan->uses.most_amount = settings->strength > 0 ? MOST_STRENGTH : 0;
   plan->info.algorithm = settings->strength > 0 ? "denoise" : "none";
   return bo1_check_limits (
       limits, BO1_COUNT (limits), BO1_ERROR_SETTING, error);

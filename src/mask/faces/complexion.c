@@ -3,53 +3,34 @@
 #include "mask/faces/complexion.h"
 
 #include "dsp/face/face.h"
-#include "dsp/fir/fir.h"
+#include "mask/faces/ridges.h"
 
 #include <math.h>
+#include <string.h>
 
 #define COLUMNS BO1_FACE_COLUMNS
 #define CELLS BO1_FACE_CELLS
-/* Kernels write past the end of a plane. */
-#define PITCH (CELLS + BO1_SLACK)
+#define PITCH BO1_FACE_PITCH
 
 /* Learning looks at one cell in this many; it has no factor of COLUMNS. */
 #define SPARSE 7
 
-/* A binomial blur. It runs on from row to row, which spoils only the edges of
- * the grid, where no skin is. `spare` has room for a margin of rows. */
-static void
-blur (const Bo1Dsp *dsp, float *dst, const float *src, float *spare)
-{
-  static const float taps[] = { 0.0625f, 0.25f, 0.375f, 0.25f, 0.0625f };
-  const int margin = 2 * COLUMNS;
-  float *line = spare + margin;
-  const float *rows[5];
-
-  for (int i = 0; i < 5; i++)
-    rows[i] = src + i;
-  dsp->fir->fir (line + 2, rows, taps, 5, CELLS - 4);
-  for (int i = 0; i < margin + 2; i++) {
-    line[1 - i] = line[2];
-    line[CELLS - 2 + i] = line[CELLS - 3];
-  }
-  for (int i = 0; i < 5; i++)
-    rows[i] = spare + i * COLUMNS;
-  dsp->fir->fir (dst, rows, taps, 5, CELLS);
-}
+/* In cells. */
+#define BRIDGE_SIDE 6
 
 static void
-measure (const Bo1Finder *finder, const Bo1Call *call, Bo1Pose pose,
+measure (const Bo1Finder *finder, const Bo1Scene *scene, Bo1Pose pose,
     float *traits[BO1_TRAITS])
 {
-  const Bo1Dsp *dsp = &call->plan->dsp;
+  const Bo1Dsp *dsp = &scene->call->plan->dsp;
   const float *rgb = finder->rgb;
   float *spare = finder->spare + BO1_TRAITS * PITCH;
 
-  bo1_view_rgb (call, pose, bo1_face_grid (), finder->rgb, finder->spare);
+  bo1_view_rgb (scene, pose, bo1_face_grid (), finder->rgb, finder->spare);
   for (int t = 0; t < BO1_TRAITS; t++)
     traits[t] = finder->spare + t * PITCH;
   for (int c = 0; c < 3; c++)
-    blur (dsp, traits[c], rgb + c * CELLS, spare);
+    bo1_blur_cells (dsp, traits[c], rgb + c * CELLS, spare);
 
   float *first = traits[0], *second = traits[1], *third = traits[2],
         *rough = traits[BO1_ROUGHNESS];
@@ -66,27 +47,31 @@ measure (const Bo1Finder *finder, const Bo1Call *call, Bo1Pose pose,
     third[i] = (blue - green) * scale;
   }
   for (int round = 0; round < 2; round++)
-    blur (dsp, rough, rough, spare);
+    bo1_blur_cells (dsp, rough, rough, spare);
 }
+
+/* What some cells are usually like. */
+typedef struct {
+  float usual[BO1_TRAITS], spread, shading[2];
+} Look;
 
 /* Each round gives less weight to what lies far from the estimate, such as
  * glasses and highlights. */
-static void
-learn (Bo1FaceSkin *skin, const Bo1FaceShape *shape,
-    float *const traits[BO1_TRAITS], float pace)
+static Look
+look_of (const int *cells, int count, float *const traits[BO1_TRAITS])
 {
-  float usual[BO1_TRAITS] = { 0 }, spread = 1, shading[2];
+  Look look = { .spread = 1 };
+  float *usual = look.usual;
 
   for (int round = 0; round < 6; round++) {
     float sums[BO1_TRAITS] = { 0 }, apart = 0, sides[2] = { 0 },
           weights[2] = { 1e-6f, 1e-6f };
-    for (int i = 0; i < CELLS; i += SPARSE) {
-      if (shape->sure[i] < 0.5f)
-        continue;
+    for (const int *cell = cells; cell < cells + count; cell++) {
+      const int i = *cell;
       const float red = traits[BO1_REDNESS][i] - usual[BO1_REDNESS],
                   blue = traits[BO1_BLUENESS][i] - usual[BO1_BLUENESS];
       const float away = sqrtf (red * red + blue * blue),
-                  ratio = away / (2 * spread + 0.004f);
+                  ratio = away / (2 * look.spread + 0.004f);
       const float weight = 1 / (1 + ratio * ratio * ratio);
       const int side = i % COLUMNS >= COLUMNS / 2;
       for (int t = 0; t < BO1_TRAITS; t++)
@@ -100,26 +85,100 @@ learn (Bo1FaceSkin *skin, const Bo1FaceShape *shape,
       usual[t] = sums[t] / (weights[0] + weights[1]);
     /* A harmonic mean, which the edges of the nose hardly raise. */
     usual[BO1_ROUGHNESS] = 1 / (usual[BO1_ROUGHNESS] + 1);
-    spread = apart / (weights[0] + weights[1]);
+    look.spread = apart / (weights[0] + weights[1]);
     for (int side = 0; side < 2; side++)
-      shading[side] = sides[side] / weights[side] + 1;
+      /* One side may be covered altogether. */
+      look.shading[side] =
+          (sides[side] + usual[BO1_BRIGHTNESS]) / (weights[side] + 1) + 1;
+  }
+  return look;
+}
+
+/* Hardly anything that people wear covers this place. */
+static Look
+look_of_bridge (const Bo1FaceShape *shape, float *const traits[BO1_TRAITS])
+{
+  const Bo1Grid grid = bo1_face_grid ();
+  const int left = (int) BO1_CLAMP (
+                (shape->bridge.x - grid.corner.x) / grid.cell - BRIDGE_SIDE / 2,
+                0, COLUMNS - BRIDGE_SIDE),
+            top =
+                (int) BO1_CLAMP ((shape->bridge.y - grid.corner.y) / grid.cell -
+                        BRIDGE_SIDE * 2 / 3,
+                    0, grid.height - BRIDGE_SIDE);
+  int cells[BRIDGE_SIDE * BRIDGE_SIDE];
+
+  for (int i = 0; i < BO1_COUNT (cells); i++)
+    cells[i] = (top + i / BRIDGE_SIDE) * COLUMNS + left + i % BRIDGE_SIDE;
+
+  Look look = look_of (cells, BO1_COUNT (cells), traits);
+  /* It is small and catches the light, so the rest differs from it more. */
+  look.spread += 0.012f;
+  look.shading[0] = look.shading[1] = 0.8f * look.usual[BO1_BRIGHTNESS];
+  return look;
+}
+
+/* Whether a cell is too unlike the bridge to be of the same face. A fringe is
+ * darker than the cheeks, and a highlight is paler, but neither turns the hue.
+ */
+static bool
+is_foreign (float *const traits[BO1_TRAITS], int cell, const Look *bridge)
+{
+  const float red = bridge->usual[BO1_REDNESS],
+              blue = bridge->usual[BO1_BLUENESS];
+  const float own_red = traits[BO1_REDNESS][cell],
+              own_blue = traits[BO1_BLUENESS][cell];
+  const float color = sqrtf (red * red + blue * blue) + 0.01f;
+  /* Its colour, along the bridge's and across it. */
+  const float along = (own_red * red + own_blue * blue) / color,
+              across = fabsf (own_red * blue - own_blue * red) / color;
+
+  return (along < 0.33f * color && along < color - 0.035f) ||
+      along > 2 * color + 0.1f || across > 0.07f ||
+      traits[BO1_BRIGHTNESS][cell] < 0.3f * bridge->usual[BO1_BRIGHTNESS];
+}
+
+/* Learns from the cheeks, less what covers them; or from the bridge, if little
+ * is left. The bridge has no say unless it could be anyone's skin. */
+static void
+learn (Bo1FaceSkin *skin, const Bo1FaceShape *shape,
+    float *const traits[BO1_TRAITS], float pace)
+{
+  const Look bridge = look_of_bridge (shape, traits);
+  const bool is_skin =
+      bridge.usual[BO1_REDNESS] - bridge.usual[BO1_BLUENESS] / 2 > 0.02f &&
+      bridge.usual[BO1_ROUGHNESS] < 0.1f;
+  int cells[CELLS / SPARSE + 1], count = 0, foreign = 0;
+
+  for (int i = 0; i < CELLS; i += SPARSE) {
+    if (shape->sure[i] < 0.5f)
+      continue;
+    if (is_skin && is_foreign (traits, i, &bridge))
+      foreign++;
+    else
+      cells[count++] = i;
   }
 
+  const float share = (float) foreign / (float) (count + foreign + 1);
+  const Look look = share > 0.7f ? bridge : look_of (cells, count, traits);
+
   pace = skin->learned ? pace : 1;
+  skin->covered += pace * (bo1_ramp (share, 0.25f, 0.45f) - skin->covered);
   for (int t = 0; t < BO1_TRAITS; t++)
-    skin->usual[t] += pace * (usual[t] - skin->usual[t]);
-  skin->spread += pace * (spread - skin->spread);
+    skin->usual[t] += pace * (look.usual[t] - skin->usual[t]);
+  skin->spread += pace * (look.spread - skin->spread);
   for (int side = 0; side < 2; side++)
-    skin->shading[side] += pace * (shading[side] - skin->shading[side]);
+    skin->shading[side] += pace * (look.shading[side] - skin->shading[side]);
 }
 
 void
 bo1_face_skin_update (Bo1FaceSkin *skin, const Bo1FaceShape *shape,
-    const Bo1Finder *finder, const Bo1Call *call, Bo1Pose pose, float pace)
+    const Bo1Finder *finder, const Bo1Scene *scene, Bo1Pose pose, float pace,
+    bool with_ridges)
 {
   float *traits[BO1_TRAITS], expected[COLUMNS];
 
-  measure (finder, call, pose, traits);
+  measure (finder, scene, pose, traits);
   learn (skin, shape, traits, pace);
 
   const float *usual = skin->usual;
@@ -129,6 +188,7 @@ bo1_face_skin_update (Bo1FaceSkin *skin, const Bo1FaceShape *shape,
         0.16f * hypotf (usual[BO1_REDNESS], usual[BO1_BLUENESS]),
     .roughness_limit = 0.008f + 1.15f * usual[BO1_ROUGHNESS],
     .expected = expected,
+    .forgiveness = 1 - skin->covered,
     .fresh = !skin->learned };
 
   for (int i = 0; i < COLUMNS; i++)
@@ -142,8 +202,13 @@ bo1_face_skin_update (Bo1FaceSkin *skin, const Bo1FaceShape *shape,
       .roughness = traits[BO1_ROUGHNESS] + at,
       .sure = shape->sure + at,
       .neck = shape->neck + at };
-    call->plan->dsp.face->judge_skin (
+    scene->call->plan->dsp.face->judge_skin (
         skin->likeness + at, &row, &model, COLUMNS);
   }
+  if (with_ridges)
+    bo1_find_ridges (skin->ridges, &scene->call->plan->dsp,
+        traits[BO1_BRIGHTNESS], skin->learned ? 0.3f : 1, finder->rgb);
+  else
+    memset (skin->ridges, 0, sizeof skin->ridges);
   skin->learned = true;
 }

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* A person's own skin colour, learned on the cheeks and nose, and what on the
- * face's grid is like it. */
+/* A person's own skin colour, learned on the cheeks and nose or else between
+ * the eyes, and what on the face's grid is like it. */
 #pragma once
 
 #include "mask/faces/shape.h"
@@ -17,12 +17,15 @@ enum {
 typedef struct {
   bool learned;
   float usual[BO1_TRAITS];
-  float spread;                   /* of the colour */
-  float shading[2];               /* brightness of the left and right cheek */
+  float spread;     /* of the colour */
+  float shading[2]; /* brightness of the left and right cheek */
+  float covered;    /* 0 to 1: the cheeks are not skin, as under a cloth mask */
   float likeness[BO1_FACE_CELLS]; /* 0 to 1 */
+  float ridges[BO1_FACE_CELLS];   /* 0 to 1; all 0 unless they are asked for */
 } Bo1FaceSkin;
 
 /* Looks at this frame. `pace`, 0 to 1, is how far the learned colour moves
  * towards it. Uses the finder's buffers. */
 void bo1_face_skin_update (Bo1FaceSkin *skin, const Bo1FaceShape *shape,
-    const Bo1Finder *finder, const Bo1Call *call, Bo1Pose pose, float pace);
+    const Bo1Finder *finder, const Bo1Scene *scene, Bo1Pose pose, float pace,
+    bool with_ridges);

@@ -22,8 +22,8 @@ clear (void *tracker)
   bo1_finder_clear (&((Bo1Tracker *) tracker)->finder);
 }
 
-static Bo1Tracker *
-tracker_of (Bo1Workspace *workspace)
+Bo1Status
+bo1_faces_load (Bo1Workspace *workspace, Bo1Error *error)
 {
   Bo1Block *block = &workspace->shared[BO1_SHARED_FACES];
 
@@ -34,7 +34,10 @@ tracker_of (Bo1Workspace *workspace)
     if (tracker && !bo1_finder_init (&tracker->finder, &block->pool))
       bo1_block_clear (block);
   }
-  return block->memory;
+  if (block->memory)
+    return BO1_OK;
+  return bo1_fail (error, BO1_ERROR_MEMORY,
+      "XNNPACK cannot load the face models: out of memory, or an unknown CPU");
 }
 
 /* Fair hair can pass for skin, but the shadow at its edge does not. So a cell
@@ -57,10 +60,10 @@ stop_at_hairline (float *likeness, const Bo1Point *landmarks)
   }
 }
 
-/* The blocks that hold the part of the grid that is not zero. */
+/* The blocks that hold the part of the grid that is not zero. `block` is
+ * the size of one in the scene. */
 static Bo1FaceBox
-find_box (
-    const float *values, Bo1Pose pose, Bo1Blocks blocks, float block_height)
+find_box (const float *values, Bo1Pose pose, Bo1Blocks blocks, Bo1Point block)
 {
   const Bo1Grid grid = bo1_face_grid ();
   Bo1Point low = { INFINITY, INFINITY }, high = { -INFINITY, -INFINITY };
@@ -82,19 +85,18 @@ find_box (
     }
   }
 
-  const float cell = grid.cell * bo1_pose_size (pose),
-              block = (float) blocks.block;
-  return (Bo1FaceBox){ .left = (int) BO1_CLAMP (
-                           (low.x - cell) / block, 0, blocks.width),
-    .top = (int) BO1_CLAMP ((low.y - cell) / block_height, 0, blocks.height),
-    .right = (int) BO1_CLAMP ((high.x + cell) / block + 1, 0, blocks.width),
-    .bottom = (int) BO1_CLAMP (
-        (high.y + cell) / block_height + 1, 0, blocks.height) };
+  const float cell = grid.cell * bo1_pose_size (pose);
+  return (Bo1FaceBox){
+    .left = (int) BO1_CLAMP ((low.x - cell) / block.x, 0, blocks.width),
+    .top = (int) BO1_CLAMP ((low.y - cell) / block.y, 0, blocks.height),
+    .right = (int) BO1_CLAMP ((high.x + cell) / block.x + 1, 0, blocks.width),
+    .bottom = (int) BO1_CLAMP ((high.y + cell) / block.y + 1, 0, blocks.height)
+  };
 }
 
 static void
 draw (const float *values, Bo1Pose pose, Bo1FaceBox box, Bo1Blocks blocks,
-    float block_height, float *mask)
+    Bo1Point block, float *mask)
 {
   const Bo1Grid grid = bo1_face_grid ();
   /* Its own coordinates count cells, from the middle of the first. */
@@ -102,13 +104,12 @@ draw (const float *values, Bo1Pose pose, Bo1FaceBox box, Bo1Blocks blocks,
       (Bo1Pose){
           { grid.corner.x + grid.cell / 2, grid.corner.y + grid.cell / 2 },
           { grid.cell, 0 } });
-  const Bo1Point step = bo1_pose_undo (
-      (Bo1Pose){ .axis = cells.axis }, (Bo1Point){ (float) blocks.block, 0 });
+  const Bo1Point step =
+      bo1_pose_undo ((Bo1Pose){ .axis = cells.axis }, (Bo1Point){ block.x, 0 });
 
   for (int y = box.top; y < box.bottom; y++) {
-    const Bo1Point start = bo1_pose_undo (cells,
-        (Bo1Point){
-            (float) blocks.block / 2, block_height * ((float) y + 0.5f) });
+    const Bo1Point start = bo1_pose_undo (
+        cells, (Bo1Point){ block.x / 2, block.y * ((float) y + 0.5f) });
     float *row = mask + (size_t) y * blocks.width;
     for (int x = box.left; x < box.right; x++) {
       const float u = start.x + step.x * (float) x,
@@ -127,41 +128,49 @@ draw (const float *values, Bo1Pose pose, Bo1FaceBox box, Bo1Blocks blocks,
 }
 
 Bo1Status
-bo1_faces_draw (const Bo1Call *call, bool fresh, Bo1Blocks blocks, float *mask,
-    Bo1FaceBoxes *found)
+bo1_faces_draw (const Bo1Call *call, Bo1FaceOptions options, bool fresh,
+    Bo1Blocks blocks, float *mask, Bo1FaceBoxes *found)
 {
-  Bo1Tracker *tracker = tracker_of (call->workspace);
+  const Bo1Status status = bo1_faces_load (call->workspace, call->error);
+  Bo1Tracker *tracker = call->workspace->shared[BO1_SHARED_FACES].memory;
   const float elapsed = bo1_call_elapsed (call);
-  const float block_height =
-      (float) blocks.block * bo1_rows_per_row (&call->plan->format);
+  const Bo1Scene scene = bo1_scene_of (call, options.pixel_aspect);
+  const Bo1Point block = { (float) blocks.block / scene.to_buffer.x,
+    (float) blocks.block / scene.to_buffer.y };
 
-  if (!tracker)
-    return bo1_fail (call->error, BO1_ERROR_MEMORY,
-        "XNNPACK cannot load the face models: out of memory, or an unknown "
-        "CPU");
+  if (status != BO1_OK)
+    return status;
+  fresh = fresh || tracker->tagged_turns != options.turns;
+  tracker->tagged_turns = options.turns;
   if (fresh)
-    bo1_tracker_start (tracker, call);
+    bo1_tracker_start (tracker, &scene);
   else
-    bo1_tracker_advance (tracker, call, elapsed);
+    bo1_tracker_advance (tracker, &scene, elapsed);
 
   memset (mask, 0, sizeof *mask * blocks.width * blocks.height);
-  for (Bo1Face *face = tracker->faces; face < tracker->faces + BO1_MOST_FACES;
+  for (Bo1Face *face = tracker->faces; face < tracker->faces + BO1_FACE_SLOTS;
        face++) {
     float *values = tracker->finder.rgb;
     if (face->strength == 0)
       continue;
     /* Once a face has gone, what is in its place must not be learned. */
-    bo1_face_skin_update (&face->skin, &face->shape, &tracker->finder, call,
-        face->pose, face->present ? fminf (elapsed / LEARNING_TIME, 1) : 0);
+    bo1_face_skin_update (&face->skin, &face->shape, &tracker->finder, &scene,
+        face->pose, face->present ? fminf (elapsed / LEARNING_TIME, 1) : 0,
+        options.shape > 0);
     memcpy (values, face->skin.likeness, sizeof face->skin.likeness);
     stop_at_hairline (values, face->landmarks);
-    for (int i = 0; i < BO1_FACE_CELLS; i++)
-      values[i] *= face->strength * face->shape.allowed[i];
+    for (int i = 0; i < BO1_FACE_CELLS; i++) {
+      const float allowed = face->shape.allowed[i], neck = face->shape.neck[i];
+      /* The jaw, where face meets neck, is kept even if it is faint. */
+      const float jaw = bo1_ramp (neck * (allowed - neck), 0, 0.12f);
+      values[i] *= face->strength * allowed *
+          (1 - options.shape * bo1_larger (face->skin.ridges[i], jaw));
+    }
 
-    const Bo1FaceBox box = find_box (values, face->pose, blocks, block_height);
+    const Bo1FaceBox box = find_box (values, face->pose, blocks, block);
     if (box.left >= box.right || box.top >= box.bottom)
       continue;
-    draw (values, face->pose, box, blocks, block_height, mask);
+    draw (values, face->pose, box, blocks, block, mask);
     /* Scaling the mask up spreads it by half a block. */
     found->boxes[found->count++] =
         (Bo1FaceBox){ .left = (box.left - 1) * blocks.block,

@@ -1,11 +1,19 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The mask of `faces`: finds up to four faces, follows them from frame to frame
- * and draws their skin. It exists only if BO1_HAVE_FACES. */
+/* The mask of `faces`: finds the four largest faces, follows them from frame to
+ * frame and draws their skin. It exists only if BO1_HAVE_FACES. */
 #pragma once
 
 #include "mask/colors.h"
 
 #define BO1_MOST_FACES 4
+/* One more may be fading out, after a larger one took its place. */
+#define BO1_FACE_SLOTS (BO1_MOST_FACES + 1)
+
+/* As in Bo1Settings. */
+typedef struct {
+  float shape, pixel_aspect;
+  int turns;
+} Bo1FaceOptions;
 
 /* In pixels of the frame; right and bottom are excluded. */
 typedef struct {
@@ -15,10 +23,12 @@ typedef struct {
 
 typedef struct {
   int count;
-  Bo1FaceBox boxes[BO1_MOST_FACES]; /* outside which the mask is zero */
+  Bo1FaceBox boxes[BO1_FACE_SLOTS]; /* outside which the mask is zero */
 } Bo1FaceBoxes;
+
+Bo1Status bo1_faces_load (Bo1Workspace *workspace, Bo1Error *error);
 
 /* Writes the mask, 0 to 1 for each block. With `fresh`, forgets the frames
  * before, and faces need not fade in. */
-Bo1Status bo1_faces_draw (const Bo1Call *call, bool fresh, Bo1Blocks blocks,
-    float *mask, Bo1FaceBoxes *found);
+Bo1Status bo1_faces_draw (const Bo1Call *call, Bo1FaceOptions options,
+    bool fresh, Bo1Blocks blocks, float *mask, Bo1FaceBoxes *found);

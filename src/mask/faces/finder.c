@@ -29,7 +29,9 @@ bo1_finder_init (Bo1Finder *finder, Bo1Pool *pool)
   finder->spare = bo1_pool_alloc (pool, floats, sizeof (float));
   return finder->rgb && finder->spare &&
       bo1_network_init (&finder->detector, &bo1_detector_model, pool) &&
-      bo1_network_init (&finder->mesh, &bo1_mesh_model, pool);
+      bo1_network_init (&finder->mesh, &bo1_mesh_model, pool) &&
+      /* A first run is slow, as it touches all their memory. */
+      bo1_network_run (&finder->detector) && bo1_network_run (&finder->mesh);
 }
 
 void
@@ -39,23 +41,55 @@ bo1_finder_clear (Bo1Finder *finder)
   bo1_network_clear (&finder->mesh);
 }
 
+/* Blackens what lies beyond the scene, and gives the number of cells left. */
+static int
+blacken_outside (float *rgb, const Bo1Scene *scene, Bo1Pose pose, Bo1Grid grid)
+{
+  const int n = grid.width * grid.height;
+  int inside = 0;
+
+  for (int y = 0; y < grid.height; y++) {
+    const Bo1Point start = bo1_pose_apply (pose,
+        (Bo1Point){ grid.corner.x + grid.cell / 2,
+            grid.corner.y + grid.cell * ((float) y + 0.5f) });
+    float *row = rgb + y * grid.width;
+#pragma omp simd reduction(+ : inside)
+    for (int x = 0; x < grid.width; x++) {
+      const float across = start.x + pose.axis.x * grid.cell * (float) x,
+                  down = start.y + pose.axis.y * grid.cell * (float) x;
+      const int shown = (across >= 0) & (across <= scene->width) & (down >= 0) &
+          (down <= scene->height);
+      for (int c = 0; c < 3; c++)
+        row[c * n + x] *= (float) shown;
+      inside += shown;
+    }
+  }
+  return inside;
+}
+
 /* Runs a network on a view, with black at `black` and white at 1. A dim view is
- * brightened, as the models were trained on well exposed pictures. */
+ * brightened, as the models were trained on well exposed pictures. In their
+ * own pipeline the detector sees black beyond the frame, and the mesh its edge.
+ */
 static bool
-look (Bo1Finder *finder, const Bo1Network *network, const Bo1Call *call,
+look (Bo1Finder *finder, const Bo1Network *network, const Bo1Scene *scene,
     Bo1Pose pose, Bo1Grid grid, float black)
 {
   const int n = grid.width * grid.height;
   const float *rgb = finder->rgb;
   float *input = network->input, sum = 1;
 
-  bo1_view_rgb (call, pose, grid, finder->rgb, finder->spare);
+  bo1_view_rgb (scene, pose, grid, finder->rgb, finder->spare);
+
+  const int shown = network == &finder->detector
+      ? blacken_outside (finder->rgb, scene, pose, grid)
+      : n;
 #pragma omp simd reduction(+ : sum)
   for (int i = 0; i < n; i++)
     sum += bo1_larger (rgb[n + i], 0);
 
   const float gain =
-      BO1_CLAMP (100 * (float) n / sum, 1, MOST_GAIN) * (1 - black) / 255;
+      BO1_CLAMP (100 * (float) shown / sum, 1, MOST_GAIN) * (1 - black) / 255;
 #pragma omp simd
   for (int i = 0; i < 3 * n; i++)
     finder->rgb[i] = bo1_smaller (black + gain * bo1_larger (rgb[i], 0), 1);
@@ -89,14 +123,15 @@ pose_of_anchor (const Bo1Network *detector, int grid, int anchor)
 }
 
 int
-bo1_find_faces (Bo1Finder *finder, const Bo1Call *call, Bo1Pose square,
-    Bo1Pose *poses, int most)
+bo1_find_faces (Bo1Finder *finder, const Bo1Scene *scene, Bo1Pose square,
+    Bo1Pose *poses, int most, float *surest)
 {
   const Bo1Network *detector = &finder->detector;
   int count = 0;
 
-  if (!look (finder, detector, call, square, bo1_square_grid (DETECTOR_SIDE, 1),
-          -1))
+  *surest = -INFINITY;
+  if (!look (finder, detector, scene, square,
+          bo1_square_grid (DETECTOR_SIDE, 1), -1))
     return 0;
   while (count < most) {
     float *best = NULL;
@@ -114,6 +149,7 @@ bo1_find_faces (Bo1Finder *finder, const Bo1Call *call, Bo1Pose square,
     }
     if (!best)
       break;
+    *surest = fmaxf (*surest, *best);
     *best = -INFINITY;
 
     /* Many anchors see each face. */
@@ -126,13 +162,13 @@ bo1_find_faces (Bo1Finder *finder, const Bo1Call *call, Bo1Pose square,
 }
 
 bool
-bo1_find_landmarks (Bo1Finder *finder, const Bo1Call *call, Bo1Pose *pose,
+bo1_find_landmarks (Bo1Finder *finder, const Bo1Scene *scene, Bo1Pose *pose,
     Bo1Point landmarks[BO1_LANDMARKS])
 {
   const Bo1Grid grid = bo1_square_grid (MESH_SIDE, MESH_EXTENT);
   const float *found = finder->mesh.outputs[0];
 
-  if (!look (finder, &finder->mesh, call, *pose, grid, 0) ||
+  if (!look (finder, &finder->mesh, scene, *pose, grid, 0) ||
       !(*finder->mesh.outputs[1] > LEAST_PRESENCE))
     return false;
 

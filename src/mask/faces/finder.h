@@ -20,11 +20,11 @@ bool bo1_finder_init (Bo1Finder *finder, Bo1Pool *pool);
 void bo1_finder_clear (Bo1Finder *finder);
 
 /* Rough poses of up to `most` faces in a square of the frame, the surest first.
- * Returns their number. */
-int bo1_find_faces (Bo1Finder *finder, const Bo1Call *call, Bo1Pose square,
-    Bo1Pose *poses, int most);
+ * Returns their number, and the score of the first. */
+int bo1_find_faces (Bo1Finder *finder, const Bo1Scene *scene, Bo1Pose square,
+    Bo1Pose *poses, int most, float *surest);
 
 /* Corrects a rough pose, and gives the landmarks in its own coordinates. False,
  * with nothing changed, if no face is there. */
-bool bo1_find_landmarks (Bo1Finder *finder, const Bo1Call *call, Bo1Pose *pose,
-    Bo1Point landmarks[BO1_LANDMARKS]);
+bool bo1_find_landmarks (Bo1Finder *finder, const Bo1Scene *scene,
+    Bo1Pose *pose, Bo1Point landmarks[BO1_LANDMARKS]);

@@ -25,10 +25,11 @@ dot (const float *a, const float *b)
 }
 
 static void
-view_brightness (const Bo1Call *call, Bo1Pose pose, Bo1Grid grid, float *values)
+view_brightness (
+    const Bo1Scene *scene, Bo1Pose pose, Bo1Grid grid, float *values)
 {
-  bo1_view_component (
-      call, call->plan->format.model == BO1_MODEL_RGB, pose, grid, values);
+  bo1_view_component (scene, scene->call->plan->format.model == BO1_MODEL_RGB,
+      pose, grid, values);
 }
 
 /* To mean 0 and variance 1, so that a change of exposure does not matter. */
@@ -73,12 +74,12 @@ invert (float rows[4][CELLS])
 }
 
 void
-bo1_follower_learn (Bo1Follower *follower, const Bo1Call *call, Bo1Pose pose)
+bo1_follower_learn (Bo1Follower *follower, const Bo1Scene *scene, Bo1Pose pose)
 {
   const Bo1Grid grid = bo1_square_grid (SIDE, EXTENT);
   const float *picture = follower->picture;
 
-  view_brightness (call, pose, grid, follower->picture);
+  view_brightness (scene, pose, grid, follower->picture);
   normalise (follower->picture);
   for (int i = 0; i < CELLS; i++) {
     const int column = i % SIDE, row = i / SIDE;
@@ -99,13 +100,13 @@ bo1_follower_learn (Bo1Follower *follower, const Bo1Call *call, Bo1Pose pose)
 }
 
 static float
-align (const Bo1Follower *follower, const Bo1Call *call, Bo1Pose *pose)
+align (const Bo1Follower *follower, const Bo1Scene *scene, Bo1Pose *pose)
 {
   float difference[CELLS] = { 0 }, length = 1;
 
   for (int step = 0; step < MOST_STEPS && length > 5e-4f; step++) {
     float move[4];
-    view_brightness (call, *pose, bo1_square_grid (SIDE, EXTENT), difference);
+    view_brightness (scene, *pose, bo1_square_grid (SIDE, EXTENT), difference);
     normalise (difference);
     for (int i = 0; i < CELLS; i++)
       difference[i] = follower->picture[i] - difference[i];
@@ -125,13 +126,13 @@ align (const Bo1Follower *follower, const Bo1Call *call, Bo1Pose *pose)
 
 /* The best correlation within half the picture's side each way. */
 static Bo1Pose
-search (const Bo1Follower *follower, const Bo1Call *call, Bo1Pose pose)
+search (const Bo1Follower *follower, const Bo1Scene *scene, Bo1Pose pose)
 {
   const Bo1Grid grid = bo1_square_grid (2 * SIDE, 2 * EXTENT);
   float around[4 * CELLS], best = -INFINITY;
   Bo1Pose found = { .axis = { 1, 0 } };
 
-  view_brightness (call, pose, grid, around);
+  view_brightness (scene, pose, grid, around);
   for (int down = 0; down <= SIDE; down += 2) {
     for (int across = 0; across <= SIDE; across += 2) {
       float product = 0, sum = 0, squares = 0;
@@ -158,16 +159,16 @@ search (const Bo1Follower *follower, const Bo1Call *call, Bo1Pose pose)
 
 float
 bo1_follower_follow (
-    const Bo1Follower *follower, const Bo1Call *call, Bo1Pose *pose)
+    const Bo1Follower *follower, const Bo1Scene *scene, Bo1Pose *pose)
 {
   const Bo1Pose before = *pose;
-  const float near = align (follower, call, pose);
+  const float near = align (follower, scene, pose);
 
   if (near < GOOD)
     return near;
 
-  Bo1Pose jumped = search (follower, call, before);
-  const float far = align (follower, call, &jumped);
+  Bo1Pose jumped = search (follower, scene, before);
+  const float far = align (follower, scene, &jumped);
   *pose = far < near ? jumped : *pose;
   return fminf (near, far);
 }

@@ -16,9 +16,9 @@ typedef struct {
 } Bo1Follower;
 
 void bo1_follower_learn (
-    Bo1Follower *follower, const Bo1Call *call, Bo1Pose pose);
+    Bo1Follower *follower, const Bo1Scene *scene, Bo1Pose pose);
 
 /* Moves the pose to where the face now is. Returns how unlike its picture it
  * is there: 0 for the same, and about 2 for something unrelated. */
 float bo1_follower_follow (
-    const Bo1Follower *follower, const Bo1Call *call, Bo1Pose *pose);
+    const Bo1Follower *follower, const Bo1Scene *scene, Bo1Pose *pose);

@@ -25,13 +25,13 @@ face_dependencies += xnnpack
 face_args += '-DBO1_XNNPACK_HAS_BINARY=@0@'.format(
   cc.has_header_symbol('xnnpack.h', 'xnn_define_binary').to_int())
 face_sources += files(
-  'complexion.c',
+  'cells.c', 'complexion.c',
   'faces.c',
   'finder.c',
   'follower.c',
   'network.c',
-  'shape.c',
-  'tracker.c',
+  'ridges.c', 'shape.c',
+  'squares.c', 'tracker.c',
   'view.c',
 )
 foreach name, model : models

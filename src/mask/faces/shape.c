@@ -17,6 +17,7 @@
 
 #define CHIN 152
 #define BETWEEN_BROWS 9
+#define BRIDGE 8
 #define TOP 10
 #define NOSE_BASE 2
 
@@ -109,6 +110,7 @@ bo1_face_shape (Bo1FaceShape *shape, const Bo1Point landmarks[BO1_LANDMARKS])
       point.y - FOREHEAD * bo1_ramp (point.y, brows + 0.1f, landmarks[TOP].y) };
     core[*corner] = (Bo1Point){ point.x * 0.97f, point.y };
   }
+  shape->bridge = landmarks[BRIDGE];
   for (int i = 0; i < COLUMNS; i++)
     xs[i] = grid.corner.x + grid.cell * ((float) i + 0.5f);
 

@@ -24,6 +24,7 @@ typedef struct {
   float allowed[BO1_FACE_CELLS]; /* head and neck, less eyes, brows and lips */
   float sure[BO1_FACE_CELLS];    /* cheeks and nose; negative on the jaw */
   float neck[BO1_FACE_CELLS];
+  Bo1Point bridge; /* of the nose, between the eyes and the brows */
 } Bo1FaceShape;
 
 void bo1_face_shape (

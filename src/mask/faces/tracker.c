@@ -5,6 +5,8 @@
  * times decide this, never a clock, so every run gives the same output. */
 #include "mask/faces/tracker.h"
 
+#include "mask/faces/squares.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -23,14 +25,22 @@
  * off centre that it is run again. */
 #define OFF_CENTRE 0.08f
 
-/* Faces below this share of the searched square are easily missed. */
-#define SMALL_FACE 0.15f
 #define LEAST_PIXELS 12
+
+/* The detector's finds that are looked at, in one square. */
+#define MOST_FINDS 16
+
+/* A face must be this much larger than another to take its place, so that two
+ * of a size do not take turns. */
+#define CLEARLY_LARGER 1.2f
+
+/* In the detector's logits, for the orientation that a tag gives. */
+#define BENEFIT_OF_DOUBT 0.3f
 
 static Bo1Face *
 face_at (Bo1Tracker *tracker, Bo1Pose pose, const Bo1Face *except)
 {
-  for (Bo1Face *face = tracker->faces; face < tracker->faces + BO1_MOST_FACES;
+  for (Bo1Face *face = tracker->faces; face < tracker->faces + BO1_FACE_SLOTS;
        face++) {
     if (face == except || (!face->present && face->strength == 0))
       continue;
@@ -42,10 +52,9 @@ face_at (Bo1Tracker *tracker, Bo1Pose pose, const Bo1Face *except)
 }
 
 static bool
-is_in_frame (Bo1Pose pose, const Bo1Format *format)
+is_in_frame (Bo1Pose pose, const Bo1Scene *scene)
 {
-  const float width = (float) format->width,
-              height = (float) format->height * bo1_rows_per_row (format);
+  const float width = scene->width, height = scene->height;
   const float size = bo1_pose_size (pose);
 
   return size >= LEAST_PIXELS && size <= 2 * fmaxf (width, height) &&
@@ -62,14 +71,14 @@ move_towards (Bo1Point *point, Bo1Point to, float share)
 
 /* Runs the mesh model near a pose. False if it finds no face of its own. */
 static bool
-fit (Bo1Tracker *tracker, Bo1Face *face, const Bo1Call *call, Bo1Pose pose)
+fit (Bo1Tracker *tracker, Bo1Face *face, const Bo1Scene *scene, Bo1Pose pose)
 {
   Bo1Point landmarks[BO1_LANDMARKS];
 
   for (int run = 0; run < 2; run++) {
     const Bo1Pose before = pose;
-    if (!bo1_find_landmarks (&tracker->finder, call, &pose, landmarks) ||
-        !is_in_frame (pose, &call->plan->format))
+    if (!bo1_find_landmarks (&tracker->finder, scene, &pose, landmarks) ||
+        !is_in_frame (pose, scene))
       return false;
     if (bo1_pose_distance (before, pose) < OFF_CENTRE)
       break;
@@ -91,129 +100,170 @@ fit (Bo1Tracker *tracker, Bo1Face *face, const Bo1Call *call, Bo1Pose pose)
   for (int i = 0; i < BO1_LANDMARKS; i++)
     move_towards (&face->landmarks[i], landmarks[i], share);
   face->age = face->mismatch = 0;
-  bo1_follower_learn (&face->follower, call, face->pose);
+  bo1_follower_learn (&face->follower, scene, face->pose);
   bo1_face_shape (&face->shape, face->landmarks);
   return true;
-}
-
-/* The detector sees a square: view 0 holds the whole frame, and views 1 and 2
- * its two ends, where small faces are larger. */
-static Bo1Pose
-square_for (const Bo1Format *format, unsigned view)
-{
-  const float width = (float) format->width,
-              height = (float) format->height * bo1_rows_per_row (format);
-  const float longer = fmaxf (width, height),
-              side = view
-      ? fminf (fmaxf (fminf (width, height), 0.56f * longer), longer)
-      : longer;
-  const float off = (view == 1 ? -0.5f : 0.5f) * (longer - side);
-
-  return (Bo1Pose){ .centre = { width / 2 + (width > height ? off : 0),
-                        height / 2 + (width > height ? 0 : off) },
-    .axis = { side, 0 } };
 }
 
 static Bo1Face *
 free_slot (Bo1Tracker *tracker)
 {
-  for (Bo1Face *face = tracker->faces; face < tracker->faces + BO1_MOST_FACES;
+  for (Bo1Face *face = tracker->faces; face < tracker->faces + BO1_FACE_SLOTS;
        face++)
     if (!face->present && face->strength == 0)
       return face;
   return NULL;
 }
 
+/* Gives the number of faces that are present, and the smallest of them. */
+static int
+count_faces (Bo1Tracker *tracker, Bo1Face **smallest)
+{
+  int count = 0;
+
+  for (Bo1Face *face = tracker->faces; face < tracker->faces + BO1_FACE_SLOTS;
+       face++)
+    if (face->present &&
+        (!count++ ||
+            bo1_pose_size (face->pose) < bo1_pose_size ((*smallest)->pose)))
+      *smallest = face;
+  return count;
+}
+
+/* Whether the mesh model confirms a face there, and it is among the largest. */
+static bool
+admit (Bo1Tracker *tracker, Bo1Face *face, const Bo1Scene *scene, Bo1Pose pose)
+{
+  Bo1Face *smallest = NULL;
+
+  face->skin.learned = face->skin.learned && face->strength > 0;
+  face->present = fit (tracker, face, scene, pose);
+  if (count_faces (tracker, &smallest) > BO1_MOST_FACES)
+    smallest->present = false;
+  return face->present;
+}
+
+static int
+find_in_square (Bo1Tracker *tracker, const Bo1Scene *scene, int turns,
+    int square, Bo1Pose poses[MOST_FINDS], float *surest)
+{
+  return bo1_find_faces (&tracker->finder, scene,
+      bo1_square (scene, turns, square), poses, MOST_FINDS, surest);
+}
+
+/* A tag can outlive its meaning: videoflip before GStreamer 1.24 turns the
+ * picture and passes the tag on. So while there is no face, the detector tries
+ * the picture both ways, and the surer way holds. */
+static int
+find (Bo1Tracker *tracker, const Bo1Scene *scene, int square,
+    Bo1Pose poses[MOST_FINDS])
+{
+  Bo1Pose untagged[MOST_FINDS];
+  Bo1Face *smallest;
+  float surest[2];
+
+  if (count_faces (tracker, &smallest) || !tracker->tagged_turns)
+    return find_in_square (tracker, scene,
+        tracker->tagged_turns ? tracker->turns : 0, square, poses, surest);
+
+  const int counts[] = { find_in_square (tracker, scene, tracker->tagged_turns,
+                             square, poses, &surest[0]),
+    find_in_square (tracker, scene, 0, square, untagged, &surest[1]) };
+  const bool stale = surest[1] > surest[0] + BENEFIT_OF_DOUBT;
+
+  tracker->turns = stale ? 0 : tracker->tagged_turns;
+  if (stale)
+    memcpy (poses, untagged, sizeof *poses * counts[1]);
+  return counts[stale];
+}
+
 /* Tries at most `tries` new faces, and returns how many were confirmed. */
 static int
-search (Bo1Tracker *tracker, const Bo1Call *call, unsigned view, int tries)
+search (Bo1Tracker *tracker, const Bo1Scene *scene, int square, int tries)
 {
-  Bo1Pose poses[2 * BO1_MOST_FACES];
-  const int count = bo1_find_faces (&tracker->finder, call,
-      square_for (&call->plan->format, view), poses, BO1_COUNT (poses));
+  Bo1Pose poses[MOST_FINDS];
+  const int count = find (tracker, scene, square, poses);
   int confirmed = 0;
 
   for (int i = 0; i < count && tries > 0; i++) {
     /* Taking turns keeps a lasting false alarm from hiding a real face. */
     const Bo1Pose pose = poses[(i + tracker->searches / 2) % count];
-    Bo1Face *face = face_at (tracker, pose, NULL);
+    Bo1Face *face = face_at (tracker, pose, NULL), *smallest = NULL;
     face = face ? face : free_slot (tracker);
-    if (!face || face->present)
+    if (!face || face->present ||
+        (count_faces (tracker, &smallest) == BO1_MOST_FACES &&
+            bo1_pose_size (pose) <
+                CLEARLY_LARGER * bo1_pose_size (smallest->pose)))
       continue;
     tries--;
-    face->skin.learned = face->skin.learned && face->strength > 0;
-    face->present = fit (tracker, face, call, pose);
-    confirmed += face->present;
+    confirmed += admit (tracker, face, scene, pose);
   }
   return confirmed;
 }
 
 void
-bo1_tracker_start (Bo1Tracker *tracker, const Bo1Call *call)
+bo1_tracker_start (Bo1Tracker *tracker, const Bo1Scene *scene)
 {
-  const float small =
-      SMALL_FACE * bo1_pose_size (square_for (&call->plan->format, 0));
-
   memset (tracker->faces, 0, sizeof tracker->faces);
   tracker->searches = 0;
+  tracker->turns = tracker->tagged_turns;
   tracker->until_search = SEARCH_EVERY;
-  if (!search (tracker, call, 0, 2 * BO1_MOST_FACES) ||
-      bo1_pose_size (tracker->faces[0].pose) < small)
-    for (unsigned view = 1; view <= 2; view++)
-      search (tracker, call, view, BO1_MOST_FACES);
-  for (int i = 0; i < BO1_MOST_FACES; i++)
+  for (int square = 0; square < bo1_squares (scene, tracker->turns); square++)
+    search (tracker, scene, square, 2 * BO1_MOST_FACES);
+  for (int i = 0; i < BO1_FACE_SLOTS; i++)
     tracker->faces[i].strength = tracker->faces[i].present;
 }
 
 /* Returns whether that needed the mesh model. */
 static bool
-follow (Bo1Tracker *tracker, Bo1Face *face, const Bo1Call *call)
+follow (Bo1Tracker *tracker, Bo1Face *face, const Bo1Scene *scene)
 {
   Bo1Pose pose = face->pose;
 
-  face->mismatch = bo1_follower_follow (&face->follower, call, &pose);
+  face->mismatch = bo1_follower_follow (&face->follower, scene, &pose);
   if (face->mismatch < LOST) {
     face->pose = pose;
     return false;
   }
-  face->present =
-      fit (tracker, face, call, face->pose) || fit (tracker, face, call, pose);
+  face->present = fit (tracker, face, scene, face->pose) ||
+      fit (tracker, face, scene, pose);
   if (!face->present)
     tracker->until_search = 0;
   return true;
 }
 
 void
-bo1_tracker_advance (Bo1Tracker *tracker, const Bo1Call *call, float elapsed)
+bo1_tracker_advance (Bo1Tracker *tracker, const Bo1Scene *scene, float elapsed)
 {
-  Bo1Face *const end = tracker->faces + BO1_MOST_FACES, *due = NULL;
-  bool busy = false, full = true;
+  Bo1Face *const end = tracker->faces + BO1_FACE_SLOTS, *due = NULL;
+  bool busy = false;
 
   for (Bo1Face *face = tracker->faces; face < end; face++) {
     face->age += elapsed;
     if (face->present)
-      busy |= follow (tracker, face, call);
+      busy |= follow (tracker, face, scene);
     if (face->present &&
         face->age > (face->mismatch > CHANGED ? MESH_SOONEST : MESH_EVERY) &&
         (!due || face->age > due->age))
       due = face;
-    full = full && face->present;
   }
 
   /* Work that can wait is spread out, one model to a frame, unless frames are
    * so far apart that it would never be done. */
   tracker->until_search -= elapsed;
-  if (tracker->until_search <= (busy ? -SEARCH_EVERY / 2 : 0) && !full) {
-    const unsigned turn = tracker->searches;
-    /* After a find, the same view may hold more. */
-    const bool found =
-        search (tracker, call, turn % 2 ? 1 + turn / 2 % 2 : 0, 1);
+  if (tracker->until_search <= (busy ? -SEARCH_EVERY / 2 : 0)) {
+    /* Every other search is of the whole scene. After a find, the same square
+     * may hold more. */
+    const int turn = (int) (tracker->searches % 65536),
+              parts = bo1_squares (scene, tracker->turns) - 1;
+    const bool found = search (
+        tracker, scene, turn % 2 && parts ? 1 + turn / 2 % parts : 0, 1);
     tracker->searches += !found;
     tracker->until_search = found ? 0 : SEARCH_EVERY;
     busy = elapsed < SEARCH_EVERY / 2;
   }
   if (due && !busy)
-    due->present = fit (tracker, due, call, due->pose);
+    due->present = fit (tracker, due, scene, due->pose);
 
   for (Bo1Face *face = tracker->faces; face < end; face++)
     face->strength = BO1_CLAMP (

@@ -20,13 +20,15 @@ typedef struct {
 
 typedef struct {
   Bo1Finder finder;
-  Bo1Face faces[BO1_MOST_FACES];
+  Bo1Face faces[BO1_FACE_SLOTS];
   float until_search; /* seconds */
   unsigned searches;
+  int tagged_turns; /* as in Bo1Settings; the caller sets it */
+  int turns;        /* that faces are looked for at */
 } Bo1Tracker;
 
 /* Starts afresh on a frame. */
-void bo1_tracker_start (Bo1Tracker *tracker, const Bo1Call *call);
+void bo1_tracker_start (Bo1Tracker *tracker, const Bo1Scene *scene);
 /* Goes on to the next, `elapsed` seconds later. */
 void bo1_tracker_advance (
-    Bo1Tracker *tracker, const Bo1Call *call, float elapsed);
+    Bo1Tracker *tracker, const Bo1Scene *scene, float elapsed);

@@ -6,6 +6,20 @@
 
 #include <math.h>
 
+Bo1Scene
+bo1_scene_of (const Bo1Call *call, float pixel_aspect)
+{
+  const Bo1Format *format = &call->plan->format;
+  const float stretch = pixel_aspect > 0 ? sqrtf (pixel_aspect) : 1;
+  const Bo1Point to_buffer = { 1 / stretch,
+    format->scan == BO1_SCAN_FIELD ? stretch / 2 : stretch };
+
+  return (Bo1Scene){ .call = call,
+    .width = (float) format->width / to_buffer.x,
+    .height = (float) format->height / to_buffer.y,
+    .to_buffer = to_buffer };
+}
+
 float
 bo1_pose_size (Bo1Pose pose)
 {
@@ -88,13 +102,13 @@ sample_row (float *values, const Bo1Frame *frame, int component,
 }
 
 void
-bo1_view_component (const Bo1Call *call, int component, Bo1Pose pose,
+bo1_view_component (const Bo1Scene *scene, int component, Bo1Pose pose,
     Bo1Grid grid, float *values)
 {
-  const Bo1Format *format = &call->in->format;
+  const Bo1Format *format = &scene->call->in->format;
   const Bo1Component *c = &format->component[component];
-  const float scale_x = c->sub_x ? 0.5f : 1,
-              scale_y = (c->sub_y ? 0.5f : 1) / bo1_rows_per_row (format);
+  const float scale_x = (c->sub_x ? 0.5f : 1) * scene->to_buffer.x,
+              scale_y = (c->sub_y ? 0.5f : 1) * scene->to_buffer.y;
   const float cell = grid.cell * bo1_pose_size (pose);
   Pairs across, down;
 
@@ -110,18 +124,18 @@ bo1_view_component (const Bo1Call *call, int component, Bo1Pose pose,
         grid.width);
     if (format->depth > 8)
       sample_row (
-          values, call->in, component, &across, &down, grid.width, true);
+          values, scene->call->in, component, &across, &down, grid.width, true);
     else
-      sample_row (
-          values, call->in, component, &across, &down, grid.width, false);
+      sample_row (values, scene->call->in, component, &across, &down,
+          grid.width, false);
   }
 }
 
 void
 bo1_view_rgb (
-    const Bo1Call *call, Bo1Pose pose, Bo1Grid grid, float *rgb, float *spare)
+    const Bo1Scene *scene, Bo1Pose pose, Bo1Grid grid, float *rgb, float *spare)
 {
-  const Bo1Format *format = &call->plan->format;
+  const Bo1Format *format = &scene->call->plan->format;
   const Bo1Mixing mixing = bo1_mixing_for (format);
   const int n = grid.width * grid.height;
   const float *components[3];
@@ -129,8 +143,8 @@ bo1_view_rgb (
   for (int c = 0; c < 3; c++) {
     components[c] = c < bo1_components (format) ? spare + c * n : spare;
     if (c < bo1_components (format))
-      bo1_view_component (call, c, pose, grid, spare + c * n);
+      bo1_view_component (scene, c, pose, grid, spare + c * n);
   }
-  call->plan->dsp.convert->to_rgb (
+  scene->call->plan->dsp.convert->to_rgb (
       (float *[]){ rgb, rgb + n, rgb + 2 * n }, components, &mixing, n);
 }

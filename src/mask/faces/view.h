@@ -8,14 +8,24 @@ typedef struct {
   float x, y;
 } Bo1Point;
 
-/* Where something is in the frame: its centre, and the vector along its own x
- * axis whose length is its size. Both are in pixels of a whole frame, also if
- * a buffer holds one field. */
+/* A frame as it is shown: with square pixels, and whole even if the buffer
+ * holds one field. It has the area that the whole frame has. */
+typedef struct {
+  const Bo1Call *call;
+  float width, height;
+  Bo1Point to_buffer; /* the buffer's pixels in one of the scene's */
+} Bo1Scene;
+
+/* `pixel_aspect` is as in Bo1Settings. */
+Bo1Scene bo1_scene_of (const Bo1Call *call, float pixel_aspect);
+
+/* Where something is in the scene: its centre, and the vector along its own x
+ * axis whose length is its size. */
 typedef struct {
   Bo1Point centre, axis;
 } Bo1Pose;
 
-/* From the pose's own coordinates to the frame's. */
+/* From the pose's own coordinates to the scene's. */
 static inline Bo1Point
 bo1_pose_apply (Bo1Pose pose, Bo1Point own)
 {
@@ -44,13 +54,6 @@ Bo1Pose bo1_pose_within (Bo1Pose outer, Bo1Pose inner);
  * size. */
 float bo1_pose_distance (Bo1Pose from, Bo1Pose to);
 
-/* Rows of a whole frame per row of the buffer. */
-static inline float
-bo1_rows_per_row (const Bo1Format *format)
-{
-  return format->scan == BO1_SCAN_FIELD ? 2 : 1;
-}
-
 #define BO1_WIDEST_GRID 192
 
 /* Square cells in a pose's own coordinates. */
@@ -72,10 +75,10 @@ bo1_square_grid (int side, float extent)
 
 /* A component of the call's input, a float per cell. Beyond the frame, its edge
  * repeats. */
-void bo1_view_component (const Bo1Call *call, int component, Bo1Pose pose,
+void bo1_view_component (const Bo1Scene *scene, int component, Bo1Pose pose,
     Bo1Grid grid, float *values);
 
 /* R, G and B in 8-bit levels, as three planes one after the other. `spare` is
  * as large. */
-void bo1_view_rgb (
-    const Bo1Call *call, Bo1Pose pose, Bo1Grid grid, float *rgb, float *spare);
+void bo1_view_rgb (const Bo1Scene *scene, Bo1Pose pose, Bo1Grid grid,
+    float *rgb, float *spare);

@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Blurring a face's grid. */
+#include "mask/faces/cells.h"
+
+#include "dsp/fir/fir.h"
+
+#define COLUMNS BO1_FACE_COLUMNS
+#define CELLS BO1_FACE_CELLS
+
+/* It runs on from row to row, which spoils only the edges of the grid, where no
+ * skin is. */
+void
+bo1_blur_cells (const Bo1Dsp *dsp, float *dst, const float *src, float *spare)
+{
+  static const float taps[] = { 0.0625f, 0.25f, 0.375f, 0.25f, 0.0625f };
+  const int margin = 2 * COLUMNS;
+  float *line = spare + margin;
+  const float *rows[5];
+
+  for (int i = 0; i < 5; i++)
+    rows[i] = src + i;
+  dsp->fir->fir (line + 2, rows, taps, 5, CELLS - 4);
+  for (int i = 0; i < margin + 2; i++) {
+    line[1 - i] = line[2];
+    line[CELLS - 2 + i] = line[CELLS - 3];
+  }
+  for (int i = 0; i < 5; i++)
+    rows[i] = spare + i * COLUMNS;
+  dsp->fir->fir (dst, rows, taps, 5, CELLS);
+}
