@@ -18,6 +18,9 @@ endif
 
 subdir('src')
 subdir('gst')
+if gst_video.found() and not meson.is_subproject()
+  subdir('src/programs')
+endif
 if not get_option('tests').disabled() and not meson.is_subproject()
   subdir('docs/examples')
   subdir('tests')

@@ -79,7 +79,3 @@ gst_gl = dependency('gstreamer-gl-1.0', required: get_option('gl'))
 if gst_gl.found()
   subdir('gl')
 endif
-
-if not meson.is_subproject()
-  subdir('apps')
-endif

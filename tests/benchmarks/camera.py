@@ -20,7 +20,7 @@ sys.path.append(str(Path(__file__).resolve().parents[1] / "system"))
 from desktop import pipewire, private_session, wait_for_node  # noqa: E402
 from support import ROOT, background, wait_until  # noqa: E402
 
-PROGRAM = ROOT / "build/gst/apps/bilateralo1-camera"
+PROGRAM = ROOT / "build/src/programs/bilateralo1-camera"
 # Each frame of the loop has its number in a square, as a level of grey.
 LOOP = 8
 STAMP = 64

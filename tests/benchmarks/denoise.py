@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""The denoiser beside FFmpeg's, on real clips with noise added: by a model of a
-camera, and white."""
+"""The denoiser beside FFmpeg's, on real clips with noise added: by a model of
+a camera, and white."""
 
 import itertools
 import subprocess

@@ -67,11 +67,11 @@ module_files() {
 # guest_run KERNEL_FOLDER NEW_FOLDER RELEASE [CASE...] runs kernel.py there.
 guest_run() (
   prepared=$1 job=$2
-  rm -rf "$job" && mkdir -p "$job"/{etc,build/gst/apps}
+  rm -rf "$job" && mkdir -p "$job"/{etc,build/src/programs}
   cp -r --parents tests/{call,system,data} docs/conferencing.md "$job"
   cp "$BUILD/gst/libgstbilateralo1.so" "$job/build/gst/"
-  find "$BUILD/gst/apps" -maxdepth 1 -name 'bilateralo1-camera*' -xtype f \
-    -exec cp -t "$job/build/gst/apps" {} +
+  find "$BUILD/src/programs" -maxdepth 1 -name 'bilateralo1-camera*' -xtype f \
+    -exec cp -t "$job/build/src/programs" {} +
   cp -r "$prepared/$3/lib/modules" "$job"
   cp -a /etc/{ld.so.cache,alternatives,fonts} "$job/etc/"
   # The guest would take minutes to look through the plugins itself.

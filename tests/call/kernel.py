@@ -21,7 +21,7 @@ from pictures import BARS, VIVID_BARS, Picture, bars  # noqa: E402
 from support import ROOT, background, main, run, wait_until  # noqa: E402
 
 RELEASE = int(os.environ["RELEASE"])
-PROGRAM = f"{os.environ['BUILD']}/gst/apps/bilateralo1-camera"
+PROGRAM = f"{os.environ['BUILD']}/src/programs/bilateralo1-camera"
 SIZES = {"360p": (640, 360), "720p": (1280, 720), "1080p": (1920, 1080)}
 SECOND, THIRD = "/dev/video11", "/dev/video12"
 # The emulator takes seconds to filter a frame, so the cases that are about

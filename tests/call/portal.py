@@ -25,7 +25,7 @@ from desktop import (display, pipewire, private_session,  # noqa: E402
                      session_manager, wait_for_node)
 from support import ROOT, background, main, run, wait_until  # noqa: E402
 
-PROGRAM = Path(os.environ["BUILD"]) / "gst/apps/bilateralo1-camera"
+PROGRAM = Path(os.environ["BUILD"]) / "src/programs/bilateralo1-camera"
 USING = "Using Face: "
 OFF = "Face is off until a call or the preview watches."
 

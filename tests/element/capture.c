@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The camera program's pictures: from a camera's pixels to an outlet's. */
-#include "../../gst/apps/camera/capture.h"
-#include "../../gst/apps/camera/painter.h"
+#include "../../src/programs/camera/capture.h"
+#include "../../src/programs/camera/painter.h"
 
 #include <gst/app/app.h>
 #include <math.h>

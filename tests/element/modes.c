@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The camera program's choice among a camera's modes. */
-#include "../../gst/apps/camera/mode.h"
+#include "../../src/programs/camera/mode.h"
 
 #define RAW(size, rate) "video/x-raw,format=YUY2," size ",framerate=" rate ";"
 #define JPEG(size, rate) "image/jpeg," size ",framerate=" rate ";"

@@ -42,7 +42,7 @@ class Brush(unittest.TestCase):
 
     def test_brush(self):
         with display() as self.display, background(
-                f"{BUILD}/gst/apps/bilateralo1-brush "
+                f"{BUILD}/src/programs/bilateralo1-brush "
                 f"{ROOT}/tests/data/astronaut.png", **self.display):
             self.paint_and_look()
 
@@ -53,7 +53,7 @@ class Brush(unittest.TestCase):
             f"-c:v libvpx -c:a flac {clip}")
         said.write_text("")
         with display() as screen, background(
-                f"{BUILD}/gst/apps/bilateralo1-brush {clip} 2>{said}",
+                f"{BUILD}/src/programs/bilateralo1-brush {clip} 2>{said}",
                 GST_PLUGIN_FEATURE_RANK="flacdec:0,avdec_flac:0", **screen):
             wait_until(lambda: "Warning: No decoder" in said.read_text(),
                        "the warning")

@@ -13,7 +13,7 @@ from desktop import display, pipewire, screenshot, wait_for_node
 from rig import BUILD, CHEEK, MJPEG, PROGRAM, Case, Rig
 from support import ROOT, background, main, run, wait_until
 
-SOURCES = ROOT / "gst/apps/camera"
+SOURCES = ROOT / "src/programs/camera"
 BARS = np.array([(255, 255, 255), (191, 191, 0), (0, 191, 191), (30, 200, 30),
                  (191, 0, 191), (200, 30, 30), (30, 30, 200), (224, 172, 140),
                  (20, 20, 20)])

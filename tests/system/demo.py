@@ -19,7 +19,7 @@ from PIL import Image
 from support import ROOT, main, run
 
 PHOTO = ROOT / "tests/data/astronaut.png"
-DEMO = [sys.executable, "-B", ROOT / "gst/apps/demo/demo.py"]
+DEMO = [sys.executable, "-B", ROOT / "src/programs/demo/demo.py"]
 SMALL = Image.open(PHOTO).convert("RGB").crop((150, 60, 311, 181))
 H264 = "-c:v libx264 -preset ultrafast -pix_fmt yuv420p"
 TONE = "-f lavfi -i sine={}:d=0.4"

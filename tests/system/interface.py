@@ -13,7 +13,7 @@ BUILD = Path(os.environ["BUILD"]).resolve()
 HEADER = ROOT / "src/bilateralo1.h"
 DATA = ROOT / "tests/data"
 GL_PLUGIN = BUILD / "gst/gl/libgstglbilateralo1.so"
-CAMERA = BUILD / "gst/apps/bilateralo1-camera"
+CAMERA = BUILD / "src/programs/bilateralo1-camera"
 
 
 def run_c(source):

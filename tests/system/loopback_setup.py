@@ -7,7 +7,7 @@ import sys
 
 from support import ROOT, Scratch, main
 
-SETUP = ROOT / "gst/apps/camera/setup.sh"
+SETUP = ROOT / "src/programs/camera/setup.sh"
 OPTIONS = "etc/modprobe.d/zz-bilateralo1.conf"
 BOOT = "etc/modules-load.d/bilateralo1.conf"
 OBS = 'options v4l2loopback video_nr=20 card_label="OBS Cam" exclusive_caps=1'

@@ -17,7 +17,7 @@ from desktop import pipewire, private_session, wait_for_node
 from support import ROOT, background, run, wait_until
 
 BUILD = Path(os.environ["BUILD"])
-PROGRAM = f"{BUILD}/gst/apps/bilateralo1-camera --loopback=none"
+PROGRAM = f"{BUILD}/src/programs/bilateralo1-camera --loopback=none"
 PHOTO = cv2.imread(str(ROOT / "tests/data/astronaut.png"))
 SCENE = cv2.resize(PHOTO[10:226, 80:464], (1280, 720),
                    interpolation=cv2.INTER_CUBIC)

@@ -21,9 +21,9 @@ for name in "${{@:2}}"; do
 done"""
 MESON = """
 echo "meson $1" >>calls
-mkdir -p build/gst/apps
+mkdir -p build/src/programs
 [[ $1 != setup ]] || touch build/build.ninja
-cp bin/camera build/gst/apps/bilateralo1-camera"""
+cp bin/camera build/src/programs/bilateralo1-camera"""
 
 
 @unittest.skipUnless(shutil.which("apt-get"), "there is no apt")

@@ -52,7 +52,7 @@ has_plugin (void)
 static gboolean
 find_plugin (void)
 {
-  g_autofree char *built = beside_program ("../libgstbilateralo1.so");
+  g_autofree char *built = beside_program ("../../gst/libgstbilateralo1.so");
 
   if (g_file_test (built, G_FILE_TEST_EXISTS)) {
     g_autoptr (GstPlugin) plugin = gst_plugin_load_file (built, NULL);
