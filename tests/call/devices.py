@@ -29,6 +29,9 @@ READERS = {
     # and hands out one that the encoder still holds, which can end v4l2src.
     "v4l2src": "gst-launch-1.0 -q v4l2src device={} ! videoconvert "
                "! video/x-raw,format=Y42B ! y4menc ! fdsink sync=false"}
+# As the manual says to read v4l2sink's frames from the old module.
+READERS["ffmpeg by the wall clock"] = READERS["ffmpeg"].replace(
+    "-f v4l2", "-use_wallclock_as_timestamps 1 -f v4l2")
 
 
 def load_vivid():

@@ -167,10 +167,8 @@ class Manual(WithVivid):
             "height=360,framerate=5/1")
         with background(recipe):
             wait_until(lambda: is_camera(OUTLET), "the recipe to start")
-            # The first frame is stamped by another clock than the rest. Only
-            # in an emulator is it still there when an app has started.
-            run(f"v4l2-ctl -d {OUTLET} --stream-mmap --stream-count=3")
-            with reading("ffmpeg") as reader:
+            with reading("ffmpeg by the wall clock" if RELEASE == 12
+                         else "ffmpeg") as reader:
                 self.see_bars(reader, size)
 
     def test_recipe(self):
