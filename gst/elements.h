@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The elements of the plugin. */
+/* What each element of the plugin is defined with. */
 #pragma once
 
 #include <gst/gst.h>
@@ -7,18 +7,11 @@
 GST_DEBUG_CATEGORY_EXTERN (gst_bo1_debug);
 #define GST_CAT_DEFAULT gst_bo1_debug
 
-GST_ELEMENT_REGISTER_DECLARE (bilateralo1);
-GST_ELEMENT_REGISTER_DECLARE (bilateralo1cartoon);
-GST_ELEMENT_REGISTER_DECLARE (bilateralo1denoise);
-GST_ELEMENT_REGISTER_DECLARE (bilateralo1despecular);
-GST_ELEMENT_REGISTER_DECLARE (bilateralo1focus);
-GST_ELEMENT_REGISTER_DECLARE (bilateralo1joint);
-GST_ELEMENT_REGISTER_DECLARE (bilateralo1median);
-
 void gst_bo1_element_init (void);
 
 /* Defines the function that registers an element, with or without the rest. */
 #define GST_BO1_REGISTER_DEFINE(name, type)                                    \
+  GST_ELEMENT_REGISTER_DECLARE (name);                                         \
   GST_ELEMENT_REGISTER_DEFINE_WITH_CODE (                                      \
       name, #name, GST_RANK_NONE, type, gst_bo1_element_init ())
 

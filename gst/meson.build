@@ -23,20 +23,25 @@ plugin_sources = files(
   'base/timeline.c',
   'elements.c',
   'elements/bilateralo1.c',
-  'elements/cartoon.c',
-  'elements/denoise.c',
-  'elements/despecular.c',
   'elements/filterproperties.c',
   'elements/filtertable.c',
-  'elements/focus.c',
-  'elements/joint.c',
-  'elements/median.c',
   'plugin.c',
   'presets/file.c',
   'presets/presets.c',
   'presets/store.c',
   'presets/value.c',
 )
+
+# Besides bilateralo1. Each is elements/NAME.c, and defines bilateralo1NAME.
+elements = ['cartoon', 'denoise', 'despecular', 'focus', 'joint', 'median']
+
+each_element = 'X (bilateralo1)'
+foreach name : elements
+  plugin_sources += files('elements' / name + '.c')
+  each_element += ' X (bilateralo1@0@)'.format(name)
+endforeach
+configure_file(output: 'elementlist.h',
+  configuration: {'EACH_ELEMENT(X)': each_element})
 
 plugin_dir = get_option('libdir') / 'gstreamer-1.0'
 # GStreamer has no call that gives its folder of presets.

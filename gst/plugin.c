@@ -1,17 +1,20 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The plugin's entry point. */
+#include "elementlist.h"
 #include "elements.h"
+
+#define DECLARE(name) GST_ELEMENT_REGISTER_DECLARE (name);
+#define REGISTER(name) registered &= GST_ELEMENT_REGISTER (name, plugin);
+
+EACH_ELEMENT (DECLARE)
 
 static gboolean
 plugin_init (GstPlugin *plugin)
 {
-  return GST_ELEMENT_REGISTER (bilateralo1, plugin) &&
-      GST_ELEMENT_REGISTER (bilateralo1cartoon, plugin) &&
-      GST_ELEMENT_REGISTER (bilateralo1denoise, plugin) &&
-      GST_ELEMENT_REGISTER (bilateralo1despecular, plugin) &&
-      GST_ELEMENT_REGISTER (bilateralo1focus, plugin) &&
-      GST_ELEMENT_REGISTER (bilateralo1joint, plugin) &&
-      GST_ELEMENT_REGISTER (bilateralo1median, plugin);
+  gboolean registered = TRUE;
+
+  EACH_ELEMENT (REGISTER)
+  return registered;
 }
 
 GST_PLUGIN_DEFINE (GST_VERSION_MAJOR, GST_VERSION_MINOR, bilateralo1,

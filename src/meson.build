@@ -11,14 +11,29 @@ kernel_args = cc.get_supported_arguments(
 subdir('dsp')
 subdir('mask/faces')
 
+# All that the OpenGL plugin takes: the numbers that yang would use. It needs no
+# kernels, no ORC and no face models.
+recipe = static_library('recipe',
+  'algorithms/common/curve.c',
+  'algorithms/common/range.c',
+  'algorithms/yang_rules.c',
+  'base/error.c',
+  'base/memory.c',
+  'base/rows.c',
+  'filter/recipe.c',
+  'filter/settings.c',
+  'frame/format.c',
+  'spatial/kernel.c',
+  c_args: kernel_args, dependencies: libm, kwargs: internal_library)
+recipe_dep = declare_dependency(link_with: recipe,
+  include_directories: src_include, dependencies: libm)
+
 core_sources = files(
   'algorithms/choose.c',
   'algorithms/clusters.c',
-  'algorithms/common/curve.c',
   'algorithms/common/expansion.c',
   'algorithms/common/input.c',
   'algorithms/common/neighbours.c',
-  'algorithms/common/range.c',
   'algorithms/direct.c',
   'algorithms/exact.c',
   'algorithms/gpa.c',
@@ -31,14 +46,12 @@ core_sources = files(
   'algorithms/trig.c',
   'algorithms/yang.c',
   'algorithms/yang_full.c',
-  'algorithms/yang_rules.c',
   'algorithms/yang_squares.c',
+  'algorithms/yang_stages.c',
+  'algorithms/yang_tables.c',
   'api/plans.c',
   'api/run.c',
   'api/workspace.c',
-  'base/error.c',
-  'base/memory.c',
-  'base/rows.c',
   'effects/cartoon.c',
   'effects/denoise/denoise.c',
   'effects/denoise/estimate.c',
@@ -57,12 +70,9 @@ core_sources = files(
   'filter/patches.c',
   'filter/picture.c',
   'filter/planning.c',
-  'filter/recipe.c',
   'filter/scale.c',
-  'filter/settings.c',
   'filter/texture.c',
   'filter/weights.c',
-  'frame/format.c',
   'frame/reader.c',
   'frame/resample.c',
   'frame/rgb.c',
@@ -75,13 +85,12 @@ core_sources = files(
   'plan/plan.c',
   'plan/workspace.c',
   'spatial/haar.c',
-  'spatial/kernel.c',
   'spatial/sliding.c',
 )
 core_dependencies = dsp_dependencies + face_dependencies + [libm]
 core = static_library('core', core_sources, face_sources,
   c_args: [kernel_args, face_args, '-DBO1_BUILDING'],
-  link_whole: dsp_parts, dependencies: core_dependencies,
+  link_whole: dsp_parts + recipe, dependencies: core_dependencies,
   kwargs: internal_library)
 
 # The plugin carries its own copy, so it is one file that works anywhere.

@@ -2,7 +2,7 @@
 /* Properties as tables. */
 #include "base/properties.h"
 
-#define FIELD(type) G_STRUCT_MEMBER (type, values, property->offset)
+#define FIELD(type) G_STRUCT_MEMBER (type, settings, property->offset)
 
 static GType
 enum_type (const GstBo1Property *property)
@@ -20,8 +20,7 @@ enum_type (const GstBo1Property *property)
 }
 
 GParamSpec *
-gst_bo1_property_spec (
-    const GstBo1Property *property, const GstBo1Values *values)
+gst_bo1_property_spec (const GstBo1Property *property, const void *settings)
 {
   const char *name = property->name, *nick = property->nick,
              *blurb = property->blurb;
@@ -47,7 +46,7 @@ gst_bo1_property_spec (
 
 void
 gst_bo1_property_set (
-    const GstBo1Property *property, GstBo1Values *values, const GValue *value)
+    const GstBo1Property *property, void *settings, const GValue *value)
 {
   switch (property->kind) {
     case GST_BO1_DOUBLE:
@@ -72,7 +71,7 @@ gst_bo1_property_set (
 
 void
 gst_bo1_property_get (
-    const GstBo1Property *property, const GstBo1Values *values, GValue *value)
+    const GstBo1Property *property, const void *settings, GValue *value)
 {
   switch (property->kind) {
     case GST_BO1_DOUBLE:

@@ -20,37 +20,23 @@ enum {
 
 static const GstBo1Property threads_property = { "n-threads", "Threads",
   "Number of threads; 0 is one per core. The output does not depend on it",
-  GST_BO1_UINT, GST_BO1_FIELD (threads), 0, GST_BO1_MAX_THREADS };
-
-static void
-set_defaults (GstBo1Values *values, const GstBo1Effect *effect)
-{
-  memset (values, 0, sizeof *values);
-  values->threads = 1;
-  effect->set_defaults (values);
-}
-
-static const GstBo1Property *
-property_of (const GstBo1Effect *effect, guint id)
-{
-  return id == PROP_THREADS ? &threads_property
-                            : &effect->properties[id - PROP_EFFECT];
-}
+  GST_BO1_UINT, 0, 0, GST_BO1_MAX_THREADS };
+static const int default_threads = 1;
 
 void
 gst_bo1_runner_install (GObjectClass *klass, const GstBo1Effect *effect)
 {
-  GstBo1Values defaults;
+  g_autofree char *stats = g_strjoin ("; ", STATS, effect->figures_blurb, NULL);
+  GstBo1Settings defaults = { 0 };
 
-  set_defaults (&defaults, effect);
-  for (guint id = PROP_THREADS; property_of (effect, id)->name; id++)
-    g_object_class_install_property (
-        klass, id, gst_bo1_property_spec (property_of (effect, id), &defaults));
+  effect->set_defaults (&defaults);
+  g_object_class_install_property (klass, PROP_THREADS,
+      gst_bo1_property_spec (&threads_property, &default_threads));
+  for (guint i = 0; effect->properties[i].name; i++)
+    g_object_class_install_property (klass, PROP_EFFECT + i,
+        gst_bo1_property_spec (&effect->properties[i], &defaults));
   g_object_class_install_property (klass, PROP_STATS,
-      g_param_spec_boxed ("stats", "Statistics",
-          effect->denoises ? STATS
-              "; the noise and chroma-noise measured (8-bit levels)"
-                           : STATS,
+      g_param_spec_boxed ("stats", "Statistics", g_intern_string (stats),
           GST_TYPE_STRUCTURE, G_PARAM_READABLE | G_PARAM_STATIC_STRINGS));
 }
 
@@ -63,8 +49,12 @@ gst_bo1_runner_init (
   runner->element = element;
   runner->effect = effect;
   runner->in_use = idle;
-  set_defaults (&runner->values, effect);
-  runner->current = runner->values;
+  runner->wanted_threads = default_threads;
+  effect->set_defaults (&runner->settings);
+  runner->current = runner->settings;
+  for (const GstBo1Property *each = effect->properties; each->name; each++)
+    if (!g_strcmp0 (each->name, effect->amount))
+      runner->amount = each;
 }
 
 void
@@ -72,8 +62,11 @@ gst_bo1_runner_set_property (
     GstBo1Runner *runner, guint id, const GValue *value)
 {
   GST_OBJECT_LOCK (runner->element);
-  gst_bo1_property_set (
-      property_of (runner->effect, id), &runner->values, value);
+  if (id == PROP_THREADS)
+    gst_bo1_property_set (&threads_property, &runner->wanted_threads, value);
+  else
+    gst_bo1_property_set (&runner->effect->properties[id - PROP_EFFECT],
+        &runner->settings, value);
   GST_OBJECT_UNLOCK (runner->element);
 }
 
@@ -87,10 +80,9 @@ make_stats (const GstBo1Runner *runner)
       runner->in_use.cpu, "frames", G_TYPE_UINT64, runner->frames, "mean-time",
       G_TYPE_UINT64, runner->total_time / MAX (runner->frames, 1), NULL);
 
-  if (runner->effect->denoises)
-    gst_structure_set (stats, "noise", G_TYPE_DOUBLE, runner->noise[0],
-        "chroma-noise", G_TYPE_DOUBLE,
-        (runner->noise[1] + runner->noise[2]) / 2, NULL);
+  for (int i = 0; i < GST_BO1_MOST_FIGURES && runner->effect->figures[i]; i++)
+    gst_structure_set (stats, runner->effect->figures[i], G_TYPE_DOUBLE,
+        runner->figures[i], NULL);
   return stats;
 }
 
@@ -100,9 +92,11 @@ gst_bo1_runner_get_property (GstBo1Runner *runner, guint id, GValue *value)
   GST_OBJECT_LOCK (runner->element);
   if (id == PROP_STATS)
     g_value_take_boxed (value, make_stats (runner));
+  else if (id == PROP_THREADS)
+    gst_bo1_property_get (&threads_property, &runner->wanted_threads, value);
   else
-    gst_bo1_property_get (
-        property_of (runner->effect, id), &runner->values, value);
+    gst_bo1_property_get (&runner->effect->properties[id - PROP_EFFECT],
+        &runner->settings, value);
   GST_OBJECT_UNLOCK (runner->element);
 }
 
@@ -133,7 +127,7 @@ void
 gst_bo1_runner_stop (GstBo1Runner *runner)
 {
   replace_workspace (runner, NULL, NULL);
-  runner->refused = BO1_ALGORITHM_AUTO;
+  runner->context.refused = false;
   g_clear_pointer (&runner->warnings, g_hash_table_unref);
   for (guint i = 0; i < G_N_ELEMENTS (runner->copies); i++) {
     g_free (runner->copies[i].data);
@@ -167,20 +161,20 @@ gst_bo1_runner_see_event (GstBo1Runner *runner, GstEvent *event)
   GstTagList *tags;
 
   if (GST_EVENT_TYPE (event) == GST_EVENT_STREAM_START)
-    runner->turns = 0;
+    runner->context.turns = 0;
   if (GST_EVENT_TYPE (event) != GST_EVENT_TAG)
     return;
   gst_event_parse_tag (event, &tags);
   if (gst_video_orientation_from_tag (tags, &method) &&
       method < G_N_ELEMENTS (turns))
-    runner->turns = turns[method];
+    runner->context.turns = turns[method];
 }
 
 void
 gst_bo1_runner_break (GstBo1Runner *runner)
 {
   GST_OBJECT_LOCK (runner->element);
-  if (runner->effect->denoises)
+  if (runner->effect->has_past)
     runner->last_time = GST_CLOCK_TIME_NONE;
   GST_OBJECT_UNLOCK (runner->element);
 }
@@ -210,6 +204,14 @@ gst_bo1_runner_warn_of_conflict (GstBo1Runner *runner, const Bo1Error *error)
       "%s; running algorithm=auto instead.", error->message);
 }
 
+/* Under the element's lock. */
+static void
+take_settings (GstBo1Runner *runner)
+{
+  runner->current = runner->settings;
+  runner->current_threads = runner->wanted_threads;
+}
+
 void
 gst_bo1_runner_begin (
     GstBo1Runner *runner, const GstSegment *segment, GstBuffer *buffer)
@@ -220,7 +222,7 @@ gst_bo1_runner_begin (
    * only some of them; but all of the frame gets the same. */
   GST_OBJECT_LOCK (runner->element);
   if (!runner->holds || !runner->frames)
-    runner->current = runner->values;
+    take_settings (runner);
   runner->neutral = runner->effect->is_neutral &&
       runner->effect->is_neutral (&runner->current);
   if (runner->neutral)
@@ -233,8 +235,8 @@ gst_bo1_runner_begin (
 static Bo1Status
 update_workspace (GstBo1Runner *runner, Bo1Error *error)
 {
-  const int threads = runner->current.threads
-      ? runner->current.threads
+  const int threads = runner->current_threads
+      ? runner->current_threads
       : (int) MIN (g_get_num_processors (), GST_BO1_MAX_THREADS);
   Bo1Workspace *workspace = NULL;
 
@@ -257,11 +259,11 @@ gst_bo1_runner_start (GstBo1Runner *runner)
   runner->last_time = GST_CLOCK_TIME_NONE;
   runner->in_use = idle;
   runner->frames = runner->total_time = 0;
-  memset (runner->noise, 0, sizeof runner->noise);
-  runner->current = runner->values;
+  memset (runner->figures, 0, sizeof runner->figures);
+  take_settings (runner);
   GST_OBJECT_UNLOCK (runner->element);
 
-  runner->turns = 0;
+  runner->context.turns = 0;
   if (runner->effect->start && update_workspace (runner, NULL) == BO1_OK)
     runner->effect->start (&runner->current, runner->workspace);
 }
@@ -278,30 +280,37 @@ same_format (const Bo1Format *a, const Bo1Format *b)
 }
 
 static double
-amount_in (const GstBo1Runner *runner, const GstBo1Values *values)
+amount_in (const GstBo1Runner *runner, const GstBo1Settings *settings)
 {
-  return runner->effect->amount
-      ? G_STRUCT_MEMBER (double, values, runner->effect->amount)
+  return runner->amount
+      ? G_STRUCT_MEMBER (double, settings, runner->amount->offset)
       : 0;
 }
 
-/* Whether a plan for those values serves the current ones. Values start zeroed
- * and are copied whole, so their padding agrees too. */
+/* Whether a plan for those settings serves the current ones. Settings start
+ * zeroed and are copied whole, so their padding agrees too. */
 static gboolean
-plan_serves (const GstBo1Runner *runner, const GstBo1Values *planned)
+same_settings (const GstBo1Runner *runner, GstBo1Settings planned)
 {
   const double amount = amount_in (runner, &runner->current);
-  guint8 bytes[sizeof *planned];
 
-  memcpy (bytes, planned, sizeof bytes);
-  if (amount > 0 && amount_in (runner, planned) > 0)
-    memcpy (bytes + runner->effect->amount, &amount, sizeof amount);
-  return memcmp (bytes, (const void *) &runner->current, sizeof bytes) == 0;
+  if (amount > 0 && amount_in (runner, &planned) > 0)
+    memcpy (planned.bytes + runner->amount->offset, &amount, sizeof amount);
+  return memcmp (planned.bytes, runner->current.bytes, sizeof planned) == 0;
+}
+
+static gboolean
+same_context (const GstBo1Context *a, const GstBo1Context *b)
+{
+  return a->guide == b->guide && a->color_guide == b->color_guide &&
+      a->scale == b->scale && a->alpha == b->alpha &&
+      a->refused == b->refused && a->turns == b->turns &&
+      a->pixel_aspect == b->pixel_aspect;
 }
 
 static Bo1Status
-plan_copy (GstBo1Runner *runner, const Bo1Format *format, Bo1Plan **plan,
-    Bo1Error *error)
+plan_copy (GstBo1Runner *runner, const void *unused, const Bo1Format *format,
+    Bo1Plan **plan, Bo1Error *error)
 {
   Bo1Settings settings;
 
@@ -317,14 +326,19 @@ update_plan (GstBo1Runner *runner, const Bo1Format *format,
   __typeof__ (*runner->planned) *slot =
       &runner->planned[format->scan == BO1_SCAN_INTERLEAVED];
 
-  if (!slot->plan || !same_format (&slot->format, format) ||
-      !plan_serves (runner, &slot->values)) {
+  const gboolean changed = !same_settings (runner, slot->settings);
+
+  /* Other settings may not be refused. */
+  runner->context.refused &= !changed;
+  if (!slot->plan || changed || !same_format (&slot->format, format) ||
+      !same_context (&slot->context, &runner->context)) {
     g_clear_pointer (&slot->plan, bo1_plan_free);
     slot->format = *format;
-    slot->values = runner->current;
+    slot->settings = runner->current;
+    slot->context = runner->context;
     const Bo1Status status =
         (runner->neutral ? plan_copy : runner->effect->plan) (
-            runner, format, &slot->plan, error);
+            runner, &runner->current, format, &slot->plan, error);
     if (status != BO1_OK)
       return status;
 
@@ -351,8 +365,8 @@ count_frame (GstBo1Runner *runner, const Bo1PlanInfo *info, GstClockTime time)
 
   GST_OBJECT_LOCK (runner->element);
   runner->in_use = in_use;
-  for (int c = 0; c < 3; c++)
-    runner->noise[c] = bo1_workspace_noise (runner->workspace, c);
+  if (runner->effect->measure)
+    runner->effect->measure (runner->workspace, runner->figures);
   runner->frames++;
   runner->total_time += time;
   GST_OBJECT_UNLOCK (runner->element);
@@ -362,25 +376,21 @@ static Bo1Status
 plan_and_run (GstBo1Runner *runner, const Bo1Frame *in, const Bo1Frame *out,
     const Bo1Extras *extras, const Bo1Plan **plan, Bo1Error *error)
 {
-  GstBo1Values *current = &runner->current;
+  GstBo1Context *context = &runner->context;
 
-  current->has.guide = extras->guide;
-  current->has.color_guide =
+  context->guide = extras->guide;
+  context->color_guide =
       extras->guide && extras->guide->format.model != BO1_MODEL_GRAY;
-  current->has.scale = extras->scale;
-  current->has.alpha = extras->alpha;
+  context->scale = extras->scale;
+  context->alpha = extras->alpha;
   for (;;) {
-    /* Only the filter has an algorithm, and only it is ever refused. */
-    current->needs_auto =
-        runner->refused && runner->refused == current->filter.algorithm;
     Bo1Status status = update_plan (runner, &in->format, plan, error);
     if (status == BO1_OK)
       status = bo1_run (*plan, runner->workspace, in, out, extras, error);
-    if (status != BO1_ERROR_CONFLICT ||
-        runner->refused == current->filter.algorithm)
+    if (status != BO1_ERROR_CONFLICT || context->refused)
       return status;
     gst_bo1_runner_warn_of_conflict (runner, error);
-    runner->refused = current->filter.algorithm;
+    context->refused = true;
   }
 }
 
@@ -459,13 +469,15 @@ gst_bo1_runner_run (GstBo1Runner *runner, const GstVideoInfo *info,
     to.frame.format = from.frame.format;
     gst_bo1_copy_metas (out, in, info);
     /* From the output, where they have moved with any crop. */
-    extras.n_regions =
-        gst_bo1_regions_find (out, info, runner->current.region_type, regions);
+    extras.n_regions = gst_bo1_regions_find (out, info,
+        runner->effect->region_type
+            ? runner->effect->region_type (&runner->current)
+            : 0,
+        regions);
     extras.regions = regions;
     extras.elapsed = take_elapsed (runner, info, in);
     extras.amount = runner->neutral ? 0 : amount_in (runner, &runner->current);
-    runner->current.pixel_aspect = (float) info->par_n / (float) info->par_d;
-    runner->current.turns = runner->turns;
+    runner->context.pixel_aspect = (float) info->par_n / (float) info->par_d;
     if (!runner->neutral)
       gst_bo1_frame_cache (&from, info, runner->copies);
     extras.alpha = from.alpha.data[0] ? &from.alpha : NULL;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Runs the library for an element: keeps its property values, and the plan,
+/* Runs the library for an element: keeps its settings, and the plan,
  * workspace and statistics that follow from them. It knows nothing of pads. */
 #pragma once
 
@@ -8,55 +8,85 @@
 
 typedef struct GstBo1Runner GstBo1Runner;
 
-/* What makes one element differ from another. */
+/* Room for any element's settings, which are plain data, so that a frame can
+ * work from a copy. */
+typedef struct {
+  _Alignas(double) guint8 bytes[256];
+} GstBo1Settings;
+
+#define GST_BO1_CHECK_SETTINGS(Type)                                           \
+  G_STATIC_ASSERT (sizeof (Type) <= sizeof (GstBo1Settings))
+
+/* All that a plan depends on, besides the settings and the format. */
+typedef struct {
+  bool guide, color_guide, scale, alpha; /* the frame comes with these */
+  /* A plan for these settings has refused a frame, with BO1_ERROR_CONFLICT. */
+  bool refused;
+  int turns;          /* clockwise quarter turns that set the frame upright */
+  float pixel_aspect; /* a pixel's width over its height */
+} GstBo1Context;
+
+#define GST_BO1_MOST_FIGURES 2
+
+/* What makes one element differ from another. Only the first three must be set.
+ */
 typedef struct {
   const GstBo1Property *properties; /* ends with a NULL name */
-  void (*set_defaults) (GstBo1Values *values);
-  /* Whether frames would come out unchanged. May be NULL. */
-  gboolean (*is_neutral) (const GstBo1Values *values);
-  /* The field that goes to the library as Bo1Extras.amount, so that a change of
-   * it needs no new plan; or 0. */
-  size_t amount;
-  /* Does slow work before the first frame. May be NULL. */
-  void (*start) (const GstBo1Values *values, Bo1Workspace *workspace);
-  /* Plans for the runner's `current` values. */
-  Bo1Status (*plan) (GstBo1Runner *runner, const Bo1Format *format,
-      Bo1Plan **plan, Bo1Error *error);
-  /* It has an estimate of noise for `stats`, and a past that must be dropped
-   * at any break in the stream. */
-  gboolean denoises;
+  void (*set_defaults) (void *settings);
+  Bo1Status (*plan) (GstBo1Runner *runner, const void *settings,
+      const Bo1Format *format, Bo1Plan **plan, Bo1Error *error);
+
+  /* Whether frames would come out unchanged. */
+  gboolean (*is_neutral) (const void *settings);
+  /* The property that goes to the library as Bo1Extras.amount, so that a change
+   * of it needs no new plan. */
+  const char *amount;
+  /* The type of the regions that go to the library, or 0. */
+  GQuark (*region_type) (const void *settings);
+  /* Does slow work before the first frame. */
+  void (*start) (const void *settings, Bo1Workspace *workspace);
+  /* It mixes earlier frames in, so any break in the stream must reach it. */
+  gboolean has_past;
+  /* Further fields of `stats`, words for them in its description, and what
+   * gives their values after a frame. */
+  const char *figures[GST_BO1_MOST_FIGURES], *figures_blurb;
+  void (*measure) (
+      const Bo1Workspace *workspace, double figures[GST_BO1_MOST_FIGURES]);
 } GstBo1Effect;
 
 struct GstBo1Runner {
   GstElement *element;
   const GstBo1Effect *effect;
+  const GstBo1Property *amount; /* the effect's, or NULL */
 
   /* Under the element's lock, which is never held through a frame. */
-  GstBo1Values values;
+  GstBo1Settings settings;
+  int wanted_threads;
   int holds;
   gboolean interrupted;
   GstClockTime last_time;  /* of the last frame filtered */
   Bo1Workspace *workspace; /* changed only by the streaming thread */
   Bo1PlanInfo in_use;
-  double noise[3];
+  double figures[GST_BO1_MOST_FIGURES];
   guint64 frames;
   GstClockTime total_time;
 
   /* The streaming thread's. */
-  GstBo1Values current;
+  GstBo1Settings current;
+  int current_threads;
+  GstBo1Context context;
   gboolean neutral; /* `current` leaves frames as they are */
   GstTaskPool *pool;
-  int threads;
+  int threads; /* of the workspace */
   GHashTable *warnings;
-  int turns;                         /* as the stream's orientation tag says */
   GstBo1Copy copies[BO1_MAX_INPUTS]; /* of the input, then of each side */
-  Bo1Algorithm refused; /* by a frame whose alpha varied; else auto */
   /* One for interleaved frames and one for others, since a mixed stream may
    * alternate between them. */
   struct {
     Bo1Plan *plan;
     Bo1Format format;
-    GstBo1Values values;
+    GstBo1Settings settings;
+    GstBo1Context context;
   } planned[2];
 };
 

@@ -14,34 +14,49 @@
 GST_BO1_DEFINE_ELEMENT (bilateralo1denoise, GstBilateralO1Denoise,
     GstBo1SingleInput, gst_bo1_single_input_get_type ());
 
+typedef struct {
+  double strength, noise;
+} Settings;
+GST_BO1_CHECK_SETTINGS (Settings);
+
 static const GstBo1Property properties[] = {
   { "strength", "Strength",
       "Below 1 leaves some noise, above 1 smooths harder; 0 passes through",
-      GST_BO1_DOUBLE, GST_BO1_FIELD (denoise.strength), 0, 2 },
+      GST_BO1_DOUBLE, offsetof (Settings, strength), 0, 2 },
   { "noise", "Noise",
       "Standard deviation of the noise, in 8-bit levels; 0 measures it",
-      GST_BO1_DOUBLE, GST_BO1_FIELD (denoise.noise), 0, 50 },
+      GST_BO1_DOUBLE, offsetof (Settings, noise), 0, 50 },
   { NULL },
 };
 
 static void
-set_defaults (GstBo1Values *values)
+set_defaults (void *settings)
 {
-  values->denoise.strength = 1;
+  *(Settings *) settings = (Settings){ .strength = 1 };
 }
 
 static gboolean
-is_neutral (const GstBo1Values *values)
+is_neutral (const void *settings)
 {
-  return values->denoise.strength == 0;
+  return ((const Settings *) settings)->strength == 0;
 }
 
 static Bo1Status
-plan (GstBo1Runner *runner, const Bo1Format *format, Bo1Plan **made,
-    Bo1Error *error)
+plan (GstBo1Runner *runner, const void *settings, const Bo1Format *format,
+    Bo1Plan **made, Bo1Error *error)
 {
-  return bo1_plan_new_denoise (format, runner->current.denoise.strength,
-      runner->current.denoise.noise, made, error);
+  const Settings *own = settings;
+
+  return bo1_plan_new_denoise (format, own->strength, own->noise, made, error);
+}
+
+static void
+measure (const Bo1Workspace *workspace, double figures[GST_BO1_MOST_FIGURES])
+{
+  figures[0] = bo1_workspace_noise (workspace, 0);
+  figures[1] = (bo1_workspace_noise (workspace, 1) +
+                   bo1_workspace_noise (workspace, 2)) /
+      2;
 }
 
 static void
@@ -50,9 +65,12 @@ gst_bilateralo1denoise_class_init (GstBilateralO1DenoiseClass *klass)
   static const GstBo1Effect effect = { .properties = properties,
     .set_defaults = set_defaults,
     .is_neutral = is_neutral,
-    .amount = GST_BO1_FIELD (denoise.strength),
+    .amount = "strength",
     .plan = plan,
-    .denoises = TRUE };
+    .has_past = TRUE,
+    .figures = { "noise", "chroma-noise" },
+    .figures_blurb = "the noise and chroma-noise measured (8-bit levels)",
+    .measure = measure };
 
   gst_bo1_single_input_class_set_up (klass, &effect, GST_BO1_ALL_FORMATS,
       "Video denoiser", "Removes noise across time and space, keeping edges");

@@ -12,35 +12,42 @@
 GST_BO1_DEFINE_ELEMENT (bilateralo1despecular, GstBilateralO1Despecular,
     GstBo1SingleInput, gst_bo1_single_input_get_type ());
 
+typedef struct {
+  double sigma_s;
+  int iterations;
+} Settings;
+GST_BO1_CHECK_SETTINGS (Settings);
+
 static const GstBo1Property properties[] = {
   { "sigma-s", "Spatial sigma",
       "How far matte colour spreads in a pass, in pixels; about a highlight's "
       "width. 0 passes through",
-      GST_BO1_DOUBLE, GST_BO1_FIELD (despecular.sigma_s), 0, 512 },
+      GST_BO1_DOUBLE, offsetof (Settings, sigma_s), 0, 512 },
   { "iterations", "Iterations", "Number of spreading passes", GST_BO1_UINT,
-      GST_BO1_FIELD (despecular.iterations), 1, 10 },
+      offsetof (Settings, iterations), 1, 10 },
   { NULL },
 };
 
 static void
-set_defaults (GstBo1Values *values)
+set_defaults (void *settings)
 {
-  values->despecular.sigma_s = 24;
-  values->despecular.iterations = 4;
+  *(Settings *) settings = (Settings){ .sigma_s = 24, .iterations = 4 };
 }
 
 static gboolean
-is_neutral (const GstBo1Values *values)
+is_neutral (const void *settings)
 {
-  return values->despecular.sigma_s == 0;
+  return ((const Settings *) settings)->sigma_s == 0;
 }
 
 static Bo1Status
-plan (GstBo1Runner *runner, const Bo1Format *format, Bo1Plan **made,
-    Bo1Error *error)
+plan (GstBo1Runner *runner, const void *settings, const Bo1Format *format,
+    Bo1Plan **made, Bo1Error *error)
 {
-  return bo1_plan_new_despecular (format, runner->current.despecular.sigma_s,
-      runner->current.despecular.iterations, made, error);
+  const Settings *own = settings;
+
+  return bo1_plan_new_despecular (
+      format, own->sigma_s, own->iterations, made, error);
 }
 
 static void

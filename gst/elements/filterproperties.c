@@ -4,51 +4,61 @@
 
 #include "elements/filtertable.h"
 
+GST_BO1_CHECK_SETTINGS (GstBo1FilterSettings);
+
 static void
-set_defaults (GstBo1Values *values)
+set_defaults (void *settings)
 {
-  bo1_settings_init (&values->filter);
+  bo1_settings_init (&((GstBo1FilterSettings *) settings)->filter);
 }
 
 static gboolean
-is_neutral (const GstBo1Values *values)
+is_neutral (const void *settings)
 {
-  return gst_bo1_filter_is_neutral (&values->filter);
+  return gst_bo1_filter_is_neutral (
+      &((const GstBo1FilterSettings *) settings)->filter);
+}
+
+static GQuark
+region_type (const void *settings)
+{
+  return ((const GstBo1FilterSettings *) settings)->region_type;
 }
 
 /* If this fails, the first frame tries again and says why. */
 static void
-start (const GstBo1Values *values, Bo1Workspace *workspace)
+start (const void *settings, Bo1Workspace *workspace)
 {
-  if (values->filter.faces)
+  if (((const GstBo1FilterSettings *) settings)->filter.faces)
     bo1_workspace_load_faces (workspace, NULL);
 }
 
 static Bo1Status
-plan (GstBo1Runner *runner, const Bo1Format *format, Bo1Plan **made,
-    Bo1Error *error)
+plan (GstBo1Runner *runner, const void *own, const Bo1Format *format,
+    Bo1Plan **made, Bo1Error *error)
 {
-  Bo1Settings settings = runner->current.filter;
+  const GstBo1Context *context = &runner->context;
+  Bo1Settings settings = ((const GstBo1FilterSettings *) own)->filter;
 
-  settings.guided = runner->current.has.guide;
-  settings.scaled = runner->current.has.scale;
-  settings.alpha = runner->current.has.alpha;
+  settings.guided = context->guide;
+  settings.scaled = context->scale;
+  settings.alpha = context->alpha;
   if (settings.faces) {
-    settings.pixel_aspect = CLAMP (runner->current.pixel_aspect, 0.02f, 50);
-    settings.turns = runner->current.turns;
+    settings.pixel_aspect = CLAMP (context->pixel_aspect, 0.02f, 50);
+    settings.turns = context->turns;
   }
   /* The same weights, and far sooner. */
-  if (settings.guided && !runner->current.has.color_guide &&
+  if (settings.guided && !context->color_guide &&
       settings.color_mode == BO1_COLOR_COLOR)
     settings.color_mode = BO1_COLOR_LUMA_GUIDED;
-  settings.regions_only = runner->current.region_type != 0;
+  settings.regions_only = region_type (own) != 0;
   if (format->depth == 8 && settings.sigma_r > 0 && settings.sigma_r < 1)
     gst_bo1_runner_warn (runner, "units",
         "sigma-r=%g does almost nothing, as it is in levels of 0 to 255. For "
         "FFmpeg's sigmaR=%g, set sigma-r=%g.",
         settings.sigma_r, settings.sigma_r, settings.sigma_r * 255);
 
-  if (!runner->current.needs_auto) {
+  if (!context->refused) {
     const Bo1Status status = bo1_plan_new (format, &settings, made, error);
     if (status != BO1_ERROR_CONFLICT)
       return status;
@@ -63,6 +73,7 @@ const GstBo1Effect gst_bo1_filter_effect = { .properties =
                                                  gst_bo1_filter_properties,
   .set_defaults = set_defaults,
   .is_neutral = is_neutral,
-  .amount = GST_BO1_FIELD (filter.blend),
+  .amount = "blend",
+  .region_type = region_type,
   .start = start,
   .plan = plan };

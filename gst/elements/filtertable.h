@@ -4,6 +4,13 @@
 
 #include "base/properties.h"
 
+#include <bilateralo1.h>
+
+typedef struct {
+  Bo1Settings filter;
+  GQuark region_type;
+} GstBo1FilterSettings;
+
 extern const GstBo1Property gst_bo1_filter_properties[];
 
 static inline gboolean

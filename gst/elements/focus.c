@@ -12,29 +12,34 @@
 GST_BO1_DEFINE_ELEMENT (bilateralo1focus, GstBilateralO1Focus, GstBo1MultiInput,
     gst_bo1_multi_input_get_type ());
 
+typedef struct {
+  double sigma_s, sigma_r;
+} Settings;
+GST_BO1_CHECK_SETTINGS (Settings);
+
 static const GstBo1Property properties[] = {
   { "sigma-s", "Spatial sigma",
       "Size of the areas over which sharpness is compared, in pixels",
-      GST_BO1_DOUBLE, GST_BO1_FIELD (focus.sigma_s), 0, 512 },
+      GST_BO1_DOUBLE, offsetof (Settings, sigma_s), 0, 512 },
   { "sigma-r", "Range sigma",
       "Size of an edge that parts two such areas, in 8-bit levels",
-      GST_BO1_DOUBLE, GST_BO1_FIELD (focus.sigma_r), 0, 1000 },
+      GST_BO1_DOUBLE, offsetof (Settings, sigma_r), 0, 1000 },
   { NULL },
 };
 
 static void
-set_defaults (GstBo1Values *values)
+set_defaults (void *settings)
 {
-  values->focus.sigma_s = 5;
-  values->focus.sigma_r = 40;
+  *(Settings *) settings = (Settings){ .sigma_s = 5, .sigma_r = 40 };
 }
 
 static Bo1Status
-plan (GstBo1Runner *runner, const Bo1Format *format, Bo1Plan **made,
-    Bo1Error *error)
+plan (GstBo1Runner *runner, const void *settings, const Bo1Format *format,
+    Bo1Plan **made, Bo1Error *error)
 {
-  return bo1_plan_new_focus (format, runner->current.focus.sigma_s,
-      runner->current.focus.sigma_r, made, error);
+  const Settings *own = settings;
+
+  return bo1_plan_new_focus (format, own->sigma_s, own->sigma_r, made, error);
 }
 
 static char *
@@ -80,10 +85,9 @@ use (GstBo1MultiInput *self, GstBo1Side side, Bo1Extras *extras,
 static void
 gst_bilateralo1focus_class_init (GstBilateralO1FocusClass *klass)
 {
-  static const GstBo1Effect effect = { .properties = properties,
-    .set_defaults = set_defaults,
-    .is_neutral = NULL,
-    .plan = plan };
+  static const GstBo1Effect effect = {
+    .properties = properties, .set_defaults = set_defaults, .plan = plan
+  };
 
   klass->use = use;
   gst_bo1_single_input_class_set_up (&klass->parent, &effect,

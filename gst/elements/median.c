@@ -12,30 +12,37 @@
 GST_BO1_DEFINE_ELEMENT (bilateralo1median, GstBilateralO1Median,
     GstBo1SingleInput, gst_bo1_single_input_get_type ());
 
+typedef struct {
+  int radius;
+} Settings;
+GST_BO1_CHECK_SETTINGS (Settings);
+
 static const GstBo1Property properties[] = {
   { "radius", "Radius",
       "Pixels from the middle of the square to its side; 0 passes through",
-      GST_BO1_UINT, GST_BO1_FIELD (radius), 0, 127 },
+      GST_BO1_UINT, offsetof (Settings, radius), 0, 127 },
   { NULL },
 };
 
 static void
-set_defaults (GstBo1Values *values)
+set_defaults (void *settings)
 {
-  values->radius = 2;
+  *(Settings *) settings = (Settings){ .radius = 2 };
 }
 
 static gboolean
-is_neutral (const GstBo1Values *values)
+is_neutral (const void *settings)
 {
-  return values->radius == 0;
+  return ((const Settings *) settings)->radius == 0;
 }
 
 static Bo1Status
-plan (GstBo1Runner *runner, const Bo1Format *format, Bo1Plan **made,
-    Bo1Error *error)
+plan (GstBo1Runner *runner, const void *settings, const Bo1Format *format,
+    Bo1Plan **made, Bo1Error *error)
 {
-  return bo1_plan_new_median (format, runner->current.radius, made, error);
+  const Settings *own = settings;
+
+  return bo1_plan_new_median (format, own->radius, made, error);
 }
 
 static void

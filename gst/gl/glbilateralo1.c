@@ -11,6 +11,7 @@
  * Since: 0.2
  */
 #include "elements/filtertable.h"
+#include "filter/settings.h"
 #include "gl/renderer.h"
 
 GST_DEBUG_CATEGORY_STATIC (debug);
@@ -18,9 +19,9 @@ GST_DEBUG_CATEGORY_STATIC (debug);
 
 typedef struct {
   GstGLFilter parent;
-  GstBo1Values values;      /* under the object's lock */
-  Bo1Settings current;      /* of the frame in progress */
-  GstBo1Renderer *renderer; /* the GL thread's */
+  GstBo1FilterSettings values; /* under the object's lock */
+  Bo1Settings current;         /* of the frame in progress */
+  GstBo1Renderer *renderer;    /* the GL thread's */
 } GstGLBilateralO1;
 typedef GstGLFilterClass GstGLBilateralO1Class;
 
@@ -59,9 +60,9 @@ static void
 install_properties (GObjectClass *klass)
 {
   static GEnumValue modes[BO1_COLOR_COLOR + 1]; /* all but that last one */
-  GstBo1Values defaults;
+  GstBo1FilterSettings defaults;
 
-  bo1_settings_init (&defaults.filter);
+  defaults.filter = bo1_default_settings;
   for (guint id = 1; gst_bo1_filter_properties[id - 1].name; id++) {
     GstBo1Property row = gst_bo1_filter_properties[id - 1];
     if (g_str_equal (row.name, "color-mode")) {
@@ -184,7 +185,7 @@ gst_glbilateralo1_class_init (GstGLBilateralO1Class *klass)
 static void
 gst_glbilateralo1_init (GstGLBilateralO1 *self)
 {
-  bo1_settings_init (&self->values.filter);
+  self->values.filter = bo1_default_settings;
 }
 
 static gboolean

@@ -7,12 +7,12 @@ gl_shaders = custom_target(output: 'shaders.h',
 gl_plugin = library('gstglbilateralo1', 'glbilateralo1.c', 'renderer.c',
   '../base/properties.c', '../elements/filtertable.c', gl_shaders,
   include_directories: '..', c_args: plugin_args,
-  dependencies: [core_dep, gst_gl], kwargs: plugin_kwargs)
+  dependencies: [recipe_dep, gst_gl], kwargs: plugin_kwargs)
 
 if get_option('default_library') != 'shared'
   import('pkgconfig').generate(gl_plugin,
     description: 'The glbilateralo1 GStreamer plugin, for static linking',
-    libraries: [core_dependencies, gst_gl],
+    libraries: [libm, gst_gl],
     install_dir: plugin_dir / 'pkgconfig')
 endif
 

@@ -63,9 +63,9 @@ cost_of_yang (const Bo1Problem *problem)
                down = problem->y.sigma / rules.cell_y;
   const double taps = 2 * (across + down) * (problem->x.box ? 1 : rules.reach);
   const double per_cell = (cost.cell + cost.cell_tap * taps) *
-      (rules.fixed_blur ? 1 : cost.float_blur);
+      (rules.cells == BO1_CELLS_WORDS ? 1 : cost.float_blur);
   return vectors *
-      ((rules.fixed_sums ? cost.fixed_sums : cost.float_sums) +
+      ((rules.cells == BO1_CELLS_FLOATS ? cost.float_sums : cost.fixed_sums) +
           per_cell / (rules.cell_x * rules.cell_y));
 }
 

@@ -188,7 +188,7 @@ choose_quantum (const Bo1Problem *problem, const Bo1YangRules *rules)
   const double own = 1 / bo1_yang_neighbours (problem);
   double move = rules->spacing + 1;
 
-  if (problem->depth > 8 || !rules->fixed_sums ||
+  if (problem->depth > 8 || rules->cells == BO1_CELLS_FLOATS ||
       problem->quality == BO1_QUALITY_HIGH ||
       rules->steps >= BO1_MOST_OFFSETS ||
       !bo1_offsets_take_cell (rules->cell_x))
@@ -254,7 +254,7 @@ bo1_yang_rules (const Bo1Problem *problem)
     rules.warning =
         "The order is too low for yang at this sigma-r, so edges will "
         "be distorted; raise it, or set it to 0";
-  rules.fixed_sums = !problem->weighted &&
+  const bool sums_fit = !problem->weighted &&
       (!problem->joint || problem->self_curved) && problem->depth <= 10 &&
       (problem->sigma_r <= fixed_point.most_sigma_r ||
           rules.cell_x * rules.cell_y <= fixed_point.small_cell) &&
@@ -263,13 +263,19 @@ bo1_yang_rules (const Bo1Problem *problem)
               fixed_point.most_area_if_high) &&
       (least_weight > fixed_point.least_weight || rules.spacing == 1);
   rules.batch = BO1_MIN (rules.cell_y, BO1_ROW_BATCH);
-  if (rules.fixed_sums)
+  if (sums_fit)
     rules.batch = BO1_MIN (rules.batch, FIXED_PIXELS / rules.cell_x);
-  rules.fixed_blur = rules.fixed_sums && rules.batch == rules.cell_y &&
+  const bool blur_fits = rules.batch == rules.cell_y &&
       problem->x.sigma * problem->y.sigma <= fixed_point.most_area &&
       problem->width >= 2 * rules.cell_x && problem->height >= 2 * rules.cell_y;
+  rules.cells = !sums_fit ? BO1_CELLS_FLOATS
+      : blur_fits         ? BO1_CELLS_WORDS
+                          : BO1_CELLS_MIXED;
   rules.smooth = choose_smooth (problem, rule, rules.cell_x);
   rules.quantum = choose_quantum (problem, &rules);
+  rules.results = rules.quantum > 0 ? BO1_RESULTS_BYTES
+      : problem->depth <= 10        ? BO1_RESULTS_WORDS
+                                    : BO1_RESULTS_FLOATS;
   return rules;
 }
 

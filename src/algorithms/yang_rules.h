@@ -4,8 +4,22 @@
 
 #include "algorithms/method.h"
 
-/* Fixed sums serve depths of up to 10 bits. */
+/* Sums of words serve depths of up to 10 bits. */
 #define BO1_MOST_FIXED_ENTRIES 1024
+
+/* The numbers in which cells are summed and blurred. Words have 16 bits. */
+typedef enum {
+  BO1_CELLS_FLOATS,
+  BO1_CELLS_MIXED, /* summed as words, blurred as floats */
+  BO1_CELLS_WORDS,
+} Bo1YangCells;
+
+/* The numbers in which a cell's result at each level is kept. */
+typedef enum {
+  BO1_RESULTS_FLOATS,
+  BO1_RESULTS_WORDS,
+  BO1_RESULTS_BYTES, /* each is an offset from its level */
+} Bo1YangResults;
 
 typedef struct {
   Bo1Range range;
@@ -14,14 +28,12 @@ typedef struct {
   int shift; /* weights are tabulated for sample >> shift */
   int cell_x, cell_y;
   double reach; /* of the blur over cells, in its own sigmas */
-  /* Where 16 bits are precise enough. Fixed sums take `batch` rows at a time.
-   */
-  bool fixed_sums, fixed_blur;
-  int batch;
+  Bo1YangCells cells;
+  Bo1YangResults results;
+  int batch; /* rows of pixels that are summed at a time */
   /* Pixels that differ by at most this many samples are merged; 0 for never. */
   int smooth;
-  /* Levels per step, if results are sliced as offsets of a byte; else 0. */
-  double quantum;
+  double quantum; /* what 1 stands for in a result of a byte, in 8-bit levels */
   const char *warning;
 } Bo1YangRules;
 

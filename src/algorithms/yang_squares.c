@@ -31,7 +31,7 @@ bo1_merger_open (const Bo1Problem *problem, const Bo1YangRules *rules,
   merger->rough = bo1_arena_buffer (arena, room, sizeof (uint16_t));
   for (int r = 0; r < BO1_ROW_BATCH / 2; r++) {
     merger->means[r] = bo1_arena_buffer (arena, room, sizeof (uint16_t));
-    if (!rules->fixed_sums)
+    if (rules->cells == BO1_CELLS_FLOATS)
       merger->floats[r] = bo1_arena_buffer (arena, room, sizeof (float));
   }
   return merger;
@@ -62,7 +62,7 @@ bo1_merge_rows (Bo1Merger *merger, int y, int rows)
     return squares;
 
   const Bo1Problem *problem = merger->problem;
-  const bool fixed = merger->rules->fixed_sums;
+  const bool fixed = merger->rules->cells != BO1_CELLS_FLOATS;
   const int limit = merger->rules->smooth;
   squares.rough = memset (merger->rough, 0, merger->count * sizeof (uint16_t));
   for (int r = 0; r < rows / 2; r++, y += 2) {

@@ -133,10 +133,10 @@ filter_patches (const Run *run, Bo1PictureJob job, const Bo1Patches *patches)
   return status;
 }
 
-/* Mixes the rungs into a frame of our own, from the smallest up, and then
+/* Mixes the layers into a frame of our own, from the smallest up, and then
  * blends that as one result. */
 static Bo1Status
-filter_rungs (const Run *run, Bo1PictureJob whole)
+filter_layers (const Run *run, Bo1PictureJob whole)
 {
   const Bo1Filter *filter = run->filter;
   Bo1PictureJob job = whole;
@@ -146,7 +146,7 @@ filter_rungs (const Run *run, Bo1PictureJob whole)
   job.out = &run->mixed;
   job.blend = 1;
   job.texture = 0;
-  job.shares = filter->sized->rung.shares;
+  job.shares = filter->sized->layer.shares;
   if (status == BO1_OK)
     status = reserve (run, job);
   if (status == BO1_OK)
@@ -157,9 +157,9 @@ filter_rungs (const Run *run, Bo1PictureJob whole)
     const Bo1PicturePlan *picture = &sized->pictures[run->alpha][job.field];
     Bo1Patches patches;
     Bo1Tiles tiles;
-    bo1_scale_tiles (&tiles, &ranges, &sized->rung);
+    bo1_scale_tiles (&tiles, &ranges, &sized->layer);
     cover (&patches, &tiles, run, picture);
-    job.shares = sized->rung.shares;
+    job.shares = sized->layer.shares;
     for (int i = 0; i < patches.count && status == BO1_OK; i++)
       status = iterate (run, job, picture, patches.patch[i]);
   }
@@ -238,7 +238,7 @@ bo1_filter_run (const Bo1Call *call)
     if (settings->show_mask)
       status = bo1_mask_show (&run.mask, call, field);
     else
-      status = settings->scaled ? filter_rungs (&run, job)
+      status = settings->scaled ? filter_layers (&run, job)
                                 : filter_patches (&run, job, &patches);
   }
   return status;

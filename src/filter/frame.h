@@ -10,16 +10,16 @@
 typedef struct {
   /* By whether the frame's alpha varies, then by field. */
   Bo1PicturePlan pictures[2][2];
-  Bo1Rung rung; /* if the settings are `scaled` */
+  Bo1Layer layer; /* if the settings are `scaled` */
 } Bo1Sized;
 
 typedef struct {
   Bo1Settings settings;
-  /* One; or one for each of a ladder of face widths, or of the scale's rungs.
+  /* One; or one for each of a series of face widths, or each layer of scale.h.
    */
   Bo1Sized *sized;
   int sizes;
-  Bo1PicturePlan blending[2]; /* of the mixed rungs, by field */
+  Bo1PicturePlan blending[2]; /* of the mixed layers, by field */
   Bo1Error alpha_conflict;    /* why an alpha that varies cannot be taken */
 } Bo1Filter;
 

@@ -61,7 +61,7 @@ plan_size (Bo1Sized *sized, Bo1Plan *plan, double sigma_s,
   return BO1_OK;
 }
 
-/* Only the components that the rungs changed need blending. */
+/* Only the components that the layers changed need blending. */
 static Bo1Status
 plan_blending (Bo1Plan *plan, Bo1Error *error)
 {
@@ -85,7 +85,7 @@ plan_sizes (Bo1Plan *plan, const Bo1Method *method, Bo1Error *error)
   const double sigma_s = bo1_sigma_for (settings, format);
   Bo1Status status = BO1_OK;
 
-  self->sizes = settings->scaled ? bo1_scale_rungs (sigma_s) : 1;
+  self->sizes = settings->scaled ? bo1_scale_layers (sigma_s) : 1;
   if (settings->faces)
     self->sizes =
         (int) step_of (BO1_MIN (format->width, 2 * format->height)) + 1;
@@ -99,7 +99,7 @@ plan_sizes (Bo1Plan *plan, const Bo1Method *method, Bo1Error *error)
               exp2 ((double) i / STEPS_PER_OCTAVE),
           512);
     if (settings->scaled)
-      bo1_scale_rung (&self->sized[i].rung, sigma_s, i);
+      bo1_scale_layer (&self->sized[i].layer, sigma_s, i);
     status = plan_size (&self->sized[i], plan, own, method, error);
   }
   return status == BO1_OK && settings->scaled ? plan_blending (plan, error)

@@ -9,12 +9,12 @@
 #include <math.h>
 #include <string.h>
 
-/* Between rungs, and the smallest that the lowest may be. */
+/* Between layers, and the smallest that the lowest may be. */
 #define RATIO 3.0
 #define LEAST_SIGMA 0.8
 
 int
-bo1_scale_rungs (double sigma_s)
+bo1_scale_layers (double sigma_s)
 {
   return 1 +
       (int) fmax (
@@ -22,10 +22,11 @@ bo1_scale_rungs (double sigma_s)
 }
 
 double
-bo1_scale_sigma (double sigma_s, int rung)
+bo1_scale_sigma (double sigma_s, int layer)
 {
-  return rung < 0 ? 0
-                  : sigma_s / pow (RATIO, bo1_scale_rungs (sigma_s) - 1 - rung);
+  return layer < 0
+      ? 0
+      : sigma_s / pow (RATIO, bo1_scale_layers (sigma_s) - 1 - layer);
 }
 
 /* On photos, the filter's effect grows about evenly with this: not at all until
@@ -37,7 +38,7 @@ effect_of (double sigma)
 }
 
 void
-bo1_scale_rung (Bo1Rung *rung, double sigma_s, int index)
+bo1_scale_layer (Bo1Layer *layer, double sigma_s, int index)
 {
   const double below = bo1_scale_sigma (sigma_s, index - 1),
                own = bo1_scale_sigma (sigma_s, index);
@@ -46,11 +47,11 @@ bo1_scale_rung (Bo1Rung *rung, double sigma_s, int index)
     const double share =
         (effect_of (sigma_s * scale / 255) - effect_of (below)) /
         (effect_of (own) - effect_of (below));
-    rung->shares[scale] = (uint8_t) lrint (255 * BO1_CLAMP (share, 0, 1));
+    layer->shares[scale] = (uint8_t) lrint (255 * BO1_CLAMP (share, 0, 1));
   }
-  for (rung->first = 0; rung->first < 255 && !rung->shares[rung->first];)
-    rung->first++;
-  rung->last = (int) (255 * RATIO * own / sigma_s - 1e-6);
+  for (layer->first = 0; layer->first < 255 && !layer->shares[layer->first];)
+    layer->first++;
+  layer->last = (int) (255 * RATIO * own / sigma_s - 1e-6);
 }
 
 static Bo1Rows *
@@ -137,12 +138,12 @@ bo1_scale_ranges (Bo1ScaleRanges *ranges, const Bo1Call *call, int field)
 
 void
 bo1_scale_tiles (
-    Bo1Tiles *tiles, const Bo1ScaleRanges *ranges, const Bo1Rung *rung)
+    Bo1Tiles *tiles, const Bo1ScaleRanges *ranges, const Bo1Layer *layer)
 {
   *tiles = ranges->grid;
   for (int y = 0; y < BO1_TILES; y++)
     for (int x = 0; x < BO1_TILES && ranges->grid.shown[y] >> x; x++)
-      if (ranges->high[y][x] < rung->first || ranges->low[y][x] > rung->last)
+      if (ranges->high[y][x] < layer->first || ranges->low[y][x] > layer->last)
         tiles->shown[y] &= ~((uint64_t) 1 << x);
 }
 

@@ -46,7 +46,7 @@ draw_levels (void)
 int
 draw_cell (void)
 {
-  return draw (0, 1) ? draw (1, 20) : 4 << draw (0, 2);
+  return draw (0, 1) ? draw (1, 20) : 4 << draw (0, 4);
 }
 
 /* Memory that ends where a forbidden page begins. */

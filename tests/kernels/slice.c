@@ -20,7 +20,7 @@ slice_as (const Bo1Dsp *dsp, bool fixed)
   job.above = draw_array (type, entries, 0, 32767);
   job.below = draw_array (type, entries, 0, 32767);
   job.across = draw_array (WORDS, padded, 0, 32767);
-  job.work = draw_array (WORDS, (size_t) 17 * 4 * levels, 0, 0);
+  job.work = draw_array (WORDS, bo1_slice_work (levels), 0, 0);
   for (int x = 0; x < padded; x++)
     cell[x] = (uint16_t) (BO1_MIN (x, width - 1) / size);
   for (int r = 0; r < job.rows; r++) {

@@ -7,7 +7,11 @@
 
 #include <string.h>
 
+/* A cell of up to 64 pixels can be wider than a vector; each part is a phase.
+ */
 #define MOST_PHASES (64 / WORDS)
+/* A shuffle looks up 16 bytes, so the levels are cut into pages of that many.
+ */
 #define MOST_PAGES (BO1_MOST_OFFSETS / 16)
 
 /* Bytes of a guide that one vector may read. */
@@ -55,6 +59,8 @@ lay_out (Layout *layout, const Bo1OffsetSlice *job)
     layout->guide_at[lane] = lane * run;
     layout->cell_at[lane] = lane * run / job->cell * job->levels;
   }
+  /* A shuffle gives 0 for an index of 0x80. So 0x8000 | byte widens that byte
+   * to a word, and 0x8080 leaves a word for the other row. */
   for (int i = 0; i < WORDS; i++) {
     const int byte = i % slots + (paired || LANES <= 2 ? i / 8 * run : 0);
     for (int row = 0; row < 2; row++)
@@ -90,6 +96,9 @@ slice_vector (const Tables tables, const Words weights[4], Words guide,
 {
   static const uint8_t low[16] = { 0, 0, 2, 2, 4, 4, 6, 6, 8, 8, 10, 10, 12, 12,
     14, 14 };
+  /* guide * steps has the level below the pixel in its high byte, and the way
+   * to the next in its low one. `pair` gets that level and the next as two
+   * bytes, and `shares` their weights, of 255. */
   const Words position = guide * steps, twice = (Words) EACH_16_BYTES (low);
   const Words pair = (Words) LOOK_UP (position, twice + 0x0101) + 0x0100;
   const Words shares = (Words) LOOK_UP (position, twice) ^ 0x00ff;

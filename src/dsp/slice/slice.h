@@ -17,8 +17,16 @@ typedef struct {
    * its left, and how far it is towards the next, of 32768. */
   const uint16_t *cell;
   const int16_t *across;
-  int16_t *work; /* room for 4 * levels values for each of 17 cells */
+  int16_t *work; /* of bo1_slice_work () values */
 } Bo1Slice;
+
+/* Vector code takes up to 16 pixels at a time, which can touch 17 cells, and
+ * lays out four values for each level of each. */
+static inline size_t
+bo1_slice_work (int levels)
+{
+  return (size_t) (16 + 1) * 4 * levels;
+}
 
 struct Bo1SliceDsp {
   void (*slice) (const Bo1Slice *job, float *dst, ptrdiff_t pitch);

@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The four stages of Yang's method, in the numbers that the rules chose. */
+#pragma once
+
+#include "algorithms/yang_tables.h"
+#include "dsp/slice/slice.h"
+
+/* Results that are blurred down and divided at a time, in the first cache. */
+#define BO1_YANG_CHUNK 768
+
+/* What the stages of one band work with. */
+typedef struct {
+  const Bo1Problem *problem;
+  const Bo1YangTables *tables;
+  void *whole;      /* a row of cells on its way elsewhere */
+  float *quotients; /* on their way to words */
+  int16_t *words;   /* on their way to bytes */
+} Bo1YangWork;
+
+typedef struct {
+  /* 1. Sums some rows of pixels into a row of cells. */
+  void (*sum) (const Bo1YangWork *work, const Bo1CellSum *job, void *cells);
+  /* 2. Sums `count` rows of cells, times the taps from `first` on. */
+  void (*blur) (const Bo1YangWork *work, void *dst, const void *const *rows,
+      const Bo1Taps *taps, int first, int count, int cells);
+  /* 3. Makes the results of the cells in `whole`. */
+  void (*divide) (const Bo1YangWork *work, void *dst, int cells);
+  /* 4. Interpolates rows of pixels, bo1_pitch () apart, from two of results. */
+  void (*slice) (const Bo1YangWork *work, const Bo1Slice *job, void *dst);
+
+  /* `sum` adds to cells, so they start empty; else it overwrites them. */
+  bool adds;
+  /* It takes the guide and floats of the values; else only the samples. */
+  bool takes_floats;
+  /* Of one level of a cell, of its result, and of a pixel that comes out. */
+  size_t cell_bytes, result_bytes, pixel_bytes;
+} Bo1YangStages;
+
+Bo1YangStages bo1_yang_stages (const Bo1YangRules *rules);
