@@ -94,14 +94,22 @@ test_instruction_sets_agree (void)
     g_setenv ("BILATERALO1_CPU", "c", TRUE);
     g_assert_cmpstr (plan_info_for (&settings, in).cpu, ==, "c");
     g_autoptr (Plane) plain = filter_plane (&settings, in);
-    g_setenv ("BILATERALO1_CPU", "avx2", TRUE);
-    g_assert_cmpstr (plan_info_for (&settings, in).cpu, !=, "avx512");
-    g_autoptr (Plane) capped = filter_plane (&settings, in);
     g_unsetenv ("BILATERALO1_CPU");
     g_autoptr (Plane) best = filter_plane (&settings, in);
-
-    g_assert_cmpfloat (plane_largest_difference (plain, capped), <=, 1);
     g_assert_cmpfloat (plane_largest_difference (plain, best), <=, 1);
+
+#ifdef __x86_64__
+    const char *const caps[] = { "sse4.1", "avx2" };
+    const gboolean present[] = { __builtin_cpu_supports ("sse4.1"),
+      __builtin_cpu_supports ("avx2") };
+    for (guint c = 0; c < G_N_ELEMENTS (caps) && present[c]; c++) {
+      g_setenv ("BILATERALO1_CPU", caps[c], TRUE);
+      g_assert_cmpstr (plan_info_for (&settings, in).cpu, ==, caps[c]);
+      g_autoptr (Plane) capped = filter_plane (&settings, in);
+      g_assert_cmpfloat (plane_largest_difference (plain, capped), <=, 1);
+    }
+    g_unsetenv ("BILATERALO1_CPU");
+#endif
   }
 }
 

@@ -63,7 +63,7 @@ class Clips(unittest.TestCase):
 
     def test_clean_clips(self):
         for name, clean in self.clips.items():
-            self.assertGreater(psnr(clean, play(ELEMENT, clean)), 55, name)
+            self.assertGreater(psnr(clean, play(ELEMENT, clean)), 56, name)
 
     def test_black_bars_and_repeated_frames(self):
         noisy = add_noise(self.clips["vtest"][:8], 6)
