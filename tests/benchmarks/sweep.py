@@ -40,7 +40,7 @@ def sweep(setup):
                  for cpu in cpus for value in RANGE]
         peer, *taken = race(FFmpeg(gray, space, 20), *field)
         speeds[:, i] = peer / np.reshape(taken, (len(cpus), -1))
-        psnrs[i] = [Reference(gray, space, value, budget=1e7).psnr(
+        psnrs[i] = [Reference(gray, space, value).psnr(
             element.result()) for value, element in zip(RANGE, field)]
 
     heading("The worst of auto in each region: GRAY8, speed over FFmpeg",

@@ -173,12 +173,16 @@ compare (const Case *test, const Bo1Dsp *plain, const Bo1Dsp *dsp, int number)
   return agreed;
 }
 
+/* An argument names the one family to compare. */
 int
-main (void)
+main (int argc, char **argv)
 {
   static const char *const sets[] = { "sse4.1", "avx2", "avx512", "neon" };
-#define LIST(family, Table) family##_cases,
-  const Case *const lists[] = { BO1_FAMILIES (LIST) };
+#define LIST(family, Table) { #family, family##_cases },
+  const struct {
+    const char *family;
+    const Case *cases;
+  } lists[] = { BO1_FAMILIES (LIST) };
   static Bo1Pool pool;
   int count = 0, failures = 0;
   Bo1Dsp plain, dsp;
@@ -190,9 +194,10 @@ main (void)
     if (!bo1_dsp_init (&dsp, sets[s], &pool) || strcmp (dsp.name, sets[s]) != 0)
       continue;
     for (int l = 0; l < BO1_COUNT (lists); l++)
-      for (const Case *test = lists[l]; test->name; test++)
-        failures += !compare (test, &plain, &dsp, ++count);
+      for (const Case *test = lists[l].cases; test->name; test++)
+        if (argc < 2 || strcmp (argv[1], lists[l].family) == 0)
+          failures += !compare (test, &plain, &dsp, ++count);
   }
   printf ("1..%d\n", count);
-  return failures > 0;
+  return failures > 0 || (argc > 1 && !count);
 }
