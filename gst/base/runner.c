@@ -294,6 +294,8 @@ same_settings (const GstBo1Runner *runner, GstBo1Settings planned)
 {
   const double amount = amount_in (runner, &runner->current);
 
+  /* The amount goes with each frame, so only a change to or from 0 needs a new
+   * plan. */
   if (amount > 0 && amount_in (runner, &planned) > 0)
     memcpy (planned.bytes + runner->amount->offset, &amount, sizeof amount);
   return memcmp (planned.bytes, runner->current.bytes, sizeof planned) == 0;
@@ -328,7 +330,7 @@ update_plan (GstBo1Runner *runner, const Bo1Format *format,
 
   const gboolean changed = !same_settings (runner, slot->settings);
 
-  /* Other settings may not be refused. */
+  /* A refusal holds only for the settings that met it. */
   runner->context.refused &= !changed;
   if (!slot->plan || changed || !same_format (&slot->format, format) ||
       !same_context (&slot->context, &runner->context)) {

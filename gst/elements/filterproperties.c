@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The bilateral filter as an effect: its defaults and its planning. */
+/* The bilateral filter as an effect: its defaults and its planning. The table
+ * of its properties is in filtertable.c. */
 #include "elements/filterproperties.h"
 
 #include "elements/filtertable.h"
@@ -47,7 +48,7 @@ plan (GstBo1Runner *runner, const void *own, const Bo1Format *format,
     settings.pixel_aspect = CLAMP (context->pixel_aspect, 0.02f, 50);
     settings.turns = context->turns;
   }
-  /* The same weights, and far sooner. */
+  /* With a grey guide, luma-guided gives the same weights and is far faster. */
   if (settings.guided && !context->color_guide &&
       settings.color_mode == BO1_COLOR_COLOR)
     settings.color_mode = BO1_COLOR_LUMA_GUIDED;

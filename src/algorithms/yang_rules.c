@@ -10,7 +10,8 @@
 
 #include <math.h>
 
-/* Smaller cells than sigma over this would make the blur's time grow. */
+/* A floor on the size of cells, which keeps the blur's taps, and so its time,
+ * from growing with sigma-s. */
 #define MOST_CELLS_PER_SIGMA 16
 /* The most pixels in a 16-bit sum, which leaves 9 bits for a weight. */
 #define FIXED_PIXELS 64

@@ -5,16 +5,17 @@
 #include "algorithms/yang_tables.h"
 #include "dsp/slice/slice.h"
 
-/* Results that are blurred down and divided at a time, in the first cache. */
+/* Results that are blurred down and divided at a time: few enough to stay in
+ * the L1 cache. */
 #define BO1_YANG_CHUNK 768
 
 /* What the stages of one band work with. */
 typedef struct {
   const Bo1Problem *problem;
   const Bo1YangTables *tables;
-  void *whole;      /* a row of cells on its way elsewhere */
-  float *quotients; /* on their way to words */
-  int16_t *words;   /* on their way to bytes */
+  void *whole;      /* a row of cells between two stages */
+  float *quotients; /* results before they become words */
+  int16_t *words;   /* results before they become bytes */
 } Bo1YangWork;
 
 typedef struct {

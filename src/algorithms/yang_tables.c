@@ -8,7 +8,7 @@
 
 #include <math.h>
 
-/* Rounding a smaller weight changes it much. */
+/* Below this, rounding to an integer changes a weight by a large share. */
 #define COARSE_WEIGHT 8
 
 static void

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Rows on demand. */
+/* Rows on demand: row y of a ring lives in slot y % capacity, and is made again
+ * if another has taken its place. */
 #include "base/rows.h"
 
 Bo1Rows *

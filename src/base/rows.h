@@ -9,7 +9,7 @@
 typedef void (*Bo1FillRow) (void *context, int y, void *row);
 
 typedef struct Bo1Rows {
-  struct Bo1Rows *whole; /* if these are only the ends of its rows */
+  struct Bo1Rows *whole; /* if these are its rows less `skip` bytes */
   size_t skip;
   uint8_t *data;
   ptrdiff_t stride;

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Rows of terms, as the families for expansions take them. */
+/* Rows in which each pixel stands for several terms of a series for the range
+ * kernel, as sliding.h and boxes.h take them. */
 #pragma once
 
 #include "base/common.h"

@@ -11,7 +11,7 @@
 /* Weights stop at 2^-60, since denormal products would be slow. */
 #define SMALLEST_POWER 60.0f
 
-/* Adding this leaves a number's nearest integer in the low bits. */
+/* 1.5 * 2^23: adding it leaves a number's nearest integer in the low bits. */
 #define ROUNDER 12582912.0f
 
 /* 2^f to 3 parts in a million, for f from -0.5 to 0.5. */

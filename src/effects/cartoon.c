@@ -151,6 +151,7 @@ draw_row (void *opaque, int y)
   float *ink = wide;
 #pragma omp simd
   for (int x = 0; x < width; x++) {
+    /* The 64 keeps it positive below black, so that the cast rounds down. */
     const float position = (luma[x] - levels.black) / stride + 64;
     const float between = position - (float) (int) position;
     change[x] =

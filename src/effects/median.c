@@ -100,6 +100,8 @@ open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
     band->ranks = bo1_arena_buffer (arena, bytes, 1);
     band->found = bo1_arena_buffer (arena, bytes, 1);
   } else {
+    /* Deep: a count for each sample and each bin. Else a row of coarse counts
+     * and 16 of fine ones; see Bo1Columns. */
     band->count_bytes = problem->depth > 8
         ? sizeof (uint16_t) * (65536 + (65536 >> BIN_BITS))
         : (size_t) 17 * column_pitch (band);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Filtering whole colours. */
+/* Runs a method on all three channels at once, for color-mode=color. */
 #include "filter/color.h"
 
 #include "dsp/convert/convert.h"

@@ -5,9 +5,10 @@
 #include "base/error.h"
 #include "filter/weights.h"
 
-/* With a face's ridges safe, what remains to be smoothed is blemishes, and they
- * can take more of the correction. Those of a small face need more, as they are
- * nearer to the fine detail that `texture` gives back. */
+/* The boost of texture.h. `shape` masks out a face's ridges, so what remains to
+ * be smoothed is blemishes, and they can take more of the correction. Those of
+ * a small face need more, as they are nearer to the fine detail that `texture`
+ * gives back. */
 static float
 boost_for (const Bo1Settings *settings, float face_width)
 {
@@ -20,7 +21,7 @@ whole_frame (const Bo1Format *format)
   return (Bo1Patch){ .right = format->width, .bottom = format->height };
 }
 
-/* One call, on its way. */
+/* The state of one call of bo1_filter_run (). */
 typedef struct {
   const Bo1Call *call;
   const Bo1Filter *filter;

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The bilateral filter on whole frames. An effect that changes only how a plane
- * is filtered can give it a method of its own. */
+ * is filtered, as the median does, can give it a method of its own. */
 #pragma once
 
 #include "filter/scale.h"

@@ -7,7 +7,8 @@
 
 #include <float.h>
 
-/* Bytes of `reserved` that have a meaning, with their padding. */
+/* Newer settings lie over the start of Bo1Settings.reserved. These are their
+ * bytes, with padding; the rest must be zero. */
 #define RESERVED_IN_USE 32
 
 const Bo1Settings bo1_default_settings = {

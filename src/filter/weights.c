@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* A weight for each pixel. */
+/* Weighs each pixel by its alpha and by whether it is a hole, and keeps pixels
+ * of no weight as they were. */
 #include "filter/weights.h"
 
 #include "dsp/convert/convert.h"

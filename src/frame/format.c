@@ -151,6 +151,7 @@ plane_extent (const Bo1Frame *frame, int plane)
 bool
 bo1_frames_overlap (const Bo1Frame *a, const Bo1Frame *b)
 {
+  /* Each of a's three planes against each of b's. */
   for (int i = 0; i < 9; i++) {
     const Extent p = plane_extent (a, i / 3), q = plane_extent (b, i % 3);
     if (p.start >= q.end || q.start >= p.end)

@@ -178,6 +178,7 @@ bo1_writer_add_to_colors (
 
   dsp->blend->blend_fixed (writer->samples[0], before, result.values,
       result.gain, result.mask, format->width);
+  /* The four offsets add up to 6, which gives that of alpha or padding. */
   dsp->convert->add_to_pixels (
       bo1_frame_row (writer->out, 0, writer->in.field, y),
       bo1_frame_row (writer->in.frame, 0, writer->in.field, y),

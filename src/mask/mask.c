@@ -39,6 +39,8 @@ bo1_mask_update (Bo1Mask *mask, const Bo1Call *call, Bo1MaskSources sources,
     return BO1_OK;
 
   const int count = mask->blocks.width * mask->blocks.height;
+  /* After the history come eight planes: three of means, three of RGB, the
+   * scores, and the mask as bytes. */
   const size_t head = bo1_padded (sizeof (History)),
                plane = bo1_padded (count * sizeof (float));
   uint8_t *memory = bo1_workspace_shared (
@@ -88,6 +90,7 @@ bo1_mask_update (Bo1Mask *mask, const Bo1Call *call, Bo1MaskSources sources,
   }
 #endif
   mask->values = memory + head + 7 * plane;
+  /* A filter of one tap serves as a vector multiplication. */
   dsp->fir->fir (
       scores, (const float *[]){ scores }, &(float){ 255 }, 1, count);
   dsp->convert->from_float (mask->values, scores, 8, count);

@@ -25,7 +25,7 @@ typedef struct {
 /* With `fresh`, forgets the frames before. */
 void bo1_regions_update (Bo1Regions *regions, const Bo1Call *call, bool fresh);
 
-/* Writes the mask, 0 to 1 for each block. With `colours`, it keeps only what
- * is like the skin in the middle of each region. */
+/* Writes the mask, 0 to 1 for each block. With `colors`, it keeps only what is
+ * like the skin in the middle of each region. */
 void bo1_regions_draw (Bo1Regions *regions, Bo1Blocks blocks,
     const Bo1Colors *colors, float *mask);

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Which parts of a frame a mask hides. */
+/* Which tiles of a frame a mask hides altogether, so that they need not be
+ * filtered. */
 #pragma once
 
 #include "mask/mask.h"
@@ -8,7 +9,7 @@
 
 /* At most BO1_TILES each way cover the frame. */
 typedef struct {
-  int width, height; /* of a tile, in pixels; the height is a multiple of 8 */
+  int width, height; /* of a tile, in pixels; the height is a multiple of 16 */
   uint64_t shown[BO1_TILES]; /* per row, a bit for each that has some mask */
 } Bo1Tiles;
 

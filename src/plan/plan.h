@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* What the plans of all effects share. */
+/* What the plans of all effects share. An effect is what bo1_run () can do to a
+ * frame, such as the filter or the denoiser; its plan is all that is worked out
+ * once for a format and settings. */
 #pragma once
 
 #include "dsp/dsp.h"
@@ -14,7 +16,7 @@ typedef struct {
   Bo1Error *error;
 } Bo1Call;
 
-/* Seconds since the frame before, if this one follows it. */
+/* Seconds since the frame before; a thirtieth if the caller does not say. */
 static inline float
 bo1_call_elapsed (const Bo1Call *call)
 {

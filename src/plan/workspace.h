@@ -7,8 +7,8 @@
 
 #include <stdatomic.h>
 
-/* Work on the rows [top, bottom). Each band is opened, then given its rows in
- * order. */
+/* Work on the rows [top, bottom). They are split into bands, at most one per
+ * thread. Each band is opened, then given its rows in order. */
 typedef struct {
   void *(*open) (const void *job, Bo1Arena *arena);
   void (*row) (void *band, int y);

@@ -6,6 +6,7 @@
 #include "spatial/kernel.h"
 
 #define BO1_HAAR_SIDE 16
+/* Every corner of the grid, and one more to make the count even. */
 #define BO1_MOST_CORNERS ((BO1_HAAR_SIDE + 1) * (BO1_HAAR_SIDE + 1) + 1)
 
 /* The sum over the pixels left of x + dx and above y + dy counts `weight`

@@ -117,6 +117,8 @@ bo1_taps_on_cells (
   if (axis.box)
     return box_on_cells (taps, bo1_axis_radius (axis), cell, pool);
 
+  /* Summing a cell and interpolating between cells blur too, so their variances
+   * come off the kernel's. */
   const double area = cell * cell;
   const double summing = (area - 1) / 12;
   const double interpolating = cell % 2 ? (area - 1) / 6 : area / 6 + 1.0 / 12;

@@ -22,7 +22,7 @@ typedef struct {
   int radius;
   float *taps;
   float *logarithms; /* of the taps over the middle one, to base 2 */
-  int16_t *fixed;    /* the same, of 32768 */
+  int16_t *fixed;    /* the taps, of 32768 */
 } Bo1Taps;
 
 /* The kernel itself, cut at `radius`. False if out of memory. */

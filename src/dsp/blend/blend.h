@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Blending a result with the input, by a gain and a mask. */
+/* Blending a result with the input, by a gain and a mask. For
+ * frame/writer.c. */
 #pragma once
 
 #include "dsp/dsp.h"

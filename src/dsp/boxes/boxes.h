@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Sums over boxes, from running histograms and from summed-area tables. */
+/* Sums over boxes, from running histograms and from summed-area tables. For
+ * algorithms/histogram.c and haar.c. */
 #pragma once
 
 #include "dsp/dsp.h"

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Summing the pixels of each cell, at every level. */
+/* The first stage of algorithms/yang.c: summing the range weights of the pixels
+ * in each cell, a small square of the picture, at each of a few levels of
+ * brightness. */
 #pragma once
 
 #include "dsp/dsp.h"

@@ -7,7 +7,8 @@
 /* Vectors that one walk over a cell's pixels sums, at most. */
 #define GROUP 4
 
-/* Large frames come from main memory, in more streams than it foresees. */
+/* Bytes to prefetch by. Large frames come from main memory, in more streams
+ * than the CPU's own prefetcher follows. */
 #define AHEAD 384
 
 /* What a walk is specialised for; all are constants. */

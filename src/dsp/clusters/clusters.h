@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Clustering the colours of a cell, and the direct sum over clusters. */
+/* Clustering the colours of a cell, and the direct sum over clusters. For
+ * algorithms/clusters.c. */
 #pragma once
 
 #include "dsp/dsp.h"

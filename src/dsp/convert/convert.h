@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Conversions between samples, fixed point, floats and RGB. */
+/* Conversions between samples, fixed point, floats and RGB. Every layer above
+ * uses them. */
 #pragma once
 
 #include "dsp/dsp.h"

@@ -11,6 +11,8 @@ from_fixed (void *samples, const int16_t *src, int depth, int n)
   const uint16_t max = (uint16_t) bo1_sample_max (depth);
   int i = 0;
 
+  /* NARROW_WORDS saturates to signed bytes; taking 128 off before, and flipping
+   * it back after, makes that 0 to 255. */
   for (; depth == 8 && i + VECTOR_BYTES <= n; i += VECTOR_BYTES) {
     const Words *words = (const Words *) (src + i);
     *(Bytes *) ((uint8_t *) samples + i) =

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Bending samples by the logarithmic curve of `adaptive`. */
+/* Bending samples by the logarithmic curve of `adaptive`, for
+ * algorithms/common/curve.c; and looking bytes up in any table. */
 #pragma once
 
 #include "dsp/dsp.h"

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The denoiser: comparing a frame with its past in blocks, joining the two, and
- * smoothing what is left; and measuring patches. All rows are fixed values, and
- * never negative. */
+/* For effects/denoise: comparing a frame with its past in blocks, joining the
+ * two, and smoothing what is left; and measuring patches. All rows are fixed
+ * values, and never negative. */
 #pragma once
 
 #include "dsp/dsp.h"

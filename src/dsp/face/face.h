@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Judging which cells of a face are its skin, and which its ridges. */
+/* Judging which cells of a face are its skin, and which its ridges. For
+ * mask/faces. */
 #pragma once
 
 #include "dsp/dsp.h"

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Weighted sums of whole rows, which blur along either axis. */
+/* Weighted sums of whole rows, which blur along either axis. For yang's cells
+ * and most other blurs. */
 #pragma once
 
 #include "dsp/dsp.h"

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* From the sums in a cell to its result at each level. */
+/* The third stage of algorithms/yang.c: dividing a cell's blurred sums, which
+ * gives its result at each level. */
 #pragma once
 
 #include "dsp/dsp.h"

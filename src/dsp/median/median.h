@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Medians of squares: by sorting or halving the range for small ones, and from
- * counts of the pixels at or below each level for large ones. */
+ * counts of the pixels at or below each level for large ones. For
+ * effects/median.c. */
 #pragma once
 
 #include "dsp/dsp.h"

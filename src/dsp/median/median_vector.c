@@ -23,7 +23,8 @@ all_keys (int value, bool deep)
   return (Bytes) all_words (deep ? value : value * 0x101);
 }
 
-/* As in median.c. `at` is in bytes. */
+/* Finds each median a bit at a time from the top, by counting the keys below a
+ * guess. `at` is in bytes. */
 BO1_INLINE void
 select_group (
     uint8_t *keys, const Bo1KeyWindow *job, ptrdiff_t at, int radius, bool deep)

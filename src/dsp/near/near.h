@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The direct sum over near neighbours, in 16 bits. */
+/* The bilateral sum over a short list of near neighbours, in 16 bits. For
+ * algorithms/direct.c; taps.h has the sum in floats. */
 #pragma once
 
 #include "dsp/dsp.h"
@@ -9,7 +10,7 @@ typedef struct {
   int16_t weight;
 } Bo1NearTap;
 
-/* How a range weight is found. */
+/* How a range weight is found; Bo1NearSum has the formulas. */
 typedef enum {
   BO1_NEAR_TABLE,
   BO1_NEAR_GAUSSIAN,

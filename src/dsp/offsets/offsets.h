@@ -1,11 +1,13 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Slicing 8-bit pixels from cells that hold a byte per level: how far its
- * result lies from the level itself. One shuffle then finds both of a pixel's
- * levels, and one multiplication interpolates between them. */
+/* A quicker last stage of algorithms/yang.c than slice.h, for 8-bit pixels. A
+ * cell holds a byte per level: the offset of its result from the level itself.
+ * One shuffle then finds both of a pixel's levels, and one multiplication
+ * interpolates between them. */
 #pragma once
 
 #include "dsp/cells/cells.h"
 
+/* Levels in a cell: three shuffles of 16 bytes. */
 #define BO1_MOST_OFFSETS 48
 
 static inline bool
@@ -17,7 +19,7 @@ bo1_offsets_take_cell (int size)
 typedef struct {
   const uint8_t *guide[BO1_ROW_BATCH];
   int16_t down[BO1_ROW_BATCH]; /* how far towards `below`, of 32768 */
-  const int16_t *across;       /* the same, for each column of a cell */
+  const int16_t *across;       /* towards the next cell, for each column */
   int rows, width, cell;
   const int8_t *above, *below;
   int levels; /* entries per cell, a multiple of 8 */
@@ -28,7 +30,8 @@ typedef struct {
   int16_t gain; /* BO1_PER_255 times the levels that an offset of 1 means */
 } Bo1OffsetSlice;
 
-/* Of 32768: makes a fixed value of 255 times a sample. */
+/* 32768 * 128 / 255. Interpolating with weights that add up to 255 gives 255
+ * times a sample; multiplying by this makes that a fixed value. */
 #define BO1_PER_255 16448
 
 struct Bo1OffsetsDsp {

@@ -200,6 +200,8 @@ slice_part (const Bo1OffsetSlice *job, const Layout *layout, int first, int end,
     int16_t *dst, ptrdiff_t pitch)
 {
   const int pages = bo1_divide_up (job->levels, 16);
+  /* Numbers the 18 kinds (3 layouts, 3 counts of pages, with bases or not), so
+   * that the unrolled loop compiles a copy for each. */
   const int wanted = (job->bases ? 9 : 0) + 3 * (pages - 1) + (job->cell > 4) +
       (job->cell >= 8);
 

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Taking components out of packed pixels, and putting them back. */
+/* Taking components out of packed pixels, and putting them back. For
+ * frame/reader.c and writer.c. */
 #pragma once
 
 #include "dsp/dsp.h"

@@ -65,6 +65,7 @@ insert_colors (uint8_t *dst, const uint8_t *src,
 {
   const uint8_t *const from[] = { samples[0], samples[1], samples[2] };
   const int bits[] = { 8 * offsets[0], 8 * offsets[1], 8 * offsets[2] };
+  /* The four offsets add up to 6 bytes, which gives the one that is left. */
   const uint32_t rest = 255u << (48 - bits[0] - bits[1] - bits[2]);
   int x = 0;
 

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Bilinear scaling of 8-bit rows, through fixed point. */
+/* Bilinear scaling of 8-bit rows, through fixed point. For frame/resample.c,
+ * which enlarges masks and guides. */
 #pragma once
 
 #include "dsp/dsp.h"

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Finding skin by its colour, on rows of blocks. */
+/* Finding skin by its colour, on rows of blocks. For `skin-only`, in
+ * mask/colors.c and mask.c. */
 #pragma once
 
 #include "dsp/convert/convert.h"

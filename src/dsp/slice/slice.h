@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Interpolating between cells and levels, which gives pixels. */
+/* The last stage of algorithms/yang.c, which the bilateral grid calls slicing:
+ * each pixel interpolates its result from the four cells around it and the two
+ * levels around its guide. */
 #pragma once
 
 #include "dsp/cells/cells.h"

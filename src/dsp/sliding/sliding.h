@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Sliding windows over BO1_LANES terms at once. */
+/* Box and Gaussian blurs as sliding windows, over BO1_LANES planes at once. For
+ * spatial/sliding.c and algorithms/common/expansion.c. */
 #pragma once
 
 #include "dsp/dsp.h"

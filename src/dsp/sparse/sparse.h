@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* A bilateral grid whose cells list only the levels that they hold. */
+/* A bilateral grid whose cells list only the levels that they hold. For
+ * algorithms/sparse.c. */
 #pragma once
 
 #include "dsp/dsp.h"

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The direct sum in floats, a row of neighbours at a time. */
+/* The bilateral sum in floats, a row of neighbours ("taps") at a time. For the
+ * exact and separable methods, through algorithms/common/neighbours.c. */
 #pragma once
 
 #include "dsp/dsp.h"

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Taking the filter's correction apart from its result, in fixed point. */
+/* Taking the filter's correction apart from its result, in fixed point. For
+ * filter/texture.c. */
 #pragma once
 
 #include "dsp/dsp.h"

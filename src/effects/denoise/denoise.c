@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The denoiser's plan, and what a workspace remembers for it between frames. */
+/* The denoiser's plan, and what a workspace remembers for it between frames.
+ * For each picture, meter.c measures the noise, tuning.c turns that into
+ * limits, and plane.c filters each component against its "past": the running
+ * mean of the pictures before. */
 #include "effects/effects.h"
 
 #include "base/error.h"

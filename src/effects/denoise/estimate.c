@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Movement adds least to the finest detail of a change, so that tells the
- * amount of noise at all times. But a camera's noise has little fine detail.
- * How much more there is to it is learnt from the probes that change as noise
- * does, whenever enough of them agree. */
+/* Estimates the noise from the records of the probes. Movement adds least to
+ * the finest detail of a change, so that tells the amount of noise at all
+ * times. But a camera's noise has little fine detail. How much more there is to
+ * it is learnt from the probes that change as noise does, whenever enough of
+ * them agree. */
 #include "effects/denoise/estimate.h"
 
 #include <math.h>
@@ -24,7 +25,8 @@
 #define FEW_PROBES 2
 
 /* Where text scrolls, the patches that hold only its edges look like noise. So
- * each that is plainly drawn speaks against noise for this many. */
+ * each probe that is plainly text or a diagram counts as this many votes
+ * against noise. */
 #define DRAWN_VOTES 8
 
 /* What is left of the confidence after each picture that does not renew it. */
@@ -250,7 +252,8 @@ learn (Bo1NoiseKind *kind, const Bo1NoiseKind *seen)
         towards (kind->by_tone[tone], seen->by_tone[tone], share);
 }
 
-/* These two are of noise and texture together. */
+/* Measures the picture itself, not its changes, so both results hold noise and
+ * texture together. */
 static void
 measure_picture (const Bo1Survey *survey, float *roughness, float *flat)
 {

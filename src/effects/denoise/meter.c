@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Takes each picture to the probes, and has their records made into noise. */
+/* Updates the probes from each picture, has estimate.c turn their records into
+ * a measure of noise, and caps that where movement could explain it. */
 #include "effects/denoise/meter.h"
 
 #include "effects/denoise/pan.h"
@@ -15,8 +16,9 @@
 #define REPEATS_TO_FRESH 3
 
 /* The variances of the noise and of flat parts may stray this far above their
- * settled values by chance. Those take in these shares of a larger variance of
- * noise, and of a smaller. */
+ * settled values by chance. With each picture the settled values move by
+ * SETTLING_UP of the way if the noise has risen, and by SETTLING_DOWN if it has
+ * fallen. */
 #define LEEWAY 1.3f
 #define FLAT_LEEWAY 1.15f
 #define SETTLING_UP 0.02f
@@ -242,7 +244,7 @@ bo1_meter_read (Bo1Meter *meter, const Bo1Reading *reading,
 {
   const Job job = { .meter = meter, .reading = reading };
 
-  /* It may lie where the pixels of another format did. */
+  /* After a change of format, the meter's memory may hold old pixels. */
   if (reading->first)
     memset (meter, 0, bo1_meter_size (&reading->picture.frame->format));
   /* One band, for the sake of its scratch memory. */

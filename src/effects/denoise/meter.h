@@ -7,8 +7,8 @@
 typedef struct {
   Bo1Noise noise[3];
   /* Of the last picture. */
-  bool follows; /* the one before, in the same scene */
-  bool repeats; /* it has that one's noise again */
+  bool follows; /* it continues the scene of the one before */
+  bool repeats; /* it is that one again, noise and all */
 
   Bo1NoiseKind kinds[3];
   /* Slow means of the first component's variance of noise, and of its `flat`.

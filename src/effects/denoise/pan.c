@@ -115,6 +115,7 @@ bo1_pan_bound (Bo1Picture picture, const Bo1Probe *probes, const int16_t *past,
       count < SCOUTS ? 0 : find_shift (dsp, sights, count, stride);
   float least = INFINITY;
 
+  /* The shift itself, and the eight half pixels around it. */
   for (int i = 0; shift && i < 9; i++)
     least = bo1_smaller (least,
         variance_left (

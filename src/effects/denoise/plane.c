@@ -251,8 +251,8 @@ smooth_row (const Bo1Plane *plane, int round, int y, int16_t *dst)
   smoothing.neighbours[1] = bo1_rows_get (source, row_within (plane, y + step));
   smoothing.limit = trust_at (plane, y).limit;
 
-  /* This is the slowest step, so it fetches what the quick ones would wait for.
-   */
+  /* Smoothing is the slowest step, so it has time to prefetch the rows of the
+   * past, the input and the output that the quick steps would wait for. */
   const int soon = row_within (plane, y + 3 * BO1_BLOCK);
   const uint8_t *past = (job->past ? job->past : job->next) +
       soon * bo1_plane_pitch (plane->size);
@@ -288,10 +288,12 @@ make_second_round (void *plane, int y, void *row)
 
 /* No row may be made twice, since the past that it came from may have been
  * overwritten by then. So each ring holds all that is still needed:
- * - a round needs the rows that are a step above and below;
- * - the means are stored with the result, which lags them by all the steps;
- * - those rows span up to three strips, and a trust needs three of changes;
- * - changes are made a strip ahead of the means. */
+ * - a round needs the rows a step above and below: 2 * step + 1;
+ * - the means are stored with the result, which lags them by all the steps:
+ *   1 + 2 + ... rows and its own, which is STEP (rounds);
+ * - those rows span up to three strips, and a trust needs three of changes:
+ *   4 each, as a power of two spares a division;
+ * - changes are made a strip ahead of the means: two strips of `now`. */
 Bo1Plane *
 bo1_plane_open (const Bo1PlaneJob *job, Bo1Arena *arena)
 {
@@ -363,6 +365,7 @@ const float *
 bo1_plane_floats (Bo1Plane *plane, int y, const int16_t *row)
 {
   const uint16_t *samples = bo1_rows_get (plane->samples, y);
+  /* Fixed values have 15 bits, so a 16-bit sample gets its lowest back. */
   const int lost = plane->size.depth == 16;
   const float scale = (float) (1 << plane->size.depth) / 32768;
 

@@ -7,8 +7,8 @@
 #define COLUMNS BO1_FACE_COLUMNS
 #define CELLS BO1_FACE_CELLS
 
-/* It runs on from row to row, which spoils only the edges of the grid, where no
- * skin is. */
+/* The blur across treats the grid as one long row, which spoils only the edges
+ * of the grid, where no skin is. */
 void
 bo1_blur_cells (const Bo1Dsp *dsp, float *dst, const float *src, float *spare)
 {

@@ -12,10 +12,11 @@
 #define CELLS BO1_FACE_CELLS
 #define PITCH BO1_FACE_PITCH
 
-/* Learning looks at one cell in this many; it has no factor of COLUMNS. */
+/* Learning looks at one cell in this many. It shares no factor with COLUMNS, so
+ * all columns get their turn. */
 #define SPARSE 7
 
-/* In cells. */
+/* The side, in cells, of the square that samples the bridge of the nose. */
 #define BRIDGE_SIDE 6
 
 static void
@@ -94,7 +95,7 @@ look_of (const int *cells, int count, float *const traits[BO1_TRAITS])
   return look;
 }
 
-/* Hardly anything that people wear covers this place. */
+/* Hardly anything that people wear covers the bridge of the nose. */
 static Look
 look_of_bridge (const Bo1FaceShape *shape, float *const traits[BO1_TRAITS])
 {

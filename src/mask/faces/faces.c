@@ -11,7 +11,8 @@
 /* Seconds in which a person's colour is learned anew. */
 #define LEARNING_TIME 0.3f
 
-/* The tops of the brows, and how far above them their edge still shows. */
+/* The mesh's landmarks at the tops of the brows, and how far above them their
+ * edge still shows. */
 #define BROW_ON_LEFT 105
 #define BROW_ON_RIGHT 334
 #define ABOVE_BROWS 0.07f

@@ -16,7 +16,7 @@
 
 #define MOST_GAIN 4.0f
 
-/* The outer corners of the eyes. */
+/* The mesh's landmarks at the outer corners of the eyes. */
 #define EYE_ON_LEFT 33
 #define EYE_ON_RIGHT 263
 
@@ -111,6 +111,7 @@ pose_of_anchor (const Bo1Network *detector, int grid, int anchor)
   const int side = anchor_grids[grid].side,
             cell = anchor / anchor_grids[grid].anchors;
   const int row = cell / side, column = cell % side;
+  /* Four numbers for the box and two for each point. */
   const float *box = detector->outputs[2 + grid] + 16 * anchor;
   const float angle = atan2f (box[7] - box[5], box[6] - box[4]);
   const float size = BO1_CLAMP (box[2] / DETECTOR_SIDE, 0.02f, 2);

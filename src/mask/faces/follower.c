@@ -56,6 +56,7 @@ invert (float rows[4][CELLS])
 {
   float matrix[4][4];
 
+  /* Adding 1 to the diagonal keeps a flat picture from making it singular. */
   for (int i = 0; i < 16; i++)
     matrix[i / 4][i % 4] = dot (rows[i / 4], rows[i % 4]) + (i % 5 ? 0.0f : 1);
   for (int pivot = 0; pivot < 4; pivot++) {

@@ -15,6 +15,7 @@
 /* How much less is forgiven where a beard may grow. */
 #define BEARD 0.3f
 
+/* Numbers of landmarks in MediaPipe's face mesh, as are the outlines below. */
 #define CHIN 152
 #define BETWEEN_BROWS 9
 #define BRIDGE 8

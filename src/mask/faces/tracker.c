@@ -17,7 +17,8 @@
 #define MESH_EVERY 0.26f
 #define MESH_SOONEST 0.09f
 
-/* Of the follower: the expression has changed, or it has lost the face. */
+/* The follower's mismatch above which the expression has changed, and above
+ * which it has lost the face. */
 #define CHANGED 0.08f
 #define LOST 0.35f
 
@@ -34,7 +35,8 @@
  * of a size do not take turns. */
 #define CLEARLY_LARGER 1.2f
 
-/* In the detector's logits, for the orientation that a tag gives. */
+/* The head start, in the detector's logits, of the orientation that a tag gives
+ * over the picture as it is. */
 #define BENEFIT_OF_DOUBT 0.3f
 
 static Bo1Face *

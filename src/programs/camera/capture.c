@@ -9,7 +9,8 @@
 
 /* Some cameras take seconds to wake. */
 #define PATIENCE (8 * G_TIME_SPAN_SECOND)
-/* For frames that arrive but cannot be decoded. A slow filter is no fault. */
+/* For frames that arrive but cannot be decoded. It is long, so that a slow
+ * filter is not taken for that. */
 #define PATIENCE_WITH_DECODER (30 * G_TIME_SPAN_SECOND)
 /* After this long without a frame, the picture counts as frozen. */
 #define LONGEST_GAP (2 * G_TIME_SPAN_SECOND)
@@ -126,8 +127,8 @@ capture_start (
 {
   const gboolean jpeg = gst_structure_has_name (
       gst_caps_get_structure (camera->mode, 0), "image/jpeg");
-  /* The usual formats pass the converter untouched, and so does an upright
-   * picture the flip. Each outlet converts once, into its own memory. */
+  /* videoconvert passes the usual formats untouched, and videoflip an upright
+   * picture. Each outlet converts once, into its own memory. */
   g_autofree char *description = g_strdup_printf (
       "capsfilter name=mode ! queue leaky=downstream max-size-buffers=1 ! %s "
       "videoconvert name=raw ! "

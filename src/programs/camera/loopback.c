@@ -204,7 +204,8 @@ count_viewers (Loopback *self)
   }
 }
 
-/* Where readers cannot be counted, it is tried once for each choice. */
+/* Resizing waits until nobody reads. Where readers cannot be counted, it is
+ * tried once for each size that the user chooses. */
 static gboolean
 may_resize (const Loopback *self, const Size *size)
 {

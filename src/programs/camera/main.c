@@ -128,7 +128,8 @@ on_later_start (char **words, gpointer unused)
     window_present (window);
 }
 
-/* Naming both a camera and a loopback asks for a program of that pair's own. */
+/* Naming both a camera and a loopback starts a separate instance for that
+ * loopback, so that several cameras can run at once. */
 static InstanceRole
 claim (const Options *options, char **argv)
 {
@@ -204,7 +205,7 @@ main (int argc, char **argv)
 {
   g_auto (Options) options = { 0 };
 
-  /* Amounts have a decimal point in every language. */
+  /* Not LC_ALL, so that amounts have a decimal point in every language. */
   (void) setlocale (LC_CTYPE, "");
   if (!options_parse (&options, argv))
     return 2;

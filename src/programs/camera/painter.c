@@ -46,7 +46,7 @@ converter_new (GstVideoInfo from, const GstVideoInfo *to)
             height =
                 CLAMP ((int) (to->width / shape / 2 + 0.5) * 2, 2, to->height);
 
-  /* The converter refuses to change the first three. */
+  /* The converter refuses to change the frame rate or the interlacing. */
   from.fps_n = to->fps_n;
   from.fps_d = to->fps_d;
   from.interlace_mode = to->interlace_mode;

@@ -48,7 +48,8 @@ redraw (gpointer data)
   return G_SOURCE_REMOVE;
 }
 
-/* While the window is drawing, it misses the frame; the call must not wait. */
+/* While the window is drawing, it misses the frame, so that the video call
+ * never waits for it. */
 static void
 show (Outlet *outlet, const GstVideoFrame *frame)
 {

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* What is going on, in sentences. */
+/* Keeps the latest sentence on each topic of the status, and prints new
+ * ones. */
 #include "status.h"
 
 #include <stdio.h>

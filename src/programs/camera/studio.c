@@ -38,8 +38,8 @@ is_flowing (const Studio *studio)
   return studio->capture && capture_is_flowing (studio->capture);
 }
 
-/* So viewers keep their stream while there is no camera, and neither they nor
- * the next to come see its last picture. */
+/* Black frames let viewers keep their stream while there is no camera, and
+ * neither they nor the next to come see its last picture. */
 static void
 show_black_where_idle (Studio *studio)
 {

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Keeps a camera flowing to the outlets that are watched, whatever comes and
- * goes. */
+/* Keeps a camera flowing to the outlets that are watched, as cameras, viewers
+ * and PipeWire come and go. An outlet is a virtual camera or the preview. */
 #pragma once
 
 #include "capture.h"
