@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The base class of elements that also have side pads. It is not a
  * GstVideoAggregator, which would take the largest size and fastest rate of its
- * pads, restamp frames and drop their metas. */
+ * pads, restamp frames and drop their metas. Nor is it a plain GstAggregator,
+ * which, unless live, runs only when every pad has a buffer or has ended, and
+ * so stalls a loop of segment seeks whose inputs differ in length. */
 #include "base/multiinput.h"
 
 #include "base/sidepad.h"
