@@ -13,14 +13,16 @@
 
 #define MOST_SIDES (BO1_MAX_INPUTS - 1)
 
-/* How long a live frame waits for the pictures of all its side pads. */
+/* How long a live frame waits, in all, for the pictures of its side pads. It is
+ * added to the latency that the element reports. */
 #define LIVE_PATIENCE (10 * GST_MSECOND)
 
 G_DEFINE_ABSTRACT_TYPE (
     GstBo1MultiInput, gst_bo1_multi_input, gst_bo1_single_input_get_type ());
 #define PARENT GST_BASE_TRANSFORM_CLASS (gst_bo1_multi_input_parent_class)
 
-/* The side pads at one moment, with a reference to each. */
+/* A copy of the list of side pads, with a reference to each, so that they can
+ * be used without the element's lock while the application releases one. */
 typedef struct {
   int count;
   GstBo1SidePad *pad[MOST_SIDES];
@@ -58,6 +60,8 @@ tell_sides (gpointer element, GstFlowReturn flow)
     gst_bo1_side_pad_follow (sides.pad[i], flow);
 }
 
+/* The latency depends on whether there are side pads, so a running pipeline
+ * must ask again when one comes or goes. */
 static void
 announce_latency (GstElement *element)
 {
@@ -81,7 +85,7 @@ request_new_pad (GstElement *element, GstPadTemplate *template,
   g_autofree char *name = g_strdup (wanted ? wanted : template->name_template);
   char *pattern = strchr (name, '%');
 
-  /* A digit takes the place of %u. */
+  /* For a template such as sink_%u, finds the first free number. */
   for (char digit = '0'; pattern && digit <= '9'; digit++) {
     pattern[0] = digit;
     pattern[1] = '\0';
@@ -135,8 +139,9 @@ is_live (GstBo1MultiInput *self)
   return self->live;
 }
 
-/* Takes each side's picture for a frame. One outside the segment is never
- * shown, so it neither waits nor uses pictures up. */
+/* Gets each side's picture for the main frame at `time`. A frame outside the
+ * segment is never shown, so it gets the current pictures, without waiting or
+ * advancing the sides. */
 static void
 take_pictures (GstBo1MultiInput *self, const Sides *sides, GstClockTime time,
     GstClockTime duration, GstBo1SidePicture *pictures)
@@ -146,8 +151,8 @@ take_pictures (GstBo1MultiInput *self, const Sides *sides, GstClockTime time,
                              duration, &span) == GST_BO1_INSIDE_SEGMENT;
   GstBo1Request request = { .timeline = &self->timeline, .time = span.start };
 
-  /* A little into the frame, so that rounding cannot pick the picture before.
-   */
+  /* Asks for a time an eighth into the frame. Containers round timestamps, so
+   * the matching picture may start just after the frame does. */
   if (GST_CLOCK_TIME_IS_VALID (span.end))
     request.time += (span.end - span.start) / 8;
   if (sides->count > 0 && is_live (self))
@@ -158,8 +163,8 @@ take_pictures (GstBo1MultiInput *self, const Sides *sides, GstClockTime time,
         gst_bo1_side_pad_take (sides->pad[i], shown ? &request : NULL);
 }
 
-/* The sides must keep flowing even while frames are dropped or missing, or a
- * tee that feeds both would block. */
+/* Uses up the pictures of a frame that was dropped or is missing. Otherwise the
+ * side pads would stay full, and block a tee that also feeds the main pad. */
 static void
 skip_pictures (GstBo1MultiInput *self, GstClockTime time, GstClockTime duration)
 {
@@ -189,7 +194,8 @@ sink_event (GstBaseTransform *base, GstEvent *event)
   switch (GST_EVENT_TYPE (event)) {
     case GST_EVENT_SEGMENT:
       gst_bo1_timeline_follow (&self->timeline, event);
-      /* A seek can cut a round short, and then no event ends it. */
+      /* A seek that comes before the end of a round leaves it without a
+       * SEGMENT_DONE, so a new segment also ends the round before it. */
       if (self->timeline.round > 0)
         end_round (self, self->timeline.round - 1);
       break;
@@ -234,8 +240,10 @@ src_event (GstBaseTransform *base, GstEvent *event)
 
   g_atomic_int_set (&self->last_seek, GST_EVENT_SEQNUM (event));
   gst_event_parse_seek (event, NULL, NULL, &flags, NULL, NULL, NULL, NULL);
-  /* Sides go first, so that the main pad's new frames meet none of their old
-   * pictures; meanwhile its old frames must not use up their new ones. */
+  /* The sides seek first, so that frames from the new position never get
+   * pictures from the old one. Until the main stream has flushed too, the sides
+   * are frozen, so that its old frames do not use up their new pictures. A
+   * repeated seek may flush nothing, so it does not freeze them. */
   for (int i = 0; i < sides.count; i++)
     gst_bo1_side_pad_freeze (
         sides.pad[i], flags & GST_SEEK_FLAG_FLUSH && !repeated);
@@ -276,6 +284,8 @@ query (GstBaseTransform *base, GstPadDirection direction, GstQuery *query)
   return TRUE;
 }
 
+/* Makes the default handlers forward from the source pad to the main pad alone,
+ * and not to the sides. */
 static GstIterator *
 main_pad_only (GstPad *pad, GstObject *parent)
 {
@@ -286,6 +296,8 @@ main_pad_only (GstPad *pad, GstObject *parent)
   return gst_iterator_new_single (GST_TYPE_PAD, &value);
 }
 
+/* GstBaseTransform drops late frames here, for QoS, and `transform` never sees
+ * them. */
 static GstFlowReturn
 submit_input_buffer (GstBaseTransform *base, gboolean discont, GstBuffer *in)
 {

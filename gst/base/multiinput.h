@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The base class of elements that also have side pads. Caps, times and metas
- * all follow the main pad, exactly as in GstBo1SingleInput. */
+/* The base class of elements with several inputs. The main pad, `sink`, carries
+ * the frames to filter: caps, times and metas all follow it, exactly as in
+ * GstBo1SingleInput. The others are side pads (sidepad.h), each of which
+ * supplies a picture to go with each frame. */
 #pragma once
 
 #include "base/singleinput.h"
@@ -8,10 +10,10 @@
 
 typedef struct {
   GstBo1SingleInput parent;
-  /* The streaming thread's. */
+  /* Only the main pad's streaming thread uses these three. */
   GstBo1Timeline timeline;
   gboolean asked_if_live, live;
-  guint last_seek; /* its sequence number; atomic */
+  guint last_seek; /* seqnum, to spot a repeated seek; atomic */
 } GstBo1MultiInput;
 
 typedef struct {
@@ -22,8 +24,10 @@ typedef struct {
 
 typedef struct {
   GstBo1SingleInputClass parent;
-  /* Puts one side pad's frame among the extras. It is valid until the frame is
-   * done. FALSE after posting why it cannot be used. */
+  /* Called for each side pad that has a picture for this frame. Stores it in a
+   * field of `extras`, or appends it to `others`, the array behind
+   * extras->others. The picture stays mapped until the frame is filtered.
+   * Returns FALSE after posting why it cannot be used. */
   gboolean (*use) (GstBo1MultiInput *self, GstBo1Side side, Bo1Extras *extras,
       Bo1Frame others[BO1_MAX_INPUTS]);
 } GstBo1MultiInputClass;

@@ -1,15 +1,20 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* A sink pad whose pictures accompany those of the main pad. It holds the
- * current picture and the next, and its upstream waits until there is room. */
+/* A sink pad whose pictures accompany the frames of the main pad. It holds two:
+ * `current`, which frames use, and `next`. The side's streaming thread fills
+ * `next` in chain(), and blocks while it is full. The main pad's thread moves
+ * it to `current` in gst_bo1_side_pad_take(), once a frame reaches its time.
+ * timeline.h explains rounds and drift. */
 #include "base/sidepad.h"
 
 #include "elements.h"
 
-/* A pad is requested before it is linked, perhaps by another thread. Unless it
- * is live, the first frame waits this long for that. */
+/* An application requests a pad and then links it, and a frame can arrive in
+ * between. Unless the main stream is live, that frame waits this long for the
+ * link. */
 #define LINK_PATIENCE (200 * G_TIME_SPAN_MILLISECOND)
 
-/* A time on the pad's own timeline, less its drift. */
+/* A round of a loop, and a running time with the drift taken off. Unlike
+ * running times, these can be compared between streams of different lengths. */
 typedef struct {
   guint round;
   GstClockTime time;
@@ -29,16 +34,20 @@ struct _GstBo1SidePad { /* NOLINT: GObject's naming */
   GstBo1Timeline timeline;
   Slot current, next;
   gboolean stale;      /* `current` is from before a flush */
-  Moment silent_until; /* by a gap event */
+  Moment silent_until; /* a gap event says no picture comes before this */
+  /* `ended` is set by EOS, and `round_ended` by SEGMENT_DONE. */
   gboolean flushing, frozen, ended, round_ended;
-  guint32 last_seek, accepted_seek; /* their sequence numbers */
+  guint32 last_seek, accepted_seek; /* seqnums: sent, and taken upstream */
 
+  /* What is known of the main stream. */
   GstFlowReturn main_flow;
   guint main_rounds_played;
-  Moment wanted; /* by the last request */
+  Moment wanted; /* the time of its latest frame */
   gint64 deadline;
+  /* The side missed a live deadline. Frames do not wait for it until a picture
+   * comes in time again, or a slow side would delay every one. */
   gboolean late;
-  gboolean was_unlinked; /* and a frame has waited for it in vain */
+  gboolean was_unlinked; /* found unlinked, so no more waiting for a link */
 };
 
 G_DEFINE_TYPE (GstBo1SidePad, gst_bo1_side_pad, GST_TYPE_PAD);
@@ -70,8 +79,9 @@ moment_on (const GstBo1Timeline *timeline, GstClockTime time)
                                    : time };
 }
 
-/* A picture with no time is for now, and one that covers no time only stands
- * in until a better one comes. A newer picture replaces either at once. */
+/* Whether a new picture must wait for this one to be used. One with no
+ * timestamp, or one that covers no time, such as one from before the segment,
+ * is only a stand-in: a newer picture overwrites it. */
 static gboolean
 keeps_its_place (const Slot *slot)
 {
@@ -92,14 +102,18 @@ flow_of (const GstBo1SidePad *self)
 {
   if (self->flushing)
     return GST_FLOW_FLUSHING;
-  /* A queue stalls if it is told EOS while it holds the next round's segment,
-   * so after a newer seek the rest of this round is only dropped. */
+  /* EOS makes upstream cut short a round that the main stream has finished. But
+   * once the seek for the next round has been sent, a queue upstream may hold
+   * its segment already, and EOS would stall that queue. Then the answer is OK,
+   * and chain() drops the rest of the old round. */
   if (self->main_flow == GST_FLOW_EOS ||
       (is_overrunning (self) && self->last_seek == self->timeline.seqnum))
     return GST_FLOW_EOS;
   return self->info.finfo ? GST_FLOW_OK : GST_FLOW_NOT_NEGOTIATED;
 }
 
+/* Whether `next` may be overwritten. No frame will ask for a picture from a
+ * round that the main stream has finished. */
 static gboolean
 has_room (const GstBo1SidePad *self)
 {
@@ -139,7 +153,8 @@ chain (GstPad *pad, GstObject *parent, GstBuffer *given)
   return flow;
 }
 
-/* The current picture stays until a newer one comes. */
+/* Forgets the stream's position, after a flush or on activation. `current` is
+ * kept, so that frames have a picture until a new one comes. */
 static void
 restart (GstBo1SidePad *self)
 {
@@ -226,7 +241,8 @@ explain_refusal (GstPad *pad, GstPadProbeInfo *info, gpointer unused)
   return GST_PAD_PROBE_OK;
 }
 
-/* Upstream wants its buffers back, as a camera does to change its format. */
+/* Swaps a held buffer for a copy, so that the original returns to its pool. A
+ * camera, for one, cannot change format until it has all its buffers back. */
 static void
 give_back (GstBuffer **held)
 {
@@ -247,7 +263,7 @@ propose_allocation (GstQuery *query)
   gst_query_parse_allocation (query, &caps, NULL);
   if (!caps || !gst_video_info_from_caps (&info, caps))
     return FALSE;
-  /* Pictures are held, so upstream's pool needs two more. */
+  /* `current` and `next` each keep a buffer out of upstream's pool. */
   gst_query_add_allocation_pool (query, NULL, (guint) info.size, 2, 0);
   gst_query_add_allocation_meta (query, GST_VIDEO_META_API_TYPE, NULL);
   return TRUE;
@@ -269,6 +285,7 @@ query (GstPad *pad, GstObject *parent, GstQuery *query)
                     : gst_pad_query_default (pad, parent, query);
 }
 
+/* Stops the default handlers from forwarding a side's queries downstream. */
 static GstIterator *
 no_links (GstPad *pad, GstObject *parent)
 {
@@ -307,7 +324,8 @@ void
 gst_bo1_side_pad_end_round (GstBo1SidePad *self, guint round)
 {
   g_mutex_lock (&self->lock);
-  /* While frozen, the round is one from before the seek. */
+  /* While frozen, the main stream is still playing from before the seek, so its
+   * rounds say nothing of this side's new ones. */
   if (!self->frozen)
     self->main_rounds_played = round + 1;
   unlock_and_signal (self);
@@ -343,6 +361,8 @@ gst_bo1_side_pad_is_open (GstBo1SidePad *self)
   return open;
 }
 
+/* Makes `next` current, unless it is known to start after the wanted moment and
+ * `current` can still serve. */
 static void
 move_on_if_due (GstBo1SidePad *self)
 {
@@ -366,6 +386,8 @@ expects_more (const GstBo1SidePad *self, const GstBo1Timeline *main_timeline)
     return FALSE;
   if (self->timeline.round > self->wanted.round)
     return FALSE;
+  /* After its round, a side sends more only if the main stream has begun a
+   * later round, by a seek that the side's upstream accepted too. */
   if (self->round_ended)
     return self->wanted.round > self->timeline.round &&
         self->accepted_seek == main_timeline->seqnum;
@@ -381,7 +403,8 @@ must_wait (GstBo1SidePad *self, const GstBo1Request *request)
 
   if (self->frozen || self->main_flow != GST_FLOW_OK)
     return FALSE;
-  /* A side that takes no part in a loop, such as a camera, just runs on. */
+  /* A side that is not looping, such as a camera, has no rounds, so it is
+   * matched by plain running time. */
   self->wanted = gst_bo1_timeline_loops (&self->timeline)
       ? moment_on (request->timeline, request->time)
       : (Moment){ 0, request->time };
@@ -397,8 +420,8 @@ must_wait (GstBo1SidePad *self, const GstBo1Request *request)
 GstBo1SidePicture
 gst_bo1_side_pad_take (GstBo1SidePad *self, const GstBo1Request *request)
 {
-  /* Linking and unlinking signal nothing, so an endless wait looks again this
-   * often. */
+  /* Linking and unlinking do not signal `changed`, so a wait with no deadline
+   * wakes this often to check the link. */
   const gint64 interval = 50 * G_TIME_SPAN_MILLISECOND;
   const gint64 link_by = g_get_monotonic_time () + LINK_PATIENCE;
 

@@ -22,9 +22,10 @@ typedef struct {
   gint64 deadline; /* monotonic time; 0 to wait as long as it takes */
 } GstBo1Request;
 
-/* The picture for a frame, with a reference to its buffer. If it has not come
- * by the deadline, gives the last one, and waits for no more until one has
- * come in time again. With a NULL request, gives the picture in use. */
+/* Returns the picture for a frame, with a reference to its buffer, waiting for
+ * it if need be. If it misses the deadline, returns the previous picture, and
+ * later calls do not wait until the side has caught up. With a NULL request,
+ * returns the current picture at once. */
 GstBo1SidePicture gst_bo1_side_pad_take (
     GstBo1SidePad *pad, const GstBo1Request *request);
 
@@ -34,12 +35,14 @@ gboolean gst_bo1_side_pad_is_open (GstBo1SidePad *pad);
 /* Sends a seek upstream. */
 void gst_bo1_side_pad_seek (GstBo1SidePad *pad, GstEvent *seek);
 
-/* While frozen, the pad keeps its picture and nobody waits for it. A flush of
- * the main stream ends that. */
+/* While frozen, the pad keeps its current picture and frames do not wait for
+ * it. This covers the time between a side's flushing seek and the main
+ * stream's. gst_bo1_side_pad_follow() also unfreezes it. */
 void gst_bo1_side_pad_freeze (GstBo1SidePad *pad, gboolean frozen);
 
 /* Tells the pad how the main stream stands: GST_FLOW_OK, FLUSHING or EOS. */
 void gst_bo1_side_pad_follow (GstBo1SidePad *pad, GstFlowReturn main_flow);
 
-/* Tells the pad that the main stream has played this round of a loop. */
+/* Tells the pad that the main stream has finished this round of a loop, so that
+ * a longer side skips the rest of it. */
 void gst_bo1_side_pad_end_round (GstBo1SidePad *pad, guint round);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* When a stream's buffers are shown. */
+/* Turns a stream's timestamps into running times, and counts its loops. */
 #include "base/timeline.h"
 
 void
@@ -12,7 +12,8 @@ gst_bo1_timeline_reset (GstBo1Timeline *self)
 void
 gst_bo1_timeline_follow (GstBo1Timeline *self, GstEvent *segment)
 {
-  /* One seek can give several segments, as with an edit list. */
+  /* One seek can give several segments, as with an MP4 edit list, so only a new
+   * seqnum can begin a round. */
   const gboolean sought = self->seqnum != GST_EVENT_SEQNUM (segment);
   const gboolean next_round =
       sought && self->segment.flags & GST_SEGMENT_FLAG_SEGMENT;
@@ -39,7 +40,7 @@ running_time (const GstSegment *segment, GstClockTime position)
 {
   guint64 time;
 
-  /* A pad's offset can put the start of a segment before zero. */
+  /* A negative pad offset can make a running time negative; it counts as 0. */
   return gst_segment_to_running_time_full (
              segment, GST_FORMAT_TIME, position, &time) > 0
       ? time

@@ -1,16 +1,20 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* When a stream's buffers are shown, so that streams can be matched. */
+/* Turns a stream's timestamps into running times, so that the buffers of
+ * different streams can be matched. */
 #pragma once
 
 #include <gst/video/video.h>
 
-/* A segment seek plays in rounds. Each stream's running time then grows by its
- * own length per round, so streams of different lengths would drift apart.
- * Rounds are counted, and `drift` takes running time back to the first. */
+/* An application loops by sending a segment seek each time the last one has
+ * played out. Each such pass is a round. A stream's running time grows by its
+ * own length in each round, so streams of different lengths drift apart. They
+ * are matched instead by round, and by running time less `drift`. */
 typedef struct {
   GstSegment segment;
   guint32 seqnum; /* of the segment, and so of the seek that caused it */
   guint round;
+  /* The running time at which round 0 began, and how much later this one
+   * did. */
   GstClockTime first_base, drift;
 } GstBo1Timeline;
 
@@ -27,13 +31,15 @@ typedef enum {
 } GstBo1Place;
 
 void gst_bo1_timeline_reset (GstBo1Timeline *timeline);
+/* Takes in a SEGMENT event, which may begin a new round. */
 void gst_bo1_timeline_follow (GstBo1Timeline *timeline, GstEvent *segment);
 
 /* Whether the stream is being played by segment seeks. */
 gboolean gst_bo1_timeline_loops (const GstBo1Timeline *timeline);
 
-/* Clips a stretch of time to the segment, and takes both ends to running time.
- * Outside the segment, the span is empty and lies at its start. */
+/* Says where a buffer lies relative to the segment, and sets `span` to the part
+ * inside it, in running time. For a buffer outside, the span is empty and lies
+ * at the segment's start. One with no time counts as inside. */
 GstBo1Place gst_bo1_timeline_place (const GstBo1Timeline *timeline,
     GstClockTime time, GstClockTime duration, GstBo1Span *span);
 
