@@ -6,12 +6,13 @@
 #include <string.h>
 
 typedef struct {
-  GString *mended;
-  char *group;
-  GHashTable *offsets; /* of lines in `mended`, by group and key */
+  GString *mended;     /* the lines so far, in a form that GKeyFile accepts */
+  char *group;         /* the current heading's name, or NULL */
+  GHashTable *offsets; /* from "group]key" to its line's start in `mended` */
 } Reader;
 
-/* Returns NULL for what is not text. */
+/* Converts UTF-16 that has a byte-order mark to UTF-8. Returns NULL if the text
+ * holds a zero byte, as binary files and UTF-16 without the mark do. */
 static char *
 decode (const char *bytes, gsize size)
 {
@@ -34,6 +35,8 @@ gst_bo1_preset_file_takes_name (const char *name)
   return *name != '\0';
 }
 
+/* Asks GKeyFile whether it accepts the line. The line goes in a second group
+ * because GKeyFile treats the key "Encoding" specially in the first. */
 static gboolean
 is_assignment (const char *line)
 {
@@ -43,7 +46,8 @@ is_assignment (const char *line)
   return g_key_file_load_from_data (keys, text, -1, G_KEY_FILE_NONE, NULL);
 }
 
-/* These return what is wrong with the line, or NULL. */
+/* The next four functions append a line to `mended`, and return what was wrong
+ * with it, or NULL. */
 
 static const char *
 keep_as_comment (Reader *reader, const char *line, const char *problem)
@@ -52,7 +56,8 @@ keep_as_comment (Reader *reader, const char *line, const char *problem)
   return problem;
 }
 
-/* Even a broken heading ends the preset before it. */
+/* A broken heading such as "[name" still ends the preset before it, or the keys
+ * that follow would change the wrong preset. */
 static const char *
 read_heading (Reader *reader, const char *line)
 {
@@ -74,7 +79,8 @@ read_heading (Reader *reader, const char *line)
       strchr ("#;", *rest) ? NULL : "is taken for a heading; write [name]");
 }
 
-/* Each is indented, to leave room for a '#' should its key come again. */
+/* The last line with a given key wins. Each line is written after a space,
+ * which is overwritten with '#' to comment it out if its key comes again. */
 static const char *
 read_assignment (Reader *reader, const char *line, const char *equals)
 {
@@ -123,7 +129,7 @@ mend (const char *text, const char *path, GPtrArray *problems)
   };
 
   for (int number = 1; *text; number++) {
-    /* Files that were joined have byte-order marks further in. */
+    /* Any line may start with a byte-order mark, if files were concatenated. */
     if (g_str_has_prefix (text, "\xef\xbb\xbf"))
       text += 3;
     const gsize length = strcspn (text, "\r\n");

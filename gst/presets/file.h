@@ -9,7 +9,7 @@
  * `problems` for each fault. */
 GKeyFile *gst_bo1_preset_file_read (const char *path, GPtrArray *problems);
 
-/* A key's text, or NULL. Backslashes that are no escapes stand as they are. */
+/* A key's text, or NULL. A text with an invalid escape is returned raw. */
 char *gst_bo1_preset_file_get (
     GKeyFile *keys, const char *group, const char *key);
 

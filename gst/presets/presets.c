@@ -1,7 +1,11 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* GstPreset for the bilateral filter. The presets are built in, so that they
  * work wherever the plugin is loaded from. A stored preset wins over a built-in
- * one of the same name, unless it holds only tags. */
+ * one of the same name, unless it holds only tags (gst_preset_set_meta).
+ *
+ * GstPreset's default storage is not used because one bad line, or a missing
+ * header, makes it ignore the user's whole file, which the next save then
+ * overwrites. */
 #include "presets/presets.h"
 
 #include "base/singleinput.h"
@@ -16,7 +20,7 @@
 
 typedef struct {
   const char *name, *comment, *values;
-  const char *leaves; /* properties left alone besides WIRING, or NULL */
+  const char *leaves; /* properties it does not set, besides WIRING, or NULL */
 } Preset;
 
 #define ON_LUMA                                                                \
@@ -50,6 +54,7 @@ find (const char *name)
   return NULL;
 }
 
+/* Whether `word` is among the space-separated `words`, which may be NULL. */
 static gboolean
 lists (const char *words, const char *word)
 {
@@ -82,7 +87,8 @@ has_settings (GstBo1PresetStore *store, const char *name)
   return FALSE;
 }
 
-/* The built-in preset that a name stands for, or NULL. */
+/* The built-in preset of this name, or NULL if there is none or stored settings
+ * override it. */
 static const Preset *
 built_in (GstBo1PresetStore *store, const char *name)
 {
@@ -102,8 +108,9 @@ reaches_a_bus (GstPreset *self)
   return bus != NULL;
 }
 
-/* Closes the store before it warns, since a handler may use presets. There is
- * no bus yet when gst-launch loads one. */
+/* Reports the store's problems. Its lock is released first, as a message
+ * handler that uses presets would deadlock. gst-launch loads a preset before
+ * the element has a bus, so then the warnings go to GLib's log. */
 static void
 close_and_warn (GstPreset *self, GstBo1PresetStore *store)
 {
@@ -142,6 +149,7 @@ get_preset_names (GstPreset *self)
   g_auto (GStrv) groups = g_key_file_get_groups (store->keys, NULL);
   GPtrArray *names = g_ptr_array_new ();
 
+  /* GstPreset hides names that start with '_'. */
   for (char **group = groups; *group; group++)
     if (**group != '_' && !find (*group))
       g_ptr_array_add (names, g_strdup (*group));
@@ -196,6 +204,7 @@ set_from_store (GObject *target, GstBo1PresetStore *store, const char *name)
 
     g_autofree char *property = gst_bo1_preset_spelling (*key),
                     *text = gst_bo1_preset_file_get (store->keys, name, *key);
+    /* Of "sigma_s" and "sigma-s" in one preset, the exact spelling wins. */
     const gboolean twice = !g_str_equal (property, *key) &&
         g_key_file_has_key (store->keys, name, property, NULL);
     g_autofree char *problem = twice ? g_strdup_printf ("repeats %s", property)
@@ -208,8 +217,9 @@ set_from_store (GObject *target, GstBo1PresetStore *store, const char *name)
   }
 }
 
-/* Loading into a new element gives defaults to whatever a preset omits, such
- * as properties that are newer than it. */
+/* Applies the preset to a scratch element, then copies that one's properties.
+ * So a property that the preset omits, perhaps because a later release added
+ * it, returns to its default. */
 static gboolean
 load_preset (GstPreset *self, const char *name)
 {
@@ -272,7 +282,9 @@ rename_preset (GstPreset *self, const char *from, const char *to)
 {
   g_autoptr (GstBo1PresetStore) store = gst_bo1_preset_store_open (self);
 
-  /* Tags alone would part from a built-in preset, or pass for one. */
+  /* A group of only tags under a built-in name annotates that built-in preset.
+   * Renaming one away would leave it with no settings, and renaming one to such
+   * a name would give it the built-in's. */
   if (!is_stored (store, from) || !can_name (to) ||
       (!has_settings (store, from) && (find (from) || find (to))))
     return FALSE;

@@ -1,18 +1,22 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* An element's preset files. GStreamer's own implementation skips a file that
- * it cannot parse, and then saves over it, so this one takes its place. */
+/* Finds, merges and saves an element's preset files. This replaces GStreamer's
+ * own storage, which skips a file that it cannot parse and then saves over it.
+ */
 #include "presets/store.h"
 
 #include "presets/file.h"
 
 #include <string.h>
 
+/* One preset file. */
 typedef struct {
   char *path;
   GKeyFile *keys;
   guint64 version;
 } Layer;
 
+/* Held from open to close, so that two threads cannot undo each other's save.
+ */
 static GMutex lock;
 
 static char *
@@ -22,6 +26,8 @@ path_in (const GstBo1PresetStore *store, const char *folder)
       "%s" G_DIR_SEPARATOR_S "%s.prs", folder, store->type_name);
 }
 
+/* The header's "major.minor.micro.nano", a byte each so that versions compare
+ * as numbers. As in GStreamer, fewer than two parts count as version 0. */
 static guint64
 version_of (GKeyFile *keys)
 {
@@ -69,7 +75,8 @@ newest_first (gconstpointer a, gconstpointer b)
       (first->version > second->version);
 }
 
-/* From the lowest precedence to the highest. */
+/* The files that exist, from the lowest precedence to the highest: the
+ * system's, GST_PRESET_PATH's, the application's and the user's. */
 static GArray *
 read_layers (GstBo1PresetStore *store)
 {
@@ -115,8 +122,10 @@ gst_bo1_preset_store_copy (GstBo1PresetStore *store, const char *to,
   }
 }
 
-/* As in GStreamer, a file replaces all below it, unless one of those is of a
- * later version; then it replaces only the presets that it names. */
+/* Lays a file over those of lower precedence, whose latest version is
+ * `version`. A saved file includes the presets below it, so as in GStreamer it
+ * replaces them all, and deleted ones stay deleted. If one below is of a later
+ * version it may have new presets, so only those in this file are replaced. */
 static void
 stack (GstBo1PresetStore *store, const Layer *layer, guint64 *version)
 {

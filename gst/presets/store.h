@@ -4,15 +4,16 @@
 
 #include <gst/gst.h>
 
+/* The group that holds a file's element name and version, and is no preset. */
 #define GST_BO1_PRESET_HEADER "_presets_"
 
 typedef struct {
-  GKeyFile *keys;      /* a group for each preset in force */
-  GHashTable *origins; /* the path that each of those came from */
-  GPtrArray *problems; /* strings */
+  GKeyFile *keys;      /* the merged files: a group for each preset */
+  GHashTable *origins; /* each preset's file, for messages */
+  GPtrArray *problems; /* warnings for the user, as strings */
   const char *type_name;
   char *user_path;
-  gboolean user_file_unreadable;
+  gboolean user_file_unreadable; /* if so, saving is refused */
 } GstBo1PresetStore;
 
 /* Reads the files anew. Other threads wait until the store is closed. */

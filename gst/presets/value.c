@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Keys and values of a preset, as GStreamer or a person writes them. */
+/* Keys and values of a preset, as GStreamer or a person writes them. Unlike
+ * gst_value_deserialize, this takes decimal commas, and says why a value is
+ * refused. */
 #include "presets/value.h"
 
 #include <math.h>
@@ -27,6 +29,8 @@ read_number (char *word, double low, double high, GValue *value)
   const gboolean whole = G_VALUE_HOLDS_UINT (value);
   char *end;
 
+  /* "1,000" is a thousand in some countries and one in others. So is "1.000",
+   * but for a fractional property that is an ordinary way to write one. */
   if (g_regex_match_simple (whole ? "^[+]?[1-9][0-9]{0,2}[,.][0-9]{3}$"
                                   : "^[+]?[1-9][0-9]{0,2},[0-9]{3}$",
           word, 0, 0))
@@ -105,7 +109,8 @@ gst_bo1_preset_value_read (GParamSpec *spec, const char *text, GValue *value)
     return read_choice (word, G_PARAM_SPEC_ENUM (spec)->enum_class, value);
   if (G_IS_PARAM_SPEC_BOOLEAN (spec))
     return read_switch (word, value);
-  /* Only GStreamer's own quoting has backslashes. */
+  /* A string is taken as written, unless gst_value_serialize wrote it: that
+   * escapes with backslashes, and writes an unset string as NULL. */
   if (G_IS_PARAM_SPEC_STRING (spec) && !strchr (bare, '\\') &&
       !g_str_equal (bare, "NULL")) {
     g_value_set_string (value, plain);
