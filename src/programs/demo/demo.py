@@ -49,6 +49,7 @@ def draft_of(result: Path) -> Iterator[Path]:
 def result_for(source: Path, suffix: str) -> Path:
     ending = f"-before-after{suffix}"
     stem = source.stem
+    # Most file systems allow a name 255 bytes.
     while len(os.fsencode(stem + ending)) > 255:
         stem = stem[:-1]
     return OUTPUT / (stem + ending)
@@ -60,11 +61,13 @@ def frame_filter(chain: str = EACH_FRAME) -> Pipeline:
 
 def smooth_without_a_face(pipeline: Pipeline, grey: bool) -> None:
     pipeline["filter"].load_preset("natural")
+    # Skin is then found by its colour, which a grey picture lacks.
     pipeline["filter"].set_property("skin-only", not grey)
 
 
 def smoothed(smoother: Pipeline, frame: Frame, grey: bool) -> Image.Image:
-    """A file that starts with no face gets a preset that needs none."""
+    """Filters one frame. `portrait` changes only faces, so if it leaves the
+    first frame as it was, the file gets a preset that needs no face."""
     smoother.push(frame)
     image = image_of(smoother.pull())
     if (smoother["filter"].get_property("stats").get_value("frames") > 1
@@ -99,6 +102,7 @@ def filter_picture(picture: Image.Image, draft: Path) -> str:
     both.save(draft, compress_level=3,
               icc_profile=pictures.rgb_profile(picture))
 
+    # One frame is too few to time, so a second pipeline repeats it.
     pixels = frame.image.width * frame.image.height
     repeats = min(PICTURE_FRAMES, 2 + PICTURE_PIXELS // pixels)
     with frame_filter(f"imagefreeze num-buffers={repeats} ! {FILTER} ! "
@@ -202,6 +206,8 @@ def main() -> None:
     # A file's name need not be valid text.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    # These act as Ctrl-C does, so that the draft is removed. One that is
+    # ignored, as under nohup, stays so.
     for stop in (signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(stop) != signal.SIG_IGN:
             signal.signal(stop, signal.default_int_handler)

@@ -54,6 +54,7 @@ def is_animation(picture: Image.Image) -> bool:
 def rgb_profile(picture: Image.Image) -> Optional[bytes]:
     """The ICC profile, if it still applies to the picture as RGBA."""
     profile = picture.info.get("icc_profile") or b""
+    # These bytes of an ICC header name the colour space.
     return profile if profile[16:20] == b"RGB " else None
 
 
@@ -61,7 +62,7 @@ def upright_rgba(picture: Image.Image) -> Image.Image:
     with decoding():
         picture.load()
         image = picture
-        if picture.format != "TIFF":  # which is turned as it is loaded
+        if picture.format != "TIFF":  # Pillow turns TIFF as it loads it
             image = ImageOps.exif_transpose(picture) or picture
         profile = picture.info.get("icc_profile") or b""
         if image.mode == "F":

@@ -19,7 +19,7 @@ __all__ = ["Failure", "Frame", "Gst", "GstAudio", "GstPbutils", "GstVideo",
 
 # In nanoseconds. Every wait is short, so that Ctrl-C gets through.
 WAIT = 10_000_000
-# A minute's worth of them.
+# How many waits, a minute in all, before a pipeline counts as stalled.
 PATIENCE = 6000
 STALLED = "GStreamer has stopped making progress"
 
@@ -29,7 +29,7 @@ class Failure(Exception):
 
 
 class WriteFailure(Failure):
-    """One that lies with the output, and not with the file being read."""
+    """A failure to write the result, as opposed to reading the source."""
 
 
 class Frame(NamedTuple):
@@ -76,7 +76,7 @@ class Pipeline:
         return self
 
     def __exit__(self, *_: object) -> None:
-        # Stopping empties the bus.
+        # Stopping empties the bus, so print its last warnings first.
         while message := self.bin.get_bus().pop_filtered(
                 Gst.MessageType.WARNING):
             warn(message.parse_warning()[0].message)
@@ -125,6 +125,7 @@ class Pipeline:
 
     def push(self, frame: Frame) -> None:
         entry = self["in"]
+        # Bounds the queue here: appsrc's own blocking would hold up Ctrl-C.
         self.wait_until(
             lambda: int(entry.get_property("current-level-buffers")) < 3)
         entry.set_property("caps", Gst.Caps.from_string(

@@ -1,4 +1,8 @@
-"""What the demo tells the user along the way."""
+"""What the demo tells the user along the way.
+
+`format_name` reads a file's brand itself because GStreamer's typefind calls
+HEIC, AVIF and CR3 pictures QuickTime videos.
+"""
 
 import functools
 import mimetypes
@@ -9,7 +13,7 @@ from typing import Any, Callable, Iterable, Iterator
 
 from pipeline import Frame, Gst, GstPbutils, Pipeline
 
-# GStreamer takes these pictures for QuickTime videos.
+# Pictures in MP4's container, by the brand in bytes 8 to 11 of the file.
 BRANDS = {b"heic": "HEIC", b"heix": "HEIC", b"mif1": "HEIF", b"avif": "AVIF",
           b"crx ": "Canon CR3"}
 

@@ -1,4 +1,8 @@
-"""Opening a file's tracks, to decode either its video or its sound."""
+"""Opening a file's tracks, to decode either its video or its sound.
+
+GStreamer demuxes and decodes them, except that JPEG and PNG frames are left
+for Pillow, because GStreamer 1.22 garbles 4:1:1 JPEG and 16-bit RGB PNG.
+"""
 
 import threading
 from pathlib import Path
@@ -6,10 +10,10 @@ from typing import Any
 
 from pipeline import Failure, Gst, GstPbutils, Pipeline
 
-# The answers to decodebin's autoplug-select.
+# Answers to autoplug-select: use the element offered, or hand the stream over
+# as it is.
 TRY, EXPOSE = range(2)
-# Frames of these stay coded, as GStreamer's decoders garble 4:1:1 JPEG and
-# 16-bit RGB PNG, or crash on them.
+# The formats whose frames are left for Pillow to decode.
 CODED = ("image/jpeg", "image/png")
 
 
@@ -23,15 +27,16 @@ def is_coded(pad: Any) -> bool:
 
 class Tracks:
     """Starts the pipeline's uridecodebin, named `file`, and holds its data
-    back until `release`. `kind` is "video" or "audio"."""
+    back until `release`, so that the caller can link the tracks it wants.
+    Only tracks of `kind`, "video" or "audio", are decoded."""
 
     def __init__(self, pipeline: Pipeline, path: Path, kind: str) -> None:
         self.pipeline = pipeline
         self.kind = kind
-        self.held: dict[Any, int] = {}
-        self.undecodable: list[Any] = []
-        self.compressed: set[str] = set()
-        self.end = 0
+        self.held: dict[Any, int] = {}  # each pad's blocking probe
+        self.undecodable: list[Any] = []  # caps that have no decoder
+        self.compressed: set[str] = set()  # IDs of streams needing a decoder
+        self.end = 0  # in nanoseconds; see `release`
 
         complete = threading.Event()
         file = pipeline["file"]
@@ -85,8 +90,8 @@ class Tracks:
         return Gst.PadProbeReturn.OK
 
     def release(self, watch: bool = False) -> None:
-        """Lets the data flow. With `watch`, `end` follows the longest
-        track."""
+        """Lets the data flow. Unlinked tracks are discarded. With `watch`,
+        `end` is kept at the latest time that any track has reached."""
         for pad in list(self.held):
             if not pad.is_linked():
                 self.pipeline.attach(pad, "fakesink sync=false async=false")

@@ -1,4 +1,9 @@
-"""Reading a video's frames."""
+"""Reading a video's frames.
+
+`is_short_avi` reads an AVI's header itself because GStreamer reports one that
+is cut short as a whole, shorter video, or else, when streaming, reports a
+whole one that was written to a pipe as 497 days long.
+"""
 
 from pathlib import Path
 from typing import Any, Iterator, Optional
@@ -30,7 +35,8 @@ def square_size(caps: Any) -> tuple[int, int]:
 
 
 def is_short_avi(path: Path) -> bool:
-    """GStreamer gives such a file the duration of what is left of it."""
+    """Whether this is an AVI with fewer bytes than its header states. One
+    that was written to a pipe states 0xFFFFFFFF, for unknown."""
     with path.open("rb") as file:
         header = file.read(12)
     size = int.from_bytes(header[4:8], "little")
@@ -45,7 +51,8 @@ class Video:
         self.path = path
         self.tracks = Tracks(pipeline, path, "video")
         missing = ", ".join(self.tracks.lacking("video/", "image/"))
-        # A cover must not stand in for a video that cannot be decoded.
+        # Cover art is a JPEG or PNG track too. It must not stand in for a
+        # video that cannot be decoded, nor be chosen over one that can.
         if not self.tracks.decoded or (
                 missing and all(map(is_coded, self.tracks.decoded))):
             raise Failure(f"there is no decoder for {missing}" if missing
@@ -77,7 +84,8 @@ class Video:
         return max(int(duration), 0) if known else 0
 
     def check_complete(self) -> None:
-        """Demuxers end quietly on a file that is cut short."""
+        """Fails if the tracks end well before the stated duration, since
+        demuxers give no error for a file that is cut short."""
         self.pipeline.finish()
         if is_short_avi(self.path):
             raise Failure("it is cut short")
@@ -86,12 +94,14 @@ class Video:
             return
         text = (f"it ends after {end / Gst.SECOND:.1f} of its "
                 f"{duration / Gst.SECOND:.1f} seconds")
-        # The rest may belong to a track whose end is not known.
+        # A subtitle, data or undecodable track may be what lasts longer, so
+        # with one of those the file may well be whole.
         if not self.has_extras and not self.tracks.undecodable:
             raise Failure(text)
         note(text)
 
     def orientation_tag(self) -> Optional[str]:
+        # A pad keeps two tag events: the stream's and the whole file's.
         for scope in range(2):
             if event := self.pad.get_sticky_event(Gst.EventType.TAG, scope):
                 found, tag = event.parse_tag().get_string("image-orientation")

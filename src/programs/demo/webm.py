@@ -1,4 +1,4 @@
-"""Writing frames, and another file's sound, as WebM."""
+"""Writing frames, and another file's sound, with GStreamer's webmmux."""
 
 from pathlib import Path
 from typing import Any, Iterable, Iterator, Optional
@@ -9,7 +9,7 @@ from pipeline import Failure, Frame, GstAudio, Pipeline
 from report import note
 from tracks import Tracks
 
-# VP8 has no way to name any matrix but BT.601.
+# VP8 cannot signal a colour matrix, and players assume BT.601.
 WRITER = ("appsrc name=in format=time ! videoconvert ! "
           "video/x-raw,format=I420,colorimetry=bt601 ! queue ! "
           "vp8enc deadline=1 threads=4 max-quantizer=12 ! queue ! "
@@ -21,15 +21,17 @@ DAY = 86400 * 10**9
 def sound_encoder(caps: Any, compressed: bool) -> str:
     layout = GstAudio.AudioInfo.new_from_caps(caps)
     relabel = ""
-    # Vorbis has positions for up to 8 channels, and none for more.
+    # Vorbis needs speaker positions for up to 8 channels, and takes none for
+    # more. GStreamer's fallback mask is right for both.
     if layout.flags & GstAudio.AudioFlags.UNPOSITIONED or layout.channels > 8:
         mask = GstAudio.audio_channel_get_fallback_mask(layout.channels)
         relabel = ("capssetter caps=\"audio/x-raw,"
                    f"channel-mask=(bitmask){mask:#x}\" ! ")
-    # audiorate mends gaps and overlaps. Uncompressed sound is timed by its
-    # samples alone, as qtdemux gives some of it one timestamp throughout.
+    # audiorate fills gaps and drops overlaps, going by timestamps. qtdemux
+    # gives some uncompressed sound the same timestamp throughout, so for that
+    # a huge tolerance makes audiorate count samples instead.
     timing = "" if compressed else f"tolerance={DAY} skip-to-first=true"
-    # Left to choose, the encoder takes mono for a layout that it lacks.
+    # The channel count is fixed, or a layout that Vorbis lacks becomes mono.
     return (f"{relabel}audioconvert ! audiorate {timing} ! audioresample ! "
             f"audio/x-raw,rate=48000,channels={layout.channels} ! "
             "vorbisenc quality=0.6 ! queue")
