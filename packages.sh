@@ -14,7 +14,7 @@ GL_PACKAGES=(gstreamer1.0-gl libgl1-mesa-dri libgles2 xvfb xauth)
 # These are wanted for the sample videos in them.
 CLIP_PACKAGES=(opencv-doc python3-imageio)
 TEST_PACKAGES=("${PIPELINE_PACKAGES[@]}" "${GL_PACKAGES[@]}"
-  git libpng-dev python3-numpy
+  ccache git libpng-dev python3-numpy
   python3-opencv gstreamer1.0-opencv opencv-data gstreamer1.0-plugins-bad
   gstreamer1.0-nice gir1.2-gst-plugins-bad-1.0 gstreamer1.0-pipewire pipewire
   wireplumber dbus libgtk-3-dev gstreamer1.0-gtk3 gstreamer1.0-x xvfb xdotool

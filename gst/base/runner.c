@@ -221,7 +221,7 @@ gst_bo1_runner_begin (
   /* g_object_set () sets several properties one by one, so a frame may get
    * only some of them; but all of the frame gets the same. */
   GST_OBJECT_LOCK (runner->element);
-  if (!runner->holds || !runner->frames)
+  if (!runner->holds)
     take_settings (runner);
   runner->neutral = runner->effect->is_neutral &&
       runner->effect->is_neutral (&runner->current);

@@ -5,6 +5,9 @@
 #include "base/error.h"
 #include "filter/weights.h"
 
+/* A face of this many pixels, or fewer, gets the correction twice over. */
+#define DOUBLING_WIDTH 92
+
 /* The boost of texture.h. `shape` masks out a face's ridges, so what remains to
  * be smoothed is blemishes, and they can take more of the correction. Those of
  * a small face need more, as they are nearer to the fine detail that `texture`
@@ -12,7 +15,8 @@
 static float
 boost_for (const Bo1Settings *settings, float face_width)
 {
-  return (float) settings->shape * 92 / bo1_larger (face_width, 200);
+  return (float) settings->shape * DOUBLING_WIDTH /
+      bo1_larger (face_width, DOUBLING_WIDTH);
 }
 
 static Bo1Patch

@@ -1,5 +1,6 @@
 """Installing and embedding, from copies of the source that are then gone."""
 
+import os
 import shutil
 import tempfile
 import unittest
@@ -11,6 +12,9 @@ from support import ROOT, main, run
 EXAMPLES = ROOT / "docs/examples"
 LIBRARY_SAYS = "after: 50 50 50 200 200 200"
 APPSRC_SAYS = "blend 0.0: 90\nblend 0.5: 95\nblend 1.0: 100"
+# The three builds are mostly alike, so they share a compiler cache if there is
+# one, although each has a home of its own.
+os.environ.setdefault("CCACHE_DIR", f"{os.environ['BUILD']}/ccache")
 QUICK = "--optimization=0 -Dtests=disabled"
 ONE_ELEMENT = """
 #include <gst/gst.h>

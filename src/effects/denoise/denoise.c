@@ -130,7 +130,7 @@ run_picture (const Bo1Call *call, Memory *memory, Bo1Picture picture, int kept,
   job.settings.strength = bo1_call_amount (call, job.settings.strength);
   const Bo1Reading reading = { .picture = picture,
     .first = first,
-    .seconds = call->extras->elapsed,
+    .seconds = call->extras->elapsed * (format->scan == BO1_SCAN_FIELD ? 2 : 1),
     .past = (const int16_t *) (pasts + old * past_size),
     .stride = (ptrdiff_t) (bo1_plane_pitch (bo1_picture_size (picture, 0)) /
         sizeof (int16_t)) };

@@ -264,7 +264,7 @@ bo1_tracker_advance (Bo1Tracker *tracker, const Bo1Scene *scene, float elapsed)
     tracker->until_search = found ? 0 : SEARCH_EVERY;
     busy = elapsed < SEARCH_EVERY / 2;
   }
-  if (due && !busy)
+  if (due && due->present && !busy)
     due->present = fit (tracker, due, scene, due->pose);
 
   for (Bo1Face *face = tracker->faces; face < end; face++)

@@ -59,6 +59,10 @@ autostart_set (gboolean on, GError **error)
   if (!program)
     return FALSE;
 
+  /* The kernel adds this once an upgrade has replaced the file. */
+  if (g_str_has_suffix (program, " (deleted)"))
+    *g_strrstr (program, " (deleted)") = 0;
+
   g_autofree char *command = command_for (program);
   g_autoptr (GKeyFile) file = g_key_file_new ();
 

@@ -162,6 +162,8 @@ tend (Outlet *outlet, const Size *size)
   if (state == PW_STREAM_STATE_ERROR)
     outlet_remark (
         outlet, g_strdup_printf ("PipeWire refuses the camera: %s.", error));
+  else if (node->daemon_has_gone)
+    outlet_remark (outlet, NULL);
   else if (outlet->place)
     outlet_remark (outlet,
         size == node->size ? NULL

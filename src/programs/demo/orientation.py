@@ -1,4 +1,7 @@
-"""Which way up a video is meant to be shown."""
+"""Which way up a video is meant to be shown.
+
+It reads an MP4's matrix itself, because qtdemux 1.22 gives no tag for one of
+the eight orientations, nor for a matrix that also scales."""
 
 import struct
 from pathlib import Path
