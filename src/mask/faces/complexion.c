@@ -100,12 +100,13 @@ static Look
 look_of_bridge (const Bo1FaceShape *shape, float *const traits[BO1_TRAITS])
 {
   const Bo1Grid grid = bo1_face_grid ();
-  const int left = (int) BO1_CLAMP (
-                (shape->bridge.x - grid.corner.x) / grid.cell - BRIDGE_SIDE / 2,
-                0, COLUMNS - BRIDGE_SIDE),
+  const int left =
+                (int) BO1_CLAMP ((shape->bridge.x - grid.corner.x) / grid.cell -
+                        BRIDGE_SIDE / 2.0f,
+                    0, COLUMNS - BRIDGE_SIDE),
             top =
                 (int) BO1_CLAMP ((shape->bridge.y - grid.corner.y) / grid.cell -
-                        BRIDGE_SIDE * 2 / 3,
+                        BRIDGE_SIDE * 2 / 3.0f,
                     0, grid.height - BRIDGE_SIDE);
   int cells[BRIDGE_SIDE * BRIDGE_SIDE];
 

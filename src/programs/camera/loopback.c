@@ -54,7 +54,8 @@ static void
 show (Outlet *outlet, const GstVideoFrame *frame)
 {
   Loopback *self = (Loopback *) outlet;
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker =
+      g_mutex_locker_new (&self->lock);
 
   if (self->file >= 0)
     write_frame (self, frame);
@@ -112,7 +113,8 @@ set_format (int file, const Size **size)
 static void
 close_device (Loopback *self)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker =
+      g_mutex_locker_new (&self->lock);
 
   if (self->file >= 0)
     close (self->file);

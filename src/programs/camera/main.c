@@ -53,10 +53,11 @@ static gboolean
 find_plugin (void)
 {
   g_autofree char *built = beside_program ("../../gst/libgstbilateralo1.so");
+  GstPlugin *plugin = g_file_test (built, G_FILE_TEST_EXISTS)
+      ? gst_plugin_load_file (built, NULL)
+      : NULL;
 
-  if (g_file_test (built, G_FILE_TEST_EXISTS)) {
-    g_autoptr (GstPlugin) plugin = gst_plugin_load_file (built, NULL);
-  }
+  gst_clear_object (&plugin);
   if (!has_plugin ())
     gst_registry_scan_path (gst_registry_get (), PLUGIN_DIR);
   return has_plugin ();

@@ -24,7 +24,8 @@ on_draw (GtkWidget *area, cairo_t *cairo, Preview *self)
   const double width = gtk_widget_get_allocated_width (area),
                height = gtk_widget_get_allocated_height (area),
                scale = MIN (width / WIDTH, height / HEIGHT);
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker =
+      g_mutex_locker_new (&self->lock);
   cairo_surface_t *picture = cairo_image_surface_create_for_data (
       (guchar *) self->pixels, CAIRO_FORMAT_RGB24, WIDTH, HEIGHT, WIDTH * 4);
 
@@ -41,7 +42,8 @@ static gboolean
 redraw (gpointer data)
 {
   Preview *self = data;
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker =
+      g_mutex_locker_new (&self->lock);
 
   self->redraw = 0;
   gtk_widget_queue_draw (self->area);

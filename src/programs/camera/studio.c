@@ -25,7 +25,8 @@ static void
 show_frame (const GstVideoFrame *frame, gpointer data)
 {
   Studio *studio = data;
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&studio->showing);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker =
+      g_mutex_locker_new (&studio->showing);
 
   for (int i = 0; i < OUTLETS; i++)
     if (viewers_of (studio, i) != VIEWERS_NONE)
@@ -43,7 +44,8 @@ is_flowing (const Studio *studio)
 static void
 show_black_where_idle (Studio *studio)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&studio->showing);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker =
+      g_mutex_locker_new (&studio->showing);
 
   for (int i = 0; i < OUTLETS; i++)
     if (studio->outlets[i] &&
@@ -148,7 +150,7 @@ report_camera (Studio *studio, gboolean wanted)
 static void
 choose_camera (Studio *studio)
 {
-  g_autoptr (GPtrArray) before = studio->cameras;
+  G_GNUC_UNUSED g_autoptr (GPtrArray) before = studio->cameras;
   const char *last = studio->camera ? studio->camera->id : NULL;
 
   studio->cameras = cameras_list (studio->monitor, studio->settings.size,
