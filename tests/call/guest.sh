@@ -67,7 +67,7 @@ module_files() {
 # guest_run KERNEL_FOLDER NEW_FOLDER RELEASE [CASE...] runs kernel.py there.
 guest_run() (
   prepared=$1 job=$2
-  rm -rf "$job" && mkdir -p "$job"/{etc,build/src/programs}
+  rm -rf "$job" && mkdir -p "$job"/{etc,build/gst,build/src/programs}
   cp -r --parents tests/{call,system,data} docs/conferencing.md "$job"
   cp "$BUILD/gst/libgstbilateralo1.so" "$job/build/gst/"
   find "$BUILD/src/programs" -maxdepth 1 -name 'bilateralo1-camera*' -xtype f \

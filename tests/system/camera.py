@@ -24,17 +24,15 @@ YUV_BLACK = np.array([16, 128, 128])
 
 
 def bars(colors, kind, width, height):
-    """A frame's bytes, and caps that, like PipeWire's, name no colorimetry."""
+    """A frame's bytes."""
     rgb = colors[np.arange(width) * len(colors) // width]
-    size = f"width={width},height={height}"
     if kind == "MJPEG":
         picture = np.uint8(np.tile(rgb[:, ::-1], (height, 1, 1)))
-        return cv2.imencode(".jpg", picture)[1].tobytes(), f"image/jpeg,{size}"
+        return cv2.imencode(".jpg", picture)[1].tobytes()
     yuv = np.uint8(rgb @ TO_YUV.T + YUV_BLACK + 0.5)
     luma, chroma = yuv[:, 0], yuv[::2, 1:].ravel()
     return (np.c_[luma, chroma].tobytes() * height if kind == "YUY2" else
-            luma.tobytes() * height + chroma.tobytes() * (height // 2),
-            f"video/x-raw,format={kind},{size}")
+            luma.tobytes() * height + chroma.tobytes() * (height // 2))
 
 
 def wait_for_window(screen):
@@ -159,8 +157,8 @@ class WithPipeWire(Rig):
                     rgb = (yuv - YUV_BLACK) @ np.linalg.inv(TO_YUV).T
                     return abs(rgb.clip(0, 255) - colors).max() <= 3
 
-                with self.camera_of(f"bars{turn}",
-                                    *bars(colors, kind, width, height)):
+                mode = kind, width, height
+                with self.camera_of(f"bars{turn}", bars(colors, *mode), *mode):
                     see(fits, f"the bars as {kind} at {height}p")
 
     def test_webcam_is_open_only_while_watched(self):

@@ -90,15 +90,22 @@ class Rig(Case):
             "white", "videotestsrc is-live=true pattern=white ! video/x-raw,"
             "format=YUY2,width=320,height=240,framerate=15/1")
 
-    def camera_of(self, name, data, caps):
-        """Repeats one frame. The parser only cuts the bytes into frames."""
-        data += bytes(-len(data) % 1024)
+    def camera_of(self, name, data, kind, width, height):
+        """Repeats one frame. Its colorimetry is BT.601, but PipeWire 0.3 does
+        not pass that on."""
+        parser = (f"rawvideoparse format={kind.lower()} width={width} "
+                  f"height={height} framerate=15/1 colorimetry=bt601")
+        if kind == "MJPEG":
+            data += bytes(-len(data) % 1024)
+            parser = (
+                "rawvideoparse format=gray8 width=1024 "
+                f"height={len(data) // 1024} ! capssetter join=false "
+                f"replace=true caps=image/jpeg,width={width},height={height},"
+                "framerate=15/1")
         (self.folder / name).write_bytes(data)
         return self.camera(
             name, f"multifilesrc location={self.folder / name} loop=true "
-            "! identity sleep-time=66000 ! rawvideoparse format=gray8 "
-            f"width=1024 height={len(data) // 1024} ! capssetter join=false "
-            f"replace=true caps={caps},framerate=15/1")
+            f"! identity sleep-time=66000 ! {parser}")
 
     def nodes(self, name):
         found = json.loads(run("pw-dump -N 2>/dev/null", **self.private))
