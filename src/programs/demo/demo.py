@@ -16,7 +16,7 @@ from PIL import Image
 
 import pictures
 from pipeline import (Failure, Frame, Gst, GstPbutils, Pipeline, WriteFailure,
-                      image_of)
+                      image_of, init_gstreamer)
 from report import describe, format_name, note, with_progress
 from video import READER, Video
 from webm import write_webm
@@ -211,7 +211,7 @@ def main() -> None:
     for stop in (signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(stop) != signal.SIG_IGN:
             signal.signal(stop, signal.default_int_handler)
-    Gst.init(None)
+    init_gstreamer()
     GstPbutils.pb_utils_init()
     if not Gst.ElementFactory.find("bilateralo1"):
         sys.exit("GStreamer cannot find bilateralo1; use ./run demo")

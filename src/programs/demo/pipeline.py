@@ -15,7 +15,8 @@ from gi.repository import (GLib, Gst, GstAudio, GstPbutils,  # noqa: E402
                            GstVideo)
 
 __all__ = ["Failure", "Frame", "Gst", "GstAudio", "GstPbutils", "GstVideo",
-           "Pipeline", "WriteFailure", "bytes_of", "image_of"]
+           "Pipeline", "WriteFailure", "bytes_of", "image_of",
+           "init_gstreamer"]
 
 # In nanoseconds. Every wait is short, so that Ctrl-C gets through.
 WAIT = 10_000_000
@@ -30,6 +31,15 @@ class Failure(Exception):
 
 class WriteFailure(Failure):
     """A failure to write the result, as opposed to reading the source."""
+
+
+def init_gstreamer() -> None:
+    Gst.init(None)
+    # PyGObject makes a type on its first use, and a second streaming thread
+    # can see an enum before it has its members. So all are made here.
+    for name in dir(Gst):
+        if name[0].isupper() and not name.isupper():
+            getattr(Gst, name)
 
 
 class Frame(NamedTuple):
