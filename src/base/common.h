@@ -12,10 +12,11 @@
 #define BO1_COUNT(array) ((int) (sizeof (array) / sizeof ((array)[0])))
 #define BO1_PI 3.14159265358979323846
 
-/* For bodies that callers specialise with constant arguments. In debug and
- * sanitizer builds, the copies would only take minutes to compile. */
-#if !defined __NO_INLINE__ && !defined __SANITIZE_ADDRESS__ &&                 \
-    !defined __SANITIZE_THREAD__
+/* For bodies that callers specialise with constant arguments. Debug builds
+ * make no copies. Nor do sanitizer builds of a file with BO1_MANY_COPIES, which
+ * would take minutes to compile. */
+#if !defined __NO_INLINE__ && !defined __SANITIZE_THREAD__ &&                  \
+    !(defined __SANITIZE_ADDRESS__ && defined BO1_MANY_COPIES)
 #define BO1_INLINE static inline __attribute__ ((always_inline))
 #else
 #define BO1_INLINE static inline
@@ -51,6 +52,13 @@ static inline float
 bo1_ramp (float value, float from, float to)
 {
   return bo1_smaller (bo1_larger ((value - from) / (to - from), 0), 1);
+}
+
+/* `from` at a share of 0, `to` at 1, and straight between. */
+static inline float
+bo1_towards (float from, float to, float share)
+{
+  return from + share * (to - from);
 }
 
 /* 0 up to t = 0, 1 from t = 1, and smooth at both. */

@@ -132,6 +132,7 @@
 /* Unsigned, so that sums wrap; only some operations need to know the sign. */
 typedef uint8_t Bytes VECTOR_OF (VECTOR_BYTES);
 typedef uint16_t Words VECTOR_OF (VECTOR_BYTES);
+typedef uint32_t Bits VECTOR_OF (VECTOR_BYTES);
 typedef int32_t Integers VECTOR_OF (VECTOR_BYTES);
 typedef float Floats VECTOR_OF (VECTOR_BYTES);
 

@@ -77,26 +77,36 @@ range_between (const Prepared *p, size_t a, size_t b)
   return range_at (p, sqrt (squared));
 }
 
-/* The usual case of the loop below. Most of the tests' time goes here. */
+/* The usual case of the loop below. Most of the tests' time goes here, so the
+ * two sides of the pixel are summed apart, which lets the CPU overlap them. */
 static void
 add_plain_row (
     const Prepared *p, int x, int y, int v, double *sum, double *total)
 {
-  const double *values = &AT (p->in, 0, v), *guide = &AT (p->guide, 0, v);
+  const double *values = &AT (p->in, x, v), *guide = &AT (p->guide, x, v);
   const double centre = AT (p->guide, x, y), down = p->spatial[1][ABS (v - y)];
-  const int right = MIN (x + p->radius[0], p->in->width - 1);
-  const Plane *weights = p->reference->weights;
-  double row_sum = 0, row_total = 0;
+  const int left = MIN (p->radius[0], x),
+            right = MIN (p->radius[0], p->in->width - 1 - x);
+  double sums[2] = { 0 }, totals[2] = { 0 };
 
-  for (int u = MAX (x - p->radius[0], 0); u <= right; u++) {
-    const double weight = p->spatial[0][ABS (u - x)] *
-        p->range[(int) fabs (guide[u] - centre)] *
-        (weights ? AT (weights, u, v) : 1);
-    row_sum += weight * values[u];
-    row_total += weight;
+#define ADD(side, distance, u)                                                 \
+  do {                                                                         \
+    const double weight =                                                      \
+        p->spatial[0][distance] * p->range[(long) fabs (guide[u] - centre)];   \
+    sums[side] += weight * values[u];                                          \
+    totals[side] += weight;                                                    \
+  } while (0)
+
+  ADD (0, 0, 0);
+  for (long d = 1; d <= MAX (left, right); d++) {
+    if (d <= left)
+      ADD (0, d, -d);
+    if (d <= right)
+      ADD (1, d, d);
   }
-  *sum += down * row_sum;
-  *total += down * row_total;
+#undef ADD
+  *sum += down * (sums[0] + sums[1]);
+  *total += down * (totals[0] + totals[1]);
 }
 
 static double
@@ -115,7 +125,7 @@ filter_pixel (const Prepared *p, int x, int y)
   if ((hole && !r->fill) || scale == 0)
     return AT (in, x, y);
   for (int v = MAX (y - p->radius[1], 0); v <= bottom; v++) {
-    if (!hole && !r->scale && !r->guides[1]) {
+    if (!r->weights && !r->scale && !r->guides[1]) {
       add_plain_row (p, x, y, v, &sum, &total);
       continue;
     }

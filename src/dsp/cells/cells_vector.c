@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Summing cells, with vectors across the levels: a pixel costs
  * one load and one add per vector of them. */
+#define BO1_MANY_COPIES
 #include "dsp/cells/cells.h"
 #include "dsp/vector.h"
 

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The kernels of clusters.h as plain loops. */
+#define BO1_MANY_COPIES
 #include "dsp/clusters/clusters.h"
 
 #include "dsp/isa.h"

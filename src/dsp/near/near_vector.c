@@ -95,7 +95,6 @@ move_fixed (int16_t *dst, const void *samples, int depth,
     const Words distance = *(const Words *) (distances + i);
     Integers moves[2];
     for (int odd = 0; odd < 2; odd++) {
-      typedef uint32_t Bits VECTOR_OF (VECTOR_BYTES);
       const Floats sum = __builtin_convertvector(
           (Integers) ((Bits) distance << 16 * !odd) >> 16, Floats);
       const Floats total =

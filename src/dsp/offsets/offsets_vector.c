@@ -2,6 +2,7 @@
 /* The kernels of offsets.h with explicit vectors. Each lane takes a run of
  * pixels that lie between the same four cells: up to eight of one row, or, of
  * small cells, up to four each of two rows. */
+#define BO1_MANY_COPIES
 #include "dsp/offsets/offsets.h"
 #include "dsp/vector.h"
 

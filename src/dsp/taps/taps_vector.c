@@ -24,7 +24,7 @@ power_of_two (Floats t)
 #else
   t = (Floats) LARGER (t, (Floats){ 0 } - SMALLEST_POWER);
   const Floats whole = t + ROUNDER, f = t - (whole - ROUNDER);
-  return (Floats) ((Integers) POWER_OF_TWO (f) + ((Integers) whole << 23));
+  return (Floats) ((Bits) POWER_OF_TWO (f) + ((Bits) whole << 23));
 #endif
 }
 

@@ -37,12 +37,6 @@ typedef struct {
   float values[BO1_MOST_PROBES], weights[BO1_MOST_PROBES];
 } Votes;
 
-static float
-towards (float from, float to, float share)
-{
-  return from + share * (to - from);
-}
-
 static void
 vote (Votes *votes, float value, float weight)
 {
@@ -111,6 +105,13 @@ is_active (const Bo1Survey *survey, int i)
   return survey->probes[i].state >= BO1_PROBE_REPEATS && !abstains (survey, i);
 }
 
+/* It takes two changes to see whether one undoes the other. */
+static bool
+is_young (const Bo1Probe *probe)
+{
+  return probe->changes < 2;
+}
+
 /* From 0 to 1. Noise has all of its variance undone, and shifts a patch about a
  * third as much as it does the patch's quarters. */
 static float
@@ -120,8 +121,8 @@ likeness_to_noise (const Bo1Probe *probe)
   const float undone = record->undone / (record->whole + LEAST_VARIANCE),
               shift = record->shift / (record->quarters + LEAST_VARIANCE);
 
-  return (probe->changes < 2 ? (float) probe->changes
-                             : bo1_ramp (undone, 0.35f, 0.75f)) *
+  return (is_young (probe) ? (float) probe->changes
+                           : bo1_ramp (undone, 0.35f, 0.75f)) *
       bo1_ramp (shift, 2.5f, 1);
 }
 
@@ -131,9 +132,8 @@ variance_of (const Bo1Probe *probe)
 {
   const Bo1Record *record = &probe->record;
 
-  return probe->changes < 2
-      ? record->whole
-      : bo1_smaller (record->whole, 1.3f * record->undone);
+  return is_young (probe) ? record->whole
+                          : bo1_smaller (record->whole, 1.3f * record->undone);
 }
 
 /* The variance of white noise with as much fine detail as the probes' changes
@@ -173,7 +173,9 @@ measure_tones (Bo1NoiseKind *kind, const Bo1Survey *survey, const Votes *all,
   }
 }
 
-/* The kind as this picture shows it, with the confidence that it gives. */
+/* The kind as this picture shows it, with the confidence that it gives. The
+ * thresholds are not derived: they are fitted to clips with known noise, of the
+ * kind that `./run bench --only denoise` scores. */
 static Bo1NoiseKind
 measure_kind (const Bo1Survey *survey, float fine)
 {
@@ -197,7 +199,7 @@ measure_kind (const Bo1Survey *survey, float fine)
     const Bo1Probe *probe = &survey->probes[i];
     const Bo1Record *record = &probe->record;
     const float weight = close.weights[i];
-    const bool young = probe->changes < 2;
+    const bool young = is_young (probe);
 
     sum.whole += weight * record->whole;
     sum.fine += weight * record->fine;
@@ -230,8 +232,8 @@ measure_kind (const Bo1Survey *survey, float fine)
   kind.roughness = sum.rough / sum.whole;
   for (int i = 0; i < survey->count; i++)
     likely.values[i] =
-        towards (survey->probes[i].record.fine, likely.values[i], coarse);
-  measure_tones (&kind, survey, &likely, towards (fine, typical, coarse));
+        bo1_towards (survey->probes[i].record.fine, likely.values[i], coarse);
+  measure_tones (&kind, survey, &likely, bo1_towards (fine, typical, coarse));
   return kind;
 }
 
@@ -244,12 +246,12 @@ learn (Bo1NoiseKind *kind, const Bo1NoiseKind *seen)
 
   const float sureness = seen->confidence / (kind->confidence + 1e-6f);
   const float share = sureness * sureness * sureness;
-  kind->excess = towards (kind->excess, seen->excess, share);
-  kind->grain = towards (kind->grain, seen->grain, share);
-  kind->roughness = towards (kind->roughness, seen->roughness, share);
+  kind->excess = bo1_towards (kind->excess, seen->excess, share);
+  kind->grain = bo1_towards (kind->grain, seen->grain, share);
+  kind->roughness = bo1_towards (kind->roughness, seen->roughness, share);
   for (int tone = 0; tone < BO1_TONES; tone++)
     kind->by_tone[tone] =
-        towards (kind->by_tone[tone], seen->by_tone[tone], share);
+        bo1_towards (kind->by_tone[tone], seen->by_tone[tone], share);
 }
 
 /* Measures the picture itself, not its changes, so both results hold noise and
@@ -285,17 +287,17 @@ bo1_estimate_noise (const Bo1Survey *survey, Bo1NoiseKind *kind)
    * be moving. */
   const float known = kind->confidence;
   const float variance =
-      towards (fine_variance (survey, true), fine * kind->excess, known);
+      bo1_towards (fine_variance (survey, true), fine * kind->excess, known);
   Bo1Noise noise = { .overall =
                          variance > 4 * LEAST_VARIANCE ? sqrtf (variance) : 0,
-    .grain = towards (1, kind->grain, known) };
+    .grain = bo1_towards (1, kind->grain, known) };
   float roughness;
 
   measure_picture (survey, &roughness, &noise.flat);
   noise.plainness =
-      sqrtf (variance * towards (1, kind->roughness, known) / roughness);
+      sqrtf (variance * bo1_towards (1, kind->roughness, known) / roughness);
   for (int tone = 0; tone < BO1_TONES; tone++)
     noise.by_tone[tone] =
-        noise.overall * towards (1, kind->by_tone[tone], known);
+        noise.overall * bo1_towards (1, kind->by_tone[tone], known);
   return noise;
 }

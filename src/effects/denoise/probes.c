@@ -103,9 +103,9 @@ bo1_probe_start (
 }
 
 static void
-blend (float *mean, float value, float share)
+add_to_mean (float *mean, float value, float share)
 {
-  *mean += share * (value - *mean);
+  *mean = bo1_towards (*mean, value, share);
 }
 
 /* A record is a plain mean until it is as long as its memory. */
@@ -119,15 +119,17 @@ add_change (Bo1Probe *probe, const Bo1ProbeStep *step, const int16_t *change,
   Bo1Likeness last;
 
   step->dsp->liken (&last, change, probe->change);
-  blend (&record->whole, spread->whole / 2, share);
-  blend (&record->fine, spread->fine / 2, share);
-  blend (&record->rough, spread->rough / 2, share);
-  blend (&record->shift, shift * shift / 2, share);
-  blend (&record->quarters, last.own_quarters * PER_LEVEL_SQUARED / 2, share);
+  add_to_mean (&record->whole, spread->whole / 2, share);
+  add_to_mean (&record->fine, spread->fine / 2, share);
+  add_to_mean (&record->rough, spread->rough / 2, share);
+  add_to_mean (&record->shift, shift * shift / 2, share);
+  add_to_mean (
+      &record->quarters, last.own_quarters * PER_LEVEL_SQUARED / 2, share);
   if (probe->changes) {
     share = bo1_larger (1 - step->memory, 1 / (float) probe->changes);
-    blend (&record->undone, -last.pixels * PER_LEVEL_SQUARED, share);
-    blend (&record->quarters_undone, -last.quarters * PER_LEVEL_SQUARED, share);
+    add_to_mean (&record->undone, -last.pixels * PER_LEVEL_SQUARED, share);
+    add_to_mean (
+        &record->quarters_undone, -last.quarters * PER_LEVEL_SQUARED, share);
   }
   memcpy (probe->change, change, sizeof probe->change);
   probe->changes = BO1_MIN (probe->changes + 1, 100);
