@@ -1,6 +1,6 @@
 test_kwargs = {'protocol': 'tap', 'timeout': 400}
 # The longest tests start first.
-priorities = {'accuracy': 1, 'formats': 1, 'install': 2}
+priorities = {'accuracy': 1, 'formats': 1, 'install': 2, 'camera': 1}
 
 kernel_cases = []
 foreach family : families.keys()

@@ -5,6 +5,7 @@ PipeWire."""
 import contextlib
 import json
 import os
+import re
 import sys
 import tempfile
 import unittest
@@ -108,8 +109,11 @@ class Rig(Case):
             f"! identity sleep-time=66000 ! {parser}")
 
     def nodes(self, name):
-        found = json.loads(run("pw-dump -N 2>/dev/null", **self.private))
-        return [each["info"] for each in found if each["type"].endswith("Node")
+        # If an object goes meanwhile, a list that says so comes first.
+        said = run("pw-dump -N 2>/dev/null", **self.private)
+        found = json.loads(re.sub(r"(?m)^\]\s*\[", ",", said))
+        return [each["info"] for each in found
+                if each.get("type", "").endswith("Node")
                 and each["info"]["props"].get("node.name") == name]
 
     def is_running(self, name):
