@@ -21,27 +21,37 @@ static const struct {
   double exact, exact_tap;
   double sparse, sparse_list;
   double direct, table_tap, computed_tap;
-  double joint; /* multiplies those three */
+  double joint;                   /* multiplies those three */
+  double bytes, byte_pair;        /* the direct sum in bytes, on grey */
+  double color;                   /* multiplies those two */
+  double clusters, clusters_cell; /* per pixel, and per cell */
 } cost = {
-  .fixed_sums = 0.35,
-  .float_sums = 0.9,
-  .cell = 4.5,
-  .cell_tap = 0.5,
+  .fixed_sums = 0.65,
+  .float_sums = 1.3,
+  .cell = 5.5,
+  .cell_tap = 0.6,
   .float_blur = 2.2,
-  .full_size = 30,
-  .least_vectors = 0.8,
-  .sparse = 3,
-  .sparse_list = 3,
-  .exact = 1,
-  .exact_tap = 0.12,
-  .direct = 0.4,
-  .table_tap = 0.036,
-  .computed_tap = 0.06,
+  .full_size = 39,
+  .least_vectors = 0.65,
+  .sparse = 3.9,
+  .sparse_list = 3.9,
+  .exact = 1.3,
+  .exact_tap = 0.155,
+  .direct = 0.55,
+  .table_tap = 0.05,
+  .computed_tap = 0.08,
   .joint = 1.2,
+  .bytes = 0.55,
+  .byte_pair = 0.068,
+  .color = 3.4,
+  .clusters = 30,
+  .clusters_cell = 600,
 };
 
 /* `auto` ignores an order and subsample that would cost more than this. */
-#define MOST_COST 100
+#define MOST_COST 130
+
+#define WIDEST_FOR_TABLES 25
 
 /* Below these products of the two spatial sigmas, a cell holds too few pixels
  * to gain from clustering. */
@@ -52,7 +62,7 @@ static double
 cost_of_yang (const Bo1Problem *problem)
 {
   const Bo1YangRules rules = bo1_yang_rules (problem);
-  const double vectors = fmax (rules.steps / 16.0, cost.least_vectors);
+  const double vectors = fmax ((rules.steps + 1) / 16.0, cost.least_vectors);
 
   if (problem->fill || bo1_yang_conflict (problem))
     return INFINITY;
@@ -88,6 +98,24 @@ cost_of_direct (const Bo1Problem *problem)
               : INFINITY;
 }
 
+static double
+cost_of_bytes (const Bo1Problem *problem)
+{
+  const int pairs = bo1_direct_bytes_pairs (problem);
+  const double channels = problem->channels == 3 ? cost.color : 1;
+
+  return pairs ? (cost.bytes + cost.byte_pair * pairs) * channels : INFINITY;
+}
+
+static double
+cost_of_clusters (const Bo1Problem *problem)
+{
+  const double area =
+      problem->x.sigma * problem->y.sigma / (problem->x.box ? 4 : 1);
+
+  return cost.clusters + cost.clusters_cell / area;
+}
+
 /* Up to 10 bits, yang's levels are never too many. */
 static double
 cost_of_sparse (const Bo1Problem *problem)
@@ -103,9 +131,23 @@ is_tuned (const Bo1Problem *problem)
   return problem->channels == 1 && (problem->order || problem->subsample);
 }
 
+/* With a wide range kernel, the steps of a table of 16 weights show on patterns
+ * of two tones. */
+static bool
+is_finer_on_cells (const Bo1Problem *problem)
+{
+  return problem->quality != BO1_QUALITY_FAST && !problem->x.box &&
+      problem->sigma_r > WIDEST_FOR_TABLES &&
+      bo1_yang_rules (problem).cell_x > 1;
+}
+
 static const Bo1Method *
 fastest (const Bo1Problem *problem)
 {
+  const double bytes = cost_of_bytes (problem);
+
+  if (problem->channels == 3 && bytes < cost_of_clusters (problem))
+    return &bo1_method_direct_bytes;
   if (problem->channels == 3)
     return problem->x.sigma * problem->y.sigma <
             (problem->x.box ? CLUSTERS_FROM_BOX : CLUSTERS_FROM)
@@ -114,7 +156,9 @@ fastest (const Bo1Problem *problem)
 
   const double yang = cost_of_yang (problem), exact = cost_of_exact (problem);
 
-  if (cost_of_direct (problem) < fmin (yang, exact))
+  if (bytes < fmin (yang, exact) && !is_finer_on_cells (problem))
+    return &bo1_method_direct_bytes;
+  if (cost_of_direct (problem) < fmin (fmin (yang, exact), bytes))
     return &bo1_method_direct;
   if (cost_of_sparse (problem) < fmin (yang, exact))
     return &bo1_method_sparse;

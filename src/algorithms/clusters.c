@@ -11,6 +11,7 @@
 #include "algorithms/common/strip.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* These bound the time for any picture. */
@@ -26,12 +27,22 @@
 #define JOINT_REACH 0.2
 #define JOINT_VALUES 100
 
+/* The further pixels move, the more the tails of the kernel count: this many
+ * sigmas more, for each doubling of sigma-r above that. Cells are then as small
+ * as under a guide. */
+#define WIDE_REACH 0.45
+#define WIDE_SIGMA_R 50
+
 typedef struct {
   int cell_x, cell_y, rows;
   int reach_x, reach_y; /* in cells */
   int most;             /* clusters in a cell */
   float radius;         /* of a cluster, in samples */
   Bo1ClusterKernel kernel;
+  bool quick;      /* it takes sum_quickly */
+  float scales[5]; /* for that */
+  /* The reach across in each row of cells, which leaves out far corners. */
+  int widths[MOST_REACH + 1];
 } Tables;
 
 /* A row of cells: where each one's clusters start, then all of them. */
@@ -40,11 +51,17 @@ typedef struct {
   Bo1Cluster *clusters;
 } CellRow;
 
+/* A row of pixels, as floats. The last two may be NULL. */
+typedef struct {
+  const float *guide, *values, *weights;
+} PixelRow;
+
 typedef struct {
   const Bo1Pass *pass;
   Bo1Input input;
   int columns;
   Bo1Rows *floats, *values, *cells; /* `floats` is the guide */
+  PixelRow *rows;                   /* those of one row of cells */
   Bo1CellPixels pixels;             /* of one cell */
   float *distance, *owner, *filtered;
   Bo1Cluster *near;
@@ -73,6 +90,26 @@ cell_for (Bo1Axis axis, double sigmas)
       (int) (axis.sigma * (axis.box ? sigmas / 2 : sigmas) + 0.5), 1);
 }
 
+/* Rough weights are no good where faint ones decide, as in a hole. */
+static void
+plan_quick (Tables *t, const Bo1Problem *problem)
+{
+  const float unit = sqrtf (BO1_LOG_UNIT / (2 * logf (2)));
+
+  t->quick = problem->quality != BO1_QUALITY_HIGH && !problem->x.box &&
+      problem->range.shape == BO1_SHAPE_GAUSSIAN && !problem->fill;
+  for (int c = 0; c < 3; c++)
+    t->scales[c] = unit * problem->range.scale;
+  t->scales[3] = unit * t->kernel.scale_x;
+  t->scales[4] = unit * t->kernel.scale_y;
+  for (int row = 0; row <= t->reach_y; row++) {
+    const double down = row / (t->reach_y + 0.65);
+    t->widths[row] = t->quick && t->reach_y > 2
+        ? (int) ((t->reach_x + 0.65) * sqrt (1 - down * down))
+        : t->reach_x;
+  }
+}
+
 static bool
 plan (Bo1Pass *pass, Bo1Pool *pool)
 {
@@ -81,8 +118,9 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
   const Bo1Problem *problem = &pass->problem;
   const Bo1Quality quality = problem->quality;
   const bool joint = problem->joint;
-  const double cell = joint ? JOINT_CELL : 1,
-               sigmas = reach[quality] + (joint ? JOINT_REACH : 0);
+  const double cell = joint || problem->sigma_r > WIDE_SIGMA_R ? JOINT_CELL : 1,
+               sigmas = reach[quality] + (joint ? JOINT_REACH : 0) +
+      WIDE_REACH * fmax (log2 (problem->sigma_r / WIDE_SIGMA_R), 0);
   Tables *t = bo1_pool_alloc (pool, 1, sizeof *t);
 
   if (!t)
@@ -100,6 +138,7 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
       problem->x, t->cell_x, sigmas, &t->kernel.scale_x, &t->kernel.edge_x);
   t->reach_y = plan_axis (
       problem->y, t->cell_y, sigmas, &t->kernel.scale_y, &t->kernel.edge_y);
+  plan_quick (t, problem);
 
   pass->tables = t;
   pass->strip = t->cell_y;
@@ -117,14 +156,27 @@ cell_row (const Band *band, const void *memory)
 }
 
 static void
-gather_values (Band *band, float *dst, int left, int y, int width)
+fetch_rows (Band *band, int row)
+{
+  const Tables *t = band->pass->tables;
+  const int top = row * t->cell_y;
+  const int count = BO1_MIN (t->cell_y, band->pass->problem.height - top);
+
+  for (int r = 0; r < count; r++)
+    band->rows[r] = (PixelRow){ bo1_rows_get (band->floats, top + r),
+      band->values ? bo1_rows_get (band->values, top + r) : NULL,
+      band->input.weight ? bo1_rows_get (band->input.weight, top + r) : NULL };
+}
+
+BO1_INLINE void
+gather_values (
+    Band *band, float *dst, const PixelRow *from, int left, int width)
 {
   const ptrdiff_t pitch = bo1_pitch (band->pass->problem.width),
                   step = band->pixels.pitch;
-  const float *src = (const float *) bo1_rows_get (band->values, y) + left;
+  const float *src = from->values + left;
   static const float ones[8] = { 1, 1, 1, 1, 1, 1, 1, 1 };
-  const float *weights =
-      band->input.weight ? bo1_rows_get (band->input.weight, y) : NULL;
+  const float *weights = from->weights;
 
   for (int x = 0; x < width; x += 8) {
     memcpy (dst + x, weights ? weights + left + x : ones, sizeof ones);
@@ -147,21 +199,36 @@ gather (Band *band, int column, int row)
   band->pixels.count = 0;
   for (int y = row * t->cell_y;
        y < BO1_MIN ((row + 1) * t->cell_y, problem->height); y++) {
-    const float *src = (const float *) bo1_rows_get (band->floats, y) + left;
+    const PixelRow *from = &band->rows[y - row * t->cell_y];
+    const float *src = from->guide + left;
     /* Whole runs of eight are quicker, and the excess is overwritten. */
     for (int x = 0; x < width; x += 8) {
       for (int c = 0; c < 3; c++)
         memcpy (values + c * step + x, src + c * pitch + x, 8 * sizeof *src);
-      for (int i = x; i < x + 8; i++) {
-        values[3 * step + i] = (float) (left + i);
-        values[4 * step + i] = (float) y;
-      }
+      for (int i = 0; i < 8; i++)
+        values[3 * step + x + i] = (float) (left + x + i);
+      for (int i = 0; i < 8; i++)
+        values[4 * step + x + i] = (float) y;
     }
     if (band->values)
-      gather_values (band, values + 5 * step, left, y, width);
+      gather_values (band, values + 5 * step, from, left, width);
     values += width;
     band->pixels.count += width;
   }
+}
+
+static void
+prepare_quick (Bo1Cluster *cluster, const Band *band)
+{
+  const Tables *t = band->pass->tables;
+
+  for (int d = 0; d < 5; d++)
+    cluster->scaled[d] = cluster->mean[d] * t->scales[d];
+  cluster->log_count = cluster->count > 0
+      ? BO1_LOG_OF_ONE + BO1_LOG_UNIT * log2f (cluster->count)
+      : 0;
+  if (!band->values)
+    memcpy (cluster->value, cluster->mean, sizeof cluster->value);
 }
 
 /* Starts from the first pixel, and adds the one farthest from all so far until
@@ -176,9 +243,12 @@ cluster_cell (Band *band, Bo1Cluster *clusters)
   for (int seed = 0; seed >= 0 && count < t->most; count++)
     seed = dsp->clusters->claim_nearest (&band->pixels, seed, count,
         band->distance, band->owner, t->radius * t->radius);
-  for (int i = 0; i < count; i++)
+  for (int i = 0; i < count; i++) {
     dsp->clusters->average_cluster (
         &clusters[i], &band->pixels, band->owner, i);
+    if (t->quick)
+      prepare_quick (&clusters[i], band);
+  }
   return count;
 }
 
@@ -188,6 +258,7 @@ cluster_row (void *context, int row, void *memory)
   Band *band = context;
   const CellRow cells = cell_row (band, memory);
 
+  fetch_rows (band, row);
   cells.start[0] = 0;
   for (int column = 0; column < band->columns; column++) {
     cells.start[column + 1] = cells.start[column];
@@ -222,6 +293,7 @@ open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
   if (pass->problem.joint)
     band->pixels.value_scale =
         t->radius / (float) (JOINT_VALUES * bo1_level (pass->problem.depth));
+  band->rows = bo1_arena_buffer (arena, t->cell_y, sizeof *band->rows);
   band->distance = bo1_arena_buffer (arena, area, sizeof (float));
   band->owner = bo1_arena_buffer (arena, area, sizeof (float));
   band->filtered = bo1_arena_buffer (arena, 3 * area, sizeof (float));
@@ -242,19 +314,24 @@ filter_cell (
   const int left = column * t->cell_x,
             width = BO1_MIN (t->cell_x, problem->width - left);
   const ptrdiff_t pitch = bo1_pitch (problem->width);
+  const int own = BO1_MIN (row, t->reach_y);
   int count = 0;
 
-  for (const CellRow *cells = around; cells < around + n_around; cells++) {
-    const int from = cells->start[BO1_MAX (column - t->reach_x, 0)];
-    const int to =
-        cells->start[BO1_MIN (column + t->reach_x + 1, band->columns)];
-    memcpy (band->near + count, cells->clusters + from,
+  for (int i = 0; i < n_around; i++) {
+    const int reach = t->widths[abs (i - own)], *start = around[i].start;
+    const int from = start[BO1_MAX (column - reach, 0)];
+    const int to = start[BO1_MIN (column + reach + 1, band->columns)];
+    memcpy (band->near + count, around[i].clusters + from,
         (to - from) * sizeof *band->near);
     count += to - from;
   }
   gather (band, column, row);
-  problem->dsp->clusters->sum_clusters (
-      band->filtered, &band->pixels, band->near, count, &t->kernel);
+  if (t->quick)
+    problem->dsp->clusters->sum_quickly (
+        band->filtered, &band->pixels, band->near, count, t->scales);
+  else
+    problem->dsp->clusters->sum_clusters (
+        band->filtered, &band->pixels, band->near, count, &t->kernel);
   for (int i = 0; i < 3 * (band->strip.end - band->strip.first);
        i += problem->outputs == 1 ? 3 : 1)
     for (int x = 0; x < width; x += 8)
@@ -278,6 +355,7 @@ row (void *opaque, int y)
     for (int r = BO1_MAX (own - t->reach_y, 0);
          r <= BO1_MIN (own + t->reach_y, t->rows - 1); r++)
       around[count++] = cell_row (band, bo1_rows_get (band->cells, r));
+    fetch_rows (band, own);
     for (int column = 0; column < band->columns && !bo1_stopped (&band->input);
          column++)
       filter_cell (band, column, own, around, count);

@@ -11,9 +11,11 @@
  * which takes a subtraction and five squarings; the other kernels likewise. */
 #include "algorithms/direct.h"
 
+#include "algorithms/common/stencil.h"
 #include "dsp/near/near.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #define EXTENT 65.2
 #define EXPONENTIAL_EXTENT 33.0
@@ -23,14 +25,7 @@
 #define MOST_TAPS ((2 * MOST_RADIUS + 1) * (2 * MOST_RADIUS + 1))
 
 typedef struct {
-  int radius_x, radius_y;
-  double reach; /* in spatial sigmas */
-  bool by_table;
-} Shape;
-
-typedef struct {
-  Shape shape;
-  int count;
+  int radius_y, count;
   Bo1NearTap taps[MOST_TAPS];
   uint8_t table[16];
   Bo1NearWeight weight;
@@ -58,96 +53,29 @@ bo1_direct_by_table (const Bo1Problem *problem)
       problem->range.shape == BO1_SHAPE_GAUSSIAN;
 }
 
-static Shape
-shape_for (const Bo1Problem *problem)
+static bool
+stencil_for (Bo1Stencil *stencil, const Bo1Problem *problem)
 {
-  static const double reach[] = { 1.8, 2.05, 2.6 };
-  Shape shape = { .by_table = bo1_direct_by_table (problem) };
-
-  /* The further pixels move, the more the tails of the kernel count. */
-  shape.reach = reach[problem->quality] +
-      0.15 * BO1_CLAMP (log2 (problem->sigma_r / 20), -1, 2);
-  /* At small sigma-s, reaching further adds few taps. */
-  shape.reach += 0.15 + 0.7 * fmax (1.8 - problem->x.sigma, 0);
-  shape.radius_x = BO1_MIN (bo1_axis_radius (problem->x),
-      (int) fmin (shape.reach * problem->x.sigma + 1, 99));
-  shape.radius_y = BO1_MIN (bo1_axis_radius (problem->y),
-      (int) fmin (shape.reach * problem->y.sigma + 1, 99));
-  return shape;
-}
-
-/* s^2 for a neighbour, or -1 if it is left out. */
-static double
-spatial_square (const Bo1Problem *problem, const Shape *shape, int dx, int dy)
-{
-  if (problem->x.box)
-    return 0;
-
-  const double square = pow (dx ? dx / problem->x.sigma : 0, 2) +
-      pow (dy ? dy / problem->y.sigma : 0, 2);
-  return square <= shape->reach * shape->reach ? square : -1;
+  if (problem->range.shape == BO1_SHAPE_TABLE || problem->weighted ||
+      problem->channels > 1 ||
+      problem->sigma_r < (problem->range.shape == BO1_SHAPE_TUKEY ? 4 : 1.5) ||
+      !bo1_stencil_cut (stencil, problem, MOST_RADIUS))
+    return false;
+  bo1_stencil_thin (stencil, problem);
+  return true;
 }
 
 int
 bo1_direct_taps (const Bo1Problem *problem)
 {
-  const Shape shape = shape_for (problem);
+  Bo1Stencil stencil;
   int count = 0;
 
-  if (problem->range.shape == BO1_SHAPE_TABLE || problem->weighted ||
-      problem->channels > 1 ||
-      problem->sigma_r < (problem->range.shape == BO1_SHAPE_TUKEY ? 4 : 1.5) ||
-      BO1_MAX (shape.radius_x, shape.radius_y) > MOST_RADIUS)
+  if (!stencil_for (&stencil, problem))
     return 0;
-  /* The cut kernel is widened to make up for its tails, which is wrong if the
-   * frame is so small that it has none. */
-  if (problem->width <= 2 * shape.radius_x ||
-      problem->height <= 2 * shape.radius_y)
-    return 0;
-  for (int dy = -shape.radius_y; dy <= shape.radius_y; dy++)
-    for (int dx = -shape.radius_x; dx <= shape.radius_x; dx++)
-      count += spatial_square (problem, &shape, dx, dy) >= 0;
+  BO1_EACH_WEIGHT (&stencil, dx, dy)
+    count += stencil.weights[dy][dx] > 0 ? bo1_stencil_copies (dx, dy) : 0;
   return count;
-}
-
-/* The mean of s^2 over the kernel with its variance multiplied by `widening`;
- * over all of it for a NULL shape. */
-static double
-spread (const Bo1Problem *problem, const Shape *shape, double widening)
-{
-  const Shape whole = { .radius_x = bo1_axis_radius (problem->x),
-    .radius_y = bo1_axis_radius (problem->y),
-    .reach = 6 };
-  double total = 0, moment = 0;
-
-  shape = shape ? shape : &whole;
-  for (int dy = 0; dy <= shape->radius_y; dy++) {
-    for (int dx = 0; dx <= shape->radius_x; dx++) {
-      const double square = spatial_square (problem, shape, dx, dy);
-      const double weight = square < 0
-          ? 0
-          : exp (-square / 2 / widening) * (dx ? 2 : 1) * (dy ? 2 : 1);
-      total += weight;
-      moment += weight * square;
-    }
-  }
-  return moment / total;
-}
-
-/* Widening what is left of the kernel makes up for the cut. Restoring all of
- * its spread would flatten it too much. */
-static double
-widening_for (const Bo1Problem *problem, const Shape *shape)
-{
-  const double wanted =
-      (5 * spread (problem, shape, 1) + 3 * spread (problem, NULL, 1)) / 8;
-  double low = 1, high = 2;
-
-  for (int step = 0; step < 8; step++) {
-    const double middle = (low + high) / 2;
-    *(spread (problem, shape, middle) < wanted ? &low : &high) = middle;
-  }
-  return low;
 }
 
 static void
@@ -156,7 +84,8 @@ plan_weights (Tables *t, const Bo1Problem *problem)
   const double sigma = ldexp (1 / problem->range.scale, 15 - problem->depth);
   double extent = sqrt (EXTENT), per_shift = sqrt (2);
 
-  t->weight = t->shape.by_table ? BO1_NEAR_TABLE : BO1_NEAR_GAUSSIAN;
+  t->weight =
+      bo1_direct_by_table (problem) ? BO1_NEAR_TABLE : BO1_NEAR_GAUSSIAN;
   if (problem->range.shape == BO1_SHAPE_EXPONENTIAL) {
     t->weight = BO1_NEAR_EXPONENTIAL;
     extent = EXPONENTIAL_EXTENT;
@@ -169,7 +98,7 @@ plan_weights (Tables *t, const Bo1Problem *problem)
   double gain = 32768 / extent / sigma;
   for (; gain >= 0.999; t->shift++)
     gain /= per_shift;
-  if (t->shape.by_table)
+  if (bo1_direct_by_table (problem))
     gain = BO1_CLAMP (4096 / TABLE_SIGMAS / sigma, 0.125, 0.999);
   t->gain = (int16_t) lrint (gain * 32768);
   /* A small gain would let small distances round to nothing. */
@@ -183,33 +112,29 @@ static bool
 plan (Bo1Pass *pass, Bo1Pool *pool)
 {
   const Bo1Problem *problem = &pass->problem;
-  const Shape shape = shape_for (problem);
-  const double widening = widening_for (problem, &shape);
-  double weights[MOST_TAPS] = { 0 }, total = 0;
   Tables *t = bo1_pool_alloc (pool, 1, sizeof *t);
+  Bo1Stencil stencil;
+  double total = 0;
 
-  if (!t)
+  if (!t || !stencil_for (&stencil, problem))
     return false;
-  t->shape = shape;
-  for (int dy = -shape.radius_y; dy <= shape.radius_y; dy++) {
-    for (int dx = -shape.radius_x; dx <= shape.radius_x; dx++) {
-      const double square = spatial_square (problem, &shape, dx, dy);
-      if (square < 0)
-        continue;
-      t->taps[t->count] = (Bo1NearTap){ .row = dy + shape.radius_y, .dx = dx };
-      weights[t->count] = exp (-square / 2 / widening);
-      total += weights[t->count++];
+  t->radius_y = stencil.radius_y;
+  BO1_EACH_WEIGHT (&stencil, dx, dy)
+    total += stencil.weights[dy][dx] * bo1_stencil_copies (dx, dy);
+  for (int dy = -stencil.radius_y; dy <= stencil.radius_y; dy++) {
+    for (int dx = -stencil.radius_x; dx <= stencil.radius_x; dx++) {
+      const double weight = stencil.weights[abs (dy)][abs (dx)];
+      /* The weights of a flat area must sum to under 2^15. */
+      if (weight > 0)
+        t->taps[t->count++] = (Bo1NearTap){ .row = dy + stencil.radius_y,
+          .dx = dx,
+          .weight = (int16_t) (weight / total * 32700) };
     }
   }
-
-  /* The weights of a flat area must sum to under 2^15. */
-  for (int i = 0; i < t->count; i++)
-    t->taps[i].weight = (int16_t) (weights[i] / total * 32700);
-
   plan_weights (t, problem);
   pass->tables = t;
   pass->fixed = problem->depth <= 10;
-  pass->window = shape.radius_y + 1;
+  pass->window = t->radius_y + 1;
   pass->order = t->count;
   return true;
 }
@@ -241,7 +166,7 @@ scaled_rows (
       (Scaler){ .problem = &pass->problem, .source = source, .gain = gain };
   return bo1_rows_made_by (arena, scale_row, scaler,
       (pass->problem.width + 2 * MARGIN) * sizeof (int16_t),
-      2 * t->shape.radius_y + 1);
+      2 * t->radius_y + 1);
 }
 
 static void *
@@ -268,7 +193,7 @@ row (void *opaque, int y)
   Band *band = opaque;
   const Bo1Problem *problem = &band->pass->problem;
   const Tables *t = band->pass->tables;
-  const int top = y - t->shape.radius_y;
+  const int top = y - t->radius_y;
   const int16_t *rows[2 * MOST_RADIUS + 1] = { NULL },
                                         *values[2 * MOST_RADIUS + 1] = { NULL };
   Bo1NearSum job = { .rows = rows,
@@ -281,14 +206,14 @@ row (void *opaque, int y)
     .table = t->table };
 
   for (int q = BO1_MAX (top, 0);
-       q <= BO1_MIN (y + t->shape.radius_y, problem->height - 1); q++) {
+       q <= BO1_MIN (y + t->radius_y, problem->height - 1); q++) {
     rows[q - top] = (const int16_t *) bo1_rows_get (band->guide, q) + MARGIN;
     if (band->values)
       values[q - top] =
           (const int16_t *) bo1_rows_get (band->values, q) + MARGIN;
   }
-  job.own = values[t->shape.radius_y];
-  job.centre = rows[t->shape.radius_y];
+  job.own = values[t->radius_y];
+  job.centre = rows[t->radius_y];
   /* Taps are in order of rows, so those outside the frame are at the ends. */
   for (; !rows[job.taps->row]; job.count--)
     job.taps++;

@@ -9,3 +9,6 @@ bool bo1_direct_by_table (const Bo1Problem *problem);
 
 /* The number of neighbours that it would sum, or 0 if it does not apply. */
 int bo1_direct_taps (const Bo1Problem *problem);
+
+/* The same for the sum in bytes, which takes its neighbours in pairs. */
+int bo1_direct_bytes_pairs (const Bo1Problem *problem);

@@ -82,8 +82,9 @@ typedef struct {
 
 extern const Bo1Method bo1_method_clusters, bo1_method_grid, bo1_method_haar,
     bo1_method_histogram, bo1_method_separable, bo1_method_sparse,
-    bo1_method_direct, bo1_method_exact, bo1_method_gpa, bo1_method_polynomial,
-    bo1_method_trig, bo1_method_yang, bo1_method_yang_full;
+    bo1_method_direct, bo1_method_direct_bytes, bo1_method_exact,
+    bo1_method_gpa, bo1_method_polynomial, bo1_method_trig, bo1_method_yang,
+    bo1_method_yang_full;
 
 /* Plans for `method`, or if that is NULL for the one that `algorithm` means. */
 Bo1Status bo1_pass_plan (Bo1Pass *pass, const Bo1Problem *problem,
@@ -97,12 +98,20 @@ bo1_pitch (int count)
   return bo1_round_up (count, 32) + BO1_SLACK / 2;
 }
 
+/* Whether the guide is another picture. Neighbours that count may then have any
+ * values, whatever sigma-r is, so errors in their weights show more. */
+static inline bool
+bo1_has_own_guide (const Bo1Problem *problem)
+{
+  return problem->joint && !problem->self_curved;
+}
+
 /* Whether a hole is its own guide, which then says nothing of its neighbours.
  */
 static inline bool
 bo1_fills_blindly (const Bo1Problem *problem)
 {
-  return problem->fill && (!problem->joint || problem->self_curved);
+  return problem->fill && !bo1_has_own_guide (problem);
 }
 
 /* Samples per 8-bit level. */

@@ -66,6 +66,14 @@ static const struct {
 } small_cells[] = { { 70, 1.42, 1.1 }, { 110, 1.24, 1 },
   { INFINITY, 1.13, 1 } };
 
+/* With cells this small, most of the time goes on them and not on pixels. So
+ * below high quality, 8-bit pictures spend what accuracy they have to spare:
+ * on a cell of up to `sigmas`, times (20 / sigma-r)^`power`. */
+static const struct {
+  int most_cell;
+  double sigmas, power;
+} thrift = { .most_cell = 4, .sigmas = 1.25, .power = 0.2 };
+
 /* Where there is a choice, a cell takes a size that lines up with vectors. */
 static const struct {
   int from, size;
@@ -133,6 +141,51 @@ choose_steps (const Bo1Problem *problem, const Rule *rule)
   return steps > most - 8 ? most : bo1_round_up (steps + 1, 8) - 1;
 }
 
+static bool
+is_thrifty (const Bo1Problem *problem)
+{
+  return problem->quality != BO1_QUALITY_HIGH && problem->depth == 8 &&
+      problem->range.shape == BO1_SHAPE_GAUSSIAN && !problem->weighted &&
+      !bo1_has_own_guide (problem);
+}
+
+/* Three pixels are enough to make 16 levels cheap. */
+static int
+thrifty_cell (const Bo1Problem *problem, Bo1Axis axis)
+{
+  const double sigmas =
+      thrift.sigmas * pow (20 / fmax (problem->sigma_r, 10), thrift.power);
+  const int most = thrift.most_cell - (problem->sigma_r >= 18);
+
+  /* At sigma-r 20, a box must be about five cells wide. */
+  if (axis.box)
+    return BO1_MIN (
+        (int) ((2 * bo1_axis_radius (axis) + 1) * sigmas * sigmas / 7.6), 8);
+  return BO1_MIN ((int) (sigmas * axis.sigma + 0.01), most);
+}
+
+static int
+lined_up (int cell, int smallest)
+{
+  for (int i = 0; i < BO1_COUNT (cell_sizes); i++)
+    if (cell >= cell_sizes[i].from)
+      return cell_sizes[i].size == 16 && smallest > 16 ? 32
+                                                       : cell_sizes[i].size;
+  return BO1_MAX (cell, 1);
+}
+
+/* A box that is an even number of cells wide ends in the middle of one. Where
+ * pixels move far, that shows unless the cells are many. */
+static bool
+fits_badly (const Bo1Problem *problem, Bo1Axis axis, int cell)
+{
+  const double cells = (2.0 * bo1_axis_radius (axis) + 1) / cell;
+
+  return axis.box && cell > 4 && problem->quality != BO1_QUALITY_FAST &&
+      fabs (remainder (cells, 2)) < 0.45 &&
+      cells < 1.15 * sqrt (problem->sigma_r);
+}
+
 static int
 choose_cell (
     const Bo1Problem *problem, const Rule *rule, Bo1Axis axis, int size)
@@ -164,13 +217,13 @@ choose_cell (
   if (!axis.box)
     sigmas = fmin (sigmas * slack, fmax (sigmas, rule->cell));
 
-  const int cell = BO1_MIN ((int) (sigmas * axis.sigma + 0.01),
-      BO1_MAX (size / LEAST_CELLS, smallest));
-  for (int i = 0; i < BO1_COUNT (cell_sizes); i++)
-    if (cell >= cell_sizes[i].from)
-      return cell_sizes[i].size == 16 && smallest > 16 ? 32
-                                                       : cell_sizes[i].size;
-  return BO1_MAX (cell, 1);
+  int cell = (int) (sigmas * axis.sigma + 0.01);
+  if (is_thrifty (problem) && cell >= 2)
+    cell = BO1_MAX (cell, thrifty_cell (problem, axis));
+  cell = BO1_MIN (cell, BO1_MAX (size / LEAST_CELLS, smallest));
+  cell = lined_up (cell, smallest);
+  return fits_badly (problem, axis, cell) ? lined_up (cell - 1, smallest)
+                                          : cell;
 }
 
 double
@@ -255,8 +308,8 @@ bo1_yang_rules (const Bo1Problem *problem)
     rules.warning =
         "The order is too low for yang at this sigma-r, so edges will "
         "be distorted; raise it, or set it to 0";
-  const bool sums_fit = !problem->weighted &&
-      (!problem->joint || problem->self_curved) && problem->depth <= 10 &&
+  const bool sums_fit = !problem->weighted && !bo1_has_own_guide (problem) &&
+      problem->depth <= 10 &&
       (problem->sigma_r <= fixed_point.most_sigma_r ||
           rules.cell_x * rules.cell_y <= fixed_point.small_cell) &&
       (problem->quality != BO1_QUALITY_HIGH ||

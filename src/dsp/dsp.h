@@ -33,6 +33,7 @@
   X (slice, Bo1SliceDsp) \
   X (sliding, Bo1SlidingDsp) \
   X (sparse, Bo1SparseDsp) \
+  X (stencil, Bo1StencilDsp) \
   X (taps, Bo1TapsDsp) \
   X (texture, Bo1TextureDsp)
 /* clang-format on */

@@ -5,7 +5,7 @@ families = {
   'blend': ['orc'],
   'boxes': [],
   'cells': ['vector'],
-  'clusters': [],
+  'clusters': ['vector'],
   'convert': ['vector'],
   'curve': ['vector'],
   'denoise': ['vector'],
@@ -21,6 +21,7 @@ families = {
   'slice': ['per_set'],
   'sliding': ['vector'],
   'sparse': [],
+  'stencil': ['vector'],
   'taps': ['vector'],
   'texture': [],
 }

@@ -22,6 +22,7 @@
 #include "dsp/slice/slice.h"
 #include "dsp/sliding/sliding.h"
 #include "dsp/sparse/sparse.h"
+#include "dsp/stencil/stencil.h"
 #include "dsp/taps/taps.h"
 #include "dsp/texture/texture.h"
 

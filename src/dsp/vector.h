@@ -26,6 +26,10 @@
   _mm512_permutexvar_epi64 (_mm512_setr_epi64 (0, 2, 4, 6, 1, 3, 5, 7),        \
       X86 (add_epi32, _mm512_shuffle_ps ((__m512) (a), (__m512) (b), 0x88),    \
           _mm512_shuffle_ps ((__m512) (a), (__m512) (b), 0xdd)))
+#define BYTE_MAGNITUDE(a) _mm512_abs_epi8 ((__m512i) (a))
+#define FOR_UNPACKING(a)                                                       \
+  _mm512_permutexvar_epi64 (                                                   \
+      _mm512_setr_epi64 (0, 4, 1, 5, 2, 6, 3, 7), (__m512i) (a))
 #define EACH_16_BYTES(bytes)                                                   \
   _mm512_broadcast_i32x4 (_mm_loadu_si128 ((const void *) (bytes)))
 #elif defined(__AVX2__)
@@ -44,10 +48,12 @@
       X86 (add_epi32, _mm256_shuffle_ps ((__m256) (a), (__m256) (b), 0x88),    \
           _mm256_shuffle_ps ((__m256) (a), (__m256) (b), 0xdd)),               \
       0xd8)
+#define BYTE_MAGNITUDE(a) _mm256_abs_epi8 ((__m256i) (a))
+#define FOR_UNPACKING(a) _mm256_permute4x64_epi64 ((__m256i) (a), 0xd8)
 #define EACH_16_BYTES(bytes)                                                   \
   _mm256_broadcastsi128_si256 (_mm_loadu_si128 ((const void *) (bytes)))
 #elif defined(__SSE4_1__)
-#include <immintrin.h>
+#include <smmintrin.h>
 #define VECTOR_BYTES 16
 #define X86(name, a, b) _mm_##name ((__m128i) (a), (__m128i) (b))
 #define MAGNITUDE(a) _mm_abs_epi16 ((__m128i) (a))
@@ -57,6 +63,8 @@
 #define NARROW_WORDS(a, b) X86 (packs_epi16, a, b)
 #define NARROW(a, b) X86 (packs_epi32, a, b)
 #define ADD_PAIRS(a, b) X86 (hadd_epi32, a, b)
+#define BYTE_MAGNITUDE(a) _mm_abs_epi8 ((__m128i) (a))
+#define FOR_UNPACKING(a) (a)
 #define EACH_16_BYTES(bytes) _mm_loadu_si128 ((const void *) (bytes))
 #else
 #include <arm_neon.h>
@@ -92,6 +100,20 @@
 #define LARGER_WORDS(a, b) vmaxq_s16 ((int16x8_t) (a), (int16x8_t) (b))
 #define SMALLER_WORDS(a, b) vminq_s16 ((int16x8_t) (a), (int16x8_t) (b))
 #define NOT_NEGATIVE(a) vmaxq_s16 ((int16x8_t) (a), vdupq_n_s16 (0))
+#define LOOK_UP_WITHIN(table, a)                                               \
+  vqtbl1q_u8 ((uint8x16_t) (table), (uint8x16_t) (a))
+#define BY_HALF_DISTANCE(table, a, b, up)                                      \
+  LOOK_UP_WITHIN (table,                                                       \
+      vhaddq_u8 ((uint8x16_t) vabdq_s8 ((int8x16_t) (a), (int8x16_t) (b)),     \
+          vdupq_n_u8 (up)))
+#define AVERAGE_BYTES(a, b) vrhaddq_u8 ((uint8x16_t) (a), (uint8x16_t) (b))
+#define ADD_BYTE_PAIRS(a) vpaddlq_u8 ((uint8x16_t) (a))
+#define DOT_SMALL_BYTES(u, small)                                              \
+  vpaddq_u16 (vmull_u8 (vget_low_u8 ((uint8x16_t) (u)),                        \
+                  vget_low_u8 ((uint8x16_t) (small))),                         \
+      vmull_high_u8 ((uint8x16_t) (u), (uint8x16_t) (small)))
+#define INTERLEAVE_LOW(a, b) vzip1q_u8 ((uint8x16_t) (a), (uint8x16_t) (b))
+#define INTERLEAVE_HIGH(a, b) vzip2q_u8 ((uint8x16_t) (a), (uint8x16_t) (b))
 #define BY_HIGH_BYTE(table, a)                                                 \
   vqtbl1q_u8 ((uint8x16_t) (table),                                            \
       (uint8x16_t) ((Words) vabsq_s16 ((int16x8_t) (a)) | 0x80))
@@ -117,6 +139,23 @@
 #define NOT_NEGATIVE(a) X86 (max_epi16, a, all_words (0))
 /* In each word, two unsigned bytes times two signed ones, added up. */
 #define DOT_BYTES(u, s) X86 (maddubs_epi16, u, s)
+/* The same where the second are from 0 to 64, which NEON does faster. */
+#define DOT_SMALL_BYTES(u, small) DOT_BYTES (u, small)
+#define ADD_BYTE_PAIRS(a) DOT_BYTES (a, all_words (0x0101))
+#define AVERAGE_BYTES(a, b) X86 (avg_epu8, a, b)
+#define INTERLEAVE_LOW(a, b)                                                   \
+  X86 (unpacklo_epi8, FOR_UNPACKING (a), FOR_UNPACKING (b))
+#define INTERLEAVE_HIGH(a, b)                                                  \
+  X86 (unpackhi_epi8, FOR_UNPACKING (a), FOR_UNPACKING (b))
+/* table[a], for an a that is below 16 or has its top bit set; then 0. */
+#define LOOK_UP_WITHIN(table, a) LOOK_UP (table, a)
+/* table[(|a - b| + up) / 2] of signed bytes, or 0 beyond its 16. The mean with
+ * 0xdf halves, and also sets the top bit of every byte that pshufb must zero.
+ */
+#define BY_HALF_DISTANCE(table, a, b, up)                                      \
+  LOOK_UP (table,                                                              \
+      AVERAGE_BYTES (BYTE_MAGNITUDE (SUBTRACT_SIGNED_BYTES (a, b)),            \
+          all_words (0xdfdf + 0x0101 * (up))))
 #define TWO_LANES(p, at)                                                       \
   _mm256_loadu2_m128i (                                                        \
       (const void *) ((p) + (at)[1]), (const void *) ((p) + (at)[0]))
@@ -124,6 +163,13 @@
  * of every byte that pshufb must zero. */
 #define BY_HIGH_BYTE(table, a)                                                 \
   X86 (shuffle_epi8, table, X86 (adds_epu8, MAGNITUDE (a), all_words (0x7080)))
+#endif
+
+/* Hides where a vector came from, so that the compiler cannot make it anew. */
+#if defined X86
+#define KEEP_IN_REGISTER(a) __asm__("" : "+v"(a))
+#else
+#define KEEP_IN_REGISTER(a) (void) (a)
 #endif
 
 #define VECTOR_OF(bytes)                                                       \
@@ -167,4 +213,12 @@ BO1_INLINE Words
 all_words (int value)
 {
   return (Words){ 0 } + (uint16_t) value;
+}
+
+/* Stores two vectors: a's first byte, b's first, a's second, and so on. */
+BO1_INLINE void
+interleave_bytes (void *dst, Bytes a, Bytes b)
+{
+  ((Bytes *) dst)[0] = (Bytes) INTERLEAVE_LOW (a, b);
+  ((Bytes *) dst)[1] = (Bytes) INTERLEAVE_HIGH (a, b);
 }

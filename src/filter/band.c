@@ -163,8 +163,9 @@ open_color (Band *band, Bo1Arena *arena)
       &band->passes[0], band->in, has_texture (band->job), input, arena);
   for (int c = 0; c < 3; c++) {
     band->channels[c] = (Channel){ color, c };
-    band->filtered[c] =
-        (Bo1Filtered){ .row = channel_row, .band = &band->channels[c] };
+    band->filtered[c] = (Bo1Filtered){ .row = channel_row,
+      .band = &band->channels[c],
+      .fixed = bo1_color_is_fixed (color, c) };
   }
 }
 

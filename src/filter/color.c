@@ -16,14 +16,14 @@ struct Bo1ColorBand {
   Bo1Rows *filtered, *chroma[3];
   int next; /* the row that the method gives next, or -1 */
   int behind;
-  float *before, *result;
+  float *before, *after, *result;
 };
 
 static size_t
 row_bytes (const Bo1Pass *pass)
 {
   return pass->problem.outputs * bo1_pitch (pass->problem.width) *
-      sizeof (float);
+      (pass->fixed ? sizeof (int16_t) : sizeof (float));
 }
 
 static void
@@ -34,14 +34,15 @@ keep_row (void *context, int y, void *row)
 }
 
 /* A method only goes down, but chroma may ask for a row above luma's. */
-static const float *
-filtered_row (Bo1ColorBand *band, int y)
+static const void *
+filtered_row (Bo1ColorBand *band, int component, int y)
 {
   if (band->next < 0)
     band->next = BO1_MAX (y - band->behind, 0);
   for (; band->next < y; band->next++)
     bo1_rows_get (band->filtered, band->next);
-  return bo1_rows_get (band->filtered, y);
+  return (const uint8_t *) bo1_rows_get (band->filtered, y) +
+      component * row_bytes (band->pass) / band->pass->problem.outputs;
 }
 
 Bo1ColorBand *
@@ -67,29 +68,42 @@ bo1_color_open (const Bo1Pass *pass, Bo1Picture picture, bool textured,
   band->filtered = bo1_rows_made_by (
       arena, keep_row, band, row_bytes (pass), 2 + 4 * band->behind);
   band->before = bo1_arena_buffer (arena, pass->problem.width, sizeof (float));
+  band->after = bo1_arena_buffer (arena, pass->problem.width, sizeof (float));
   band->result = bo1_arena_buffer (arena, pass->problem.width, sizeof (float));
   return band;
 }
 
-const float *
+bool
+bo1_color_is_fixed (const Bo1ColorBand *band, int component)
+{
+  const Bo1Component *c = &band->picture.frame->format.component[component];
+
+  return band->pass->fixed && !c->sub_x && !c->sub_y;
+}
+
+const void *
 bo1_color_row (Bo1ColorBand *band, int component, int y)
 {
   const Bo1Problem *problem = &band->pass->problem;
   const Bo1Component *c = &band->picture.frame->format.component[component];
-  const ptrdiff_t at = component * bo1_pitch (problem->width);
   const int width = bo1_picture_size (band->picture, component).width;
   const int rows = BO1_MIN (1 << c->sub_y, problem->height - (y << c->sub_y));
   const float share = 0.5f / (float) rows;
 
   if (!c->sub_x && !c->sub_y)
-    return filtered_row (band, y) + at;
+    return filtered_row (band, component, y);
 
   /* Scaling the result back down would blur chroma. So only the change that the
    * filter made is scaled down, and added to the original. */
   problem->dsp->convert->to_float (band->result,
       bo1_rows_get (band->chroma[component], y), problem->depth > 8, width);
   for (int luma_y = y << c->sub_y; luma_y < (y << c->sub_y) + rows; luma_y++) {
-    const float *after = filtered_row (band, luma_y) + at;
+    const float *after = filtered_row (band, component, luma_y);
+    if (band->pass->fixed) {
+      problem->dsp->convert->fixed_to_float (
+          band->after, (const int16_t *) after, problem->depth, problem->width);
+      after = band->after;
+    }
     problem->dsp->convert->to_float (band->before,
         bo1_rows_get (band->input.value[component], luma_y), problem->depth > 8,
         problem->width);

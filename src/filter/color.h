@@ -13,4 +13,7 @@ Bo1ColorBand *bo1_color_open (const Bo1Pass *pass, Bo1Picture picture,
     bool textured, Bo1Input input, Bo1Arena *arena);
 
 /* A component's own row y, valid until the next call. */
-const float *bo1_color_row (Bo1ColorBand *band, int component, int y);
+const void *bo1_color_row (Bo1ColorBand *band, int component, int y);
+
+/* Whether those rows are in fixed point, or else floats. */
+bool bo1_color_is_fixed (const Bo1ColorBand *band, int component);

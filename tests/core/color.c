@@ -117,7 +117,8 @@ test_any_size_and_content (void)
       reference.guides[c] = in.planes[c] =
           plane_random (rand, 1 + seed % 37, 1 + seed % 29);
     g_auto (Colors) out = filter_colors (settings, BO1_COLOR_COLOR, &in, 2);
-    g_test_message ("seed %d", seed);
+    g_test_message ("seed %d: sigma-s %g, sigma-r %g", seed, settings.sigma_s,
+        settings.sigma_r);
     g_assert_cmpfloat (
         reference_psnr (&reference, in.planes[1], out.planes[1]), >, 35);
   }

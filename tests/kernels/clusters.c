@@ -31,6 +31,16 @@ clusters (const Bo1Dsp *dsp)
   expect (owner, FLOATS, n, 0);
   for (int c = 0; c < 3; c++)
     expect (result + c * pitch, FLOATS, n, 0.02);
+
+  const float scales[] = { 30, 30, 30, 20, 40 };
+  for (int i = 0; i < count; i++) {
+    for (int d = 0; d < 5; d++)
+      found[i].scaled[d] = (float) draw (0, 255) * scales[d];
+    found[i].log_count = BO1_LOG_OF_ONE + BO1_LOG_UNIT * (float) draw (0, 6);
+  }
+  TIMED (dsp->clusters->sum_quickly (result, &pixels, found, count, scales));
+  for (int c = 0; c < (pixels.outputs == 1 ? 1 : 3); c++)
+    expect (result + c * pitch, FLOATS, n, 0.02);
 }
 
 const Case clusters_cases[] = {

@@ -222,6 +222,7 @@ sum_sized (const Bo1CellSum *job, void *cells, size_t first, Walk walk)
           try_size (job, cells, first, walk, 3) ||
           try_size (job, cells, first, walk, 5) ||
           try_size (job, cells, first, walk, 6) ||
+          try_size (job, cells, first, walk, 7) ||
           (walk.levels &&
               (try_size (job, cells, first, walk, 32) ||
                   try_size (job, cells, first, walk, 64)))))

@@ -7,6 +7,7 @@
 #include "dsp/weights.h"
 
 #include <float.h>
+#include <string.h>
 
 /* Pixels whose sums stay in registers. */
 #define GROUP 16
@@ -140,7 +141,7 @@ sum_as (float *dst, const Bo1CellPixels *pixels, const Bo1Cluster *clusters,
       const float *sums = c == 0 ? first : c == 1 ? second : third;
 #pragma omp simd
       for (int i = 0; i < GROUP; i++) {
-        const float extra = 1e-3f * own[5 * pitch + i];
+        const float extra = BO1_OWN_GUIDED_WEIGHT * own[5 * pitch + i];
         dst[c * pitch + start + i] =
             (sums[i] + extra * own[(6 + c) * pitch + i]) /
             bo1_larger (total[i] + extra, FLT_MIN);
@@ -148,11 +149,9 @@ sum_as (float *dst, const Bo1CellPixels *pixels, const Bo1Cluster *clusters,
     }
     if (outputs)
       continue;
-      /* Without the extra weight, a pixel that is far from every cluster would
-       * divide by almost zero; with it, the pixel keeps its colour. */
 #pragma omp simd
     for (int i = 0; i < GROUP; i++) {
-      const float share = 1 / (total[i] + 0.05f);
+      const float share = 1 / (total[i] + BO1_OWN_WEIGHT);
       dst[start + i] = own[i] + first[i] * share;
       dst[pitch + start + i] = own[pitch + i] + second[i] * share;
       dst[2 * pitch + start + i] = own[2 * pitch + i] + third[i] * share;
@@ -189,9 +188,52 @@ sum_clusters (float *dst, const Bo1CellPixels *pixels,
     sum_shaped (dst, pixels, clusters, count, kernel, 0);
 }
 
+static float
+rough_weight (const Bo1Cluster *cluster, const float scaled[5])
+{
+  float logarithm = cluster->log_count, weight;
+
+  for (int d = 0; d < 5; d++)
+    logarithm -=
+        (cluster->scaled[d] - scaled[d]) * (cluster->scaled[d] - scaled[d]);
+  const int32_t bits = (int32_t) bo1_larger (logarithm, BO1_LEAST_LOG);
+  memcpy (&weight, &bits, sizeof weight);
+  return weight;
+}
+
+static void
+sum_quickly (float *dst, const Bo1CellPixels *pixels,
+    const Bo1Cluster *clusters, int count, const float scales[5])
+{
+  const ptrdiff_t pitch = pixels->pitch;
+  const int outputs = pixels->outputs ? pixels->outputs : 3;
+
+  for (int i = 0; i < pixels->count; i++) {
+    const float *own = pixels->values + i;
+    float scaled[5], sums[3] = { 0 };
+    float total = pixels->outputs ? BO1_OWN_GUIDED_WEIGHT * own[5 * pitch]
+                                  : BO1_OWN_WEIGHT;
+
+    for (int d = 0; d < 5; d++)
+      scaled[d] = own[d * pitch] * scales[d];
+    for (int c = 0; c < outputs; c++)
+      sums[c] = total * own[((pixels->outputs ? 6 : 0) + c) * pitch];
+    for (const Bo1Cluster *each = clusters; each < clusters + count; each++) {
+      const float weight = rough_weight (each, scaled);
+      total += weight;
+      for (int c = 0; c < 3; c++)
+        sums[c] += weight * each->value[c];
+    }
+    for (int c = 0; c < outputs; c++)
+      dst[c * pitch + i] = sums[c] / bo1_larger (total, FLT_MIN);
+  }
+}
+
 BO1_DEFINE_INIT (clusters, Bo1ClustersDsp)
 {
   dsp->claim_nearest = claim_nearest;
   dsp->average_cluster = average_cluster;
   dsp->sum_clusters = sum_clusters;
+  dsp->sum_quickly = sum_quickly;
+  BO1_INIT_VECTORS (clusters, dsp);
 }

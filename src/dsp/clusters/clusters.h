@@ -20,7 +20,22 @@ typedef struct {
   float mean[5];
   float count; /* or the sum of weights */
   float value[3];
+  /* For sum_quickly: the mean times `scales`, and the logarithm of the
+   * count. */
+  float scaled[5], log_count;
 } Bo1Cluster;
+
+/* The bits of a float are nearly its logarithm, in these units and from this
+ * start; so 2^t is one conversion to an integer, to within 3%. */
+#define BO1_LOG_UNIT 8388608.0f
+#define BO1_LOG_OF_ONE (126.957f * BO1_LOG_UNIT)
+/* Weights stop at 2^-60, since denormal products would be slow. */
+#define BO1_LEAST_LOG (67 * BO1_LOG_UNIT)
+
+/* Weights that a pixel has besides its clusters'. Without them, one that is far
+ * from every cluster would divide by almost zero; so it keeps its colour. */
+#define BO1_OWN_WEIGHT 0.05f
+#define BO1_OWN_GUIDED_WEIGHT 1e-3f
 
 /* Scaled distances are in sigmas, or for a box in cells; a box fades over the
  * last cell before its edge. */
@@ -41,4 +56,9 @@ struct Bo1ClustersDsp {
   /* `dst` has the filtered channels, at the pitch of the pixels. */
   void (*sum_clusters) (float *dst, const Bo1CellPixels *pixels,
       const Bo1Cluster *clusters, int count, const Bo1ClusterKernel *kernel);
+  /* The same with rough weights, for Gaussians alone. The squares of a scaled
+   * difference add up to what it takes off the logarithm of a weight. Clusters
+   * need a `value` even without outputs. */
+  void (*sum_quickly) (float *dst, const Bo1CellPixels *pixels,
+      const Bo1Cluster *clusters, int count, const float scales[5]);
 };
