@@ -39,6 +39,7 @@ core_sources = files(
   'algorithms/direct_bytes.c',
   'algorithms/exact.c',
   'algorithms/gpa.c',
+  'algorithms/gpa_cells.c',
   'algorithms/grid.c',
   'algorithms/haar.c',
   'algorithms/histogram.c',

@@ -3,6 +3,7 @@
 #include "algorithms/method.h"
 
 #include "algorithms/direct.h"
+#include "algorithms/gpa.h"
 #include "algorithms/sparse.h"
 #include "algorithms/yang_rules.h"
 #include "base/error.h"
@@ -185,6 +186,8 @@ choose (const Bo1Problem *problem, Bo1Algorithm algorithm)
     return fastest (problem);
   if (named[algorithm] == &bo1_method_yang && problem->subsample == 1)
     return &bo1_method_yang_full;
+  if (algorithm == BO1_ALGORITHM_GPA && bo1_gpa_takes_cells (problem))
+    return &bo1_method_gpa_cells;
   return named[algorithm];
 }
 

@@ -21,7 +21,7 @@
 #define EXPONENTIAL_EXTENT 33.0
 #define TUKEY_EXTENT 5
 #define TABLE_SIGMAS 3.4
-#define MOST_RADIUS 8
+#define MOST_RADIUS 7
 #define MOST_TAPS ((2 * MOST_RADIUS + 1) * (2 * MOST_RADIUS + 1))
 
 typedef struct {

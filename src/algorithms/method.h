@@ -83,8 +83,8 @@ typedef struct {
 extern const Bo1Method bo1_method_clusters, bo1_method_grid, bo1_method_haar,
     bo1_method_histogram, bo1_method_separable, bo1_method_sparse,
     bo1_method_direct, bo1_method_direct_bytes, bo1_method_exact,
-    bo1_method_gpa, bo1_method_polynomial, bo1_method_trig, bo1_method_yang,
-    bo1_method_yang_full;
+    bo1_method_gpa, bo1_method_gpa_cells, bo1_method_polynomial,
+    bo1_method_trig, bo1_method_yang, bo1_method_yang_full;
 
 /* Plans for `method`, or if that is NULL for the one that `algorithm` means. */
 Bo1Status bo1_pass_plan (Bo1Pass *pass, const Bo1Problem *problem,

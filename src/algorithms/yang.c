@@ -8,9 +8,10 @@
  * Rows of cells stream through three small rings: summed and blurred across,
  * then blurred down and divided, then sliced into pixel rows. This file
  * moves the rows; yang_stages.c does the arithmetic. */
+#include "algorithms/yang.h"
+
 #include "algorithms/common/input.h"
 #include "algorithms/yang_squares.h"
-#include "algorithms/yang_stages.h"
 
 #include <string.h>
 
@@ -31,20 +32,25 @@ typedef struct {
   int first, count; /* the rows in `pixels` */
 } Band;
 
-static bool
-plan (Bo1Pass *pass, Bo1Pool *pool)
+void
+bo1_yang_describe (Bo1Pass *pass, const Bo1YangTables *t)
 {
-  Bo1YangTables *t = bo1_yang_tables (&pass->problem, pool);
-
-  if (!t)
-    return false;
   pass->tables = t;
   pass->fixed = t->rules.results != BO1_RESULTS_FLOATS;
   pass->window = (t->down.radius + 2) * t->rules.cell_y + BO1_ROW_BATCH;
   pass->order = t->rules.steps + 1;
   pass->warning = t->rules.warning;
   pass->cell_size = t->rules.cell_x;
-  return true;
+}
+
+static bool
+plan (Bo1Pass *pass, Bo1Pool *pool)
+{
+  const Bo1YangTables *t = bo1_yang_tables (&pass->problem, pool);
+
+  if (t)
+    bo1_yang_describe (pass, t);
+  return t;
 }
 
 static void
@@ -78,6 +84,7 @@ sum_and_blur_across (void *context, int cell_row, void *dst)
       job.weight[r] =
           problem->weighted ? bo1_rows_get (band->input.weight, y + r) : NULL;
     }
+    job.skips = t->rules.skips && job.rows == BO1_SKIPPING_CELL;
     job.squares = bo1_merge_rows (band->merger, y, job.rows);
     band->stages.sum (&band->work, &job, cells);
   }
@@ -117,12 +124,12 @@ blur_down_and_divide (void *context, int cell_row, void *dst)
   }
 }
 
-static void *
-open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
+void *
+bo1_yang_open (const Bo1Pass *pass, const Bo1Input *input, Bo1YangStages stages,
+    Bo1Arena *arena)
 {
   const Bo1YangTables *t = pass->tables;
   const Bo1Problem *problem = &pass->problem;
-  const Bo1YangStages stages = bo1_yang_stages (&t->rules);
   /* A chunk is at least one cell. */
   const size_t chunk = BO1_MAX (BO1_YANG_CHUNK, t->levels);
   Band *band = bo1_arena_object (arena, sizeof *band);
@@ -144,6 +151,8 @@ open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
   if (stages.takes_floats)
     band->values =
         bo1_input_floats (problem, input->value, 1, BO1_ROW_BATCH, arena);
+  if (stages.open)
+    band->work.own = stages.open (problem, t, input, arena);
   band->work.words = bo1_arena_buffer (arena, chunk, sizeof (int16_t));
   band->work.quotients = bo1_arena_buffer (arena, chunk, sizeof (float));
   band->sources = bo1_arena_buffer (arena,
@@ -153,6 +162,14 @@ open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
   band->pixels = bo1_arena_buffer (
       arena, BO1_ROW_BATCH * bo1_pitch (problem->width), stages.pixel_bytes);
   return band;
+}
+
+static void *
+open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
+{
+  const Bo1YangTables *t = pass->tables;
+
+  return bo1_yang_open (pass, input, bo1_yang_stages (&t->rules), arena);
 }
 
 static void
@@ -177,13 +194,14 @@ slice (Band *band, int y)
     job.guide[r] = bo1_rows_get (band->input.guide, y + r);
     job.down[r] = bo1_cell_fraction (y + r, size);
   }
+  band->work.y = y;
   band->stages.slice (&band->work, &job, band->pixels);
   band->first = y;
   band->count = job.rows;
 }
 
-static const void *
-row (void *opaque, int y)
+const void *
+bo1_yang_row (void *opaque, int y)
 {
   Band *band = opaque;
 
@@ -198,6 +216,6 @@ const Bo1Method bo1_method_yang = { .name = "yang",
   .conflict = bo1_yang_conflict,
   .plan = plan,
   .open = open_band,
-  .row = row,
+  .row = bo1_yang_row,
   .any_width = true,
   .weighs = true };

@@ -89,6 +89,12 @@ static const struct {
   int from_cell;
 } longer_reach = { .sigmas = 0.6, .above_sigma_r = 70, .from_cell = 16 };
 
+/* `fast` sums a quarter of the pixels of the usual cell, and blurs with fewer
+ * taps. With a wider range kernel, or fewer pixels, that shows on text. */
+static const struct {
+  double most_sigma_r, least_sigma_s, reach;
+} skipping = { .most_sigma_r = 21, .least_sigma_s = 7, .reach = 1.7 };
+
 /* Where 16 bits are precise enough. */
 static const struct {
   double most_sigma_r; /* unless a cell has at most `small_cell` pixels */
@@ -325,7 +331,13 @@ bo1_yang_rules (const Bo1Problem *problem)
   rules.cells = !sums_fit ? BO1_CELLS_FLOATS
       : blur_fits         ? BO1_CELLS_WORDS
                           : BO1_CELLS_MIXED;
-  rules.smooth = choose_smooth (problem, rule, rules.cell_x);
+  rules.skips = problem->quality == BO1_QUALITY_FAST && is_thrifty (problem) &&
+      problem->sigma_r <= skipping.most_sigma_r &&
+      problem->x.sigma >= skipping.least_sigma_s &&
+      rules.cells == BO1_CELLS_WORDS && rules.steps == BO1_USUAL_LEVELS - 1 &&
+      rules.cell_x == BO1_SKIPPING_CELL && rules.cell_y == BO1_SKIPPING_CELL;
+  rules.reach = rules.skips ? skipping.reach : rules.reach;
+  rules.smooth = rules.skips ? 0 : choose_smooth (problem, rule, rules.cell_x);
   rules.quantum = choose_quantum (problem, &rules);
   rules.results = rules.quantum > 0 ? BO1_RESULTS_BYTES
       : problem->depth <= 10        ? BO1_RESULTS_WORDS

@@ -33,6 +33,7 @@ typedef struct {
   int batch; /* rows of pixels that are summed at a time */
   /* Pixels that differ by at most this many samples are merged; 0 for never. */
   int smooth;
+  bool skips;     /* as in Bo1CellSum */
   double quantum; /* what 1 stands for in a result of a byte, in 8-bit levels */
   const char *warning;
 } Bo1YangRules;

@@ -73,7 +73,7 @@ divide_words (const Bo1YangWork *work, void *dst, int cells)
 
   work->problem->dsp->levels->divide_fixed (dst, work->whole, t->level_fixed,
       t->distance_scale * (float) (1 << (15 - work->problem->depth)),
-      cells * t->levels);
+      t->least_weight, cells * t->levels);
 }
 
 static void

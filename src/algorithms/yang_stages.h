@@ -16,9 +16,14 @@ typedef struct {
   void *whole;      /* a row of cells between two stages */
   float *quotients; /* results before they become words */
   int16_t *words;   /* results before they become bytes */
+  void *own;        /* what `open` gave */
+  int y;            /* the first row that is being sliced */
 } Bo1YangWork;
 
 typedef struct {
+  /* Lays out anything else that the stages need. May be NULL. */
+  void *(*open) (const Bo1Problem *problem, const Bo1YangTables *tables,
+      const Bo1Input *input, Bo1Arena *arena);
   /* 1. Sums some rows of pixels into a row of cells. */
   void (*sum) (const Bo1YangWork *work, const Bo1CellSum *job, void *cells);
   /* 2. Sums `count` rows of cells, times the taps from `first` on. */

@@ -11,6 +11,10 @@
 /* Below this, rounding to an integer changes a weight by a large share. */
 #define COARSE_WEIGHT 8
 
+/* Where pixels are skipped, a level may hold this many that were not seen, as
+ * of a thin line. They keep it from being pulled to the background. */
+#define UNSEEN_PIXELS 8
+
 static void
 tabulate_floats (Bo1YangTables *tables, const Bo1Problem *problem, int entries)
 {
@@ -77,6 +81,9 @@ tabulate_pairs (Bo1YangTables *tables, const Bo1Problem *problem, int entries)
           fabsf ((float) pair[0] * ((float) entry - tables->level[k])));
     }
   }
+  tables->least_weight = rules->skips
+      ? (int) (UNSEEN_PIXELS * lone * (float) (rules->cell_x * rules->cell_y))
+      : 1;
   tables->distance_scale = largest / (float) peak;
 
   /* Distances are multiplied by the rounded weight. With the exact one, their
@@ -105,9 +112,9 @@ tabulate_pairs (Bo1YangTables *tables, const Bo1Problem *problem, int entries)
 }
 
 Bo1YangTables *
-bo1_yang_tables (const Bo1Problem *problem, Bo1Pool *pool)
+bo1_yang_blank_tables (
+    const Bo1Problem *problem, Bo1YangRules rules, Bo1Pool *pool)
 {
-  const Bo1YangRules rules = bo1_yang_rules (problem);
   const bool floats = rules.cells == BO1_CELLS_FLOATS;
   const int entries = 1 << (problem->depth - rules.shift);
   const int padded_width = bo1_round_up (problem->width, 64);
@@ -134,14 +141,25 @@ bo1_yang_tables (const Bo1Problem *problem, Bo1Pool *pool)
           &t->down, problem->y, rules.cell_y, rules.reach, pool))
     return NULL;
 
-  for (int k = 0; k < t->levels; k++)
-    t->level[k] = (float) (k * rules.spacing);
-  (floats ? tabulate_floats : tabulate_pairs) (t, problem, entries);
   for (int x = 0; x < padded_width; x++) {
     t->cell_of[x] = (uint16_t) (BO1_MIN (x, problem->width - 1) / rules.cell_x);
     t->across_of[x] = bo1_cell_fraction (x, rules.cell_x);
   }
+  return t;
+}
 
+Bo1YangTables *
+bo1_yang_tables (const Bo1Problem *problem, Bo1Pool *pool)
+{
+  const Bo1YangRules rules = bo1_yang_rules (problem);
+  Bo1YangTables *t = bo1_yang_blank_tables (problem, rules, pool);
+
+  if (!t)
+    return NULL;
+  for (int k = 0; k < t->levels; k++)
+    t->level[k] = (float) (k * rules.spacing);
+  (rules.cells == BO1_CELLS_FLOATS ? tabulate_floats : tabulate_pairs) (
+      t, problem, 1 << (problem->depth - rules.shift));
   for (int k = 0; rules.results == BO1_RESULTS_BYTES && problem->self_curved &&
        k < t->levels;
        k++)

@@ -16,6 +16,7 @@ typedef struct {
    * cells, and the samples in one unit of a weighted distance. */
   int16_t *level_fixed;
   float distance_scale;
+  int least_weight;  /* that a sum of words is divided by */
   uint16_t *cell_of; /* these two are as in Bo1Slice */
   int16_t *across_of;
   int8_t bases[BO1_MOST_OFFSETS]; /* as in Bo1OffsetSlice */
@@ -23,3 +24,7 @@ typedef struct {
 
 /* NULL if out of memory. */
 Bo1YangTables *bo1_yang_tables (const Bo1Problem *problem, Bo1Pool *pool);
+
+/* The same for any rules, with the weights and levels left at zero. */
+Bo1YangTables *bo1_yang_blank_tables (
+    const Bo1Problem *problem, Bo1YangRules rules, Bo1Pool *pool);

@@ -29,6 +29,7 @@
   X (offsets, Bo1OffsetsDsp) \
   X (pack, Bo1PackDsp) \
   X (scale, Bo1ScaleDsp) \
+  X (series, Bo1SeriesDsp) \
   X (skin, Bo1SkinDsp) \
   X (slice, Bo1SliceDsp) \
   X (sliding, Bo1SlidingDsp) \

@@ -17,6 +17,7 @@ families = {
   'offsets': ['vector'],
   'pack': ['per_set', 'orc'],
   'scale': [],
+  'series': ['vector'],
   'skin': [],
   'slice': ['per_set'],
   'sliding': ['vector'],

@@ -18,6 +18,7 @@
 #include "dsp/offsets/offsets.h"
 #include "dsp/pack/pack.h"
 #include "dsp/scale/scale.h"
+#include "dsp/series/series.h"
 #include "dsp/skin/skin.h"
 #include "dsp/slice/slice.h"
 #include "dsp/sliding/sliding.h"

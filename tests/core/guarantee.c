@@ -104,6 +104,54 @@ test_photos (void)
   }
 }
 
+/* On cells there is no bound, but photos keep 50 dB, and 52 at the middle of
+ * these settings. */
+static void
+test_on_cells (void)
+{
+  static const double sigmas[][3] = { { 8, 30, 52 }, { 3, 10, 50 },
+    { 5, 15, 50 }, { 20, 60, 50 }, { 8, 255, 50 } };
+  g_autoptr (Plane) any = plane_new (200, 200, 0);
+
+  for (guint i = 0; i < G_N_ELEMENTS (sigmas); i++) {
+    Bo1Settings settings =
+        settings_for (BO1_ALGORITHM_GPA, sigmas[i][0], sigmas[i][1]);
+    g_assert_cmpint (plan_info_for (&settings, any).cell_size, ==, 1);
+    settings.quality = BO1_QUALITY_FAST;
+    g_assert_cmpint (plan_info_for (&settings, any).cell_size, >, 1);
+    g_assert_cmpstr (plan_info_for (&settings, any).algorithm, ==, "gpa");
+    g_assert_cmpfloat (worst_psnr (&settings, N_PHOTOS), >=, sigmas[i][2]);
+  }
+
+  /* It is the series that is summed: too few terms are far off. */
+  Bo1Settings settings = settings_for (BO1_ALGORITHM_GPA, 8, 30);
+  settings.subsample = 4;
+  g_assert_cmpint (plan_info_for (&settings, any).cell_size, ==, 4);
+  g_assert_cmpfloat (worst_psnr (&settings, N_PHOTOS), >=, 55);
+  settings.order = 8;
+  g_assert_cmpfloat (worst_psnr (&settings, N_PHOTOS), <, 40);
+}
+
+static void
+test_any_input_on_cells (void)
+{
+  for (int seed = 0; seed < 150; seed++) {
+    g_autoptr (GRand) rand = g_rand_new_with_seed (seed);
+    g_autoptr (Plane) in =
+        plane_random (rand, 1 + seed % 90, 1 + seed * 7 % 61);
+    Bo1Settings settings = settings_for (BO1_ALGORITHM_GPA, 6, 10 + seed);
+
+    settings.subsample = 2 + seed % 3;
+    if (seed % 5 == 0) {
+      in->max = seed % 2 ? 1023 : 65535;
+      EACH_PIXEL (in, x, y)
+        AT (in, x, y) = round (AT (in, x, y) * in->max / 255);
+    }
+    g_test_message ("seed %d", seed);
+    g_assert_cmpfloat (filter_psnr (&settings, in), >, 35);
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -117,5 +165,7 @@ main (int argc, char **argv)
   g_test_add_func (
       "/guarantee/too-few-terms-break-it", test_too_few_terms_break_it);
   g_test_add_func ("/guarantee/photos", test_photos);
+  g_test_add_func ("/guarantee/on-cells", test_on_cells);
+  g_test_add_func ("/guarantee/any-input-on-cells", test_any_input_on_cells);
   return g_test_run ();
 }

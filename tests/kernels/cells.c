@@ -16,6 +16,11 @@ sum_cells_as (const Bo1Dsp *dsp, bool fixed)
   job.width = draw (1, 300);
   job.cell = draw_cell ();
   job.levels = draw_levels ();
+  job.skips = fixed && !job.deep && !draw (0, 5);
+  if (job.skips) {
+    job.rows = job.cell = BO1_SKIPPING_CELL;
+    job.levels = BO1_USUAL_LEVELS;
+  }
   job.cells = (job.width - 1) / job.cell + 2;
   for (int r = 0; r < job.rows; r++) {
     job.guide[r] = draw_samples (depth, job.width);
@@ -23,7 +28,8 @@ sum_cells_as (const Bo1Dsp *dsp, bool fixed)
     job.weight[r] = weighted ? draw_array (FLOATS, job.width, 0, 1) : NULL;
   }
 
-  if (!weighted && job.rows % 2 == 0 && job.cell % 2 == 0 && job.cell > 2) {
+  if (!weighted && !job.skips && job.rows % 2 == 0 && job.cell % 2 == 0 &&
+      job.cell > 2) {
     uint16_t *rough = draw_array (WORDS, job.width, 0, 0);
     for (int i = 0; i < job.cells / 2; i++)
       rough[draw (0, job.width / 2)] = (uint16_t) draw (1, 999);

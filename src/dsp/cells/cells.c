@@ -20,18 +20,19 @@ sum_cell (const Bo1CellSum *job, int start, void *restrict cell, int levels,
 {
   const Bo1Squares *squares = &job->squares;
   const int half = job->cell / 2, square = (start - half) / 2;
-  const bool merged = squares->rough && start >= 0 &&
-      start + job->cell <= job->width &&
-      bo1_is_smooth (squares->rough + square, half);
+  const bool whole = start >= 0 && start + job->cell <= job->width;
+  const int step = job->skips && whole ? 2 : 1;
+  const bool merged =
+      squares->rough && whole && bo1_is_smooth (squares->rough + square, half);
   const int first = merged ? square : BO1_MAX (start, 0);
   const int end =
       merged ? square + half : BO1_MIN (start + job->cell, job->width);
   const int shift = job->deep && !fixed ? job->shift : 0;
   const bool deep = merged || job->deep;
 
-  for (int r = 0; r < job->rows >> merged; r++) {
+  for (int r = 0; r < job->rows >> merged; r += step) {
     const void *guide = merged ? squares->guide[r] : job->guide[r];
-    for (int x = first; x < end; x++) {
+    for (int x = first + r / 2 % step; x < end; x += step) {
       const int entry =
           (bo1_sample (guide, x, deep) >> shift) * bo1_table_levels (levels);
       if (fixed) {
@@ -51,7 +52,7 @@ sum_cell (const Bo1CellSum *job, int start, void *restrict cell, int levels,
       }
     }
   }
-  for (int i = 0; fixed && merged && i < 2 * levels; i++)
+  for (int i = 0; fixed && (merged || step > 1) && i < 2 * levels; i++)
     ((int16_t *) cell)[i] = (int16_t) (4 * ((int16_t *) cell)[i]);
 }
 

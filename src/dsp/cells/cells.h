@@ -14,6 +14,8 @@
 /* The number of levels at the default settings, which kernels specialise. */
 #define BO1_USUAL_LEVELS 16
 
+#define BO1_SKIPPING_CELL 8
+
 /* Levels in an entry of a table of weights: padded, so that no load straddles
  * two cache lines. */
 static inline int
@@ -45,6 +47,10 @@ typedef struct {
    * sum_cells_fixed, pairs of int16_t: a weight and a weighted distance. */
   const void *table;
   int shift;
+  /* A whole cell takes one pixel of each 2x2 for all four: of its even rows,
+   * the even and the odd columns in turn. Only for sum_cells_fixed, on square
+   * cells of BO1_SKIPPING_CELL bytes with BO1_USUAL_LEVELS. */
+  bool skips;
   Bo1Squares squares; /* only with even `rows` and `cell`, and no `weight` */
 } Bo1CellSum;
 

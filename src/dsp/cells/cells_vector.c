@@ -33,6 +33,10 @@ BO1_INLINE void
 add_pixel (Sums *sums, const uint8_t *entry, const float *value,
     const float *own, Walk walk)
 {
+#ifdef __aarch64__
+  /* Or GCC works out each vector's address apart, and cannot load pairs. */
+  __asm__("" : "+r"(entry));
+#endif
 #pragma GCC unroll 4
   for (int v = 0; v < walk.vectors; v++) {
     if (walk.fixed) {
@@ -308,9 +312,46 @@ sum_cells (const Bo1CellSum *job, float *cells)
 }
 
 static void
+sum_skipping (const Bo1CellSum *shared, uint8_t *cells)
+{
+  enum {
+    CELL = BO1_SKIPPING_CELL,
+    ENTRY = 4 * BO1_USUAL_LEVELS
+  };
+  const Bo1CellSum job = *shared;
+  const Walk walk = { .fixed = true, .vectors = ENTRY / VECTOR_BYTES };
+
+  for (int c = 0, start = -CELL / 2; c < job.cells;
+       c++, start += CELL, cells += ENTRY) {
+    if (start < 0 || start + CELL > job.width) {
+      const int first = BO1_CLAMP (start, 0, job.width);
+      sum_cell (&job, cells, first, BO1_MIN (start + CELL, job.width) - first,
+          0, walk);
+      continue;
+    }
+
+    Sums sums[2] = { 0 };
+    /* The rows that are skipped will be sliced, so they are fetched too. */
+    __builtin_prefetch (
+        (const uint8_t *) job.guide[(unsigned) c % CELL] + start + AHEAD);
+#pragma GCC unroll 16
+    for (int i = 0; i < CELL * CELL / 4; i++) {
+      const int r = i / (CELL / 2) * 2, x = i % (CELL / 2) * 2 + r / 2 % 2;
+      const size_t sample = ((const uint8_t *) job.guide[r])[start + x];
+      add_pixel (&sums[i % 2], (const uint8_t *) job.table + sample * ENTRY,
+          NULL, NULL, walk);
+    }
+    for (int v = 0; v < walk.vectors; v++)
+      ((Words *) cells)[v] = (sums[0].pairs[v] + sums[1].pairs[v]) << 2;
+  }
+}
+
+static void
 sum_cells_fixed (const Bo1CellSum *job, int16_t *cells)
 {
-  if (job->deep)
+  if (job->skips)
+    sum_skipping (job, (uint8_t *) cells);
+  else if (job->deep)
     sum_all (job, cells, true, true);
   else
     sum_all (job, cells, true, false);

@@ -1,0 +1,13 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The way that yang moves rows of cells, for a method with other stages. */
+#pragma once
+
+#include "algorithms/yang_stages.h"
+
+/* Fills in a pass from its tables. */
+void bo1_yang_describe (Bo1Pass *pass, const Bo1YangTables *tables);
+
+/* As `open` and `row` of a Bo1Method. */
+void *bo1_yang_open (const Bo1Pass *pass, const Bo1Input *input,
+    Bo1YangStages stages, Bo1Arena *arena);
+const void *bo1_yang_row (void *band, int y);
