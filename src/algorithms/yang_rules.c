@@ -332,7 +332,7 @@ bo1_yang_rules (const Bo1Problem *problem)
       : blur_fits         ? BO1_CELLS_WORDS
                           : BO1_CELLS_MIXED;
   rules.skips = problem->quality == BO1_QUALITY_FAST && is_thrifty (problem) &&
-      problem->sigma_r <= skipping.most_sigma_r &&
+      !problem->joint && problem->sigma_r <= skipping.most_sigma_r &&
       problem->x.sigma >= skipping.least_sigma_s &&
       rules.cells == BO1_CELLS_WORDS && rules.steps == BO1_USUAL_LEVELS - 1 &&
       rules.cell_x == BO1_SKIPPING_CELL && rules.cell_y == BO1_SKIPPING_CELL;

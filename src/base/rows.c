@@ -38,30 +38,33 @@ bo1_rows_skipping (Bo1Arena *arena, Bo1Rows *rows, size_t skip)
   return ends;
 }
 
-static const uint8_t *
-get_whole (Bo1Rows *rows, int y)
+/* Apart, so that finding a row that is there saves no registers. */
+__attribute__ ((noinline)) static const void *
+make_row (Bo1Rows *rows, int y, int slot, size_t skip)
 {
-  if (!rows->fill)
-    return rows->data + y * rows->stride;
+  uint8_t *row = rows->data + slot * rows->stride;
 
-  if (!rows->started) {
-    for (int slot = 0; slot < rows->capacity; slot++)
-      rows->held[slot] = -1;
-    rows->started = true;
-  }
-  /* A division costs as much as a short row's work. */
-  const int last = rows->capacity - 1;
-  const int slot = rows->capacity & last ? y % rows->capacity : y & last;
-  void *row = rows->data + slot * rows->stride;
-  if (rows->held[slot] != y) {
-    rows->fill (rows->context, y, row);
-    rows->held[slot] = y;
-  }
-  return row;
+  for (int i = 0; !rows->started && i < rows->capacity; i++)
+    rows->held[i] = -1;
+  rows->started = true;
+  rows->fill (rows->context, y, row);
+  rows->held[slot] = y;
+  return row + skip;
 }
 
 const void *
 bo1_rows_get (Bo1Rows *rows, int y)
 {
-  return get_whole (rows->whole ? rows->whole : rows, y) + rows->skip;
+  const size_t skip = rows->skip;
+
+  rows = rows->whole ? rows->whole : rows;
+  if (!rows->fill)
+    return rows->data + y * rows->stride + skip;
+
+  /* A division costs as much as a short row's work. */
+  const int last = rows->capacity - 1;
+  const int slot = rows->capacity & last ? y % rows->capacity : y & last;
+  if (!rows->started || rows->held[slot] != y)
+    return make_row (rows, y, slot, skip);
+  return rows->data + slot * rows->stride + skip;
 }

@@ -71,9 +71,6 @@
 #define VECTOR_BYTES 16
 #define MAGNITUDE(a) vabsq_s16 ((int16x8_t) (a))
 #define LOAD_LANES(p, at) EACH_16_BYTES ((p) + (at)[0])
-#define DOT_BYTES(u, s)                                                        \
-  (((Words) (u) &255) * (Words) ((int16x8_t) ((Words) (s) << 8) >> 8) +        \
-      ((Words) (u) >> 8) * (Words) ((int16x8_t) (s) >> 8))
 #define LARGER(a, b) vmaxq_f32 (a, b)
 #define RECIPROCAL(a) (vrecpeq_f32 (a) * vrecpsq_f32 (a, vrecpeq_f32 (a)))
 #define NARROW_WORDS(a, b)                                                     \

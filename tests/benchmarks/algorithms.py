@@ -24,6 +24,16 @@ def guarantee(setup):
             times(taken[0] / time) if sigma == 8 else "",
             db(Reference(setup.gray, sigma, 30).psnr(contender.result())))
 
+    heading("gpa on cells: GRAY8, sigma-s 8, sigma-r 30", "settings", "time",
+            "over FFmpeg's", "PSNR")
+    cells = {settings: Element(
+        setup.gray, f"bilateralo1 algorithm=gpa sigma-r=30 {settings}")
+        for settings in ("quality=fast", "subsample=4")}
+    peer, *taken = race(FFmpeg(setup.gray, 8, 30), *cells.values())
+    for (settings, element), time in zip(cells.items(), taken):
+        row(settings, ms(time), times(time / peer),
+            db(Reference(setup.gray, 8, 30).psnr(element.result())))
+
 
 def classics(setup):
     """Each of the other algorithms beside the peer it is measured by."""

@@ -10,6 +10,7 @@ import cv2
 import numpy as np
 
 import algorithms
+import arm
 import calls
 import camera
 import denoise
@@ -19,6 +20,7 @@ import gl
 import limits
 import portraits
 import samples
+import small
 import speed
 import sweep
 import work
@@ -27,6 +29,8 @@ from report import Setup
 PHOTO = Path("/usr/share/libjxl-testdata/jxl/flower/flower.png")
 SECTIONS = {
     "peers": speed.peers,
+    "opencv": small.opencv_calls,
+    "boxes": small.boxes,
     "map": sweep.sweep,
     "planning": sweep.planning,
     "presets": work.presets,
@@ -46,6 +50,7 @@ SECTIONS = {
     "live": calls.live,
     "camera": camera.chain,
     "all-day": camera.all_day,
+    "arm": arm.instructions,
     "costs": fits.costs,
     "rules": fits.rules,
 }

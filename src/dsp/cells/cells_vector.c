@@ -361,7 +361,7 @@ static void
 merge (uint16_t *means, uint16_t *rough, const Bo1Merge *shared, int n)
 {
   const Bo1Merge job = *shared;
-  const Words ones = all_words (0x0101), limit = all_words (job.limit),
+  const Words limit = all_words (job.limit),
               rounding = all_words (job.rounding);
   const uint8_t *upper = job.upper, *lower = job.lower;
   ptrdiff_t i = 0;
@@ -381,8 +381,8 @@ merge (uint16_t *means, uint16_t *rough, const Bo1Merge *shared, int n)
         (Words) SMALLER_BYTES (low, low >> 8);
     __builtin_prefetch (upper + 2 * at + AHEAD);
     __builtin_prefetch (lower + 2 * at + AHEAD);
-    *(Words *) (means + at) = ((Words) DOT_BYTES (a, ones) +
-                                  (Words) DOT_BYTES (b, ones) + rounding) >>
+    *(Words *) (means + at) =
+        ((Words) ADD_BYTE_PAIRS (a) + (Words) ADD_BYTE_PAIRS (b) + rounding) >>
         2;
     *(Words *) (rough + at) |= (Words) SUBTRACT_UNSIGNED (spread & 255, limit);
   }

@@ -91,28 +91,60 @@ lay_out (Layout *layout, const Bo1OffsetSlice *job)
 /* Four corners, then the bases. */
 typedef Words Tables[5][MOST_PAGES];
 
+/* Each pixel has two bytes: one for its level, and one for the next. x86
+ * multiplies neighbouring bytes. NEON multiplies the two halves of a vector,
+ * and only bytes of one kind, so there the tables are made unsigned. */
+#ifdef X86
+#define PLACES                                                                 \
+  {                                                                            \
+    0, 0, 2, 2, 4, 4, 6, 6, 8, 8, 10, 10, 12, 12, 14, 14                       \
+  }
+#define IS_NEXT                                                                \
+  {                                                                            \
+    0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1                             \
+  }
+#define BIAS 0
+#define WEIGH_LEVELS(shares, found) DOT_BYTES (shares, found)
+#else
+#define PLACES                                                                 \
+  {                                                                            \
+    0, 2, 4, 6, 8, 10, 12, 14, 0, 2, 4, 6, 8, 10, 12, 14                       \
+  }
+#define IS_NEXT                                                                \
+  {                                                                            \
+    0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1                             \
+  }
+#define BIAS 128
+#define WEIGH_LEVELS(shares, found)                                            \
+  vmlal_high_u8 (vmull_u8 (vget_low_u8 ((uint8x16_t) (shares)),                \
+                     vget_low_u8 ((uint8x16_t) (found))),                      \
+      (uint8x16_t) (shares), (uint8x16_t) (found))
+#endif
+
 BO1_INLINE Words
 slice_vector (const Tables tables, const Words weights[4], Words guide,
     Words steps, Kind kind)
 {
-  static const uint8_t low[16] = { 0, 0, 2, 2, 4, 4, 6, 6, 8, 8, 10, 10, 12, 12,
-    14, 14 };
+  static const uint8_t places[16] = PLACES, is_next[16] = IS_NEXT;
   /* guide * steps has the level below the pixel in its high byte, and the way
    * to the next in its low one. `pair` gets that level and the next as two
    * bytes, and `shares` their weights, of 255. */
-  const Words position = guide * steps, twice = (Words) EACH_16_BYTES (low);
-  const Words pair = (Words) LOOK_UP (position, twice + 0x0101) + 0x0100;
-  const Words shares = (Words) LOOK_UP (position, twice) ^ 0x00ff;
+  const Words position = guide * steps;
+  const Bytes low = (Bytes) EACH_16_BYTES (places),
+              next = (Bytes) EACH_16_BYTES (is_next);
+  const Bytes pair = (Bytes) LOOK_UP_WITHIN (position, low + 1) + next;
+  const Bytes shares = (Bytes) LOOK_UP_WITHIN (position, low) ^ (next - 1);
   Words found[5];
 
 #pragma GCC unroll 5
   for (int i = 0; i < 4 + kind.based; i++) {
     /* A page holds its difference from the last, and a shuffle gives 0 for the
      * pages beyond a level's own. */
-    Bytes sum = (Bytes) LOOK_UP (tables[i][0], pair);
+    Bytes sum = kind.pages == 1 ? (Bytes) LOOK_UP_WITHIN (tables[i][0], pair)
+                                : (Bytes) LOOK_UP (tables[i][0], pair);
     for (int p = 1; p < kind.pages; p++)
       sum += (Bytes) LOOK_UP (tables[i][p], (Bytes) pair - (uint8_t) (16 * p));
-    found[i] = (Words) DOT_BYTES (shares, sum);
+    found[i] = (Words) WEIGH_LEVELS (shares, sum) - (uint16_t) (255 * BIAS);
   }
   const Words move =
       (mul15 (found[0], weights[0]) + mul15 (found[1], weights[1])) +
@@ -130,6 +162,7 @@ load_pages (Words *pages, const int8_t *entries, const int *at, int count)
     pages[p] = load_lanes (entries + 16 * p, at);
   for (int p = count - 1; p > 0; p--)
     pages[p] = (Words) ((Bytes) pages[p] - (Bytes) pages[p - 1]);
+  pages[0] = (Words) ((Bytes) pages[0] + BIAS);
 }
 
 /* Lanes are stored in order, as each overwrites the unused end of the last. */
@@ -181,10 +214,10 @@ slice_columns (const Bo1OffsetSlice job, const Layout *layout, int first,
       Words guide = (Words) EACH_16_BYTES (job.guide[r] + x);
       if (!kind.paired && LANES > 2)
         guide = load_lanes (job.guide[r] + x, layout->guide_at);
-      guide = (Words) LOOK_UP (guide, pick[0]);
+      guide = (Words) LOOK_UP_WITHIN (guide, pick[0]);
       if (kind.paired)
-        guide |=
-            (Words) LOOK_UP (EACH_16_BYTES (job.guide[r + 1] + x), pick[1]);
+        guide |= (Words) LOOK_UP_WITHIN (
+            EACH_16_BYTES (job.guide[r + 1] + x), pick[1]);
       store (out, pitch,
           slice_vector (tables, layout->weights[phase][r], guide, steps, kind),
           run, kind);
