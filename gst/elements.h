@@ -18,10 +18,14 @@ void gst_bo1_element_init (void);
 /* Defines an element that adds no fields to its parent. The file that uses this
  * supplies gst_name_class_init (). */
 #define GST_BO1_DEFINE_ELEMENT(name, Type, Parent, parent_type)                \
+  GST_BO1_DEFINE_ELEMENT_WITH_CODE (name, Type, Parent, parent_type, {})
+
+#define GST_BO1_DEFINE_ELEMENT_WITH_CODE(                                      \
+    name, Type, Parent, parent_type, code)                                     \
   typedef Parent Type;                                                         \
   typedef Parent##Class Type##Class;                                           \
   GType gst_##name##_get_type (void);                                          \
-  G_DEFINE_TYPE (Type, gst_##name, parent_type);                               \
+  G_DEFINE_TYPE_WITH_CODE (Type, gst_##name, parent_type, code);               \
   static void gst_##name##_init (Type *self)                                   \
   {                                                                            \
   }                                                                            \

@@ -28,6 +28,11 @@ typedef struct {
 
 #define GST_BO1_MOST_FIGURES 2
 
+typedef struct {
+  const char *name, *comment, *values;
+  const char *leaves; /* properties that it does not set, or NULL */
+} GstBo1Preset;
+
 /* What makes one element differ from another. Only the first three must be set.
  */
 typedef struct {
@@ -36,6 +41,8 @@ typedef struct {
   Bo1Status (*plan) (GstBo1Runner *runner, const void *settings,
       const Bo1Format *format, Bo1Plan **plan, Bo1Error *error);
 
+  /* For an element with presets/presets.h; ends with a NULL name. */
+  const GstBo1Preset *presets;
   /* Whether frames would come out unchanged. */
   gboolean (*is_neutral) (const void *settings);
   /* The property that goes to the library as Bo1Extras.amount, so that a change

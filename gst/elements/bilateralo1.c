@@ -20,8 +20,7 @@ typedef GstBo1SingleInputClass GstBilateralO1Class;
 
 GType gst_bilateral_o1_get_type (void);
 G_DEFINE_TYPE_WITH_CODE (GstBilateralO1, gst_bilateral_o1,
-    gst_bo1_single_input_get_type (),
-    G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, gst_bo1_presets_init));
+    gst_bo1_single_input_get_type (), gst_bo1_presets_add (g_define_type_id));
 GST_BO1_REGISTER_DEFINE (bilateralo1, gst_bilateral_o1_get_type ());
 
 /**

@@ -7,9 +7,9 @@
  * Since: 0.1
  */
 #include "base/singleinput.h"
-#include "elements.h"
+#include "presets/presets.h"
 
-GST_BO1_DEFINE_ELEMENT (bilateralo1cartoon, GstBilateralO1Cartoon,
+GST_BO1_DEFINE_ELEMENT_WITH_PRESETS (bilateralo1cartoon, GstBilateralO1Cartoon,
     GstBo1SingleInput, gst_bo1_single_input_get_type ());
 
 typedef struct {
@@ -35,6 +35,12 @@ static const GstBo1Property properties[] = {
   { NULL },
 };
 
+static const GstBo1Preset presets[] = {
+  { "call", "Keeps the eyes and mouths of people at webcam sizes",
+      "sigma-s=3 sigma-r=6 iterations=2 steps=12" },
+  { NULL },
+};
+
 static void
 set_defaults (void *settings)
 {
@@ -56,9 +62,10 @@ plan (GstBo1Runner *runner, const void *settings, const Bo1Format *format,
 static void
 gst_bilateralo1cartoon_class_init (GstBilateralO1CartoonClass *klass)
 {
-  static const GstBo1Effect effect = {
-    .properties = properties, .set_defaults = set_defaults, .plan = plan
-  };
+  static const GstBo1Effect effect = { .properties = properties,
+    .set_defaults = set_defaults,
+    .plan = plan,
+    .presets = presets };
 
   gst_bo1_single_input_class_set_up (klass, &effect, GST_BO1_ALL_FORMATS,
       "Cartoon", "Turns video into flat colours and dark lines");

@@ -70,9 +70,12 @@ plan (GstBo1Runner *runner, const void *own, const Bo1Format *format,
   return bo1_plan_new (format, &settings, made, error);
 }
 
+static const GstBo1Preset presets[] = { GST_BO1_FILTER_PRESETS, { NULL } };
+
 const GstBo1Effect gst_bo1_filter_effect = { .properties =
                                                  gst_bo1_filter_properties,
   .set_defaults = set_defaults,
+  .presets = presets,
   .is_neutral = is_neutral,
   .amount = "blend",
   .region_type = region_type,

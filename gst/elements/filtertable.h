@@ -18,5 +18,5 @@ gst_bo1_filter_is_neutral (const Bo1Settings *settings)
 {
   return !settings->show_mask &&
       (settings->sigma_s == 0 || settings->sigma_r == 0 ||
-          settings->blend == 0);
+          (settings->blend == 0 && settings->holes != BO1_HOLES_FILL));
 }

@@ -7,10 +7,10 @@
  * Since: 0.1
  */
 #include "base/multiinput.h"
-#include "elements.h"
+#include "presets/presets.h"
 
-GST_BO1_DEFINE_ELEMENT (bilateralo1focus, GstBilateralO1Focus, GstBo1MultiInput,
-    gst_bo1_multi_input_get_type ());
+GST_BO1_DEFINE_ELEMENT_WITH_PRESETS (bilateralo1focus, GstBilateralO1Focus,
+    GstBo1MultiInput, gst_bo1_multi_input_get_type ());
 
 typedef struct {
   double sigma_s, sigma_r;
@@ -24,6 +24,12 @@ static const GstBo1Property properties[] = {
   { "sigma-r", "Range sigma",
       "Size of an edge that parts two such areas, in 8-bit levels",
       GST_BO1_DOUBLE, offsetof (Settings, sigma_r), 0, 1000 },
+  { NULL },
+};
+
+static const GstBo1Preset presets[] = {
+  { "deep", "Avoids rings where many inputs are far out of focus",
+      "sigma-s=12 sigma-r=255" },
   { NULL },
 };
 
@@ -85,9 +91,10 @@ use (GstBo1MultiInput *self, GstBo1Side side, Bo1Extras *extras,
 static void
 gst_bilateralo1focus_class_init (GstBilateralO1FocusClass *klass)
 {
-  static const GstBo1Effect effect = {
-    .properties = properties, .set_defaults = set_defaults, .plan = plan
-  };
+  static const GstBo1Effect effect = { .properties = properties,
+    .set_defaults = set_defaults,
+    .plan = plan,
+    .presets = presets };
 
   klass->use = use;
   gst_bo1_single_input_class_set_up (&klass->parent, &effect,

@@ -17,9 +17,17 @@ typedef GstBo1MultiInputClass GstBilateralO1JointClass;
 
 GType gst_bo1_joint_get_type (void);
 G_DEFINE_TYPE_WITH_CODE (GstBilateralO1Joint, gst_bo1_joint,
-    gst_bo1_multi_input_get_type (),
-    G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, gst_bo1_presets_init));
+    gst_bo1_multi_input_get_type (), gst_bo1_presets_add (g_define_type_id));
 GST_BO1_REGISTER_DEFINE (bilateralo1joint, gst_bo1_joint_get_type ());
+
+static const GstBo1Preset presets[] = {
+  GST_BO1_FILTER_PRESETS,
+  { "depth", "Fits an enlarged depth map to the edges of a colour guide",
+      "color-mode=color sigma-s=5 sigma-r=12", "holes" },
+  { "matte", "Fits a coarse mask to the edges of a colour guide",
+      "color-mode=color sigma-s=14 sigma-r=22" },
+  { NULL },
+};
 
 static gboolean
 use (GstBo1MultiInput *self, GstBo1Side side, Bo1Extras *extras,
@@ -72,8 +80,12 @@ use (GstBo1MultiInput *self, GstBo1Side side, Bo1Extras *extras,
 static void
 gst_bo1_joint_class_init (GstBilateralO1JointClass *klass)
 {
+  static GstBo1Effect effect;
+
+  effect = gst_bo1_filter_effect;
+  effect.presets = presets;
   klass->use = use;
-  gst_bo1_single_input_class_set_up (&klass->parent, &gst_bo1_filter_effect,
+  gst_bo1_single_input_class_set_up (&klass->parent, &effect,
       GST_BO1_ALL_FORMATS, "Joint bilateral filter",
       "Smooths video along the edges of a guide, and only where a mask allows");
   gst_bo1_multi_input_class_add_side (klass, "guide");

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* GstPreset for the bilateral filter. The presets are built in, so that they
+/* GstPreset for the elements. Each one's own presets are built in, so that they
  * work wherever the plugin is loaded from. A stored preset wins over a built-in
  * one of the same name, unless it holds only tags (gst_preset_set_meta).
  *
@@ -18,39 +18,22 @@
 
 #define TAG_PREFIX "_meta/"
 
-typedef struct {
-  const char *name, *comment, *values;
-  const char *leaves; /* properties it does not set, besides WIRING, or NULL */
-} Preset;
-
-#define ON_LUMA                                                                \
-  "quality=fast color-mode=luma adaptive=true reference-height=1080 "
-
-static const Preset presets[] = {
-  { "portrait",
-      "Finds faces, evens out their skin and keeps its pores and their shape",
-      "faces=true quality=fast color-mode=channels adaptive=true sigma-s=6 "
-      "sigma-r=26 texture=0.85 shape=1",
-      "blend" },
-  { "natural", "Evens out skin and keeps its texture",
-      ON_LUMA "skin-only=true sigma-s=6 sigma-r=15 blend=0.6" },
-  { "soft", "Smooths skin strongly",
-      ON_LUMA "skin-only=true sigma-s=13 sigma-r=18 blend=0.9" },
-  { "denoise", "Takes camera noise out of the whole picture",
-      "color-mode=channels adaptive=true reference-height=1080 sigma-s=3.4 "
-      "sigma-r=10" },
-};
-
 /* These say how the element is wired up, not how the picture looks. A built-in
  * preset leaves them alone, because gst-launch loads it after setting them. */
 #define WIRING "n-threads roi-type show-mask"
 
-static const Preset *
-find (const char *name)
+static const GstBo1Preset *
+presets_of (GstPreset *self)
 {
-  for (guint i = 0; i < G_N_ELEMENTS (presets); i++)
-    if (!strcmp (presets[i].name, name))
-      return &presets[i];
+  return GST_BO1_SINGLE_INPUT_RUNNER (self)->effect->presets;
+}
+
+static const GstBo1Preset *
+find (GstPreset *self, const char *name)
+{
+  for (const GstBo1Preset *preset = presets_of (self); preset->name; preset++)
+    if (!strcmp (preset->name, name))
+      return preset;
   return NULL;
 }
 
@@ -89,10 +72,10 @@ has_settings (GstBo1PresetStore *store, const char *name)
 
 /* The built-in preset of this name, or NULL if there is none or stored settings
  * override it. */
-static const Preset *
-built_in (GstBo1PresetStore *store, const char *name)
+static const GstBo1Preset *
+built_in (GstPreset *self, GstBo1PresetStore *store, const char *name)
 {
-  return has_settings (store, name) ? NULL : find (name);
+  return has_settings (store, name) ? NULL : find (self, name);
 }
 
 static gboolean
@@ -151,11 +134,11 @@ get_preset_names (GstPreset *self)
 
   /* GstPreset hides names that start with '_'. */
   for (char **group = groups; *group; group++)
-    if (**group != '_' && !find (*group))
+    if (**group != '_' && !find (self, *group))
       g_ptr_array_add (names, g_strdup (*group));
   g_ptr_array_sort (names, compare_names);
-  for (guint i = 0; i < G_N_ELEMENTS (presets); i++)
-    g_ptr_array_insert (names, i, g_strdup (presets[i].name));
+  for (int i = 0; presets_of (self)[i].name; i++)
+    g_ptr_array_insert (names, i, g_strdup (presets_of (self)[i].name));
   g_ptr_array_add (names, NULL);
   return (char **) g_ptr_array_free (names, FALSE);
 }
@@ -226,7 +209,7 @@ load_preset (GstPreset *self, const char *name)
   g_autoptr (GObject) loaded =
       gst_object_ref_sink (g_object_new (G_OBJECT_TYPE (self), NULL));
   GstBo1PresetStore *store = gst_bo1_preset_store_open (self);
-  const Preset *preset = built_in (store, name);
+  const GstBo1Preset *preset = built_in (self, store, name);
   const gboolean stored = !preset && is_stored (store, name);
 
   if (stored)
@@ -286,7 +269,7 @@ rename_preset (GstPreset *self, const char *from, const char *to)
    * Renaming one away would leave it with no settings, and renaming one to such
    * a name would give it the built-in's. */
   if (!is_stored (store, from) || !can_name (to) ||
-      (!has_settings (store, from) && (find (from) || find (to))))
+      (!has_settings (store, from) && (find (self, from) || find (self, to))))
     return FALSE;
   if (g_str_equal (from, to))
     return TRUE;
@@ -328,7 +311,7 @@ get_meta (GstPreset *self, const char *name, const char *tag, char **value)
 {
   g_autoptr (GstBo1PresetStore) store = gst_bo1_preset_store_open (self);
   g_autofree char *key = g_strconcat (TAG_PREFIX, tag, NULL);
-  const Preset *preset = built_in (store, name);
+  const GstBo1Preset *preset = built_in (self, store, name);
 
   *value = gst_bo1_preset_file_get (store->keys, name, key);
   if (!*value && preset && g_str_equal (tag, "comment"))
@@ -336,9 +319,11 @@ get_meta (GstPreset *self, const char *name, const char *tag, char **value)
   return TRUE;
 }
 
-void
-gst_bo1_presets_init (GstPresetInterface *iface)
+static void
+init_interface (gpointer table, gpointer data)
 {
+  GstPresetInterface *iface = table;
+
   iface->get_preset_names = get_preset_names;
   iface->get_property_names = get_property_names;
   iface->load_preset = load_preset;
@@ -347,4 +332,11 @@ gst_bo1_presets_init (GstPresetInterface *iface)
   iface->delete_preset = delete_preset;
   iface->set_meta = set_meta;
   iface->get_meta = get_meta;
+}
+
+void
+gst_bo1_presets_add (GType type)
+{
+  g_type_add_interface_static (type, GST_TYPE_PRESET,
+      &(GInterfaceInfo){ .interface_init = init_interface });
 }

@@ -7,14 +7,18 @@
  * then (max - D * sum) / (1 - 3 D).
  *
  * The paper's guide is a function of hue that is the same for red, green and
- * blue; hue itself keeps such neighbours apart. And a highlight adds no colour,
- * max - min, but takes none away: a pixel with much less of it than its
- * surround is a paler material, and is left alone. */
+ * blue; hue itself keeps such neighbours apart.
+ *
+ * A pale material beside a stronger one of its hue, as skin is beside hair,
+ * looks like a highlight too. But it is broad: its white, min (R, G, B), is
+ * also that of the ground around it. So on a pale ground, only white that
+ * stands out from the ground is removed. And a pixel with much less colour, max
+ * - min, than its surround is left alone, as a highlight takes none away. */
 #include "effects/effects.h"
 
 #include "base/error.h"
 #include "dsp/convert/convert.h"
-#include "effects/work.h"
+#include "effects/ground.h"
 #include "frame/rgb.h"
 
 #include <math.h>
@@ -27,10 +31,27 @@
 /* In levels. Less colour than this has no reliable hue, and less white than
  * this is taken for noise. */
 #define LEAST_COLOR 10.0f
-#define LEAST_WHITE 3.5f
+#define LEAST_WHITE 4.5f
+
+/* The white of a ground, in levels, at which it begins to count as pale and
+ * fully does. */
+#define PALE_FROM 40.0f
+#define PALE_TO 60.0f
+
+/* Dark or dim skin has less. So among reds and browns, a ground also counts as
+ * pale by its white's share of the whole. */
+#define SKIN_FROM 0.2f
+#define SKIN_TO 0.34f
+#define DIMMEST_SKIN 14.0f
+
+/* Matte curves, such as a cheek, stand out from a pale ground by this much. */
+#define MATTE_RISE 15.0f
+
+/* Spreading a mean falls a little short of the matte colour. */
+#define SHORTFALL 1.05f
 
 enum {
-  GUIDE,
+  GUIDE = BO1_GROUND_PLANES,
   CHROMATICITY,
   COLOR,
   SPREAD,
@@ -41,6 +62,7 @@ typedef struct {
   const Bo1WorkJob *job;
   Bo1RgbRow row;
   Bo1Writer *writer;
+  float *whites;
 } Band;
 
 static Bo1Status
@@ -72,6 +94,7 @@ open_band (const void *opaque, Bo1Arena *arena)
   band->job = job;
   band->writer = bo1_work_writer (job, in, arena);
   bo1_rgb_open (&band->row, bo1_work_picture (job, in), arena);
+  band->whites = bo1_arena_buffer (arena, in->format.width, sizeof (float));
   return band;
 }
 
@@ -86,7 +109,7 @@ describe_row (void *opaque, int y)
               *blue = band->row.rgb[2];
   float *guide = band->row.components[0],
         *chromaticity = band->row.components[1],
-        *colors = band->row.components[2];
+        *colors = band->row.components[2], *whites = band->whites;
 
   bo1_rgb_read (&band->row, y);
 #pragma omp simd
@@ -102,10 +125,14 @@ describe_row (void *opaque, int y)
         slope / bo1_larger (color, 1);
     const float colored = FIRST_HUE + hue * ((BO1_WORK_MAX - FIRST_HUE) / 6);
     colors[x] = color * (BO1_WORK_MAX / 255);
+    whites[x] = (most - color) * (BO1_WORK_MAX / 255);
     guide[x] = color < LEAST_COLOR ? 0 : colored;
     chromaticity[x] =
         (most / bo1_larger (r + g + b, 1) * 1.5f - 0.5f) * BO1_WORK_MAX;
   }
+  plan->dsp.convert->from_float (
+      bo1_work_row (band->job, BO1_GROUND_SAMPLES, y), whites, BO1_WORK_DEPTH,
+      width);
   plan->dsp.convert->from_float (
       bo1_work_row (band->job, COLOR, y), colors, BO1_WORK_DEPTH, width);
   plan->dsp.convert->from_float (
@@ -141,8 +168,10 @@ subtract_row (void *opaque, int y)
   const uint16_t *around = bo1_work_row (band->job, SPREAD, y);
   const float *green = band->row.rgb[1], *blue = band->row.rgb[2];
   const float scale = bo1_format_levels (format).span / 255;
+  const float *grounds = band->whites;
   float *white = band->row.rgb[0];
 
+  bo1_ground_row (band->whites, band->job, y);
   bo1_rgb_read (&band->row, y);
 #pragma omp simd
   for (int x = 0; x < width; x++) {
@@ -154,11 +183,22 @@ subtract_row (void *opaque, int y)
         ((1 + excess) / 3 * (r + g + b) - most) / bo1_larger (excess, 0.05f);
     const float color = most - least;
     const float share = color / ((float) around[x] * (255 / BO1_WORK_MAX) + 1);
-    const float trust = bo1_ramp (color, LEAST_COLOR, 2 * LEAST_COLOR) *
+    const float ground = grounds[x] * (255 / BO1_WORK_MAX);
+    const float yellow = (g - b) / (color + 1); /* 0 for red, 1 for yellow */
+    const float like_skin = bo1_ramp ((r - b) / (color + 1), 0, 0.4f) *
+        bo1_ramp (yellow, -0.05f, 0.1f) * bo1_ramp (yellow, 0.75f, 0.6f) *
+        bo1_ramp (ground, DIMMEST_SKIN, 2 * DIMMEST_SKIN) *
+        bo1_ramp (ground / (ground + color + 1), SKIN_FROM, SKIN_TO);
+    const float pale = bo1_ramp (ground, PALE_FROM, PALE_TO);
+    const float matte = bo1_larger (pale, like_skin) * (ground + MATTE_RISE);
+    const float trust_if_pale =
         bo1_ramp (color / bo1_larger (most, 1), 0.15f, 0.35f) *
         bo1_ramp (share, 0.7f, 1);
+    const float trust = bo1_ramp (color, LEAST_COLOR / 2, LEAST_COLOR) *
+        bo1_towards (bo1_ramp (share, 0.4f, 0.8f), trust_if_pale, pale);
     white[x] = scale * trust *
-        bo1_larger (bo1_smaller (found - LEAST_WHITE, least), 0);
+        bo1_larger (
+            bo1_smaller (SHORTFALL * found - LEAST_WHITE, least - matte), 0);
   }
   for (int c = 0; c < (format->model == BO1_MODEL_RGB ? 3 : 1); c++) {
     float *values = band->row.components[c];
@@ -178,6 +218,8 @@ run (const Bo1Call *call)
 
   if (status == BO1_OK)
     status = bo1_work_sweep (call, work, open_band, describe_row);
+  if (status == BO1_OK)
+    status = bo1_ground_find (call, work);
   for (int i = 0; i < self->iterations && status == BO1_OK; i++) {
     status =
         bo1_run_inner (call, &work[CHROMATICITY], &work[SPREAD], &work[GUIDE]);

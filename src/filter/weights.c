@@ -169,10 +169,10 @@ bo1_blend_but_holes (
 
   for (int x = 0; x < size.width; x++) {
     const float before = (float) bo1_sample (base, x, size.depth > 8);
-    const float share =
-        result.gain * (result.mask ? (float) result.mask[x] / 255 : 1);
-    dst[x] = before == 0 && share > 0 ? filtered[x]
-                                      : before + share * (filtered[x] - before);
+    const float shown = result.mask ? (float) result.mask[x] / 255 : 1;
+    dst[x] = before == 0 && shown > 0
+        ? filtered[x]
+        : before + result.gain * shown * (filtered[x] - before);
   }
   return bo1_whole_result (dst);
 }

@@ -147,6 +147,43 @@ test_despecular (gconstpointer format)
   g_assert_cmpfloat (psnr_of (elsewhere / others, in->planes[0]->max), >=, 50);
 }
 
+/* A broad pale patch amid a stronger brown of the same hue, as a face is amid
+ * hair, with a shiny spot on it. */
+static void
+check_skin (const char *format, const double skin[3], const double hair[3])
+{
+  const GstVideoInfo info =
+      info_from ("format=%s,width=240,height=240", format);
+  g_autoptr (Rig) rig = rig_new ("bilateralo1despecular n-threads=3");
+  Plane *rgb[3];
+
+  for (int c = 0; c < 3; c++) {
+    rgb[c] = plane_new (240, 240, 0);
+    EACH_PIXEL (rgb[c], x, y) {
+      const double shine = 60 * exp (-pow (hypot (x - 120, y - 90) / 9, 2));
+      AT (rgb[c], x, y) =
+          round (hypot (x - 120, y - 120) < 70 ? skin[c] + shine : hair[c]);
+    }
+  }
+  g_autoptr (Picture) in = picture_from_rgb (&info, rgb);
+  g_autoptr (Picture) out = rig_filter (rig, in);
+  const Plane *before = in->planes[0], *after = out->planes[0];
+  const double level = before->max / 255;
+  EACH_PIXEL (before, x, y)
+    if (hypot (x - 120, y - 120) < 62 && hypot (x - 120, y - 90) > 20)
+      g_assert_cmpfloat (AT (before, x, y) - AT (after, x, y), <=, 2 * level);
+  g_assert_cmpfloat (AT (before, 120, 90) - AT (after, 120, 90), >, 22 * level);
+  for (int c = 0; c < 3; c++)
+    g_free (rgb[c]);
+}
+
+static void
+test_despecular_keeps_skin (gconstpointer format)
+{
+  check_skin (format, (double[]){ 190, 145, 120 }, (double[]){ 90, 45, 20 });
+  check_skin (format, (double[]){ 85, 54, 38 }, (double[]){ 40, 16, 4 });
+}
+
 /* Sharp only in every `count`th diagonal stripe, from number `index`. */
 static Picture *
 partly_sharp (const char *format, int index, int count)
@@ -236,6 +273,8 @@ main (int argc, char **argv)
     add_case ("/effects/cartoon-steps-and-lines", formats[i],
         test_cartoon_steps_and_lines);
     add_case ("/effects/despecular", formats[i], test_despecular);
+    add_case ("/effects/despecular-keeps-skin", formats[i],
+        test_despecular_keeps_skin);
     add_case ("/effects/focus", formats[i], test_focus);
     add_case (
         "/effects/any-size-and-threads", names[i], test_any_size_and_threads);

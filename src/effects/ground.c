@@ -1,0 +1,112 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Medians of 9x9 points of a grid, found bit by bit for a whole row at once. */
+#include "effects/ground.h"
+
+#include "effects/effects.h"
+
+#define REACH 4
+#define SIDE (2 * REACH + 1)
+
+typedef struct {
+  const Bo1WorkJob *job;
+  int step, columns; /* of the grid */
+  int16_t *points, *below;
+} Band;
+
+static int
+step_of (const Bo1WorkJob *job)
+{
+  const Bo1DespecularSettings *settings = job->call->plan->own;
+
+  return BO1_MAX ((int) (settings->sigma_s / REACH + 0.5), 1);
+}
+
+static int
+last_row (const Bo1WorkJob *job, int step)
+{
+  const Bo1Format *format = &job->call->plan->format;
+
+  return (bo1_component_size (format, 0, job->field).height - 1) / step * step;
+}
+
+static int
+last_column (const Bo1WorkJob *job, int step)
+{
+  return (job->call->plan->format.width - 1) / step;
+}
+
+static void *
+open_band (const void *opaque, Bo1Arena *arena)
+{
+  const Bo1WorkJob *job = opaque;
+  Band *band = bo1_arena_object (arena, sizeof *band);
+
+  *band = (Band){ .job = job, .step = step_of (job) };
+  band->columns = last_column (job, band->step) + 1;
+  band->points = bo1_arena_buffer (
+      arena, (size_t) SIDE * (band->columns + 2 * REACH), sizeof (int16_t));
+  band->below = bo1_arena_buffer (arena, band->columns, sizeof (int16_t));
+  return band;
+}
+
+static void
+find_row (void *opaque, int y)
+{
+  const Band *band = opaque;
+  const int step = band->step, n = band->columns, pitch = n + 2 * REACH;
+  int16_t *medians = (int16_t *) bo1_work_row (band->job, BO1_GROUND_GRID, y);
+  int16_t *below = band->below;
+
+  if (y % step)
+    return;
+  for (int r = 0; r < SIDE; r++) {
+    const uint16_t *samples = bo1_work_row (band->job, BO1_GROUND_SAMPLES,
+        BO1_CLAMP (y + (r - REACH) * step, 0, last_row (band->job, step)));
+    for (int i = 0; i < pitch; i++)
+      band->points[r * pitch + i] =
+          (int16_t) samples[BO1_CLAMP (i - REACH, 0, n - 1) * step];
+  }
+  for (int i = 0; i < n; i++)
+    medians[i] = 0;
+  for (int16_t bit = 1 << (BO1_WORK_DEPTH - 1); bit; bit >>= 1) {
+    for (int i = 0; i < n; i++) {
+      medians[i] |= bit;
+      below[i] = 0;
+    }
+    for (int p = 0; p < SIDE * SIDE; p++) {
+      const int16_t *points = band->points + p / SIDE * pitch + p % SIDE;
+#pragma omp simd
+      for (int i = 0; i < n; i++)
+        below[i] += points[i] < medians[i];
+    }
+    for (int i = 0; i < n; i++)
+      medians[i] -= below[i] > SIDE * SIDE / 2 ? bit : 0;
+  }
+}
+
+Bo1Status
+bo1_ground_find (const Bo1Call *call, const Bo1Frame *work)
+{
+  return bo1_work_sweep (call, work, open_band, find_row);
+}
+
+void
+bo1_ground_row (float *dst, const Bo1WorkJob *job, int y)
+{
+  const int step = step_of (job), top = y / step * step;
+  const int width = job->call->plan->format.width,
+            last = last_column (job, step);
+  const uint16_t *above = bo1_work_row (job, BO1_GROUND_GRID, top),
+                 *below = bo1_work_row (job, BO1_GROUND_GRID,
+                     BO1_MIN (top + step, last_row (job, step)));
+  const float unit = 1 / (float) step, down = (float) (y - top) * unit;
+  float right = bo1_towards (above[0], below[0], down);
+
+  for (int i = 0; i <= last; i++) {
+    const int next = BO1_MIN (i + 1, last);
+    const float left = right;
+    right = bo1_towards (above[next], below[next], down);
+    for (int x = i * step; x < BO1_MIN ((i + 1) * step, width); x++)
+      dst[x] = bo1_towards (left, right, (float) (x - i * step) * unit);
+  }
+}
