@@ -1,5 +1,5 @@
 project('bilateralo1', 'c',
-  version: '0.2.0',
+  version: '0.3.0',
   license: 'LGPL-2.1-or-later',
   meson_version: '>= 0.61',
   default_options: ['c_std=c11', 'buildtype=release', 'warning_level=2'])
@@ -14,6 +14,9 @@ add_project_arguments(cc.get_supported_arguments(
 if host_machine.system() == 'windows'
   # For %zu and the like.
   add_project_arguments('-D__USE_MINGW_ANSI_STDIO', language: 'c')
+  # So that the DLLs need none of MinGW's beside them.
+  add_project_link_arguments(cc.get_supported_link_arguments('-static-libgcc'),
+    language: 'c')
 endif
 
 subdir('src')

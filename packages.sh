@@ -26,7 +26,8 @@ BENCH_PACKAGES=("${PIPELINE_PACKAGES[@]}" "${GL_PACKAGES[@]}"
   python3-matplotlib python3-numpy python3-opencv "${CLIP_PACKAGES[@]}")
 ARM_PACKAGES=(gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user)
 DEB_PACKAGES=(build-essential debhelper git)
-WINDOWS_PACKAGES=(gcc-mingw-w64-x86-64 wine wine64)
+WINDOWS_PACKAGES=(gcc-mingw-w64-x86-64 libz-mingw-w64-dev wine wine64 bison
+  dpkg-dev flex make)
 CLANG_PACKAGES=(clang)
 LINT_PACKAGES=(clang-format clang-tidy flake8 mypy shellcheck)
 
@@ -52,13 +53,47 @@ when_apt_is_free() {
   done
 }
 
+# Homebrew's formula for a Debian package. Those with none are part of macOS or
+# of no use on it, or, like XNNPACK, must be built by hand.
+homebrew_name() {
+  case $1 in
+    meson | ccache | ffmpeg | git | shellcheck | flake8 | mypy) echo "$1" ;;
+    ninja-build) echo ninja ;;
+    pkg-config) echo pkgconf ;;
+    *pipewire*) ;;
+    *gstreamer* | gir1.2-gst*) echo gstreamer ;;
+    liborc-0.4-dev) echo orc ;;
+    libpng-dev) echo libpng ;;
+    libgtk-3-dev) echo gtk+3 ;;
+    python3-gi) echo pygobject3 ;;
+    python3-pil) echo pillow ;;
+    python3-numpy | python3-opencv) echo "${1#python3-}" ;;
+    python3-matplotlib) echo python-matplotlib ;;
+    clang-format | clang-tidy) echo llvm ;;
+    npm) echo node ;;
+  esac
+}
+
+name_equivalents() {
+  local package formula missing=
+
+  if ! command -v brew >/dev/null; then
+    echo "This needs your system's equivalents of these Debian packages: $*"
+    return
+  fi
+  for formula in $(for package; do homebrew_name "$package"; done | sort -u); do
+    brew list "$formula" >/dev/null 2>&1 || missing+=" $formula"
+  done
+  [[ -z $missing ]] || echo "This needs: brew install$missing"
+}
+
 need() {
   local package missing=() as_root=()
   # In English, so that the message about a lock is recognised.
   local apt=(env LC_ALL=C DEBIAN_FRONTEND=noninteractive apt-get)
 
   if ! command -v apt-get >/dev/null; then
-    echo "This needs your system's equivalents of these Debian packages: $*" >&2
+    name_equivalents "$@" >&2
     command -v meson >/dev/null || { echo "Meson is missing." >&2; exit 1; }
     return
   fi

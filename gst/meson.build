@@ -44,17 +44,13 @@ configure_file(output: 'elementlist.h',
   configuration: {'EACH_ELEMENT(X)': each_element})
 
 plugin_dir = get_option('libdir') / 'gstreamer-1.0'
-# GStreamer has no call that gives its folder of presets.
-preset_dir = dependency('gstreamer-1.0').get_variable(pkgconfig: 'datadir',
-  default_value: get_option('prefix') / get_option('datadir'))
-preset_dir = preset_dir / 'gstreamer-1.0' / 'presets'
 
 plugin_args = ['-DPACKAGE="bilateralo1"',
   '-DPACKAGE_NAME="@0@"'.format(get_option('package_name')),
   '-DPACKAGE_ORIGIN="@0@"'.format(get_option('package_origin')),
   '-DVERSION="@0@"'.format(meson.project_version())]
 plugin_kwargs = {
-  # Keeps a plugin's copy of the library from clashing with a program's.
+  # Hides what comes from static libraries, such as ORC's programs or XNNPACK.
   'link_args': cc.get_supported_link_arguments('-Wl,--exclude-libs,ALL'),
   'gnu_symbol_visibility': 'hidden',
   'install': true,
@@ -62,8 +58,7 @@ plugin_kwargs = {
 }
 
 plugin = library('gstbilateralo1', plugin_sources,
-  c_args: [plugin_args, '-DSYSTEM_PRESET_DIR="@0@"'.format(preset_dir),
-           gst_analytics.found() ? '-DHAVE_ANALYTICS' : []],
+  c_args: [plugin_args, gst_analytics.found() ? '-DHAVE_ANALYTICS' : []],
   dependencies: [core_dep, gst_video, gst_analytics], kwargs: plugin_kwargs)
 plugin_build_dir = meson.current_build_dir()
 

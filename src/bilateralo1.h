@@ -16,9 +16,10 @@
 extern "C" {
 #endif
 
+/* A plugin holds a copy of the library, which BO1_HIDDEN keeps to itself. */
 #if defined(_WIN32) && defined(BO1_BUILDING)
 #define BO1_API __declspec(dllexport)
-#elif defined(_WIN32)
+#elif defined(_WIN32) || defined(BO1_HIDDEN)
 #define BO1_API
 #else
 #define BO1_API __attribute__ ((visibility ("default")))
@@ -253,7 +254,7 @@ BO1_API Bo1Status bo1_workspace_new (int threads, Bo1Parallel parallel,
     void *user, Bo1Workspace **workspace, Bo1Error *error);
 
 /* Loads the face models now, which the first frame with `faces` would otherwise
- * do. In a build without them it does nothing. Since 0.3. */
+ * do. Without them, or without XNNPACK, it does nothing. Since 0.3. */
 BO1_API Bo1Status bo1_workspace_load_faces (
     Bo1Workspace *workspace, Bo1Error *error);
 

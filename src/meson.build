@@ -52,9 +52,6 @@ core_sources = files(
   'algorithms/yang_squares.c',
   'algorithms/yang_stages.c',
   'algorithms/yang_tables.c',
-  'api/plans.c',
-  'api/run.c',
-  'api/workspace.c',
   'effects/cartoon.c',
   'effects/denoise/denoise.c',
   'effects/denoise/estimate.c',
@@ -65,6 +62,7 @@ core_sources = files(
   'effects/denoise/tuning.c',
   'effects/despecular.c',
   'effects/focus.c',
+  'effects/ground.c',
   'effects/median.c',
   'effects/work.c',
   'filter/band.c',
@@ -92,15 +90,20 @@ core_sources = files(
 )
 core_dependencies = dsp_dependencies + face_dependencies + [libm]
 core = static_library('core', core_sources, face_sources,
-  c_args: [kernel_args, face_args, '-DBO1_BUILDING'],
+  c_args: [kernel_args, face_args],
   link_whole: dsp_parts + recipe, dependencies: core_dependencies,
   kwargs: internal_library)
 
+api_sources = files('api/plans.c', 'api/run.c', 'api/workspace.c')
+
 # The plugin carries its own copy, so it is one file that works anywhere.
-core_dep = declare_dependency(link_with: core,
+core_dep = declare_dependency(
+  link_with: static_library('embedded', api_sources, link_whole: core,
+    c_args: [face_args, '-DBO1_HIDDEN'], kwargs: internal_library),
   include_directories: src_include, dependencies: core_dependencies)
 
-libbilateralo1 = library('bilateralo1', link_whole: core,
+libbilateralo1 = library('bilateralo1', api_sources, link_whole: core,
+  c_args: [face_args, '-DBO1_BUILDING'], gnu_symbol_visibility: 'hidden',
   dependencies: core_dependencies, version: meson.project_version(),
   install: true)
 install_headers('bilateralo1.h')

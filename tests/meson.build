@@ -11,11 +11,6 @@ test('kernels', executable('compare-kernels', 'kernels/harness.c',
   dependencies: [core_dep, dependency('threads')]),
   suite: 'kernels', kwargs: test_kwargs)
 
-if host_machine.system() == 'windows'
-  subdir('windows')
-  subdir_done()
-endif
-
 glib = dependency('glib-2.0', required: get_option('tests'))
 png = dependency('libpng', required: get_option('tests'))
 if not glib.found() or not png.found()
@@ -103,6 +98,10 @@ foreach name : element_tests + (can_count ? ['memory', 'uncached'] : [])
     priority: priorities.get(name, 0), kwargs: test_kwargs)
 endforeach
 
+if meson.is_cross_build()
+  subdir_done()
+endif
+
 if is_variable('camera')
   foreach name : ['capture', 'modes']
     test('camera-' + name, executable('camera-' + name, 'element' / name + '.c',
@@ -129,7 +128,8 @@ endif
 
 # The first python3 on the path may not see the system's modules.
 python = find_program('/usr/bin/python3', 'python3')
-system_tests = ['darkness', 'demo', 'denoise', 'files', 'install', 'manual', 'peers',
+system_tests = ['darkness', 'demo', 'denoise', 'effects', 'embedding',
+                'files', 'install', 'manual', 'peers',
                 'reference', 'release', 'run']
 system_tests += have_faces ? ['faces'] : []
 system_tests += gst_gl.found() ? ['gl'] : []

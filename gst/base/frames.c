@@ -2,6 +2,7 @@
 /* From GStreamer's caps and buffers to the library's formats and frames. */
 #include "base/frames.h"
 
+#include "base/metas.h"
 #include "base/regions.h"
 #include "elements.h"
 
@@ -339,8 +340,6 @@ void
 gst_bo1_copy_metas (GstBuffer *out, GstBuffer *in, const GstVideoInfo *info)
 {
   const GstMeta *crop = (const GstMeta *) crop_to_apply (in, info);
-  const GQuark memory = g_quark_from_static_string (GST_META_TAG_MEMORY_STR);
-  const GQuark reference = g_quark_from_static_string ("memory-reference");
   GstMetaTransformCopy whole = {
     .region = FALSE, .offset = 0, .size = (gsize) -1
   };
@@ -350,9 +349,7 @@ gst_bo1_copy_metas (GstBuffer *out, GstBuffer *in, const GstVideoInfo *info)
 
   while ((meta = gst_buffer_iterate_meta (in, &state))) {
     const GstMetaInfo *kind = meta->info;
-    if (meta != crop && kind->transform_func &&
-        !gst_meta_api_type_has_tag (kind->api, memory) &&
-        !gst_meta_api_type_has_tag (kind->api, reference))
+    if (meta != crop && gst_bo1_meta_follows (meta))
       kind->transform_func (out, meta, in, _gst_meta_transform_copy, &whole);
   }
 

@@ -10,6 +10,7 @@
  *
  * Since: 0.2
  */
+#include "base/metas.h"
 #include "elements/filtertable.h"
 #include "filter/settings.h"
 #include "gl/renderer.h"
@@ -106,6 +107,14 @@ transform (GstBaseTransform *base, GstBuffer *in, GstBuffer *out)
                          ->transform (base, in, out);
 }
 
+/* GstGLFilter would drop those that depend on the size or the colours. */
+static gboolean
+transform_meta (
+    GstBaseTransform *base, GstBuffer *out, GstMeta *meta, GstBuffer *in)
+{
+  return gst_bo1_meta_follows (meta);
+}
+
 /* GstGLFilter would offer to scale. */
 static GstCaps *
 transform_internal_caps (GstGLFilter *filter, GstPadDirection direction,
@@ -174,6 +183,7 @@ gst_glbilateralo1_class_init (GstGLBilateralO1Class *klass)
   base->before_transform = GST_DEBUG_FUNCPTR (before_transform);
   base->prepare_output_buffer = GST_DEBUG_FUNCPTR (prepare_output_buffer);
   base->transform = GST_DEBUG_FUNCPTR (transform);
+  base->transform_meta = GST_DEBUG_FUNCPTR (transform_meta);
   gl->supported_gl_api =
       GST_GL_API_OPENGL | GST_GL_API_OPENGL3 | GST_GL_API_GLES2;
   gl->gl_start = GST_DEBUG_FUNCPTR (gl_start);

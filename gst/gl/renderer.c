@@ -22,6 +22,12 @@
 #define GL_TEXTURE_2D_ARRAY 0x8C1A
 #endif
 
+#define DESKTOP_GL (GST_GL_API_OPENGL | GST_GL_API_OPENGL3)
+
+/* All that the shaders take from OpenGL 3.3. Drivers that stop at 3.1, such as
+ * Panfrost, have it as an extension. */
+#define LOCATIONS "GL_ARB_explicit_attrib_location"
+
 /* Larger cells are summed in boxes of this size, so that there are enough
  * fragments to keep a GPU busy. */
 #define LARGEST_BOX 8
@@ -77,11 +83,17 @@ static GstGLShader *
 compile (GstGLContext *context, const char *source, GError **error)
 {
   const gboolean es = gst_gl_context_get_gl_api (context) & GST_GL_API_GLES2;
-  const GstGLSLVersion version =
-      es ? GST_GLSL_VERSION_300 : GST_GLSL_VERSION_330;
-  const GstGLSLProfile profile =
-      es ? GST_GLSL_PROFILE_ES : GST_GLSL_PROFILE_CORE;
-  const char *first = es ? "#version 300 es\n" : "#version 330 core\n";
+  const gboolean old =
+      !gst_gl_context_check_gl_version (context, DESKTOP_GL, 3, 3);
+  const GstGLSLVersion version = es ? GST_GLSL_VERSION_300
+      : old                         ? GST_GLSL_VERSION_140
+                                    : GST_GLSL_VERSION_330;
+  const GstGLSLProfile profile = es ? GST_GLSL_PROFILE_ES
+      : old                         ? GST_GLSL_PROFILE_COMPATIBILITY
+                                    : GST_GLSL_PROFILE_CORE;
+  const char *first = es ? "#version 300 es\n"
+      : old              ? "#version 140\n#extension " LOCATIONS " : require\n"
+                         : "#version 330 core\n";
   const char *vertex[] = { first, cover_vert },
              *fragment[] = { first, common_glsl, source };
 
@@ -156,10 +168,11 @@ gst_bo1_renderer_new (GstGLContext *context, GError **error)
   const char *const sources[PROGRAMS] = { sum_frag, blur_frag, slice_frag,
     direct_frag };
 
-  if (!gst_gl_context_check_gl_version (
-          context, GST_GL_API_OPENGL | GST_GL_API_OPENGL3, 3, 3) &&
+  if (!gst_gl_context_check_gl_version (context, DESKTOP_GL, 3, 3) &&
+      !(gst_gl_context_check_gl_version (context, DESKTOP_GL, 3, 1) &&
+          gst_gl_context_check_feature (context, LOCATIONS)) &&
       !gst_gl_context_check_gl_version (context, GST_GL_API_GLES2, 3, 0)) {
-    fail (error, "it needs OpenGL 3.3 or OpenGL ES 3.0");
+    fail (error, "it needs OpenGL ES 3.0, OpenGL 3.3, or 3.1 with " LOCATIONS);
     return NULL;
   }
 

@@ -75,6 +75,42 @@ newest_first (gconstpointer a, gconstpointer b)
       (first->version > second->version);
 }
 
+static char *
+presets_within (const char *data)
+{
+  g_autofree char *folder =
+      g_build_filename (data, "gstreamer-1.0", "presets", NULL);
+
+  return g_file_test (folder, G_FILE_TEST_IS_DIR) ? g_steal_pointer (&folder)
+                                                  : NULL;
+}
+
+/* GStreamer has no call that gives its own folder of presets. That is in the
+ * `share` beside the `lib` which holds its core plugin; if it is linked
+ * statically, the system's data folders are tried. NULL if there is none. */
+static char *
+system_folder (void)
+{
+  GstPlugin *core =
+      gst_registry_find_plugin (gst_registry_get (), "coreelements");
+  g_autofree char *path =
+      g_strdup (core ? gst_plugin_get_filename (core) : NULL);
+  const char *const *data = g_get_system_data_dirs ();
+  char *found = NULL;
+
+  gst_clear_object (&core);
+  /* At most PREFIX/lib/ARCHITECTURE/gstreamer-1.0/FILE. */
+  for (int up = 0; path && !found && up < 4; up++) {
+    g_autofree char *below = path;
+    path = g_path_get_dirname (below);
+    g_autofree char *share = g_build_filename (path, "share", NULL);
+    found = presets_within (share);
+  }
+  for (; !found && *data; data++)
+    found = presets_within (*data);
+  return found;
+}
+
 /* The files that exist, from the lowest precedence to the highest: the
  * system's, GST_PRESET_PATH's, the application's and the user's. */
 static GArray *
@@ -85,10 +121,12 @@ read_layers (GstBo1PresetStore *store)
   const char *list = g_getenv ("GST_PRESET_PATH");
   g_auto (GStrv) folders =
       g_strsplit (list ? list : "", G_SEARCHPATH_SEPARATOR_S, -1);
+  g_autofree char *system = system_folder ();
   g_autofree char *user = g_build_filename (
       g_get_user_data_dir (), "gstreamer-1.0", "presets", NULL);
 
-  add_layer (store, layers, SYSTEM_PRESET_DIR);
+  if (system)
+    add_layer (store, layers, system);
   for (char **folder = folders; *folder; folder++)
     add_layer (store, listed, *folder);
   g_array_sort (listed, newest_first);

@@ -3,6 +3,7 @@
 #include "filter/frame.h"
 
 #include "base/error.h"
+#include "mask/faces/faces.h"
 
 #include <math.h>
 
@@ -22,7 +23,7 @@ static bool
 filters_nothing (const Bo1Settings *settings)
 {
   return settings->show_mask || settings->sigma_s == 0 ||
-      settings->blend == 0 ||
+      (settings->blend == 0 && settings->holes != BO1_HOLES_FILL) ||
       (settings->sigma_r == 0 && !settings->range_table);
 }
 
@@ -117,11 +118,9 @@ bo1_filter_for_face (const Bo1Filter *self, double face_width)
 static const char *
 reconcile (Bo1Settings *settings, const Bo1Format *format)
 {
-  const char *warning = NULL;
+  const char *warning = settings->faces ? bo1_faces_missing () : NULL;
 
-  if (settings->faces && !BO1_HAVE_FACES) {
-    warning =
-        "This build has no face models, so faces=true acts as skin-only=true";
+  if (warning) {
     settings->faces = false;
     settings->skin_only = format->model != BO1_MODEL_GRAY;
   }

@@ -240,6 +240,31 @@ test_no_error_and_no_leak (void)
   g_assert_cmpint (objects_in (context), ==, 0);
 }
 
+/* Without gldownload and glupload, which have their own say. */
+static void
+test_metas (void)
+{
+  GstHarness *source = gst_harness_new_parse ("gltestsrc num-buffers=1");
+  GstHarness *filter = gst_harness_new ("glbilateralo1");
+
+  gst_harness_play (source);
+  GstBuffer *in = gst_buffer_make_writable (gst_harness_pull (source));
+  gst_buffer_add_video_region_of_interest_meta (in, "face", 1, 2, 3, 4);
+  gst_buffer_add_video_crop_meta (in)->width = 5;
+  gst_harness_set_src_caps (filter, gst_pad_get_current_caps (source->sinkpad));
+  g_autoptr (GstBuffer) out = gst_harness_push_and_pull (filter, in);
+  g_assert_nonnull (gst_buffer_get_video_region_of_interest_meta (out));
+  g_assert_nonnull (gst_buffer_get_video_crop_meta (out));
+  g_assert_cmpuint (gst_buffer_get_video_crop_meta (out)->width, ==, 5);
+  g_assert_cmpuint (
+      gst_buffer_get_n_meta (out, GST_VIDEO_META_API_TYPE), ==, 1);
+  g_assert_cmpuint (
+      gst_buffer_get_n_meta (out, GST_GL_SYNC_META_API_TYPE), <=, 1);
+  gst_clear_buffer (&out);
+  gst_harness_teardown (filter);
+  gst_harness_teardown (source);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -252,6 +277,7 @@ main (int argc, char **argv)
   for (guint i = 0; i < G_N_ELEMENTS (modes); i++)
     add_case ("/gl/mode", modes[i], test_mode);
   g_test_add_func ("/gl/large-cells", test_large_cells);
+  g_test_add_func ("/gl/metas", test_metas);
   g_test_add_func ("/gl/quality", test_quality);
   g_test_add_func ("/gl/flat-odd-and-tiny", test_flat_odd_and_tiny);
   g_test_add_func ("/gl/control-and-neutral", test_control_and_neutral);

@@ -10,6 +10,10 @@ from clips import CLIPS
 from support import ROOT, main, run
 
 ES = {"GST_GL_API": "gles2", "GST_GL_PLATFORM": "egl"}
+LIKE_PANFROST = {"MESA_GL_VERSION_OVERRIDE": "3.1",
+                 "MESA_GLSL_VERSION_OVERRIDE": "140",
+                 "MESA_GLES_VERSION_OVERRIDE": "3.1"}
+ON_GL = "glupload ! glbilateralo1 ! gldownload"
 
 
 def launch(pipeline, **variables):
@@ -32,12 +36,15 @@ class OpenGL(unittest.TestCase):
         with tempfile.TemporaryDirectory() as folder:
             for name, chain in (
                     ("cpu", "bilateralo1"),
-                    ("gl", "glupload ! glbilateralo1 ! gldownload")):
+                    ("gl", ON_GL), ("old", ON_GL)):
                 launch(f"filesrc location={CLIPS['tree'][0]} ! decodebin "
                        f"! videoconvert ! video/x-raw,format=RGBA ! {chain} "
-                       f"! pngenc ! multifilesink location={folder}/{name}%d")
-            self.assertGreater(cv2.PSNR(cv2.imread(f"{folder}/cpu20"),
-                                        cv2.imread(f"{folder}/gl20")), 52)
+                       f"! pngenc ! multifilesink location={folder}/{name}%d",
+                       **(LIKE_PANFROST if name == "old" else {}))
+            for name in "gl", "old":
+                self.assertGreater(
+                    cv2.PSNR(cv2.imread(f"{folder}/cpu20"),
+                             cv2.imread(f"{folder}/{name}20")), 52)
 
     def test_names_what_is_missing(self):
         pipeline = "gltestsrc num-buffers=1 ! glbilateralo1 ! fakesink"
@@ -45,7 +52,7 @@ class OpenGL(unittest.TestCase):
             pipeline, **ES, MESA_GLES_VERSION_OVERRIDE="3.0",
             MESA_EXTENSION_OVERRIDE="-GL_EXT_color_buffer_float "
             "-GL_EXT_color_buffer_half_float"))
-        self.assertIn("needs OpenGL 3.3 or OpenGL ES 3.0", launch(
+        self.assertIn("needs OpenGL ES 3.0, OpenGL 3.3, or 3.1 with", launch(
             pipeline, GST_GL_API="opengl", MESA_GL_VERSION_OVERRIDE="2.1"))
 
 

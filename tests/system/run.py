@@ -123,5 +123,33 @@ exit 1""")
         self.assertEqual(self.calls()[-2:], ["meson setup", "meson compile"])
 
 
+class OnMacOS(Scratch):
+    """With no apt or GNU's extras on the path."""
+
+    def setUp(self):
+        super().setUp()
+        for name in "run", "packages.sh", "models.sh":
+            shutil.copy(ROOT / name, self.root)
+        for name in "bash", "dirname", "sort", "mkdir", "rm", "touch", "cp":
+            (self.root / "bin" / name).symlink_to(shutil.which(name))
+        self.environment["PATH"] = self.root / "bin"
+        (self.root / ".models").mkdir()
+        self.stand_in("uname", "echo Darwin")
+        self.stand_in("brew", "[[ $2 == ninja ]]")
+        self.stand_in("pkg-config", "exit 1")
+        self.stand_in("install", '[[ $1 == -m ]] && cp "$3" "$4"')
+
+    def test_names_what_homebrew_lacks(self):
+        self.assertIn("brew install gstreamer meson orc pkgconf\n",
+                      self.outcome(["./run", "install", "--user"], 1))
+
+    def test_installs_a_dylib(self):
+        self.stand_in("meson", "mkdir -p build/gst\n"
+                      "touch build/gst/libgstbilateralo1.dylib")
+        self.outcome(["./run", "install", "--user"], 0)
+        self.assertTrue((self.root / ".local/share/gstreamer-1.0/plugins"
+                         "/libgstbilateralo1.dylib").exists())
+
+
 if __name__ == "__main__":
     main()

@@ -21,9 +21,16 @@ if not have_faces
   subdir_done()
 endif
 
-face_dependencies += xnnpack
+# Nothing refers to a shared XNNPACK, so the linker leaves it out; see xnn.h.
+face_dependencies += [xnnpack, cc.find_library('dl', required: false)]
 face_args += '-DBO1_XNNPACK_HAS_BINARY=@0@'.format(
-  cc.has_header_symbol('xnnpack.h', 'xnn_define_binary').to_int())
+  cc.links(files('xnn_probe.c'), args: '-DELEMENTWISE', dependencies: xnnpack,
+    name: 'XNNPACK\'s unary and binary operators').to_int())
+python3 = find_program('python3', native: true)
+face_sources += custom_target(output: 'xnn_file.h',
+  input: ['xnn_file.py', executable('xnn-probe', 'xnn_probe.c',
+    dependencies: xnnpack, build_by_default: false)],
+  command: [python3, '@INPUT0@', '@INPUT1@', '@OUTPUT@'])
 face_sources += files(
   'cells.c', 'complexion.c',
   'faces.c',
@@ -33,10 +40,10 @@ face_sources += files(
   'ridges.c', 'shape.c',
   'squares.c', 'tracker.c',
   'view.c',
+  'xnn.c',
 )
 foreach name, model : models
   face_sources += custom_target(input: ['embed.py', model],
     output: name + '_model.c',
-    command: [find_program('python3', native: true), '@INPUT0@', name,
-              '@INPUT1@', '@OUTPUT@'])
+    command: [python3, '@INPUT0@', name, '@INPUT1@', '@OUTPUT@'])
 endforeach

@@ -2,9 +2,10 @@
 /* Describes a model to XNNPACK. */
 #include "mask/faces/network.h"
 
+#include "mask/faces/xnn.h"
+
 #include <fenv.h>
 #include <math.h>
-#include <xnnpack.h>
 
 static float
 from_half (uint16_t half)
@@ -17,9 +18,9 @@ from_half (uint16_t half)
   return size * (half >> 15 ? -0x1p-24f : 0x1p-24f);
 }
 
-/* Later versions of XNNPACK deprecate the calls for single operators. */
 static enum xnn_status
-define_elementwise (xnn_subgraph_t graph, const Bo1Layer *layer)
+define_elementwise (
+    const Bo1Xnn *xnn, xnn_subgraph_t graph, const Bo1Layer *layer)
 {
   const uint32_t a = layer->inputs[0], b = layer->inputs[1],
                  out = layer->output;
@@ -29,22 +30,22 @@ define_elementwise (xnn_subgraph_t graph, const Bo1Layer *layer)
   const union xnn_unary_params positive = { .clamp = { 0, INFINITY } };
 
   if (layer->kind == BO1_LAYER_RELU)
-    return xnn_define_unary (graph, xnn_unary_clamp, &positive, a, out, 0);
-  return xnn_define_binary (graph,
+    return xnn->define_unary (graph, xnn_unary_clamp, &positive, a, out, 0);
+  return xnn->define_binary (graph,
       layer->kind == BO1_LAYER_ADD ? xnn_binary_add : xnn_binary_prelu,
       &unlimited, a, b, out, 0);
 #else
   if (layer->kind == BO1_LAYER_RELU)
-    return xnn_define_clamp (graph, 0, INFINITY, a, out, 0);
+    return xnn->define_clamp (graph, 0, INFINITY, a, out, 0);
   if (layer->kind == BO1_LAYER_ADD)
-    return xnn_define_add2 (graph, -INFINITY, INFINITY, a, b, out, 0);
-  return xnn_define_prelu (graph, a, b, out, 0);
+    return xnn->define_add2 (graph, -INFINITY, INFINITY, a, b, out, 0);
+  return xnn->define_prelu (graph, a, b, out, 0);
 #endif
 }
 
 static enum xnn_status
-define_layer (
-    xnn_subgraph_t graph, const Bo1Layer *layer, const Bo1Tensor *tensors)
+define_layer (const Bo1Xnn *xnn, xnn_subgraph_t graph, const Bo1Layer *layer,
+    const Bo1Tensor *tensors)
 {
   const int *in = layer->inputs, out = layer->output, stride = layer->stride;
   const size_t *from = tensors[in[0]].shape, *to = tensors[out].shape;
@@ -58,41 +59,41 @@ define_layer (
 
   switch (layer->kind) {
     case BO1_LAYER_CONVOLVE:
-      return xnn_define_convolution_2d (graph, before, after, after, before,
+      return xnn->define_convolution_2d (graph, before, after, after, before,
           side, side, stride, stride, 1, 1, 1, from[3], to[3], -INFINITY,
           INFINITY, in[0], in[1], in[2], out, 0);
     case BO1_LAYER_DEPTHWISE:
-      return xnn_define_depthwise_convolution_2d (graph, before, after, after,
+      return xnn->define_depthwise_convolution_2d (graph, before, after, after,
           before, side, side, stride, stride, 1, 1, 1, from[3], -INFINITY,
           INFINITY, in[0], in[1], in[2], out, 0);
     case BO1_LAYER_POOL:
-      return xnn_define_max_pooling_2d (graph, before, after, after, before,
+      return xnn->define_max_pooling_2d (graph, before, after, after, before,
           side, side, stride, stride, 1, 1, -INFINITY, INFINITY, in[0], out, 0);
     case BO1_LAYER_PAD:
-      return xnn_define_static_constant_pad (graph, (const size_t[4]){ 0 },
+      return xnn->define_static_constant_pad (graph, (const size_t[4]){ 0 },
           (const size_t[4]){ [3] = to[3] - from[3] }, 0, in[0], out, 0);
     default:
-      return define_elementwise (graph, layer);
+      return define_elementwise (xnn, graph, layer);
   }
 }
 
 static bool
-define_model (
-    xnn_subgraph_t graph, const Bo1NetworkModel *model, const float *weights)
+define_model (const Bo1Xnn *xnn, xnn_subgraph_t graph,
+    const Bo1NetworkModel *model, const float *weights)
 {
   for (int t = 0; t < model->n_tensors; t++) {
     const Bo1Tensor *tensor = &model->tensors[t];
     uint32_t flags = t == 0 ? XNN_VALUE_FLAG_EXTERNAL_INPUT : 0, id;
     for (int i = 0; i < model->n_outputs; i++)
       flags |= model->outputs[i] == t ? XNN_VALUE_FLAG_EXTERNAL_OUTPUT : 0;
-    if (xnn_define_tensor_value (graph, xnn_datatype_fp32, tensor->rank,
+    if (xnn->define_tensor_value (graph, xnn_datatype_fp32, tensor->rank,
             tensor->shape,
             tensor->first_weight < 0 ? NULL : weights + tensor->first_weight, t,
             flags, &id))
       return false;
   }
   for (int i = 0; i < model->n_layers; i++)
-    if (define_layer (graph, &model->layers[i], model->tensors))
+    if (define_layer (xnn, graph, &model->layers[i], model->tensors))
       return false;
   return true;
 }
@@ -102,6 +103,7 @@ bo1_network_init (
     Bo1Network *network, const Bo1NetworkModel *model, Bo1Pool *pool)
 {
   float *weights = bo1_pool_alloc (pool, model->n_weights, sizeof *weights);
+  Bo1Xnn *xnn = bo1_pool_alloc (pool, 1, sizeof *xnn);
   struct xnn_external_value ends[1 + BO1_MOST_OUTPUTS];
   xnn_subgraph_t graph;
 
@@ -115,8 +117,9 @@ bo1_network_init (
     ends[i] = (struct xnn_external_value){ .id = id, .data = values };
     *(i ? &network->outputs[i - 1] : &network->input) = values;
   }
-  if (!weights || xnn_initialize (NULL) ||
-      xnn_create_subgraph (model->n_tensors, 0, &graph))
+  network->xnn = xnn;
+  if (!weights || !xnn || !bo1_xnn_open (xnn) || xnn->initialize (NULL) ||
+      xnn->create_subgraph (model->n_tensors, 0, &graph))
     return false;
   for (int i = 0; i < model->n_weights; i++)
     weights[i] = from_half (model->weights[i]);
@@ -126,23 +129,23 @@ bo1_network_init (
   fenv_t callers;
   fegetenv (&callers);
   fesetenv (FE_DFL_ENV);
-  const bool made = define_model (graph, model, weights) &&
-      !xnn_create_runtime_v2 (graph, NULL, 0, &network->runtime) &&
-      !xnn_setup_runtime (network->runtime, 1 + model->n_outputs, ends);
+  const bool made = define_model (xnn, graph, model, weights) &&
+      !xnn->create_runtime_v2 (graph, NULL, 0, &network->runtime) &&
+      !xnn->setup_runtime (network->runtime, 1 + model->n_outputs, ends);
   fesetenv (&callers);
-  xnn_delete_subgraph (graph);
+  xnn->delete_subgraph (graph);
   return made;
 }
 
 bool
 bo1_network_run (const Bo1Network *network)
 {
-  return xnn_invoke_runtime (network->runtime) == xnn_status_success;
+  return network->xnn->invoke_runtime (network->runtime) == xnn_status_success;
 }
 
 void
 bo1_network_clear (Bo1Network *network)
 {
   if (network->runtime)
-    xnn_delete_runtime (network->runtime);
+    network->xnn->delete_runtime (network->runtime);
 }

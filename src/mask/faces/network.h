@@ -43,6 +43,7 @@ extern const Bo1NetworkModel bo1_detector_model, bo1_mesh_model;
 
 typedef struct {
   float *input, *outputs[BO1_MOST_OUTPUTS];
+  const struct Bo1Xnn *xnn;
   struct xnn_runtime *runtime;
 } Bo1Network;
 
