@@ -16,16 +16,12 @@
       _mm512_castsi256_si512 (TWO_LANES (p, at)), TWO_LANES (p, (at) + 2), 1)
 #define LARGER(a, b) _mm512_max_ps (a, b)
 #define RECIPROCAL(a) _mm512_rcp14_ps (a)
-#define NARROW_WORDS(a, b)                                                     \
-  _mm512_permutexvar_epi64 (                                                   \
-      _mm512_setr_epi64 (0, 2, 4, 6, 1, 3, 5, 7), X86 (packs_epi16, a, b))
-#define NARROW(a, b)                                                           \
-  _mm512_permutexvar_epi64 (                                                   \
-      _mm512_setr_epi64 (0, 2, 4, 6, 1, 3, 5, 7), X86 (packs_epi32, a, b))
 #define ADD_PAIRS(a, b)                                                        \
   _mm512_permutexvar_epi64 (_mm512_setr_epi64 (0, 2, 4, 6, 1, 3, 5, 7),        \
       X86 (add_epi32, _mm512_shuffle_ps ((__m512) (a), (__m512) (b), 0x88),    \
           _mm512_shuffle_ps ((__m512) (a), (__m512) (b), 0xdd)))
+#define IN_ORDER(packed)                                                       \
+  _mm512_permutexvar_epi64 (_mm512_setr_epi64 (0, 2, 4, 6, 1, 3, 5, 7), packed)
 #define BYTE_MAGNITUDE(a) _mm512_abs_epi8 ((__m512i) (a))
 #define FOR_UNPACKING(a)                                                       \
   _mm512_permutexvar_epi64 (                                                   \
@@ -40,14 +36,12 @@
 #define LOAD_LANES(p, at) TWO_LANES (p, at)
 #define LARGER(a, b) _mm256_max_ps (a, b)
 #define RECIPROCAL(a) _mm256_rcp_ps (a)
-#define NARROW_WORDS(a, b)                                                     \
-  _mm256_permute4x64_epi64 (X86 (packs_epi16, a, b), 0xd8)
-#define NARROW(a, b) _mm256_permute4x64_epi64 (X86 (packs_epi32, a, b), 0xd8)
 #define ADD_PAIRS(a, b)                                                        \
   _mm256_permute4x64_epi64 (                                                   \
       X86 (add_epi32, _mm256_shuffle_ps ((__m256) (a), (__m256) (b), 0x88),    \
           _mm256_shuffle_ps ((__m256) (a), (__m256) (b), 0xdd)),               \
       0xd8)
+#define IN_ORDER(packed) _mm256_permute4x64_epi64 (packed, 0xd8)
 #define BYTE_MAGNITUDE(a) _mm256_abs_epi8 ((__m256i) (a))
 #define FOR_UNPACKING(a) _mm256_permute4x64_epi64 ((__m256i) (a), 0xd8)
 #define EACH_16_BYTES(bytes)                                                   \
@@ -60,9 +54,8 @@
 #define LOAD_LANES(p, at) EACH_16_BYTES ((p) + (at)[0])
 #define LARGER(a, b) _mm_max_ps (a, b)
 #define RECIPROCAL(a) _mm_rcp_ps (a)
-#define NARROW_WORDS(a, b) X86 (packs_epi16, a, b)
-#define NARROW(a, b) X86 (packs_epi32, a, b)
 #define ADD_PAIRS(a, b) X86 (hadd_epi32, a, b)
+#define IN_ORDER(packed) (packed)
 #define BYTE_MAGNITUDE(a) _mm_abs_epi8 ((__m128i) (a))
 #define FOR_UNPACKING(a) (a)
 #define EACH_16_BYTES(bytes) _mm_loadu_si128 ((const void *) (bytes))
@@ -97,6 +90,8 @@
 #define LARGER_WORDS(a, b) vmaxq_s16 ((int16x8_t) (a), (int16x8_t) (b))
 #define SMALLER_WORDS(a, b) vminq_s16 ((int16x8_t) (a), (int16x8_t) (b))
 #define NOT_NEGATIVE(a) vmaxq_s16 ((int16x8_t) (a), vdupq_n_s16 (0))
+#define FIXED_TO_BYTES(a, b)                                                   \
+  vqrshrun_high_n_s16 (vqrshrun_n_s16 ((int16x8_t) (a), 7), (int16x8_t) (b), 7)
 #define LOOK_UP_WITHIN(table, a)                                               \
   vqtbl1q_u8 ((uint8x16_t) (table), (uint8x16_t) (a))
 #define BY_HALF_DISTANCE(table, a, b, up)                                      \
@@ -119,6 +114,9 @@
 #ifdef X86
 /* table[a & 15] within each 16 bytes, or 0 where a has its top bit set. */
 #define LOOK_UP(table, a) X86 (shuffle_epi8, table, a)
+/* Packing works within each 16 bytes; IN_ORDER undoes that. */
+#define NARROW_WORDS(a, b) IN_ORDER (X86 (packs_epi16, a, b))
+#define NARROW(a, b) IN_ORDER (X86 (packs_epi32, a, b))
 #define NARROW_ALTERNATELY(a, b)                                               \
   X86 (unpacklo_epi16, X86 (packs_epi32, a, a), X86 (packs_epi32, b, b))
 #define DOT_WORDS(a, b) X86 (madd_epi16, a, b)
@@ -138,6 +136,10 @@
 #define DOT_BYTES(u, s) X86 (maddubs_epi16, u, s)
 /* The same where the second are from 0 to 64, which NEON does faster. */
 #define DOT_SMALL_BYTES(u, small) DOT_BYTES (u, small)
+/* Rounds fixed values to 8 bits. */
+#define FIXED_TO_BYTES(a, b)                                                   \
+  IN_ORDER (X86 (                                                              \
+      packus_epi16, MUL15 (a, all_words (256)), MUL15 (b, all_words (256))))
 #define ADD_BYTE_PAIRS(a) DOT_BYTES (a, all_words (0x0101))
 #define AVERAGE_BYTES(a, b) X86 (avg_epu8, a, b)
 #define INTERLEAVE_LOW(a, b)                                                   \

@@ -36,6 +36,12 @@ add_pixel (Sums *sums, const uint8_t *entry, const float *value,
 #ifdef __aarch64__
   /* Or GCC works out each vector's address apart, and cannot load pairs. */
   __asm__("" : "+r"(entry));
+  if (walk.fixed && walk.vectors == 4) {
+    const uint16x8x4_t all = vld1q_u16_x4 ((const uint16_t *) entry);
+    for (int v = 0; v < 4; v++)
+      sums->pairs[v] += all.val[v];
+    return;
+  }
 #endif
 #pragma GCC unroll 4
   for (int v = 0; v < walk.vectors; v++) {

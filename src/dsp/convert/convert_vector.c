@@ -11,14 +11,10 @@ from_fixed (void *samples, const int16_t *src, int depth, int n)
   const uint16_t max = (uint16_t) bo1_sample_max (depth);
   int i = 0;
 
-  /* NARROW_WORDS saturates to signed bytes; taking 128 off before, and flipping
-   * it back after, makes that 0 to 255. */
   for (; depth == 8 && i + VECTOR_BYTES <= n; i += VECTOR_BYTES) {
     const Words *words = (const Words *) (src + i);
     *(Bytes *) ((uint8_t *) samples + i) =
-        (Bytes) NARROW_WORDS (
-            mul15 (words[0], unit) - 128, mul15 (words[1], unit) - 128) ^
-        128;
+        (Bytes) FIXED_TO_BYTES (words[0], words[1]);
   }
   for (; depth > 8 && depth < 15 && i + WORDS <= n; i += WORDS) {
     const Words rounded = mul15 (*(const Words *) (src + i), unit);

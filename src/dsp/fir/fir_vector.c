@@ -20,6 +20,8 @@ fir (float *dst, const float *const *src, const float *taps, int n_taps, int n)
 
 /* The most taps that are unrolled, to keep them in registers. */
 #define HELD 13
+/* Vectors that are summed at a time: at least a cache line. */
+#define RUN (VECTOR_BYTES == 16 ? 4 : 2)
 
 BO1_INLINE void
 fir_held (int16_t *dst, const int16_t *const *src, const int16_t *taps,
@@ -33,14 +35,15 @@ fir_held (int16_t *dst, const int16_t *const *src, const int16_t *taps,
     rows[t] = src[t];
     weights[t] = all_words (taps[t]);
   }
-  for (ptrdiff_t i = 0; i < n; i += 2 * WORDS) {
-    Words sums[2] = { 0 };
-#pragma GCC unroll 26
-    for (int t = 0; t < 2 * n_taps; t++)
-      sums[t % 2] +=
-          mul15 (weights[t / 2], ((const Words *) (rows[t / 2] + i))[t % 2]);
-    ((Words *) (dst + i))[0] = sums[0];
-    ((Words *) (dst + i))[1] = sums[1];
+  for (ptrdiff_t i = 0; i < n; i += RUN * WORDS) {
+    Words sums[RUN] = { 0 };
+#pragma GCC unroll 52
+    for (int t = 0; t < RUN * n_taps; t++)
+      sums[t % RUN] += mul15 (
+          weights[t / RUN], ((const Words *) (rows[t / RUN] + i))[t % RUN]);
+#pragma GCC unroll 4
+    for (int v = 0; v < RUN; v++)
+      ((Words *) (dst + i))[v] = sums[v];
   }
 }
 
