@@ -85,8 +85,12 @@ if get_option('b_sanitize') == 'thread'
   stand_ins += 'support/tsan.c'
 endif
 element_tests = ['basics', 'buffers', 'denoise', 'effects', 'faces', 'formats',
-                 'joint', 'live',
-                 'pipelines', 'presets', 'regions', 'skin', 'stress', 'timing']
+                 'joint', 'live', 'presets', 'regions', 'skin', 'stress',
+                 'timing']
+# It needs codecs, which the GStreamer of .ci/windows lacks.
+if host_machine.system() != 'windows'
+  element_tests += 'pipelines'
+endif
 if gst_analytics.found()
   element_tests += 'analytics'
 endif

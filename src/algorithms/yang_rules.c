@@ -71,8 +71,10 @@ static const struct {
  * on a cell of up to `sigmas`, times (20 / sigma-r)^`power`. */
 static const struct {
   int most_cell;
-  double sigmas, power;
-} thrift = { .most_cell = 4, .sigmas = 1.25, .power = 0.2 };
+  double sigmas, power, most_sigma_r;
+} thrift = {
+  .most_cell = 4, .sigmas = 1.25, .power = 0.25, .most_sigma_r = 60
+};
 
 /* Where there is a choice, a cell takes a size that lines up with vectors. */
 static const struct {
@@ -151,6 +153,7 @@ static bool
 is_thrifty (const Bo1Problem *problem)
 {
   return problem->quality != BO1_QUALITY_HIGH && problem->depth == 8 &&
+      problem->sigma_r <= thrift.most_sigma_r &&
       problem->range.shape == BO1_SHAPE_GAUSSIAN && !problem->weighted &&
       !bo1_has_own_guide (problem);
 }
@@ -160,7 +163,7 @@ static int
 thrifty_cell (const Bo1Problem *problem, Bo1Axis axis)
 {
   const double sigmas =
-      thrift.sigmas * pow (20 / fmax (problem->sigma_r, 10), thrift.power);
+      thrift.sigmas * pow (20 / fmax (problem->sigma_r, 11), thrift.power);
   const int most = thrift.most_cell - (problem->sigma_r >= 18);
 
   /* At sigma-r 20, a box must be about five cells wide. */

@@ -21,6 +21,8 @@ RULES = {
     "finer_for.wide_ground": ((32, 64), (20, 40)),
     "cell_scale": ((6, 12), (1.5, 5, 100)),
     "small_cells": ((1.5, 2, 2.8), (30, 70, 110, 160)),
+    "thrift": ((2.45, 2.8, 3), (10, 20, 30, 60)),
+    "skipping": ((7, 10), (14, 21)),
     "longer_reach": ((8, 16), (70, 75)),
     "fixed_point": ((7, 14), (60, 80)),
 }
@@ -58,15 +60,17 @@ def cost_terms(picture):
                           f"subsample={subsample}")
         taps = 4 * 2.6 * space / subsample
         yield {"fixed_sums": 1, "cell": subsample**-2,
-               "cell_tap": taps * subsample**-2}, time * 16 / 15
+               "cell_tap": taps * subsample**-2}, time
     for space in (0.5, 1, 1.5, 2):
         time, _ = measure(picture, f"algorithm=exact sigma-s={space}")
         taps = (2 * math.ceil(4 * space) + 1)**2
         yield {"exact": 1, "exact_tap": taps}, time
-        for level, tap in ("balanced", "table_tap"), ("high", "computed_tap"):
+        for level, start, tap, pixels in (
+                ("balanced", "bytes", "byte_pair", 2),
+                ("high", "direct", "computed_tap", 1)):
             time, stats = measure(picture, f"sigma-s={space} quality={level}")
             if stats.get_value("algorithm") == "direct":
-                yield {"direct": 1, tap: stats.get_value("order")}, time
+                yield {start: 1, tap: stats.get_value("order") / pixels}, time
 
 
 def costs(setup):

@@ -43,6 +43,22 @@ test_qualities (gconstpointer picture)
   }
 }
 
+/* Radii that fit cells well, and badly. */
+static void
+test_boxes (void)
+{
+  static const double sigmas[][2] = { { 2, 60 }, { 5, 10 }, { 7, 10 },
+    { 7, 20 }, { 12, 10 }, { 24, 40 }, { 32, 60 } };
+
+  for (guint i = 0; i < G_N_ELEMENTS (sigmas); i++) {
+    Bo1Settings settings =
+        settings_for (BO1_ALGORITHM_AUTO, sigmas[i][0], sigmas[i][1]);
+    settings.spatial_kernel = BO1_SPATIAL_BOX;
+    g_test_message ("radius %g, sigma-r %g", sigmas[i][0], sigmas[i][1]);
+    g_assert_cmpfloat (worst_psnr (&settings, G_N_ELEMENTS (pictures)), >=, 50);
+  }
+}
+
 static void
 test_doing_nothing_would_fail (void)
 {
@@ -119,6 +135,7 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   for (guint i = 0; i < G_N_ELEMENTS (pictures); i++)
     add_case ("/accuracy/qualities", pictures[i], test_qualities);
+  g_test_add_func ("/accuracy/boxes", test_boxes);
   g_test_add_func (
       "/accuracy/doing-nothing-would-fail", test_doing_nothing_would_fail);
   g_test_add_func (

@@ -76,6 +76,39 @@ test_accuracy (gconstpointer name)
   }
 }
 
+/* Any part of a photo, with the windows that OpenCV is usually called with. */
+static void
+test_small_windows (void)
+{
+  g_auto (Colors) photo = { { NULL } };
+
+  for (int c = 0; c < 3; c++)
+    photo.planes[c] = plane_load ("astronaut", c);
+  for (int seed = 0; seed < 30; seed++) {
+    g_autoptr (GRand) rand = g_rand_new_with_seed (seed);
+    const int width = 40 + seed * 11, left = g_rand_int_range (rand, 0, 200),
+              top = g_rand_int_range (rand, 0, 450);
+    Bo1Settings settings = settings_for (BO1_ALGORITHM_AUTO,
+        0.5 * pow (8, g_rand_double (rand)), 4 + 1.5 * seed);
+    g_auto (Colors) in = { { NULL } };
+
+    settings.spatial_kernel = seed % 2;
+    settings.color_mode = BO1_COLOR_COLOR;
+    Reference reference = reference_for (&settings);
+    for (int c = 0; c < 3; c++)
+      reference.guides[c] = in.planes[c] =
+          plane_crop (photo.planes[c], left, top, width, 33);
+    g_autoptr (Bo1Frame) frame = frame_new (reference.guides, 3);
+    g_autoptr (Bo1Plan) plan = plan_new (frame, &settings);
+    g_auto (Colors) out = filter_colors (settings, BO1_COLOR_COLOR, &in, 3);
+    g_test_message ("seed %d", seed);
+    g_assert_cmpstr (bo1_plan_info (plan)->algorithm, ==, "direct");
+    g_assert_cmpfloat (
+        reference_psnr (&reference, in.planes[seed % 3], out.planes[seed % 3]),
+        >=, 50);
+  }
+}
+
 /* Red and green of equal luma, whose blue differs by too little to be an edge
  * of its own. */
 static void
@@ -132,6 +165,7 @@ main (int argc, char **argv)
   add_case ("/colour/accuracy", "coffee", test_accuracy);
   g_test_add_func (
       "/colour/edge-of-equal-brightness", test_edge_of_equal_brightness);
+  g_test_add_func ("/colour/small-windows", test_small_windows);
   g_test_add_func ("/colour/any-size-and-content", test_any_size_and_content);
   return g_test_run ();
 }
