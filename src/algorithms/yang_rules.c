@@ -71,10 +71,14 @@ static const struct {
  * on a cell of up to `sigmas`, times (20 / sigma-r)^`power`. */
 static const struct {
   int most_cell;
-  double sigmas, power, most_sigma_r;
-} thrift = {
-  .most_cell = 4, .sigmas = 1.25, .power = 0.25, .most_sigma_r = 60
-};
+  double sigmas, power, least_sigma_r, most_sigma_r;
+  double usual_levels_from; /* the sigma-r from which 16 levels do */
+} thrift = { .most_cell = 4,
+  .sigmas = 1.25,
+  .power = 0.25,
+  .least_sigma_r = 11,
+  .most_sigma_r = 60,
+  .usual_levels_from = 18 };
 
 /* Where there is a choice, a cell takes a size that lines up with vectors. */
 static const struct {
@@ -162,11 +166,12 @@ is_thrifty (const Bo1Problem *problem)
 static int
 thrifty_cell (const Bo1Problem *problem, Bo1Axis axis)
 {
-  const double sigmas =
-      thrift.sigmas * pow (20 / fmax (problem->sigma_r, 11), thrift.power);
-  const int most = thrift.most_cell - (problem->sigma_r >= 18);
+  const double sigmas = thrift.sigmas *
+      pow (20 / fmax (problem->sigma_r, thrift.least_sigma_r), thrift.power);
+  const int most =
+      thrift.most_cell - (problem->sigma_r >= thrift.usual_levels_from);
 
-  /* At sigma-r 20, a box must be about five cells wide. */
+  /* At sigma-r 20, this makes a box about five cells wide. */
   if (axis.box)
     return BO1_MIN (
         (int) ((2 * bo1_axis_radius (axis) + 1) * sigmas * sigmas / 7.6), 8);

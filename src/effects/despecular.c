@@ -12,8 +12,9 @@
  * A pale material beside a stronger one of its hue, as skin is beside hair,
  * looks like a highlight too. But it is broad: its white, min (R, G, B), is
  * also that of the ground around it. So on a pale ground, only white that
- * stands out from the ground is removed. And a pixel with much less colour, max
- * - min, than its surround is left alone, as a highlight takes none away. */
+ * stands out from the ground is removed. And a highlight takes no colour
+ * (max - min) away, so a pixel with much less than its surround is left alone.
+ */
 #include "effects/effects.h"
 
 #include "base/error.h"

@@ -19,7 +19,7 @@ CASES = [("i420", f"bilateralo1 {settings}") for settings in (
     "color-mode=color sigma-s=2", "color-mode=color n-threads=3")] + [
     ("bgrx", "bilateralo1"), ("i420", "bilateralo1denoise"),
     ("i420", "bilateralo1median"), ("bgrx", "bilateralo1despecular"),
-    ("i420", "bilateralo1cartoon steps=0 lines=0")]
+    ("i420", "bilateralo1cartoon steps=0 lines=0 iterations=1")]
 
 
 def clip(layout):
