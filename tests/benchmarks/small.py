@@ -54,7 +54,7 @@ def compare(picture, call, sigma_s, sigma_r, box):
 
 
 def opencv_calls(setup):
-    """Beside bilateralFilter (d, sigmaColor, sigmaSpace); see OPENCV_PYTHON."""
+    """Beside the usual calls of OpenCV, or of that in OPENCV_PYTHON."""
     version = subprocess.check_output(
         [PYTHON, "-c", "import cv2; print(cv2.__version__)"], text=True)
     heading(f"Against OpenCV {version.strip()}", "picture", "its call",
