@@ -257,10 +257,9 @@ test_late_link (void)
   gst_element_set_state (pipeline, GST_STATE_NULL);
 }
 
-int
-main (int argc, char **argv)
+static void
+add_cases_with_files (void)
 {
-  test_init (&argc, &argv);
   g_test_add_data_func ("/timing/rates-and-accurate-seeks/steady", "queue",
       test_rates_and_accurate_seeks);
   g_test_add_data_func ("/timing/rates-and-accurate-seeks/variable",
@@ -270,6 +269,15 @@ main (int argc, char **argv)
   add_case ("/timing/loops", "10", test_loops);
   add_case ("/timing/loops", "20", test_loops);
   add_case ("/timing/loops", "250", test_loops);
+}
+
+int
+main (int argc, char **argv)
+{
+  test_init (&argc, &argv);
+  /* These play Matroska files, which the GStreamer of .ci/windows cannot. */
+  if (G_DIR_SEPARATOR == '/')
+    add_cases_with_files ();
   g_test_add_func ("/timing/backwards", test_backwards);
   g_test_add_func ("/timing/steadily-late-sides", test_steadily_late_sides);
   g_test_add_func ("/timing/late-link", test_late_link);

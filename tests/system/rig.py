@@ -117,7 +117,10 @@ class Rig(Case):
                 and each["info"]["props"].get("node.name") == name]
 
     def is_running(self, name):
-        return self.nodes(name)[0]["state"] == "running"
+        """PipeWire 1.4 may list nothing else when an object goes."""
+        found = []
+        wait_until(lambda: found.extend(self.nodes(name)) or found, name)
+        return found[0]["state"] == "running"
 
     def start(self, options, **variables):
         return self.stack.enter_context(background(
