@@ -133,13 +133,16 @@ is_tuned (const Bo1Problem *problem)
 }
 
 /* With a wide range kernel, the steps of a table of 16 weights show on patterns
- * of two tones. */
+ * of two tones. And the short stencil of `fast` smooths less than cells do,
+ * which would weaken the presets for skin; those are all adaptive. */
 static bool
 is_finer_on_cells (const Bo1Problem *problem)
 {
-  return problem->quality != BO1_QUALITY_FAST && !problem->x.box &&
-      problem->sigma_r > WIDEST_FOR_TABLES &&
-      bo1_yang_rules (problem).cell_x > 1;
+  const bool matters = problem->quality == BO1_QUALITY_FAST
+      ? problem->self_curved
+      : problem->sigma_r > WIDEST_FOR_TABLES;
+
+  return matters && !problem->x.box && bo1_yang_rules (problem).cell_x > 1;
 }
 
 static const Bo1Method *

@@ -70,7 +70,7 @@ fill (Bo1Stencil *stencil, const Bo1Problem *problem, double reach,
 static double
 reach_for (const Bo1Problem *problem)
 {
-  static const double reach[] = { 1.9, 2.2, 2.75 };
+  static const double reach[] = { 1.95, 2.2, 2.75 };
 
   /* The further pixels move, the more the tails of the kernel count. And at
    * small sigma-s, reaching further adds few taps. */
