@@ -51,7 +51,7 @@ bo1_smaller (float a, float b)
 static inline float
 bo1_ramp (float value, float from, float to)
 {
-  return bo1_smaller (bo1_larger ((value - from) / (to - from), 0), 1);
+  return bo1_smaller (bo1_larger ((value - from) * (1 / (to - from)), 0), 1);
 }
 
 /* `from` at a share of 0, `to` at 1, and straight between. */

@@ -37,7 +37,7 @@ def guarantee(setup):
 
 def classics(setup):
     """Each of the other algorithms beside the peer it is measured by."""
-    gray, rgb = setup.gray, setup.rgb
+    gray = setup.gray
     box = "spatial-kernel=box"
     heading("The other algorithms: sigma-r 20", "settings", "time", "PSNR",
             "peer", "speed over the peer")
@@ -52,9 +52,7 @@ def classics(setup):
             (gray, "algorithm=haar", 6, "", None),
             (gray, "algorithm=haar", 48, "", None),
             (gray, "algorithm=exact", 4, "OpenCV, radius 16",
-             opencv(gray, 16, 4, 20)),
-            (rgb, "color-mode=color", 8, "OpenCV, 3 channels, radius 16",
-             opencv(rgb, 16, 8, 20))):
+             opencv(gray, 16, 4, 20))):
         settings += f" sigma-s={sigma}"
         element = Element(picture, f"bilateralo1 {settings}")
         taken = race(*filter(None, (element, peer)), rounds=3)
