@@ -24,6 +24,7 @@
 /* The error of a colour's weight moves pixels more as sigma-r grows, until the
  * span stops growing with it. Between these, that is too much. */
 #define COARSE_COLOR_FROM 100
+#define COARSE_COLOR_FROM_BOX 60
 #define COARSE_COLOR_TO 200
 
 /* Below this, the steps of a table are wider than the kernel. */
@@ -58,7 +59,9 @@ stencil_for (Bo1Stencil *stencil, const Bo1Problem *problem)
       problem->quality == BO1_QUALITY_HIGH ||
       problem->range.shape != BO1_SHAPE_GAUSSIAN ||
       problem->sigma_r < LEAST_SIGMA_R || bo1_has_own_guide (problem) ||
-      (problem->channels == 3 && problem->sigma_r > COARSE_COLOR_FROM &&
+      (problem->channels == 3 &&
+          problem->sigma_r >
+              (problem->x.box ? COARSE_COLOR_FROM_BOX : COARSE_COLOR_FROM) &&
           problem->sigma_r < COARSE_COLOR_TO) ||
       !bo1_stencil_cut (stencil, problem, BO1_MOST_STENCIL_RADIUS))
     return false;
