@@ -11,6 +11,9 @@ test('kernels', executable('compare-kernels', 'kernels/harness.c',
   dependencies: [core_dep, dependency('threads')]),
   suite: 'kernels', kwargs: test_kwargs)
 
+# The benchmark builds its own copy; this one is for the linters.
+static_library('counter', 'benchmarks/counter.c', build_by_default: false)
+
 glib = dependency('glib-2.0', required: get_option('tests'))
 png = dependency('libpng', required: get_option('tests'))
 if not glib.found() or not png.found()

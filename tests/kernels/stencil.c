@@ -54,7 +54,7 @@ sum (const Bo1Dsp *dsp)
   job.radius_y = draw (0, MOST_RADIUS_Y);
   job.count = 2 * draw (1, MOST_TAPS / 2);
   job.own = draw (1, BO1_MOST_TAP_WEIGHT);
-  job.closeness = draw_array (BYTES, 32, BO1_CLOSEST / 2, BO1_CLOSEST);
+  job.closeness = draw_array (BYTES, 32, BO1_CLOSEST / 2.0, BO1_CLOSEST);
   job.work =
       draw_array (BYTES, bo1_stencil_place (0, MOST_RADIUS_Y + 1, 6), 0, 9);
   draw_taps (taps, &job);

@@ -42,7 +42,7 @@ prepare (const Reference *r, const Plane *in)
   for (int axis = 0; axis < 2; axis++) {
     const double sigma = axis && r->sigma_y ? r->sigma_y : r->sigma_x;
     p.radius[axis] = (int) (r->box ? round (sigma) : ceil (4 * sigma));
-    p.spatial[axis] = g_new (double, p.radius[axis] + 1);
+    p.spatial[axis] = g_new0 (double, p.radius[axis] + 1);
     for (int d = 0; d <= p.radius[axis]; d++)
       p.spatial[axis][d] = r->spatial ? r->spatial (d, sigma)
           : r->box                    ? 1

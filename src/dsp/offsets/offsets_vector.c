@@ -140,8 +140,9 @@ slice_vector (const Tables tables, const Words weights[4], Words guide,
   for (int i = 0; i < 4 + kind.based; i++) {
     /* A page holds its difference from the last, and a shuffle gives 0 for the
      * pages beyond a level's own. */
-    Bytes sum = kind.pages == 1 ? (Bytes) LOOK_UP_WITHIN (tables[i][0], pair)
-                                : (Bytes) LOOK_UP (tables[i][0], pair);
+    Bytes sum = (Bytes) LOOK_UP_WITHIN (tables[i][0], pair);
+    if (kind.pages > 1)
+      sum = (Bytes) LOOK_UP (tables[i][0], pair);
     for (int p = 1; p < kind.pages; p++)
       sum += (Bytes) LOOK_UP (tables[i][p], (Bytes) pair - (uint8_t) (16 * p));
     found[i] = (Words) WEIGH_LEVELS (shares, sum) - (uint16_t) (255 * BIAS);
