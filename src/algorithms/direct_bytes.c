@@ -170,16 +170,10 @@ plan_range (Tables *t, const Bo1Problem *problem, double weights[2][16])
   }
 }
 
-static ptrdiff_t
-plane_pitch (const Bo1Problem *problem)
-{
-  return bo1_pitch (problem->width);
-}
-
 static size_t
 row_bytes (const Bo1Problem *problem)
 {
-  return BO1_ALIGN + 2 * problem->channels * plane_pitch (problem);
+  return BO1_ALIGN + 2 * problem->channels * bo1_pitch (problem->width);
 }
 
 static bool
@@ -238,7 +232,7 @@ prepare_row (void *context, int y, void *row)
 
   for (int p = 0; p < 2 * problem->channels; p++) {
     const uint8_t *samples = bo1_rows_get (band->planes[p], y);
-    int8_t *plane = (int8_t *) row + BO1_ALIGN + p * plane_pitch (problem);
+    int8_t *plane = (int8_t *) row + BO1_ALIGN + p * bo1_pitch (problem->width);
     /* Channels round at different points, so on greys their errors cancel. */
     if (p < problem->channels)
       problem->dsp->stencil->to_guide (plane, samples, t->gain,
@@ -279,7 +273,7 @@ row (void *opaque, int y)
   const Tables *t = band->pass->tables;
   const uint8_t *rows[2 * BO1_MOST_STENCIL_RADIUS + 1];
   const Bo1StencilSum job = { .rows = rows + t->radius_y,
-    .pitch = plane_pitch (problem),
+    .pitch = bo1_pitch (problem->width),
     .channels = problem->channels,
     .radius_x = t->radius_x,
     .radius_y = t->radius_y,

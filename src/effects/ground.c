@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Medians of 9x9 points of a grid, found bit by bit for a whole row at once. */
+/* Medians of 9x9 points of a grid. */
 #include "effects/ground.h"
 
+#include "dsp/median/median.h"
 #include "effects/effects.h"
 
 #define REACH 4
@@ -10,7 +11,8 @@
 typedef struct {
   const Bo1WorkJob *job;
   int step, columns; /* of the grid */
-  int16_t *points, *below;
+  uint16_t *points;
+  int16_t *keys, *found, *ranks;
 } Band;
 
 static int
@@ -44,8 +46,13 @@ open_band (const void *opaque, Bo1Arena *arena)
   *band = (Band){ .job = job, .step = step_of (job) };
   band->columns = last_column (job, band->step) + 1;
   band->points = bo1_arena_buffer (
+      arena, (size_t) SIDE * (band->columns + 2 * REACH), sizeof (uint16_t));
+  band->keys = bo1_arena_buffer (
       arena, (size_t) SIDE * (band->columns + 2 * REACH), sizeof (int16_t));
-  band->below = bo1_arena_buffer (arena, band->columns, sizeof (int16_t));
+  band->found = bo1_arena_buffer (arena, band->columns, sizeof (int16_t));
+  band->ranks = bo1_arena_buffer (arena, band->columns, sizeof (int16_t));
+  for (int i = 0; band->ranks && i < band->columns; i++)
+    band->ranks[i] = SIDE * SIDE / 2 + 1;
   return band;
 }
 
@@ -53,9 +60,12 @@ static void
 find_row (void *opaque, int y)
 {
   const Band *band = opaque;
+  const Bo1MedianDsp *dsp = band->job->call->plan->dsp.median;
   const int step = band->step, n = band->columns, pitch = n + 2 * REACH;
-  int16_t *medians = (int16_t *) bo1_work_row (band->job, BO1_GROUND_GRID, y);
-  int16_t *below = band->below;
+  Bo1KeyWindow window = { .count = SIDE,
+    .radius = REACH,
+    .depth = BO1_WORK_DEPTH,
+    .ranks = band->ranks };
 
   if (y % step)
     return;
@@ -64,24 +74,13 @@ find_row (void *opaque, int y)
         BO1_CLAMP (y + (r - REACH) * step, 0, last_row (band->job, step)));
     for (int i = 0; i < pitch; i++)
       band->points[r * pitch + i] =
-          (int16_t) samples[BO1_CLAMP (i - REACH, 0, n - 1) * step];
+          samples[BO1_CLAMP (i - REACH, 0, n - 1) * step];
+    window.rows[r] = band->keys + r * pitch + REACH;
   }
-  for (int i = 0; i < n; i++)
-    medians[i] = 0;
-  for (int16_t bit = 1 << (BO1_WORK_DEPTH - 1); bit; bit >>= 1) {
-    for (int i = 0; i < n; i++) {
-      medians[i] |= bit;
-      below[i] = 0;
-    }
-    for (int p = 0; p < SIDE * SIDE; p++) {
-      const int16_t *points = band->points + p / SIDE * pitch + p % SIDE;
-#pragma omp simd
-      for (int i = 0; i < n; i++)
-        below[i] += points[i] < medians[i];
-    }
-    for (int i = 0; i < n; i++)
-      medians[i] -= below[i] > SIDE * SIDE / 2 ? bit : 0;
-  }
+  dsp->to_keys (band->keys, band->points, true, SIDE * pitch);
+  dsp->select (band->found, &window, n);
+  dsp->from_keys (
+      bo1_work_row (band->job, BO1_GROUND_GRID, y), band->found, true, n);
 }
 
 Bo1Status
