@@ -3,8 +3,10 @@
 PipeWire."""
 
 import itertools
+import os
 import re
 import signal
+import subprocess
 
 import cv2
 import numpy as np
@@ -45,6 +47,17 @@ class Alone(Case):
         said = self.sh(f"{PROGRAM} --no-window")
         self.assertRegex(said, "(?s)gstreamer1.0-pipewire.*v4l2loopback-dkms"
                                ".*status 1")
+
+    def test_can_be_stopped_as_soon_as_it_speaks(self):
+        for number in (signal.SIGINT, signal.SIGTERM) * 5:
+            program = self.stack.enter_context(subprocess.Popen(
+                [*PROGRAM.split(), "--background"], text=True,
+                stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
+                env={**os.environ, **self.private}))
+            self.stack.callback(program.kill)
+            next(line for line in program.stdout if "Cannot offer" in line)
+            program.send_signal(number)
+            self.assertEqual(program.wait(20), 0)
 
     def test_wrong_options(self):
         for option in ("--smoothing=2", "--denoising=nan", "--fast", "word",

@@ -182,6 +182,9 @@ run (const Options *options)
     use_loopback (NULL);
   if (!options->no_window)
     window = window_open (&studio, loop, NULL, WINDOW_CLOSING_QUITS);
+  /* Before it offers anything, so that a signal always ends that tidily. */
+  g_unix_signal_add (SIGINT, quit, NULL);
+  g_unix_signal_add (SIGTERM, quit, NULL);
   tend (NULL);
 
   /* A window stays, to show what to install. */
@@ -189,8 +192,6 @@ run (const Options *options)
       window || options->background || studio_is_offering (&studio);
   if (useful) {
     const guint timer = g_timeout_add (TEND_EVERY_MS, tend, NULL);
-    g_unix_signal_add (SIGINT, quit, NULL);
-    g_unix_signal_add (SIGTERM, quit, NULL);
     g_main_loop_run (loop);
     g_source_remove (timer);
   }
