@@ -12,6 +12,8 @@ from reference import Reference
 from report import db, heading, ms, row, times
 
 USUAL_CALLS = ((5, 50, 50), (9, 75, 75), (15, 80, 80))
+# On whole colours, `auto` has no fast method for these.
+STRONG_CALLS = ((5, 150, 150), (9, 150, 150), (15, 150, 150))
 # A newer OpenCV needs a Python of its own, so it is timed in another process.
 PYTHON = os.environ.get("OPENCV_PYTHON", sys.executable)
 TIMER = """
@@ -59,8 +61,9 @@ def opencv_calls(setup):
         [PYTHON, "-c", "import cv2; print(cv2.__version__)"], text=True)
     heading(f"Against OpenCV {version.strip()}", "picture", "its call",
             "our settings", "its time", "ours", "speed over it", "PSNR")
-    for picture in setup.gray, setup.rgb:
-        for call in USUAL_CALLS:
+    for picture, calls in ((setup.gray, USUAL_CALLS),
+                           (setup.rgb, USUAL_CALLS + STRONG_CALLS)):
+        for call in calls:
             compare(picture, call, round(0.43 * call[0]), call[1], True)
     for sigma in 0.5, 1, 1.5, 2, 3, 5, 8:
         compare(setup.rgb, (2 * round(2 * sigma) + 1, 50, sigma), sigma, 50,
