@@ -15,6 +15,13 @@ private_apt() {
     -o Debug::NoLocking=1 "${@:3}"
 }
 
+# apt_from LIST ARGUMENTS...
+# The same with only the sources in the file LIST, and its lists beside that.
+apt_from() {
+  private_apt "$1.apt" amd64 -o Dir::Etc::SourceList="$1" \
+    -o Dir::Etc::SourceParts=/dev/null "${@:2}"
+}
+
 # unpack_packages FOLDER ARCHITECTURE PACKAGES...
 # With all that they depend on. No script of theirs is run.
 unpack_packages() {

@@ -41,22 +41,22 @@ def classics(setup):
     box = "spatial-kernel=box"
     heading("The other algorithms: sigma-r 20", "settings", "time", "PSNR",
             "peer", "speed over the peer")
-    for picture, settings, sigma, name, peer in (
-            (gray, "algorithm=grid", 8, "FFmpeg", FFmpeg(gray, 8, 20)),
-            (gray, "algorithm=separable", 3, "OpenCV, radius 9",
+    for settings, sigma, name, peer in (
+            ("algorithm=grid", 8, "FFmpeg", FFmpeg(gray, 8, 20)),
+            ("algorithm=separable", 3, "OpenCV, radius 9",
              opencv(gray, 9, 3, 20)),
-            (gray, f"algorithm=histogram {box}", 24, "OpenCV, radius 24",
+            (f"algorithm=histogram {box}", 24, "OpenCV, radius 24",
              opencv(gray, 24, 1e4, 20)),
-            (gray, f"algorithm=histogram {box}", 4, "", None),
-            (gray, f"algorithm=histogram {box}", 128, "", None),
-            (gray, "algorithm=haar", 6, "", None),
-            (gray, "algorithm=haar", 48, "", None),
-            (gray, "algorithm=exact", 4, "OpenCV, radius 16",
+            (f"algorithm=histogram {box}", 4, "", None),
+            (f"algorithm=histogram {box}", 128, "", None),
+            ("algorithm=haar", 6, "", None),
+            ("algorithm=haar", 48, "", None),
+            ("algorithm=exact", 4, "OpenCV, radius 16",
              opencv(gray, 16, 4, 20))):
         settings += f" sigma-s={sigma}"
-        element = Element(picture, f"bilateralo1 {settings}")
+        element = Element(gray, f"bilateralo1 {settings}")
         taken = race(*filter(None, (element, peer)), rounds=3)
-        reference = Reference(picture, sigma, 20, box in settings)
+        reference = Reference(gray, sigma, 20, box in settings)
         row(settings, ms(taken[0]), db(reference.psnr(element.result())), name,
             times(taken[1] / taken[0]) if peer else "")
 

@@ -10,14 +10,11 @@ kernel_version() {
 # fetch_loopback SUITE unpacks that release's v4l2loopback into ./SUITE. apt gets
 # lists of its own, so that this system never hears of the other release.
 fetch_loopback() (
-  mkdir -p "$1/lists/partial" && cd "$1" || exit
+  mkdir -p "$1" && cd "$1" || exit
   echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg]" \
     "$mirror $1 main" >sources.list
-  options=(-qq -o "Dir::Etc::SourceList=$PWD/sources.list"
-    -o Dir::Etc::SourceParts=/dev/null -o "Dir::State::Lists=$PWD/lists"
-    -o "Dir::Cache=$PWD" -o "APT::Sandbox::User=$(id -un)")
-  apt-get "${options[@]}" update
-  apt-get "${options[@]}" download v4l2loopback-dkms
+  apt_from "$PWD/sources.list" update
+  apt_from "$PWD/sources.list" download v4l2loopback-dkms
   dpkg-deb -x v4l2loopback-dkms_*.deb .
 )
 

@@ -1,15 +1,11 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 """The presets of the other elements, and holes, on scenes made of photos."""
 
-import tempfile
-import unittest
-from pathlib import Path
-
 import cv2
 import numpy as np
 
 from manual import recipe
-from support import ROOT, main, run
+from support import ROOT, Scratch, main, run
 
 SIZE = 1280, 720
 
@@ -30,17 +26,12 @@ def error(found, wanted):
     return np.sqrt(np.mean((np.float64(found) - wanted)**2))
 
 
-class Effects(unittest.TestCase):
-    def setUp(self):
-        folder = tempfile.TemporaryDirectory(prefix="bilateralo1-")
-        self.addCleanup(folder.cleanup)
-        self.folder = Path(folder.name)
-
+class Effects(Scratch):
     def launch(self, command, result, inputs):
         for name, picture in inputs.items():
-            cv2.imwrite(str(self.folder / f"{name}.png"), picture)
-        self.assertNotRegex(run(command, self.folder), "WARNING|CRITICAL")
-        return cv2.imread(str(self.folder / f"{result}.png"), -1)
+            cv2.imwrite(str(self.root / f"{name}.png"), picture)
+        self.assertNotRegex(run(command, self.root), "WARNING|CRITICAL")
+        return cv2.imread(str(self.root / f"{result}.png"), -1)
 
     def through(self, element, picture, **sides):
         return self.launch(
