@@ -14,7 +14,7 @@ GL_PACKAGES=(gstreamer1.0-gl libgl1-mesa-dri libgles2 xvfb xauth)
 # These are wanted for the sample videos in them.
 CLIP_PACKAGES=(opencv-doc python3-imageio)
 TEST_PACKAGES=("${PIPELINE_PACKAGES[@]}" "${GL_PACKAGES[@]}"
-  ccache git libpng-dev python3-numpy
+  ccache clang git libpng-dev python3-numpy
   python3-opencv gstreamer1.0-opencv opencv-data gstreamer1.0-plugins-bad
   gstreamer1.0-nice gir1.2-gst-plugins-bad-1.0 gstreamer1.0-pipewire pipewire
   wireplumber dbus libgtk-3-dev gstreamer1.0-gtk3 gstreamer1.0-x xvfb xdotool
@@ -28,7 +28,6 @@ ARM_PACKAGES=(gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user)
 DEB_PACKAGES=(build-essential debhelper git)
 WINDOWS_PACKAGES=(gcc-mingw-w64-x86-64 libz-mingw-w64-dev wine wine64 bison
   dpkg-dev flex make)
-CLANG_PACKAGES=(clang)
 LINT_PACKAGES=(clang-format clang-tidy flake8 mypy shellcheck)
 
 # Runs a command, and shows what it said only if it fails.
@@ -69,7 +68,7 @@ homebrew_name() {
     python3-pil) echo pillow ;;
     python3-numpy | python3-opencv) echo "${1#python3-}" ;;
     python3-matplotlib) echo python-matplotlib ;;
-    clang-format | clang-tidy) echo llvm ;;
+    clang | clang-format | clang-tidy) echo llvm ;;
     npm) echo node ;;
   esac
 }

@@ -74,6 +74,13 @@ class Release(unittest.TestCase):
     def test_layouts(self):
         self.assert_measures_kept(recorded("struct ", "field "))
 
+    def test_layouts_of_32_bit_targets(self):
+        for target in interface.NARROW_TARGETS:
+            promises = recorded(f"{target} ")
+            self.assert_kept(promises, interface.measure(
+                (line.partition(": ")[0].removeprefix(f"{target} ")
+                 for line in promises), target))
+
     def test_prototypes(self):
         """C refuses to declare a name again with another type."""
         declarations = "\n".join(
