@@ -33,7 +33,8 @@ plugin_sources = files(
 )
 
 # Besides bilateralo1. Each is elements/NAME.c, and defines bilateralo1NAME.
-elements = ['cartoon', 'denoise', 'despecular', 'focus', 'joint', 'median']
+elements = ['call', 'cartoon', 'denoise', 'despecular', 'focus', 'joint',
+            'median']
 
 each_element = 'X (bilateralo1)'
 foreach name : elements

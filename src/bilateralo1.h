@@ -32,6 +32,15 @@ extern "C" {
 #define BO1_UNNAMED
 #endif
 
+/* The version of this header, as a number that grows with each release:
+ * `#if BO1_VERSION >= BO1_VERSION_OF (0, 4, 0)`. Since 0.4. */
+#define BO1_VERSION_OF(major, minor, micro)                                    \
+  (10000 * (major) + 100 * (minor) + (micro))
+#define BO1_VERSION BO1_VERSION_OF (0, 4, 0)
+
+/* The same number for the library that is running. Since 0.4. */
+BO1_API int bo1_version (void);
+
 /* The largest width or height of a frame. */
 #define BO1_MAX_SIZE 16384
 
@@ -107,6 +116,14 @@ typedef struct {
     };
   };
 } Bo1Format;
+
+/* Fills a progressive format from its name in GStreamer: I420, YV12, NV12,
+ * NV21, Y42B, Y444, YUY2, UYVY, RGBA, BGRA, RGBx, BGRx, ARGB, ABGR, RGB, BGR,
+ * GRAY8, GRAY16_LE, I420_10LE or P010_10LE. YUV gets the limited range, and as
+ * in GStreamer the matrix of BT.601 up to 576 rows and of BT.709 above. Change
+ * those fields afterwards if your frames differ. Since 0.4. */
+BO1_API Bo1Status bo1_format_init (Bo1Format *format, const char *name,
+    int width, int height, Bo1Error *error);
 
 typedef struct {
   Bo1Format format;
@@ -202,6 +219,11 @@ typedef struct {
 } Bo1Settings;
 
 BO1_API void bo1_settings_init (Bo1Settings *settings);
+
+/* Sets every field as a built-in preset does: "portrait", "natural", "soft" or
+ * "denoise"; or "depth" or "matte", which need a guide. Since 0.4. */
+BO1_API Bo1Status bo1_settings_init_preset (
+    Bo1Settings *settings, const char *name, Bo1Error *error);
 
 /* Plans */
 
@@ -319,6 +341,42 @@ typedef struct {
 BO1_API Bo1Status bo1_run (const Bo1Plan *plan, Bo1Workspace *workspace,
     const Bo1Frame *in, const Bo1Frame *out, const Bo1Extras *extras,
     Bo1Error *error);
+
+/* The stage for a video call. Since 0.4.
+ *
+ * One object that removes a camera's noise, smooths the skin of faces and
+ * corrects the light, as the element bilateralo1call does. It remembers earlier
+ * frames, so give each stream its own, and use it from one thread at a time. */
+
+typedef struct Bo1Stage Bo1Stage;
+
+/* `workspace` may be NULL; the stage then works on the calling thread. For more
+ * threads, pass a workspace that nothing else uses, and free it after the
+ * stage. */
+BO1_API Bo1Status bo1_stage_new (
+    Bo1Workspace *workspace, Bo1Stage **stage, Bo1Error *error);
+
+/* `light` and `smoothing` are from 0 to 1, and `denoising` from 0 to 2. They
+ * start at 1, 0.7 and 1, and 0 turns a step off. It is cheap to change them
+ * before every frame. If one is refused, none changes. */
+BO1_API Bo1Status bo1_stage_set (Bo1Stage *stage, double light,
+    double smoothing, double denoising, Bo1Error *error);
+
+/* For frames that are not shown as they are stored. The arguments are as in
+ * Bo1Settings, and both start at 0. */
+BO1_API Bo1Status bo1_stage_set_geometry (
+    Bo1Stage *stage, int turns, double pixel_aspect, Bo1Error *error);
+
+/* `in` and `out` have the same format, which may change from one call to the
+ * next. They are either the same frame, or share no memory. `elapsed` is as in
+ * Bo1Extras. A refused argument leaves the output untouched. */
+BO1_API Bo1Status bo1_stage_process (Bo1Stage *stage, const Bo1Frame *in,
+    const Bo1Frame *out, double elapsed, Bo1Error *error);
+
+/* Describes the last frame's smoothing. Valid until the next frame. */
+BO1_API const Bo1PlanInfo *bo1_stage_info (const Bo1Stage *stage);
+
+BO1_API void bo1_stage_free (Bo1Stage *stage);
 
 #ifdef __cplusplus
 }

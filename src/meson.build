@@ -63,6 +63,13 @@ core_sources = files(
   'effects/despecular.c',
   'effects/focus.c',
   'effects/ground.c',
+  'effects/light/cast.c',
+  'effects/light/exposure.c',
+  'effects/light/light.c',
+  'effects/light/person.c',
+  'effects/light/steady.c',
+  'effects/light/survey.c',
+  'effects/light/tone.c',
   'effects/median.c',
   'effects/work.c',
   'filter/band.c',
@@ -71,14 +78,17 @@ core_sources = files(
   'filter/patches.c',
   'filter/picture.c',
   'filter/planning.c',
+  'filter/presets.c',
   'filter/scale.c',
   'filter/texture.c',
   'filter/weights.c',
+  'frame/names.c',
   'frame/reader.c',
   'frame/resample.c',
   'frame/rgb.c',
   'frame/writer.c',
   'mask/colors.c',
+  'mask/faces/view.c',
   'mask/hdr.c',
   'mask/mask.c',
   'mask/regions.c',
@@ -94,7 +104,8 @@ core = static_library('core', core_sources, face_sources,
   link_whole: dsp_parts + recipe, dependencies: core_dependencies,
   kwargs: internal_library)
 
-api_sources = files('api/plans.c', 'api/run.c', 'api/workspace.c')
+api_sources = files('api/plans.c', 'api/run.c', 'api/stage.c',
+  'api/workspace.c')
 
 # The plugin carries its own copy, so it is one file that works anywhere.
 core_dep = declare_dependency(

@@ -118,6 +118,7 @@ replace_workspace (
   bo1_workspace_interrupt (workspace, runner->interrupted);
   GST_OBJECT_UNLOCK (runner->element);
 
+  g_clear_pointer (&runner->stage, bo1_stage_free);
   bo1_workspace_free (old);
   g_clear_pointer (&runner->pool, gst_bo1_threads_free);
   runner->pool = pool;
@@ -375,10 +376,35 @@ count_frame (GstBo1Runner *runner, const Bo1PlanInfo *info, GstClockTime time)
 }
 
 static Bo1Status
+run_stage (GstBo1Runner *runner, const Bo1Frame *in, const Bo1Frame *out,
+    double elapsed, const Bo1PlanInfo **info, Bo1Error *error)
+{
+  const GstBo1Context *context = &runner->context;
+  Bo1Status status = runner->stage
+      ? BO1_OK
+      : bo1_stage_new (runner->workspace, &runner->stage, error);
+
+  if (status == BO1_OK)
+    status = runner->effect->set_stage (&runner->current, runner->stage, error);
+  if (status == BO1_OK)
+    status = bo1_stage_set_geometry (
+        runner->stage, context->turns, context->pixel_aspect, error);
+  if (status == BO1_OK)
+    status = bo1_stage_process (runner->stage, in, out, elapsed, error);
+  *info = bo1_stage_info (runner->stage);
+  if (status == BO1_OK && (*info)->warning)
+    gst_bo1_runner_warn (runner, (*info)->warning, "%s.", (*info)->warning);
+  return status;
+}
+
+static Bo1Status
 plan_and_run (GstBo1Runner *runner, const Bo1Frame *in, const Bo1Frame *out,
-    const Bo1Extras *extras, const Bo1Plan **plan, Bo1Error *error)
+    const Bo1Extras *extras, const Bo1PlanInfo **info, Bo1Error *error)
 {
   GstBo1Context *context = &runner->context;
+
+  if (runner->effect->set_stage && !runner->neutral)
+    return run_stage (runner, in, out, extras->elapsed, info, error);
 
   context->guide = extras->guide;
   context->color_guide =
@@ -386,9 +412,11 @@ plan_and_run (GstBo1Runner *runner, const Bo1Frame *in, const Bo1Frame *out,
   context->scale = extras->scale;
   context->alpha = extras->alpha;
   for (;;) {
-    Bo1Status status = update_plan (runner, &in->format, plan, error);
+    const Bo1Plan *plan = NULL;
+    Bo1Status status = update_plan (runner, &in->format, &plan, error);
     if (status == BO1_OK)
-      status = bo1_run (*plan, runner->workspace, in, out, extras, error);
+      status = bo1_run (plan, runner->workspace, in, out, extras, error);
+    *info = bo1_plan_info (plan);
     if (status != BO1_ERROR_CONFLICT || context->refused)
       return status;
     gst_bo1_runner_warn_of_conflict (runner, error);
@@ -401,14 +429,13 @@ run_mapped (GstBo1Runner *runner, const Bo1Frame *in, const Bo1Frame *out,
     const Bo1Extras *extras)
 {
   const GstClockTime start = gst_util_get_timestamp ();
-  const Bo1Plan *plan = NULL;
+  const Bo1PlanInfo *info = NULL;
   Bo1Error error;
 
   if (update_workspace (runner, &error) == BO1_OK &&
-      plan_and_run (runner, in, out, extras, &plan, &error) == BO1_OK) {
+      plan_and_run (runner, in, out, extras, &info, &error) == BO1_OK) {
     if (!runner->neutral)
-      count_frame (
-          runner, bo1_plan_info (plan), gst_util_get_timestamp () - start);
+      count_frame (runner, info, gst_util_get_timestamp () - start);
     return GST_FLOW_OK;
   }
 
@@ -479,7 +506,8 @@ gst_bo1_runner_run (GstBo1Runner *runner, const GstVideoInfo *info,
     extras.regions = regions;
     extras.elapsed = take_elapsed (runner, info, in);
     extras.amount = runner->neutral ? 0 : amount_in (runner, &runner->current);
-    runner->context.pixel_aspect = (float) info->par_n / (float) info->par_d;
+    runner->context.pixel_aspect =
+        CLAMP ((float) info->par_n / (float) info->par_d, 0.02f, 50);
     if (!runner->neutral)
       gst_bo1_frame_cache (&from, info, runner->copies);
     extras.alpha = from.alpha.data[0] ? &from.alpha : NULL;

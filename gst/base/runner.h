@@ -29,20 +29,25 @@ typedef struct {
 #define GST_BO1_MOST_FIGURES 2
 
 typedef struct {
-  const char *name, *comment, *values;
+  const char *name, *comment;
+  const char *values; /* or NULL if the effect's `load_preset` knows them */
   const char *leaves; /* properties that it does not set, or NULL */
 } GstBo1Preset;
 
-/* What makes one element differ from another. Only the first three must be set.
- */
+/* What makes one element differ from another. Only the first two must be set,
+ * and either `plan` or `set_stage`. */
 typedef struct {
   const GstBo1Property *properties; /* ends with a NULL name */
   void (*set_defaults) (void *settings);
   Bo1Status (*plan) (GstBo1Runner *runner, const void *settings,
       const Bo1Format *format, Bo1Plan **plan, Bo1Error *error);
+  /* For an element that runs a Bo1Stage, which makes its own plans. */
+  Bo1Status (*set_stage) (
+      const void *settings, Bo1Stage *stage, Bo1Error *error);
 
   /* For an element with presets/presets.h; ends with a NULL name. */
   const GstBo1Preset *presets;
+  void (*load_preset) (void *settings, const char *name);
   /* Whether frames would come out unchanged. */
   gboolean (*is_neutral) (const void *settings);
   /* The property that goes to the library as Bo1Extras.amount, so that a change
@@ -84,7 +89,8 @@ struct GstBo1Runner {
   GstBo1Context context;
   gboolean neutral; /* `current` leaves frames as they are */
   GstTaskPool *pool;
-  int threads; /* of the workspace */
+  Bo1Stage *stage; /* on the workspace, if the effect runs one */
+  int threads;     /* of the workspace */
   GHashTable *warnings;
   GstBo1Copy copies[BO1_MAX_INPUTS]; /* of the input, then of each side */
   /* One for interleaved frames and one for others, since a mixed stream may

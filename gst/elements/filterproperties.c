@@ -13,6 +13,13 @@ set_defaults (void *settings)
   bo1_settings_init (&((GstBo1FilterSettings *) settings)->filter);
 }
 
+static void
+load_preset (void *settings, const char *name)
+{
+  bo1_settings_init_preset (
+      &((GstBo1FilterSettings *) settings)->filter, name, NULL);
+}
+
 static gboolean
 is_neutral (const void *settings)
 {
@@ -45,7 +52,7 @@ plan (GstBo1Runner *runner, const void *own, const Bo1Format *format,
   settings.scaled = context->scale;
   settings.alpha = context->alpha;
   if (settings.faces) {
-    settings.pixel_aspect = CLAMP (context->pixel_aspect, 0.02f, 50);
+    settings.pixel_aspect = context->pixel_aspect;
     settings.turns = context->turns;
   }
   /* With a grey guide, luma-guided gives the same weights and is far faster. */
@@ -76,6 +83,7 @@ const GstBo1Effect gst_bo1_filter_effect = { .properties =
                                                  gst_bo1_filter_properties,
   .set_defaults = set_defaults,
   .presets = presets,
+  .load_preset = load_preset,
   .is_neutral = is_neutral,
   .amount = "blend",
   .region_type = region_type,

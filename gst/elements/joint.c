@@ -23,9 +23,8 @@ GST_BO1_REGISTER_DEFINE (bilateralo1joint, gst_bo1_joint_get_type ());
 static const GstBo1Preset presets[] = {
   GST_BO1_FILTER_PRESETS,
   { "depth", "Fits an enlarged depth map to the edges of a colour guide",
-      "color-mode=color sigma-s=5 sigma-r=12", "holes" },
-  { "matte", "Fits a coarse mask to the edges of a colour guide",
-      "color-mode=color sigma-s=14 sigma-r=22" },
+      .leaves = "holes" },
+  { "matte", "Fits a coarse mask to the edges of a colour guide" },
   { NULL },
 };
 

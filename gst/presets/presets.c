@@ -200,6 +200,22 @@ set_from_store (GObject *target, GstBo1PresetStore *store, const char *name)
   }
 }
 
+/* No other thread knows the target, so its settings need no lock. */
+static void
+set_from_built_in (GObject *target, const GstBo1Preset *preset)
+{
+  GstBo1Runner *runner = GST_BO1_SINGLE_INPUT_RUNNER (target);
+
+  if (!preset->values) {
+    runner->effect->load_preset (&runner->settings, preset->name);
+    return;
+  }
+
+  g_auto (GStrv) settings = g_strsplit_set (preset->values, " =", -1);
+  for (char **setting = settings; *setting; setting += 2)
+    gst_util_set_object_arg (target, setting[0], setting[1]);
+}
+
 /* Applies the preset to a scratch element, then copies that one's properties.
  * So a property that the preset omits, perhaps because a later release added
  * it, returns to its default. */
@@ -218,10 +234,8 @@ load_preset (GstPreset *self, const char *name)
   if (!preset && !stored)
     return FALSE;
 
-  g_auto (GStrv) settings =
-      g_strsplit_set (preset ? preset->values : "", " =", -1);
-  for (char **setting = settings; *setting; setting += 2)
-    gst_util_set_object_arg (loaded, setting[0], setting[1]);
+  if (preset)
+    set_from_built_in (loaded, preset);
 
   g_auto (GStrv) properties = get_property_names (self);
   gst_bo1_runner_hold (GST_BO1_SINGLE_INPUT_RUNNER (self), TRUE);

@@ -1,13 +1,42 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The public functions that make and free plans. */
+/* The public functions that make and free plans, and their arguments. */
+#include "base/error.h"
 #include "effects/effects.h"
 #include "filter/frame.h"
+#include "filter/presets.h"
+#include "frame/names.h"
+
+int
+bo1_version (void)
+{
+  return BO1_VERSION;
+}
+
+Bo1Status
+bo1_format_init (
+    Bo1Format *format, const char *name, int width, int height, Bo1Error *error)
+{
+  if (!format || !name)
+    return bo1_fail (
+        error, BO1_ERROR_NULL, "the %s is NULL", format ? "name" : "format");
+  return bo1_format_named (format, name, width, height, error);
+}
 
 void
 bo1_settings_init (Bo1Settings *settings)
 {
   if (settings)
     *settings = bo1_default_settings;
+}
+
+Bo1Status
+bo1_settings_init_preset (
+    Bo1Settings *settings, const char *name, Bo1Error *error)
+{
+  if (!settings || !name)
+    return bo1_fail (error, BO1_ERROR_NULL, "the %s NULL",
+        settings ? "name is" : "settings are");
+  return bo1_preset_named (settings, name, error);
 }
 
 Bo1Status

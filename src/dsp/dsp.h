@@ -24,6 +24,7 @@
   X (face, Bo1FaceDsp) \
   X (fir, Bo1FirDsp) \
   X (levels, Bo1LevelsDsp) \
+  X (light, Bo1LightDsp) \
   X (median, Bo1MedianDsp) \
   X (near, Bo1NearDsp) \
   X (offsets, Bo1OffsetsDsp) \

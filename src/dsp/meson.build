@@ -12,6 +12,7 @@ families = {
   'face': [],
   'fir': ['vector'],
   'levels': ['vector'],
+  'light': [],
   'median': ['vector'],
   'near': ['vector'],
   'offsets': ['vector'],

@@ -13,6 +13,7 @@
 #include "dsp/fir/fir.h"
 #include "dsp/isa.h"
 #include "dsp/levels/levels.h"
+#include "dsp/light/light.h"
 #include "dsp/median/median.h"
 #include "dsp/near/near.h"
 #include "dsp/offsets/offsets.h"

@@ -73,6 +73,13 @@ bo1_format_equal (const Bo1Format *a, const Bo1Format *b)
           bo1_components (a) * sizeof *a->component);
 }
 
+bool
+bo1_format_identical (const Bo1Format *a, const Bo1Format *b)
+{
+  return bo1_format_equal (a, b) && a->limited_range == b->limited_range &&
+      a->kr == b->kr && a->kb == b->kb && a->transfer == b->transfer;
+}
+
 size_t
 bo1_plane_row_bytes (const Bo1Format *format, int plane)
 {
@@ -245,6 +252,17 @@ bo1_frame_lay_out (Bo1Frame *frame, const Bo1Format *format, void *memory)
     size += (size_t) stride * plane_rows (format, p);
   }
   return size;
+}
+
+void
+bo1_frame_copy (const Bo1Frame *to, const Bo1Frame *from)
+{
+  for (int p = 0; p < 3; p++) {
+    const size_t bytes = bo1_plane_row_bytes (&to->format, p);
+    for (int y = plane_rows (&to->format, p) - 1; y >= 0; y--)
+      memcpy ((uint8_t *) to->data[p] + y * to->stride[p],
+          (const uint8_t *) from->data[p] + y * from->stride[p], bytes);
+  }
 }
 
 Bo1Frame

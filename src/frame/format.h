@@ -11,7 +11,11 @@ Bo1Status bo1_format_check (
 Bo1Status bo1_frame_check (
     const Bo1Frame *frame, const char *name, Bo1Error *error);
 
+/* Whether samples lie in the same places, and whether they also mean the same
+ * colours. */
 bool bo1_format_equal (const Bo1Format *a, const Bo1Format *b);
+bool bo1_format_identical (const Bo1Format *a, const Bo1Format *b);
+
 bool bo1_frames_overlap (const Bo1Frame *a, const Bo1Frame *b);
 
 static inline int
@@ -61,6 +65,9 @@ void bo1_luma_weights (const Bo1Format *format, double weights[3]);
 /* Lays out a frame in `memory`, which may be NULL, and returns its size. */
 size_t bo1_frame_lay_out (
     Bo1Frame *frame, const Bo1Format *format, void *memory);
+
+/* The frames have one format. */
+void bo1_frame_copy (const Bo1Frame *to, const Bo1Frame *from);
 
 /* The columns [left, right) of a frame; `left` is even. */
 Bo1Frame bo1_frame_columns (const Bo1Frame *frame, int left, int right);

@@ -130,32 +130,42 @@ smooth_row (void *opaque, int y)
 }
 
 Bo1Status
-bo1_colors_update (
-    const Bo1Colors *colors, Bo1Blocks blocks, const Bo1Call *call, bool fresh)
+bo1_colors_average (
+    const Bo1Colors *colors, Bo1Blocks blocks, const Bo1Call *call)
 {
   /* At this resolution, fields need not be told apart. */
   Bo1Frame whole = *call->in;
   whole.format.scan = BO1_SCAN_PROGRESSIVE;
 
-  const bool hdr = whole.format.transfer != BO1_TRANSFER_SDR;
-  Bo1HdrCurves curves;
-  if (hdr)
-    bo1_hdr_curves_init (&curves, whole.format.transfer);
-
-  const Job job = { .colors = colors,
-    .blocks = blocks,
-    .picture = { &call->plan->dsp, &whole, 0 },
-    .hdr = hdr ? &curves : NULL,
-    .fresh = fresh };
-  const Bo1Status status = bo1_sweep (call->workspace,
+  return bo1_sweep (call->workspace,
       (Bo1Sweep){ .open = open_means,
           .row = take_means,
-          .job = &job,
+          .job = &(Job){ .colors = colors,
+              .blocks = blocks,
+              .picture = { &call->plan->dsp, &whole, 0 } },
           .bottom = blocks.height,
           .strip = 1 },
       call->error);
+}
+
+Bo1Status
+bo1_colors_update (
+    const Bo1Colors *colors, Bo1Blocks blocks, const Bo1Call *call, bool fresh)
+{
+  const Bo1Status status = bo1_colors_average (colors, blocks, call);
+  const bool hdr = call->in->format.transfer != BO1_TRANSFER_SDR;
+  Bo1HdrCurves curves;
+
   if (status != BO1_OK)
     return status;
+  if (hdr)
+    bo1_hdr_curves_init (&curves, call->in->format.transfer);
+
+  const Job job = { .colors = colors,
+    .blocks = blocks,
+    .picture = { &call->plan->dsp, call->in, 0 },
+    .hdr = hdr ? &curves : NULL,
+    .fresh = fresh };
   return bo1_sweep (call->workspace,
       (Bo1Sweep){ .open = open_smoothing,
           .row = smooth_row,

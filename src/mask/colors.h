@@ -20,6 +20,10 @@ typedef struct {
   float *rgb[3];   /* smoothed, and never HDR; kept from frame to frame */
 } Bo1Colors;
 
+/* Finds only the means, which are in the format's own samples. */
+Bo1Status bo1_colors_average (
+    const Bo1Colors *colors, Bo1Blocks blocks, const Bo1Call *call);
+
 /* With `fresh`, forgets the frames before. */
 Bo1Status bo1_colors_update (
     const Bo1Colors *colors, Bo1Blocks blocks, const Bo1Call *call, bool fresh);

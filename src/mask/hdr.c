@@ -37,16 +37,37 @@ srgb_signal (float light)
                              : 1.055f * powf (light, 1 / 2.4f) - 0.055f;
 }
 
+/* The light of a signal, where diffuse white is 1. */
+static float
+relative_light (Bo1Transfer transfer, float signal)
+{
+  return transfer == BO1_TRANSFER_PQ
+      ? pq_nits (signal) / PQ_WHITE_NITS
+      : hlg_light (signal) / hlg_light (HLG_WHITE_SIGNAL);
+}
+
+/* By bisection, which needs no second set of formulas. */
+float
+bo1_signal_of_level (Bo1Transfer transfer, float level)
+{
+  float signal = 0;
+
+  if (transfer == BO1_TRANSFER_SDR)
+    return level / 255;
+  for (int bit = 1; bit <= 16; bit++) {
+    const float higher = signal + ldexpf (1, -bit);
+    if (255 * srgb_signal (relative_light (transfer, higher)) <= level)
+      signal = higher;
+  }
+  return signal;
+}
+
 void
 bo1_hdr_curves_init (Bo1HdrCurves *curves, Bo1Transfer transfer)
 {
-  const bool pq = transfer == BO1_TRANSFER_PQ;
-  const float white = pq ? PQ_WHITE_NITS : hlg_light (HLG_WHITE_SIGNAL);
-
   for (int i = 0; i < BO1_HDR_STEPS + 2; i++) {
     const float at = (float) i / BO1_HDR_STEPS;
-    curves->light[i] =
-        (pq ? pq_nits (at) : hlg_light (at)) / (HEADROOM * white);
+    curves->light[i] = relative_light (transfer, at) / HEADROOM;
     curves->srgb[i] = 255 * srgb_signal (HEADROOM * at * at);
   }
 }

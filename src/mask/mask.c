@@ -11,9 +11,6 @@
 
 #include <string.h>
 
-/* After a longer gap, in seconds, earlier frames say nothing of this one. */
-#define LONGEST_MEMORY 2
-
 /* About this many blocks cover a frame's height. */
 #define BLOCKS_HIGH 135
 #define FACE_BLOCKS_HIGH 180
@@ -50,8 +47,7 @@ bo1_mask_update (Bo1Mask *mask, const Bo1Call *call, Bo1MaskSources sources,
 
   History *history = (History *) memory;
   float *scores = (float *) (memory + head + 6 * plane);
-  const bool fresh = !(call->extras->elapsed >= 0 &&
-                         call->extras->elapsed <= LONGEST_MEMORY) ||
+  const bool fresh = !bo1_call_follows (call) ||
       history->width != format->width || history->height != format->height ||
       memcmp (&history->sources, &sources, sizeof sources) != 0;
   Bo1Colors colors;

@@ -14,6 +14,7 @@ typedef struct {
   const Bo1Frame *in, *out;
   const Bo1Extras *extras;
   Bo1Error *error;
+  bool faces_tracked; /* the workspace's faces are already this frame's */
 } Bo1Call;
 
 /* Seconds since the frame before; a thirtieth if the caller does not say. */
@@ -22,6 +23,14 @@ bo1_call_elapsed (const Bo1Call *call)
 {
   return call->extras->elapsed > 1e-6 ? (float) call->extras->elapsed
                                       : 1.0f / 30;
+}
+
+/* Whether earlier frames say anything of this one. After a gap of two seconds
+ * they do not. */
+static inline bool
+bo1_call_follows (const Bo1Call *call)
+{
+  return call->extras->elapsed >= 0 && call->extras->elapsed <= 2;
 }
 
 typedef struct {

@@ -129,15 +129,11 @@ draw (const float *values, Bo1Pose pose, Bo1FaceBox box, Bo1Blocks blocks,
 }
 
 Bo1Status
-bo1_faces_draw (const Bo1Call *call, Bo1FaceOptions options, bool fresh,
-    Bo1Blocks blocks, float *mask, Bo1FaceBoxes *found)
+bo1_faces_track (const Bo1Call *call, Bo1FaceOptions options, bool fresh)
 {
   const Bo1Status status = bo1_faces_load (call->workspace, call->error);
   Bo1Tracker *tracker = call->workspace->shared[BO1_SHARED_FACES].memory;
-  const float elapsed = bo1_call_elapsed (call);
   const Bo1Scene scene = bo1_scene_of (call, options.pixel_aspect);
-  const Bo1Point block = { (float) blocks.block / scene.to_buffer.x,
-    (float) blocks.block / scene.to_buffer.y };
 
   if (status != BO1_OK)
     return status;
@@ -146,8 +142,24 @@ bo1_faces_draw (const Bo1Call *call, Bo1FaceOptions options, bool fresh,
   if (fresh)
     bo1_tracker_start (tracker, &scene);
   else
-    bo1_tracker_advance (tracker, &scene, elapsed);
+    bo1_tracker_advance (tracker, &scene, bo1_call_elapsed (call));
+  return BO1_OK;
+}
 
+Bo1Status
+bo1_faces_draw (const Bo1Call *call, Bo1FaceOptions options, bool fresh,
+    Bo1Blocks blocks, float *mask, Bo1FaceBoxes *found)
+{
+  const Bo1Status status =
+      call->faces_tracked ? BO1_OK : bo1_faces_track (call, options, fresh);
+  Bo1Tracker *tracker = call->workspace->shared[BO1_SHARED_FACES].memory;
+  const float elapsed = bo1_call_elapsed (call);
+  const Bo1Scene scene = bo1_scene_of (call, options.pixel_aspect);
+  const Bo1Point block = { (float) blocks.block / scene.to_buffer.x,
+    (float) blocks.block / scene.to_buffer.y };
+
+  if (status != BO1_OK)
+    return status;
   memset (mask, 0, sizeof *mask * blocks.width * blocks.height);
   for (Bo1Face *face = tracker->faces; face < tracker->faces + BO1_FACE_SLOTS;
        face++) {

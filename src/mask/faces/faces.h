@@ -28,8 +28,12 @@ typedef struct {
 
 Bo1Status bo1_faces_load (Bo1Workspace *workspace, Bo1Error *error);
 
-/* Writes the mask, 0 to 1 for each block. With `fresh`, forgets the frames
- * before, and faces need not fade in. */
+/* Moves the workspace's tracker on to the call's input. With `fresh`, forgets
+ * the frames before, and faces need not fade in. */
+Bo1Status bo1_faces_track (
+    const Bo1Call *call, Bo1FaceOptions options, bool fresh);
+
+/* Tracks, unless the call has, and writes the mask: 0 to 1 for each block. */
 Bo1Status bo1_faces_draw (const Bo1Call *call, Bo1FaceOptions options,
     bool fresh, Bo1Blocks blocks, float *mask, Bo1FaceBoxes *found);
 

@@ -39,7 +39,6 @@ face_sources += files(
   'network.c',
   'ridges.c', 'shape.c',
   'squares.c', 'tracker.c',
-  'view.c',
   'xnn.c',
 )
 foreach name, model : models

@@ -1,0 +1,82 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/**
+ * SECTION:element-bilateralo1call
+ *
+ * Makes a person in a video call look good: it removes the camera's noise,
+ * smooths the skin of faces and corrects the light. It adds no latency.
+ *
+ * ```
+ * gst-launch-1.0 v4l2src ! bilateralo1call ! videoconvert ! autovideosink
+ * ```
+ *
+ * Since: 0.4
+ */
+#include "base/singleinput.h"
+#include "elements.h"
+
+GST_BO1_DEFINE_ELEMENT (bilateralo1call, GstBilateralO1Call, GstBo1SingleInput,
+    gst_bo1_single_input_get_type ());
+
+typedef struct {
+  double light, smoothing, denoising;
+} Settings;
+GST_BO1_CHECK_SETTINGS (Settings);
+
+static const GstBo1Property properties[] = {
+  { "light", "Light",
+      "How far dim or coloured light on a person is corrected; 0 is off",
+      GST_BO1_DOUBLE, offsetof (Settings, light), 0, 1 },
+  { "smoothing", "Smoothing",
+      "How much the skin of faces is smoothed; 0 is off", GST_BO1_DOUBLE,
+      offsetof (Settings, smoothing), 0, 1 },
+  { "denoising", "Denoising",
+      "Below 1 leaves some noise, above 1 smooths harder; 0 is off",
+      GST_BO1_DOUBLE, offsetof (Settings, denoising), 0, 2 },
+  { NULL },
+};
+
+static void
+set_defaults (void *settings)
+{
+  *(Settings *) settings =
+      (Settings){ .light = 1, .smoothing = 0.7, .denoising = 1 };
+}
+
+static gboolean
+is_neutral (const void *settings)
+{
+  const Settings *own = settings;
+
+  return own->light == 0 && own->smoothing == 0 && own->denoising == 0;
+}
+
+/* If this fails, the first frame tries again and says why. */
+static void
+start (const void *settings, Bo1Workspace *workspace)
+{
+  bo1_workspace_load_faces (workspace, NULL);
+}
+
+static Bo1Status
+set_stage (const void *settings, Bo1Stage *stage, Bo1Error *error)
+{
+  const Settings *own = settings;
+
+  return bo1_stage_set (
+      stage, own->light, own->smoothing, own->denoising, error);
+}
+
+static void
+gst_bilateralo1call_class_init (GstBilateralO1CallClass *klass)
+{
+  static const GstBo1Effect effect = { .properties = properties,
+    .set_defaults = set_defaults,
+    .set_stage = set_stage,
+    .is_neutral = is_neutral,
+    .start = start,
+    .has_past = TRUE };
+
+  gst_bo1_single_input_class_set_up (klass, &effect, GST_BO1_ALL_FORMATS,
+      "Video call enhancer",
+      "Corrects the light, removes noise and smooths the skin of faces");
+}
