@@ -45,11 +45,13 @@ core_tests = {
   'patterns': 'slow',
   'properties': 'core',
   'samples': 'slow',
+  'stage': 'core',
   'traffic': 'slow',
 }
 foreach name, suite : core_tests
   # The papers' tables are of functions that the library does not export.
   test(name, executable('core-' + name, 'core' / name + '.c',
+    c_args: '-DPROJECT_VERSION="@0@"'.format(meson.project_version()),
     dependencies: [support_dep, name == 'papers' ? core_dep : []]),
     suite: suite, priority: priorities.get(name, 0), kwargs: test_kwargs)
 endforeach
@@ -87,9 +89,9 @@ stand_ins = []
 if get_option('b_sanitize') == 'thread'
   stand_ins += 'support/tsan.c'
 endif
-element_tests = ['basics', 'buffers', 'denoise', 'effects', 'faces', 'formats',
-                 'joint', 'live', 'presets', 'regions', 'skin', 'stress',
-                 'timing']
+element_tests = ['basics', 'buffers', 'call', 'denoise', 'effects', 'faces',
+                 'formats', 'joint', 'live', 'presets', 'regions', 'skin',
+                 'stress', 'timing']
 # It needs codecs, which the GStreamer of .ci/windows lacks.
 if host_machine.system() != 'windows'
   element_tests += 'pipelines'
@@ -138,7 +140,7 @@ python = find_program('/usr/bin/python3', 'python3')
 system_tests = ['darkness', 'demo', 'denoise', 'effects', 'embedding',
                 'files', 'install', 'manual', 'peers',
                 'reference', 'release', 'run']
-system_tests += have_faces ? ['faces'] : []
+system_tests += have_faces ? ['faces', 'light'] : []
 system_tests += gst_gl.found() ? ['gl'] : []
 system_tests += is_variable('camera') ? ['camera'] : []
 system_tests += host_machine.system() == 'linux' ? ['loopback_setup'] : []
@@ -146,6 +148,7 @@ system_needs = {
   'camera': get_variable('camera', []),
   'gl': get_variable('gl_plugin', []),
   'reference': get_variable('gl_plugin', []),
+  'manual': example_call,
   'brush': get_variable('brush', []),
   'release': [libbilateralo1, get_variable('gl_plugin', []),
     get_variable('camera', []),

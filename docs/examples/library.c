@@ -24,11 +24,10 @@ int
 main (void)
 {
   static uint8_t noisy[HEIGHT][WIDTH], smooth[HEIGHT][WIDTH];
-  const Bo1Format format = { .width = WIDTH,
-    .height = HEIGHT,
-    .model = BO1_MODEL_GRAY,
-    .depth = 8,
-    .component = { { .step = 1 } } };
+  Bo1Format format;
+
+  bo1_format_init (&format, "GRAY8", WIDTH, HEIGHT, NULL);
+
   const Bo1Frame in = { format, { noisy }, { WIDTH } };
   const Bo1Frame out = { format, { smooth }, { WIDTH } };
   Bo1Workspace *workspace = NULL;

@@ -26,7 +26,7 @@ SIZES = {"360p": (640, 360), "720p": (1280, 720), "1080p": (1920, 1080)}
 SECOND, THIRD = "/dev/video11", "/dev/video12"
 # The emulator takes seconds to filter a frame, so the cases that are about
 # devices alone do without.
-UNFILTERED = "--smoothing=0 --denoising=0"
+UNFILTERED = "--light=0 --smoothing=0 --denoising=0"
 
 
 def only_on(release):

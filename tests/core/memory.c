@@ -202,6 +202,41 @@ test_running_out (void)
   }
 }
 
+/* The light is fine at first, so the first frame needs no correction. */
+static void
+test_stage (void)
+{
+  g_autoptr (Bo1Frame) in = photo_frame (320, 240, 3);
+  g_autoptr (Bo1Frame) out = photo_frame (320, 240, 3);
+  Bo1Status status = BO1_ERROR_MEMORY;
+  Bo1Stage *stage = NULL;
+
+  for (int allowed = 0; status == BO1_ERROR_MEMORY;
+       allowed += 1 + allowed / 9) {
+    bo1_stage_free (g_steal_pointer (&stage));
+    allocations_fail_after (allowed);
+    status = bo1_stage_new (NULL, &stage, NULL);
+    if (status == BO1_OK)
+      status = bo1_stage_process (stage, in, out, 0, NULL);
+    allocations_fail_after (-1);
+  }
+  g_assert_cmpint (status, ==, BO1_OK);
+
+  const long before = allocations_made ();
+  for (int i = 0; i < 320 * 240; i++) {
+    ((uint8_t *) in->data[0])[i] /= 3;
+    ((uint8_t *) in->data[1])[i] /= 2;
+    ((uint8_t *) in->data[2])[i] *= 0.7;
+  }
+  for (int frame = 1; frame <= 30; frame++) {
+    bo1_stage_set (stage, frame / 30.0, frame / 30.0, frame / 30.0, NULL);
+    g_assert_cmpint (bo1_stage_process (stage, in, out, 0, NULL), ==, BO1_OK);
+  }
+  g_assert_cmpint (allocations_made (), ==, before);
+  g_assert_cmpint (*(uint8_t *) out->data[0], >, *(uint8_t *) in->data[0]);
+  bo1_stage_free (stage);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -213,5 +248,6 @@ main (int argc, char **argv)
   g_test_add_func ("/memory/running-out", test_running_out);
   g_test_add_func ("/memory/faces", test_faces);
   g_test_add_func ("/memory/denoise", test_denoise);
+  g_test_add_func ("/memory/stage", test_stage);
   return g_test_run ();
 }

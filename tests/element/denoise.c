@@ -177,15 +177,7 @@ main (int argc, char **argv)
     "cut", "pause" };
 
   test_init (&argc, &argv);
-  g_autoptr (GstElement) element =
-      gst_element_factory_make ("bilateralo1", NULL);
-  g_autoptr (GstCaps) caps =
-      gst_pad_get_pad_template_caps (element->sinkpads->data);
-  const GValue *list =
-      gst_structure_get_value (gst_caps_get_structure (caps, 0), "format");
-  for (guint i = 0; i < gst_value_list_get_size (list); i++)
-    add_case ("/denoise/format",
-        g_value_get_string (gst_value_list_get_value (list, i)), test_format);
+  add_case_for_each_format ("/denoise/format", "bilateralo1", test_format);
   for (guint i = 0; i < G_N_ELEMENTS (causes); i++)
     add_case ("/denoise/afresh-after", causes[i], test_afresh);
   g_test_add_func ("/denoise/fields", test_fields);

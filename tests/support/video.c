@@ -350,3 +350,18 @@ stat_of (GstElement *element, const char *field)
       gst_value_serialize (gst_structure_get_value (stats, field));
   return g_intern_string (text);
 }
+
+void
+add_case_for_each_format (
+    const char *folder, const char *element, GTestDataFunc test)
+{
+  g_autoptr (GstElement) made = gst_element_factory_make (element, NULL);
+  g_autoptr (GstCaps) caps =
+      gst_pad_get_pad_template_caps (made->sinkpads->data);
+  const GValue *list =
+      gst_structure_get_value (gst_caps_get_structure (caps, 0), "format");
+
+  for (guint i = 0; i < gst_value_list_get_size (list); i++)
+    add_case (
+        folder, g_value_get_string (gst_value_list_get_value (list, i)), test);
+}

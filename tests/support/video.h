@@ -74,4 +74,8 @@ void assert_no_complaint (GstBus *bus);
 /* A field of the `stats` property, serialised. */
 const char *stat_of (GstElement *element, const char *field);
 
+/* Adds a case for each format that the element takes, with its name as data. */
+void add_case_for_each_format (
+    const char *folder, const char *element, GTestDataFunc test);
+
 void test_init (int *argc, char ***argv);

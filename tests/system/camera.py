@@ -12,7 +12,7 @@ import cv2
 import numpy as np
 
 from desktop import display, pipewire, screenshot, wait_for_node
-from rig import BUILD, CHEEK, MJPEG, PROGRAM, Case, Rig
+from rig import BUILD, CHEEK, MJPEG, PROGRAM, SCENE, Case, Rig
 from support import ROOT, background, main, run, wait_until
 
 SOURCES = ROOT / "src/programs/camera"
@@ -61,7 +61,7 @@ class Alone(Case):
 
     def test_wrong_options(self):
         for option in ("--smoothing=2", "--denoising=nan", "--fast", "word",
-                       "--size=4k", "--undo"):
+                       "--size=4k", "--undo", "--light=-1"):
             self.assertRegex(self.sh(f"{PROGRAM} {option}"), ".\nstatus 2")
 
     def test_help_and_man_page_agree(self):
@@ -203,22 +203,51 @@ class WithPipeWire(Rig):
 
     def test_stored_settings(self):
         """Those of a release, and the same among bad ones."""
-        stored = (ROOT / "tests/data/camera-0.2.ini").read_text()
+        stored, later = (
+            (ROOT / f"tests/data/camera-{version}.ini").read_text()
+            for version in ("0.2", "0.3"))
         screen = self.stack.enter_context(display())
         self.settings.parent.mkdir()
         with self.camera("face"), self.white_camera():
             for times, text in enumerate((stored, stored.replace(
-                    "0.35", "0,35\nwhat\nsize=huge")), 1):
+                    "0.35", "0,35\nwhat\nsize=huge"), later), 1):
                 self.settings.write_text(text)
                 program = self.start("", **screen)
                 self.wait_to_hear("Using White", times)
                 run("xdotool mousemove 620 395 click 4", **screen)
-                wait_until(lambda: "360p" in self.settings.read_text(),
+                smaller = "size=720p" if text == later else "size=360p"
+                wait_until(lambda: smaller in self.settings.read_text(),
                            "saving")
                 self.assertCountEqual(self.settings.read_text().split(),
-                                      stored.split() + ["size=360p"])
+                                      stored.split() + [smaller])
                 program.terminate()
                 self.assertEqual(program.wait(20), 0)
+
+    def test_light(self):
+        """By the flag, then the slider, and then the key that it saved."""
+        screen = self.stack.enter_context(display())
+        dim = cv2.cvtColor(SCENE // 2, cv2.COLOR_BGR2YUV_I420)
+        level = (dim[CHEEK].mean() - 16) * 255 / 219
+
+        def see_gain(low, high):
+            with self.viewer() as see:
+                see(lambda frame: low < frame[CHEEK].mean() / level < high,
+                    f"a gain of {low} to {high}")
+
+        chroma = dim[720:].reshape(2, -1).T
+        with self.camera_of("dim", dim[:720].tobytes() + chroma.tobytes(),
+                            "NV12", 1280, 720):
+            program = self.start("", **screen)
+            see_gain(1.4, 2)
+            self.sh(f"{PROGRAM} --no-window --light=0.5")
+            see_gain(1.15, 1.4)
+            run("xdotool mousemove 300 435 click 1 key Home", **screen)
+            wait_until(lambda: self.settings.exists() and "light=0.00" in
+                       self.settings.read_text(), "saving")
+            program.terminate()
+            self.assertEqual(program.wait(20), 0)
+            self.start("--no-window")
+            see_gain(0.97, 1.03)
 
     def test_start_at_login(self):
         screen = self.stack.enter_context(display())
@@ -226,10 +255,10 @@ class WithPipeWire(Rig):
         program = self.start("", **screen)
         self.wait_to_hear("Offering")
         wait_for_window(screen)
-        run("xdotool mousemove 130 555 click 1", **screen)
+        run("xdotool mousemove 130 595 click 1", **screen)
         wait_until(entry.exists, "the entry")
         self.assertEqual(run(f"desktop-file-validate {entry}"), "")
-        run("xdotool mousemove 620 555 click 1", **screen)
+        run("xdotool mousemove 620 595 click 1", **screen)
         self.assertEqual(program.wait(20), 0)
 
         # At login there may be no PipeWire yet, and no plugin path.
@@ -249,7 +278,7 @@ class WithPipeWire(Rig):
             wait_for_window(screen)
             self.wait_to_hear("Using Face")
             self.assertEqual(len(self.nodes("bilateralo1-camera")), 1)
-            run("xdotool mousemove 130 555 click 1", **screen)
+            run("xdotool mousemove 130 595 click 1", **screen)
             wait_until(lambda: not entry.exists(), "the entry to go")
 
     def test_window(self):
@@ -271,13 +300,13 @@ class WithPipeWire(Rig):
                 see(self.is_denoised, "the face")
                 wait_until(lambda: cv2.PSNR(preview(), mirrored) > 22,
                            "a mirrored preview")
-                act("mousemove 330 515 mousedown 1")
+                act("mousemove 330 555 mousedown 1")
                 see(lambda frame: not self.is_denoised(frame), "the original")
                 act("mouseup 1")
                 see(self.is_denoised, "the filtered face")
 
                 # The two ends of the slider for smoothing.
-                act("mousemove 300 435 click 1 key Home")
+                act("mousemove 300 475 click 1 key Home")
                 wait_until(lambda: "smoothing=0.00" in
                            self.settings.read_text(), "saving")
                 plain = cv2.blur(see(self.is_denoised, "a frame"), (5, 5))

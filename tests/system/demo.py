@@ -55,7 +55,6 @@ class Demo(unittest.TestCase):
     def demo(self, *arguments, status=0):
         done = subprocess.run(
             [*DEMO, *arguments], cwd=self.folder, timeout=100, text=True,
-            env={**os.environ, "GST_PRESET_PATH": str(self.folder)},
             stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
         self.assertEqual(done.returncode, status, done.stdout)
         self.assertNotRegex(done.stdout, "Traceback|CRITICAL")
@@ -120,16 +119,17 @@ class Demo(unittest.TestCase):
             "video/x-raw,format=YUY2,framerate=30/1", "--window", "fakesink"))
 
     def test_each_warning_is_shown_once(self):
-        """A picture goes through two pipelines, and both warn."""
-        (self.folder / "GstBilateralO1.prs").write_text(
-            "[portrait]\ntexture=0.5\nholes=fill\n")
-        for arguments in (
-                [self.picture("a.png")], [self.video("a.mp4", H264)],
-                ["--camera", "videotestsrc num-buffers=2", "--window",
-                 "fakesink"]):
-            said = self.demo(*arguments)
-            self.assertEqual(said.count("Warning: texture has no effect"), 1,
-                             said)
+        said = self.demo(
+            "--camera", "videotestsrc num-buffers=2"
+            + " ! bilateralo1 texture=0.5 holes=fill" * 2, "--window",
+            "fakesink")
+        self.assertEqual(said.count("Warning: texture has no effect"), 1, said)
+
+    def test_a_dim_picture_is_lit(self):
+        dim = Image.open(PHOTO).convert("RGB").point(lambda level: level // 2)
+        before, after = np.hsplit(
+            cv2.imread(str(self.result(self.picture("a.png", dim)))), 2)
+        self.assertGreater(after.mean(), 1.5 * before.mean())
 
     def test_exif_orientations(self):
         stored = {2: Image.FLIP_LEFT_RIGHT, 3: Image.ROTATE_180,

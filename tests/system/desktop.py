@@ -51,7 +51,7 @@ def pipewire(folder, quiet=False):
 def display():
     """Gives the variables that put a GTK window on it."""
     with tempfile.NamedTemporaryFile("r") as number, background(
-            "Xvfb -displayfd 3 -nolisten tcp -screen 0 800x660x24 "
+            "Xvfb -displayfd 3 -nolisten tcp -screen 0 800x700x24 "
             f"3>{number.name}"):
         wait_until(lambda: Path(number.name).read_text(), "Xvfb")
         yield {"DISPLAY": f":{number.read().strip()}", "GDK_BACKEND": "x11",

@@ -1,5 +1,6 @@
 """The manual's pipelines, with a live test source for the camera."""
 
+import os
 import re
 import socket
 import sys
@@ -114,6 +115,24 @@ class Manual(unittest.TestCase):
                      f"{ROOT}/docs/examples/control.py "
                      f"'{CAMERA.format(-1)}' fakesink")
         self.assertIn("blend is 0.9\nblend is 0.25\nx is neither", output)
+
+    def test_the_c_example_equals_the_element(self):
+        program = Path(os.environ["BUILD"], "docs/examples/example-call")
+        source = (ROOT / "docs/examples/call.c").read_text()
+        self.assertLessEqual(len(source.splitlines()), 60)
+        run(f"ffmpeg -v error -loop 1 -i {PHOTO} -frames:v 20 -vf 'crop=480:"
+            "360:n:0,colorchannelmixer=rr=0.4:gg=0.5:bb=0.7,noise=alls=8:"
+            "allf=t' -pix_fmt yuv420p in.yuv && "
+            f"{program} 480 360 <in.yuv >library.yuv && gst-launch-1.0 "
+            "filesrc location=in.yuv ! rawvideoparse width=480 height=360 "
+            "framerate=30/1 ! bilateralo1call ! filesink location=element.yuv",
+            self.folder)
+        before, library, element = (
+            (self.folder / f"{name}.yuv").read_bytes()
+            for name in ("in", "library", "element"))
+        self.assertEqual(len(library), len(before))
+        self.assertGreater(sum(library[:9999]), 1.3 * sum(before[:9999]))
+        self.assertTrue(library == element)
 
     def test_examples_show_warnings(self):
         examples = ROOT / "docs/examples"

@@ -48,7 +48,7 @@ class Reference(unittest.TestCase):
     def test_every_property(self):
         factories = Gst.Registry.get().get_feature_list_by_plugin(
             "bilateralo1")
-        self.assertEqual(len(factories), 7)
+        self.assertEqual(len(factories), 8)
         factories += Gst.Registry.get().get_feature_list_by_plugin(
             "glbilateralo1")
         for factory in factories:

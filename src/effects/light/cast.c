@@ -21,10 +21,12 @@
 
 /* This far outside the wedge, a cast is certain. */
 #define CERTAIN 5.5f
-/* Some of it stays, or the person would not belong to the room. */
+/* Some of it stays, or the person would not belong to the room; but no more
+ * than this distance from the wedge's middle. */
 #define MOST_SHARE 0.8f
+#define MOST_LEFT 4.0f
 /* A stronger correction would show the edges of its mask. */
-#define MOST_SHIFT 28.0f
+#define MOST_SHIFT 34.0f
 
 /* CIELAB's a* and b*, taken as linear in sRGB's levels, as they are near grey.
  */
@@ -111,11 +113,12 @@ bo1_tint_for (const Bo1Survey *survey, float gain)
       gain * bo1_color_level (faces->forehead), &unused);
   /* Cheeks that are far off under a forehead that is right are a cloth mask. */
   const float covered = bo1_ramp (outside - 2 * forehead, 10, 16);
+  const float length = hypotf (way.a, way.b) + 1e-3f;
   /* A picture in black and white has no cast. */
-  const float share = MOST_SHARE * bo1_smooth_ramp (outside, 0, CERTAIN) *
-      (1 - covered) * bo1_ramp (survey->room.color, 1, 3);
-  const float scale =
-      fminf (share, MOST_SHIFT / (hypotf (way.a, way.b) + 1e-3f)) /
+  const float share = fmaxf (MOST_SHARE, 1 - MOST_LEFT / length) *
+      bo1_smooth_ramp (outside, 0, CERTAIN) * (1 - covered) *
+      bo1_ramp (survey->room.color, 1, 3);
+  const float scale = fminf (share, MOST_SHIFT / length) /
       (level * (A_RED * B_BLUE - A_BLUE * B_RED));
 
   Bo1Tint tint = { .red = scale * (B_BLUE * way.a - A_BLUE * way.b),

@@ -21,6 +21,13 @@
  * that they have in good light. */
 #define HIGHLIGHT 141.0f
 
+/* The brightest thing in a room need not be white, and skin never is. So that
+ * gain raises highlights no further than these: on any face, on a brown one,
+ * and where nothing in the room is as bright as the face. */
+#define CEILING 212.0f
+#define CEILING_OF_BROWN 188.0f
+#define CEILING_WITHOUT_WHITE 155.0f
+
 /* Three stops. Beyond that, noise is all that there is to see. */
 #define MOST_GAIN 2.6f
 #define MOST_GAIN_WITHOUT_FACE 1.45f
@@ -38,18 +45,34 @@
 /* As a share of the face's highlights. More would make the room garish. */
 #define MOST_HAZE 0.3f
 
+/* Dark skin in good light can be matte but for a small gleam, which then shows
+ * that there is light enough. */
+static float
+highlight_of (const Bo1FaceLight *faces)
+{
+  return fmaxf (fmaxf (faces->highlight, 1),
+      0.85f * faces->glint * bo1_brownness (faces->cheeks));
+}
+
 static float
 gain_for_white (const Bo1Survey *survey)
 {
   const Bo1RoomLight *room = &survey->room;
-  const float highlight = survey->faces.highlight;
+  const float highlight = highlight_of (&survey->faces);
   /* When much of the frame is bright, that is a white wall and no lamp. */
   const float trust = bo1_ramp (room->white, 200, 150) *
       bo1_ramp (room->lamps, 0.36f, 0.22f) *
       /* A well lit face may sit in a dark room. */
       bo1_ramp (highlight, 165, 118);
 
-  return powf (WHITE / fmaxf (fmaxf (room->white, highlight), 1), trust);
+  const float ceiling = bo1_towards (CEILING_WITHOUT_WHITE,
+      bo1_towards (
+          CEILING, CEILING_OF_BROWN, bo1_brownness (survey->faces.cheeks)),
+      bo1_ramp (room->white / highlight, 0.85f, 1.05f));
+
+  return powf (
+      fmaxf (fminf (WHITE / fmaxf (room->white, 1), ceiling / highlight), 1),
+      trust);
 }
 
 static float
@@ -61,7 +84,7 @@ gain_for_highlights (const Bo1Survey *survey, float before)
       fmaxf (RISE_BEFORE_WINDOW * bo1_ramp (survey->room.blown, 0.02f, 0.08f),
           RISE_IN_HAZE * bo1_ramp (survey->room.black, 42, 58));
 
-  return fmaxf (fminf (HIGHLIGHT / fmaxf (before * faces->highlight, 1),
+  return fmaxf (fminf (HIGHLIGHT / (before * highlight_of (faces)),
                     1 + rise / fmaxf (before * faces->middle, 1)),
       1);
 }

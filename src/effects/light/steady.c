@@ -24,8 +24,8 @@
 /* The least changes that count, as shares of the level: of most of the room, of
  * the face, and of the face's colour. */
 #define ROOM_CHANGE 0.06f
-#define FACE_CHANGE 0.22f
-#define COLOR_CHANGE 0.12f
+#define FACE_CHANGE 0.15f
+#define COLOR_CHANGE 0.1f
 
 /* Keeps noise in the dark from counting as a large share. */
 #define DARK 12
@@ -38,34 +38,39 @@ correction_for (const Bo1Survey *survey)
   return (Bo1Correction){ exposure, bo1_tint_for (survey, exposure.gain) };
 }
 
+/* The share of zones that have changed by more than `least` in one direction,
+ * less those that went the other way. A person who moves makes some zones
+ * brighter and others darker, and a hand covers only some; light moves most of
+ * them one way. */
 static float
-change_of (float before, float after)
+share_changed (const float *before, const float *after, float least)
 {
-  return logf ((after + DARK) / (before + DARK));
-}
-
-/* A person who moves makes some zones brighter and others darker. Light moves
- * most of them one way. */
-static bool
-room_has_changed (const Bo1RoomLight *before, const Bo1RoomLight *after)
-{
-  int balance = 0;
+  int balance = 0, count = 0;
 
   for (int i = 0; i < BO1_ZONES; i++) {
-    const float change = change_of (before->zones[i], after->zones[i]);
-    balance += (change > ROOM_CHANGE) - (change < -ROOM_CHANGE);
+    const float ratio = (after[i] + DARK) / (before[i] + DARK);
+    if (before[i] == 0 || after[i] == 0)
+      continue;
+    balance += (ratio > 1 + least) - (ratio < 1 / (1 + least));
+    count++;
   }
-  return abs (balance) > BO1_ZONES / 2;
+  return (float) abs (balance) / (float) BO1_MAX (count, 1);
+}
+
+static bool
+color_differs (Bo1Color before, Bo1Color after)
+{
+  const Bo1Tint was = bo1_tint_of (before), is = bo1_tint_of (after);
+
+  return hypotf (is.red - was.red, is.blue - was.blue) > COLOR_CHANGE;
 }
 
 static bool
 face_differs (const Bo1FaceLight *before, const Bo1FaceLight *after)
 {
-  const Bo1Tint was = bo1_tint_of (before->cheeks),
-                is = bo1_tint_of (after->cheeks);
-
-  return fabsf (change_of (before->middle, after->middle)) > FACE_CHANGE ||
-      hypotf (is.red - was.red, is.blue - was.blue) > COLOR_CHANGE;
+  return share_changed (before->zones, after->zones, FACE_CHANGE) > 0.6f ||
+      (color_differs (before->cheeks, after->cheeks) &&
+          color_differs (before->forehead, after->forehead));
 }
 
 void
@@ -91,7 +96,8 @@ bo1_steady_advance (Bo1Steady *steady, const Bo1Survey *survey, float elapsed)
 {
   const Bo1FaceLight *before = &steady->settled.faces, *faces = &survey->faces;
   const bool is_gone = before->count && !faces->count;
-  const bool new_room = room_has_changed (&steady->settled.room, &survey->room);
+  const bool new_room = share_changed (steady->settled.room.zones,
+                            survey->room.zones, ROOM_CHANGE) > 0.5f;
 
   steady->absent = is_gone ? steady->absent + elapsed : 0;
   if (is_gone && !new_room && steady->absent < WAITING)

@@ -53,6 +53,31 @@ quantile (const Histogram *histogram, float share)
 }
 
 typedef struct {
+  float sums[BO1_ZONES];
+  int counts[BO1_ZONES];
+} Zones;
+
+/* The place is from 0 to 1 each way. */
+static void
+add_to_zone (Zones *zones, float x, float y, float level)
+{
+  const int last = BO1_ZONES_ACROSS - 1;
+  const int zone =
+      BO1_CLAMP ((int) (y * BO1_ZONES_ACROSS), 0, last) * BO1_ZONES_ACROSS +
+      BO1_CLAMP ((int) (x * BO1_ZONES_ACROSS), 0, last);
+
+  zones->sums[zone] += bo1_larger (level, 0.01f);
+  zones->counts[zone]++;
+}
+
+static void
+find_zone_means (float means[BO1_ZONES], const Zones *zones)
+{
+  for (int i = 0; i < BO1_ZONES; i++)
+    means[i] = zones->sums[i] / (float) BO1_MAX (zones->counts[i], 1);
+}
+
+typedef struct {
   Bo1Color sum;
   float weight;
 } Mean;
@@ -100,12 +125,16 @@ view_row (const Bo1Scene *scene, const Bo1HdrCurves *hdr, Bo1Pose pose,
     colors[i] = (Bo1Color){ rgb[i], rgb[n + i], rgb[2 * n + i] };
 }
 
+/* With `on_face`, the face itself must be there. */
 static bool
-is_on_person (const Bo1FaceLight *faces, Bo1Point point)
+is_on_person (const Bo1FaceLight *faces, Bo1Point point, bool on_face)
 {
-  for (int i = 0; i < faces->count; i++)
-    if (bo1_is_near_face (bo1_pose_undo (faces->poses[i], point)))
+  for (int i = 0; i < faces->count; i++) {
+    const Bo1Point own = bo1_pose_undo (faces->poses[i], point);
+    if (on_face ? own.x * own.x / 0.2f + own.y * own.y / 0.5f < 1
+                : bo1_is_near_face (own))
       return true;
+  }
   return false;
 }
 
@@ -126,17 +155,20 @@ find_white (
     Bo1Survey *survey, uint8_t levels[ROOM_SIDE][ROOM_SIDE], Bo1Grid grid)
 {
   Histogram lit = { 0 };
+  int lamps = 0;
 
   for (int y = 0; y < grid.height; y++) {
     for (int x = 0; x < grid.width; x++) {
-      if (!is_near_lamp (levels, grid, x, y) ||
-          is_on_person (&survey->faces, centre_of (grid, x, y)))
+      const Bo1Point centre = centre_of (grid, x, y);
+      if (is_near_lamp (levels, grid, x, y) &&
+          !is_on_person (&survey->faces, centre, false))
+        lamps++;
+      else if (!is_on_person (&survey->faces, centre, true))
         count_level (&lit, levels[y][x]);
     }
   }
   survey->room.white = quantile (&lit, 0.992f);
-  survey->room.lamps =
-      1 - (float) lit.total / (float) (grid.width * grid.height);
+  survey->room.lamps = (float) lamps / (float) (grid.width * grid.height);
 }
 
 static void
@@ -151,7 +183,7 @@ survey_room (Bo1Survey *survey, const Bo1Scene *scene, const Bo1HdrCurves *hdr)
   const float each = 1 / (float) (grid.width * grid.height);
   Bo1RoomLight *room = &survey->room;
   uint8_t levels[ROOM_SIDE][ROOM_SIDE] = { { 0 } };
-  int in_zone[BO1_ZONES] = { 0 };
+  Zones zones = { 0 };
   Histogram all = { 0 };
   Mean mean = { 0 };
 
@@ -161,14 +193,12 @@ survey_room (Bo1Survey *survey, const Bo1Scene *scene, const Bo1HdrCurves *hdr)
     for (int x = 0; x < grid.width; x++) {
       const Bo1Color own = colors[x], left = colors[BO1_MAX (x - 1, 0)];
       const float level = BO1_CLAMP (bo1_color_level (own), 0, 255);
-      const int zone = y * BO1_ZONES_ACROSS / grid.height * BO1_ZONES_ACROSS +
-          x * BO1_ZONES_ACROSS / grid.width;
 
       levels[y][x] = (uint8_t) (level + 0.5f);
       count_level (&all, level);
-      room->zones[zone] += level;
-      in_zone[zone]++;
-      if (!is_on_person (&survey->faces, centre_of (grid, x, y)))
+      add_to_zone (&zones, (float) x / (float) grid.width,
+          (float) y / (float) grid.height, level);
+      if (!is_on_person (&survey->faces, centre_of (grid, x, y), false))
         add_color (&mean, own, 1);
       room->blown += level >= BLOWN ? each : 0;
       room->flat += own.red == left.red && own.blue == left.blue ? each : 0;
@@ -176,8 +206,7 @@ survey_room (Bo1Survey *survey, const Bo1Scene *scene, const Bo1HdrCurves *hdr)
           each * (fabsf (own.red - own.green) + fabsf (own.blue - own.green));
     }
   }
-  for (int zone = 0; zone < BO1_ZONES; zone++)
-    room->zones[zone] /= (float) BO1_MAX (in_zone[zone], 1);
+  find_zone_means (room->zones, &zones);
   room->mean = color_of (mean);
   room->black = quantile (&all, 0.005f);
   room->peak = quantile (&all, 0.997f);
@@ -195,6 +224,7 @@ survey_face (Bo1FaceLight *faces, Mean parts[2], const Bo1Face *face,
                   fine.corner };
   const float area = bo1_pose_size (face->pose) * bo1_pose_size (face->pose);
   Histogram skin = { 0 };
+  Zones zones = { 0 };
 
   for (int y = (int) ((HAIRLINE - grid.corner.y) / grid.cell);
        grid.corner.y + grid.cell * (float) y < 0.5f; y++) {
@@ -210,6 +240,8 @@ survey_face (Bo1FaceLight *faces, Mean parts[2], const Bo1Face *face,
       if (face->shape.allowed[i] - face->shape.neck[i] < 0.9f)
         continue;
       count_level (&skin, level);
+      add_to_zone (&zones, 0.5f + grid.corner.x + grid.cell * (float) x,
+          0.5f + grid.corner.y + grid.cell * (float) y, level);
       if (face->shape.sure[i] > 0.5f)
         add_color (&parts[0], colors[x], weight);
       else if (is_forehead && BO1_MAX (x, grid.width - x) < 0.7 * grid.width)
@@ -218,7 +250,9 @@ survey_face (Bo1FaceLight *faces, Mean parts[2], const Bo1Face *face,
   }
   if (quantile (&skin, 0.95f) >= faces->highlight) {
     faces->highlight = quantile (&skin, 0.95f);
+    faces->glint = quantile (&skin, 0.995f);
     faces->middle = quantile (&skin, 0.6f);
+    find_zone_means (faces->zones, &zones);
   }
   faces->poses[faces->count++] = face->pose;
 }

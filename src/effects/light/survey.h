@@ -7,7 +7,7 @@
 #include "mask/faces/faces.h"
 #include "mask/faces/view.h"
 
-/* The frame is divided into this many zones each way. */
+/* The frame, and a face, are divided into this many zones each way. */
 #define BO1_ZONES_ACROSS 8
 #define BO1_ZONES (BO1_ZONES_ACROSS * BO1_ZONES_ACROSS)
 
@@ -23,8 +23,8 @@ bo1_color_level (Bo1Color color)
 
 typedef struct {
   float black, peak; /* the darkest and the brightest things */
-  float white;       /* the brightest, less lamps and windows */
-  float lamps;       /* the share of the frame that those take */
+  float white;       /* the brightest, less faces, lamps and windows */
+  float lamps;       /* the share of the frame that the last two take */
   float blown;       /* the share that is clipped to white */
   float flat;        /* the share that is free of noise, as a slide is */
   float color;       /* the mean distance from grey */
@@ -35,7 +35,8 @@ typedef struct {
 typedef struct {
   int count; /* the rest holds only if this is not 0 */
   Bo1Pose poses[BO1_MOST_FACES];
-  float highlight, middle; /* of the best lit face */
+  float glint, highlight, middle; /* of the best lit face */
+  float zones[BO1_ZONES];         /* of that too; 0 where it has no skin */
   Bo1Color cheeks, forehead;
 } Bo1FaceLight;
 

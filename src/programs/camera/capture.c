@@ -133,8 +133,7 @@ capture_start (
       "capsfilter name=mode ! queue leaky=downstream max-size-buffers=1 ! %s "
       "videoconvert name=raw ! "
       "video/x-raw,format={I420,YV12,NV12,NV21,YUY2,UYVY} "
-      "! videoflip video-direction=auto ! bilateralo1denoise name=denoise "
-      "! bilateralo1 name=smooth @preset=portrait "
+      "! videoflip video-direction=auto ! bilateralo1call name=call "
       "! appsink name=sink sync=false async=false enable-last-sample=false",
       jpeg ? "jpegdec max-errors=-1 !" : "");
   g_autoptr (GstElement) pipeline = gst_parse_launch_full (
@@ -190,10 +189,11 @@ capture_wait_for_all (void)
 }
 
 void
-capture_adjust (Capture *capture, double smoothing, double denoising)
+capture_adjust (Capture *capture, const Settings *settings)
 {
-  gst_child_proxy_set (GST_CHILD_PROXY (capture->pipeline), "smooth::blend",
-      smoothing, "denoise::strength", denoising, NULL);
+  gst_child_proxy_set (GST_CHILD_PROXY (capture->pipeline), "call::light",
+      settings->light, "call::smoothing", settings->smoothing,
+      "call::denoising", settings->denoising, NULL);
 }
 
 /* A camera that is plugged in again is a new device under the old name.

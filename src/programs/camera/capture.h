@@ -3,6 +3,7 @@
 #pragma once
 
 #include "cameras.h"
+#include "settings.h"
 
 #include <gst/video/video.h>
 
@@ -21,7 +22,7 @@ void capture_stop (Capture *capture);
 /* Waits until all that were stopped have let go of their cameras. */
 void capture_wait_for_all (void);
 
-void capture_adjust (Capture *capture, double smoothing, double denoising);
+void capture_adjust (Capture *capture, const Settings *settings);
 gboolean capture_is_of (const Capture *capture, const Camera *camera);
 
 /* Whether a frame came just now. */

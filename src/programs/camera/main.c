@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* bilateralo1-camera: offers a denoised, smoothed webcam as a virtual camera.
+/* bilateralo1-camera: offers a lit, denoised and smoothed webcam as a virtual
+ * camera.
  */
 #include "instance.h"
 #include "options.h"
@@ -44,7 +45,7 @@ static gboolean
 has_plugin (void)
 {
   return gst_registry_check_feature_version (
-      gst_registry_get (), "bilateralo1denoise", 0, 2, 0);
+      gst_registry_get (), "bilateralo1call", 0, 4, 0);
 }
 
 /* GStreamer does not look in every prefix that this may be installed to, nor in
@@ -82,6 +83,8 @@ apply (const Options *options)
     settings->device = g_strdup (options->device);
     studio.insist = TRUE;
   }
+  if (options->light != NOT_GIVEN)
+    settings->light = options->light;
   if (options->smoothing != NOT_GIVEN)
     settings->smoothing = options->smoothing;
   if (options->denoising != NOT_GIVEN)

@@ -22,6 +22,8 @@ options_parse (Options *options, char **arguments)
         "Use only this camera: its id, name or path", "CAMERA" },
     { "size", 0, 0, G_OPTION_ARG_STRING, &size,
         "The size of the picture: " SIZE_NAMES, "SIZE" },
+    { "light", 0, 0, G_OPTION_ARG_DOUBLE, &options->light,
+        "How far poor light is corrected, from 0 to 1", "AMOUNT" },
     { "smoothing", 0, 0, G_OPTION_ARG_DOUBLE, &options->smoothing,
         "How much skin is smoothed, from 0 to 1", "AMOUNT" },
     { "denoising", 0, 0, G_OPTION_ARG_DOUBLE, &options->denoising,
@@ -46,10 +48,12 @@ options_parse (Options *options, char **arguments)
   g_autoptr (GError) error = NULL;
   g_auto (GStrv) rest = g_strdupv (arguments);
 
-  *options = (Options){ .smoothing = NOT_GIVEN, .denoising = NOT_GIVEN };
+  *options = (Options){
+    .light = NOT_GIVEN, .smoothing = NOT_GIVEN, .denoising = NOT_GIVEN
+  };
   g_option_context_set_summary (context,
-      "Denoises a webcam, smooths the skin of faces, and offers the result as "
-      "a\nvirtual camera.");
+      "Corrects a webcam's light, removes its noise, smooths the skin of "
+      "faces,\nand offers the result as a virtual camera.");
   g_option_context_add_main_entries (context, entries, NULL);
   if (!g_option_context_parse_strv (context, &rest, &error) ||
       g_strv_length (rest) > 1) {
@@ -67,7 +71,8 @@ options_parse (Options *options, char **arguments)
     g_printerr ("--undo goes with --setup.\n");
     return FALSE;
   }
-  return check_amount ("smoothing", options->smoothing, MOST_SMOOTHING) &&
+  return check_amount ("light", options->light, MOST_LIGHT) &&
+      check_amount ("smoothing", options->smoothing, MOST_SMOOTHING) &&
       check_amount ("denoising", options->denoising, MOST_DENOISING);
 }
 

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #define GROUP "camera"
+#define DEFAULT_LIGHT 1
 #define UTF_8_MARK "\xef\xbb\xbf"
 
 static char *
@@ -109,6 +110,8 @@ read_key (GKeyFile *file, const char *path, const char *key, Settings *settings)
   if (!text)
     g_printerr ("Warning: in %s, %s has a stray backslash, or is not UTF-8.\n",
         path, key);
+  else if (g_str_equal (key, "light"))
+    read_number (path, key, text, MOST_LIGHT, &settings->light);
   else if (g_str_equal (key, "smoothing"))
     read_number (path, key, text, MOST_SMOOTHING, &settings->smoothing);
   else if (g_str_equal (key, "denoising"))
@@ -133,9 +136,10 @@ settings_load (void)
   g_auto (GStrv) damage = read_file (file, path);
   g_auto (GStrv) groups = g_key_file_get_groups (file, NULL);
   g_auto (GStrv) keys = g_key_file_get_keys (file, GROUP, NULL, NULL);
-  Settings settings = {
-    .smoothing = 0.7, .denoising = 1, .size = DEFAULT_SIZE
-  };
+  Settings settings = { .light = DEFAULT_LIGHT,
+    .smoothing = 0.7,
+    .denoising = 1,
+    .size = DEFAULT_SIZE };
 
   for (char **note = damage; *note; note++)
     g_printerr ("Warning: %s is damaged: %s.\n", path, *note);
@@ -174,6 +178,11 @@ settings_save (const Settings *settings)
     g_key_file_set_string (file, GROUP, "device", settings->device);
   write_number (file, "smoothing", settings->smoothing);
   write_number (file, "denoising", settings->denoising);
+  /* Later keys are written only once they are used, as earlier releases warn of
+   * them. */
+  if (settings->light != DEFAULT_LIGHT ||
+      g_key_file_has_key (file, GROUP, "light", NULL))
+    write_number (file, "light", settings->light);
   if (settings->size != DEFAULT_SIZE ||
       g_key_file_has_key (file, GROUP, "size", NULL))
     g_key_file_set_string (file, GROUP, "size", settings->size->name);

@@ -4,12 +4,13 @@
 
 #include "mode.h"
 
+#define MOST_LIGHT 1
 #define MOST_SMOOTHING 1
 #define MOST_DENOISING 2
 
 typedef struct {
   char *device; /* a camera's id, or NULL */
-  double smoothing, denoising;
+  double light, smoothing, denoising;
   const Size *size;
 } Settings;
 

@@ -173,8 +173,7 @@ adjust_filters (Studio *studio)
 {
   if (studio->capture)
     capture_adjust (studio->capture,
-        studio->original ? 0 : studio->settings.smoothing,
-        studio->original ? 0 : studio->settings.denoising);
+        studio->original ? &(Settings){ 0 } : &studio->settings);
 }
 
 static void

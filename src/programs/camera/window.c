@@ -7,7 +7,7 @@
 
 struct Window {
   Studio *studio;
-  GtkWidget *top, *chooser, *size, *smoothing, *denoising, *status;
+  GtkWidget *top, *chooser, *size, *light, *smoothing, *denoising, *status;
   char *listed; /* the ids in the chooser */
   gboolean updating, unsaved;
 };
@@ -19,6 +19,7 @@ on_slider (Window *window)
 
   if (window->updating)
     return;
+  settings->light = gtk_range_get_value (GTK_RANGE (window->light));
   settings->smoothing = gtk_range_get_value (GTK_RANGE (window->smoothing));
   settings->denoising = gtk_range_get_value (GTK_RANGE (window->denoising));
   studio_adjust (window->studio);
@@ -173,18 +174,20 @@ window_open (
   studio_set_outlet (
       studio, OUTLET_PREVIEW, outlet_new_preview (GTK_DRAWING_AREA (view)));
   add_row (grid, 1, "_Camera", choosers_new (window));
-  window->smoothing = add_row (grid, 2, "_Smoothing",
+  window->light = add_row (grid, 2, "L_ight",
+      slider_new (window, MOST_LIGHT, studio->settings.light));
+  window->smoothing = add_row (grid, 3, "_Smoothing",
       slider_new (window, MOST_SMOOTHING, studio->settings.smoothing));
-  window->denoising = add_row (grid, 3, "_Denoising",
+  window->denoising = add_row (grid, 4, "_Denoising",
       slider_new (window, MOST_DENOISING, studio->settings.denoising));
   gtk_widget_set_tooltip_text (original, "Those in your call see it too");
-  gtk_grid_attach (grid, original, 0, 4, 2, 1);
+  gtk_grid_attach (grid, original, 0, 5, 2, 1);
   g_signal_connect (
       original, "state-flags-changed", G_CALLBACK (on_original), studio);
-  add_row (grid, 5, "Start at _login", login_row_new (window, loop));
+  add_row (grid, 6, "Start at _login", login_row_new (window, loop));
   window->status = g_object_new (GTK_TYPE_LABEL, "wrap", TRUE, "selectable",
       TRUE, "xalign", 0.0, "max-width-chars", 60, NULL);
-  gtk_grid_attach (grid, window->status, 0, 6, 2, 1);
+  gtk_grid_attach (grid, window->status, 0, 7, 2, 1);
 
   window->top = g_object_new (GTK_TYPE_WINDOW, "title", "bilateralo1 camera",
       "icon-name", "camera-web", "child", grid, NULL);
@@ -237,6 +240,7 @@ update_controls (Window *window)
   update_chooser (window);
   gtk_combo_box_set_active_id (
       GTK_COMBO_BOX (window->size), settings->size->name);
+  gtk_range_set_value (GTK_RANGE (window->light), settings->light);
   gtk_range_set_value (GTK_RANGE (window->smoothing), settings->smoothing);
   gtk_range_set_value (GTK_RANGE (window->denoising), settings->denoising);
   window->updating = FALSE;

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Sends a picture or video through bilateralo1 and writes before and after."""
+"""Runs a picture or video through bilateralo1call; writes before and after."""
 
 import argparse
 import contextlib
@@ -23,7 +23,7 @@ from webm import write_webm
 
 ROOT = Path(__file__).resolve().parents[3]
 OUTPUT = Path("output")
-FILTER = "bilateralo1 name=filter @preset=portrait"
+FILTER = "bilateralo1call name=filter"
 EACH_FRAME = f"{FILTER} ! appsink name=out sync=false"
 LONGEST_SIDE = 16384
 # A picture is timed over this many frames, or this many pixels if fewer.
@@ -59,32 +59,14 @@ def frame_filter(chain: str = EACH_FRAME) -> Pipeline:
     return Pipeline(f"appsrc name=in format=time ! {chain}")
 
 
-def smooth_without_a_face(pipeline: Pipeline, grey: bool) -> None:
-    pipeline["filter"].load_preset("natural")
-    # Skin is then found by its colour, which a grey picture lacks.
-    pipeline["filter"].set_property("skin-only", not grey)
-
-
-def smoothed(smoother: Pipeline, frame: Frame, grey: bool) -> Image.Image:
-    """Filters one frame. `portrait` changes only faces, so if it leaves the
-    first frame as it was, the file gets a preset that needs no face."""
-    smoother.push(frame)
-    image = image_of(smoother.pull())
-    if (smoother["filter"].get_property("stats").get_value("frames") > 1
-            or image.tobytes() != frame.image.convert(image.mode).tobytes()):
-        return image
-    note("no face is found at the start, so @preset=natural is used")
-    smooth_without_a_face(smoother, grey)
-    return smoothed(smoother, frame, grey)
-
-
-def before_and_after(smoother: Pipeline, frame: Frame, grey: bool) -> Frame:
+def before_and_after(smoother: Pipeline, frame: Frame) -> Frame:
     width, height = frame.image.size
     if max(width, height) > LONGEST_SIDE:
         raise Failure(f"the filter takes {LONGEST_SIDE} pixels a side")
+    smoother.push(frame)
     both = Image.new("RGBA", (2 * width, height))
     both.paste(frame.image)
-    both.paste(smoothed(smoother, frame, grey), (width, 0))
+    both.paste(image_of(smoother.pull()), (width, 0))
     return frame._replace(image=both)
 
 
@@ -92,11 +74,9 @@ def filter_picture(picture: Image.Image, draft: Path) -> str:
     if picture.format == "TIFF" and pictures.count_frames(picture) > 1:
         note("only the first page is used")
     frame = Frame(pictures.upright_rgba(picture))
-    grey = pictures.is_grey(frame.image)
     with frame_filter() as smoother:
         smoother.play()
-        both = before_and_after(smoother, frame, grey).image
-        has_face = smoother["filter"].get_property("faces")
+        both = before_and_after(smoother, frame).image
     if both.getchannel("A").getextrema() == (255, 255):
         both = both.convert("RGB")
     both.save(draft, compress_level=3,
@@ -107,8 +87,6 @@ def filter_picture(picture: Image.Image, draft: Path) -> str:
     repeats = min(PICTURE_FRAMES, 2 + PICTURE_PIXELS // pixels)
     with frame_filter(f"imagefreeze num-buffers={repeats} ! {FILTER} ! "
                       "fakesink") as timer:
-        if not has_face:
-            smooth_without_a_face(timer, grey)
         start = time.monotonic()
         timer.play()
         timer.push(frame)
@@ -117,12 +95,12 @@ def filter_picture(picture: Image.Image, draft: Path) -> str:
 
 
 def filter_frames(frames: Iterable[Frame], draft: Path,
-                  sound: Optional[Path] = None, grey: bool = False,
+                  sound: Optional[Path] = None,
                   duration: Callable[[], int] = lambda: 0) -> str:
     with frame_filter() as smoother:
         start = time.monotonic()
         smoother.play()
-        write_webm((before_and_after(smoother, frame, grey)
+        write_webm((before_and_after(smoother, frame)
                     for frame in with_progress(frames, duration)),
                    draft, sound)
         return summary(smoother, start)
@@ -133,7 +111,7 @@ def filter_video(source: Path, draft: Path) -> str:
         video = Video(reader, source)
         report = filter_frames(video.frames(), draft,
                                source if video.has_sound else None,
-                               video.is_grey, video.duration)
+                               video.duration)
         video.check_complete()
         return report
 
@@ -213,7 +191,7 @@ def main() -> None:
             signal.signal(stop, signal.default_int_handler)
     init_gstreamer()
     GstPbutils.pb_utils_init()
-    if not Gst.ElementFactory.find("bilateralo1"):
+    if not Gst.ElementFactory.find("bilateralo1call"):
         sys.exit("GStreamer cannot find bilateralo1; use ./run demo")
     try:
         if arguments.camera:

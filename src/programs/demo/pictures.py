@@ -76,11 +76,6 @@ def upright_rgba(picture: Image.Image) -> Image.Image:
         return image.convert("RGBA")
 
 
-def is_grey(image: Image.Image) -> bool:
-    red, green, blue, _ = (band.tobytes() for band in image.split())
-    return bool(red == green == blue)
-
-
 def from_deep_grey(image: Image.Image) -> Image.Image:
     """Scales 16 bits to 8, where `convert` would clip them."""
     clear = image.info.get("transparency")

@@ -70,7 +70,6 @@ class Video:
         if self.has_extras:
             note("subtitle and data tracks are left out")
         caps = self.pad.get_current_caps().to_string()
-        self.is_grey = "GRAY" in caps
         if "bt2100" in caps or "bt2020" in caps:
             note("HDR and wide-gamut colours are not mapped, and look flat")
 

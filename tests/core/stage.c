@@ -1,0 +1,143 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The stage's C interface, and the helpers for users of the plain library. */
+#include "library.h"
+
+#include <math.h>
+#include <string.h>
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Bo1Stage, bo1_stage_free)
+
+#define SIDE 16
+#define BYTES (4 * SIDE * SIDE)
+
+static void
+assert_refused (Bo1Status status, const Bo1Error *error, Bo1Status expected,
+    const char *words)
+{
+  g_assert_cmpint (status, ==, expected);
+  g_assert_cmpint (error->status, ==, expected);
+  if (!strstr (error->message, words))
+    g_error ("\"%s\" does not say \"%s\"", error->message, words);
+}
+
+static void
+test_bad_frames (void)
+{
+  static uint8_t pixels[3 * BYTES], before[3 * BYTES];
+  g_autoptr (Bo1Stage) stage = NULL;
+  Bo1Frame in = { .data = { pixels }, .stride = { 4 * SIDE } };
+  Bo1Error error;
+
+  for (int i = 0; i < 3 * BYTES; i++)
+    before[i] = pixels[i] = (uint8_t) (i * 7 % 90);
+  g_assert_cmpint (bo1_stage_new (NULL, &stage, NULL), ==, BO1_OK);
+  bo1_format_init (&in.format, "RGBA", SIDE, SIDE, NULL);
+
+  Bo1Frame outs[] = { in, in, in, in, in };
+  const struct {
+    Bo1Status status;
+    const char *words;
+  } refusals[] = { { BO1_ERROR_NULL, "plane 0 of the output" },
+    { BO1_ERROR_STRIDE, "stride of 63" }, { BO1_ERROR_FORMAT, "differs" },
+    { BO1_ERROR_OVERLAP, "not the same frame" }, { BO1_ERROR_SIZE, "0x16" } };
+
+  outs[0].data[0] = NULL;
+  outs[1].stride[0] = 4 * SIDE - 1;
+  outs[2].format.limited_range = true;
+  outs[3].data[0] = pixels + 4 * SIDE;
+  outs[4].format.width = 0;
+  for (guint i = 0; i < G_N_ELEMENTS (outs); i++)
+    assert_refused (bo1_stage_process (stage, &in, &outs[i], 0, &error), &error,
+        refusals[i].status, refusals[i].words);
+  assert_refused (bo1_stage_process (stage, NULL, &in, 0, &error), &error,
+      BO1_ERROR_NULL, "input");
+  assert_refused (bo1_stage_process (NULL, &in, &in, 0, &error), &error,
+      BO1_ERROR_NULL, "stage");
+  assert_refused (bo1_stage_process (stage, &in, &in, NAN, &error), &error,
+      BO1_ERROR_SETTING, "elapsed");
+  g_assert_cmpmem (pixels, sizeof pixels, before, sizeof before);
+
+  g_assert_cmpint (bo1_stage_process (stage, &in, &in, 0, NULL), ==, BO1_OK);
+  g_assert_cmpint (memcmp (pixels, before, BYTES), !=, 0);
+}
+
+static void
+test_bad_values (void)
+{
+  static uint8_t in[SIDE * SIDE], out[SIDE * SIDE];
+  g_autoptr (Bo1Stage) stage = NULL;
+  Bo1Format format;
+  Bo1Error error;
+
+  assert_refused (
+      bo1_stage_new (NULL, NULL, &error), &error, BO1_ERROR_NULL, "stage");
+  bo1_stage_new (NULL, &stage, NULL);
+  g_assert_cmpint (bo1_stage_set (stage, 0, 0, 0, NULL), ==, BO1_OK);
+  assert_refused (bo1_stage_set (stage, 1.5, 1, 1, &error), &error,
+      BO1_ERROR_SETTING, "light");
+  assert_refused (bo1_stage_set (stage, 1, NAN, 1, &error), &error,
+      BO1_ERROR_SETTING, "smoothing");
+  assert_refused (bo1_stage_set (stage, 1, 1, -1, &error), &error,
+      BO1_ERROR_SETTING, "denoising");
+  assert_refused (bo1_stage_set_geometry (stage, 4, 1, &error), &error,
+      BO1_ERROR_SETTING, "turns");
+  assert_refused (bo1_stage_set_geometry (stage, 0, -1, &error), &error,
+      BO1_ERROR_SETTING, "pixel_aspect");
+
+  /* All three are still off. */
+  for (int i = 0; i < SIDE * SIDE; i++)
+    in[i] = (uint8_t) (i * 7 % 90);
+  bo1_format_init (&format, "GRAY8", SIDE, SIDE, NULL);
+  bo1_stage_process (stage, &(Bo1Frame){ format, { in }, { SIDE } },
+      &(Bo1Frame){ format, { out }, { SIDE } }, 0, NULL);
+  g_assert_cmpmem (in, sizeof in, out, sizeof out);
+}
+
+static void
+test_names (void)
+{
+  Bo1Format format = { .width = 7 };
+  Bo1Settings settings;
+  Bo1Error error;
+
+  assert_refused (bo1_format_init (&format, "MJPG", 8, 8, &error), &error,
+      BO1_ERROR_FORMAT, "MJPG");
+  assert_refused (bo1_format_init (&format, "NV12", 8, -1, &error), &error,
+      BO1_ERROR_SIZE, "8x-1");
+  assert_refused (bo1_format_init (&format, NULL, 8, 8, &error), &error,
+      BO1_ERROR_NULL, "name");
+  g_assert_cmpint (format.width, ==, 7);
+
+  assert_refused (bo1_settings_init_preset (&settings, "nice", &error), &error,
+      BO1_ERROR_SETTING, "nice");
+  assert_refused (bo1_settings_init_preset (NULL, "soft", &error), &error,
+      BO1_ERROR_NULL, "settings");
+  memset (&settings, 0xff, sizeof settings);
+  bo1_settings_init_preset (&settings, "soft", NULL);
+  g_assert_cmpfloat (settings.sigma_s, ==, 13);
+
+  g_autoptr (Bo1Plan) plan = NULL;
+  bo1_format_init (&format, "NV12", 8, 8, NULL);
+  g_assert_cmpint (bo1_plan_new (&format, &settings, &plan, NULL), ==, BO1_OK);
+}
+
+static void
+test_version (void)
+{
+  g_autofree char *text = g_strdup_printf ("%d.%d.%d", bo1_version () / 10000,
+      bo1_version () / 100 % 100, bo1_version () % 100);
+
+  g_assert_cmpint (bo1_version (), ==, BO1_VERSION);
+  g_assert_cmpstr (text, ==, PROJECT_VERSION);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/stage/bad-frames", test_bad_frames);
+  g_test_add_func ("/stage/bad-values", test_bad_values);
+  g_test_add_func ("/stage/names", test_names);
+  g_test_add_func ("/stage/version", test_version);
+  return g_test_run ();
+}
