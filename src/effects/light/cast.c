@@ -99,7 +99,7 @@ share_for_room (Bo1Tint tint, Bo1Color room)
 }
 
 Bo1Tint
-bo1_tint_for (const Bo1Survey *survey, float gain)
+bo1_tint_for (const Bo1LightSurvey *survey, float gain)
 {
   const Bo1FaceLight *faces = &survey->faces;
   const float level = gain * bo1_color_level (faces->cheeks);

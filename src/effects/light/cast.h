@@ -15,7 +15,7 @@ Bo1Tint bo1_tint_of (Bo1Color color);
 
 /* The tint that undoes the cast, if there is one, once the face's levels have
  * been multiplied by `gain`. */
-Bo1Tint bo1_tint_for (const Bo1Survey *survey, float gain);
+Bo1Tint bo1_tint_for (const Bo1LightSurvey *survey, float gain);
 
 /* 0 to 1: how much a colour is the yellowish brown of skin with much melanin.
  * Exposure does not change it. */

@@ -55,7 +55,7 @@ highlight_of (const Bo1FaceLight *faces)
 }
 
 static float
-gain_for_white (const Bo1Survey *survey)
+gain_for_white (const Bo1LightSurvey *survey)
 {
   const Bo1RoomLight *room = &survey->room;
   const float highlight = highlight_of (&survey->faces);
@@ -76,7 +76,7 @@ gain_for_white (const Bo1Survey *survey)
 }
 
 static float
-gain_for_highlights (const Bo1Survey *survey, float before)
+gain_for_highlights (const Bo1LightSurvey *survey, float before)
 {
   const Bo1FaceLight *faces = &survey->faces;
   const float rise =
@@ -103,7 +103,7 @@ gain_without_face (const Bo1RoomLight *room)
 }
 
 Bo1Exposure
-bo1_exposure_for (const Bo1Survey *survey)
+bo1_exposure_for (const Bo1LightSurvey *survey)
 {
   const Bo1FaceLight *faces = &survey->faces;
 

@@ -9,4 +9,4 @@ typedef struct {
   float gain, haze;
 } Bo1Exposure;
 
-Bo1Exposure bo1_exposure_for (const Bo1Survey *survey);
+Bo1Exposure bo1_exposure_for (const Bo1LightSurvey *survey);

@@ -61,11 +61,11 @@ bo1_light_decide (Bo1Lighting *lighting, Bo1LightState *state,
   const Bo1Format *format = &call->plan->format;
   const Bo1Scene scene = bo1_scene_of (call, self->pixel_aspect);
   const bool fresh = !bo1_call_follows (call), was_tinted = state->tinted;
-  Bo1Survey survey;
+  Bo1LightSurvey survey;
 
   if (fresh && reserve (self, call) != BO1_OK)
     return BO1_ERROR_MEMORY;
-  bo1_survey (&survey, &scene, raw,
+  bo1_survey_light (&survey, &scene, raw,
       format->transfer == BO1_TRANSFER_SDR ? NULL : &self->hdr);
   if (fresh)
     bo1_steady_start (&state->steady, &survey);

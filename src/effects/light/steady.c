@@ -31,7 +31,7 @@
 #define DARK 12
 
 static Bo1Correction
-correction_for (const Bo1Survey *survey)
+correction_for (const Bo1LightSurvey *survey)
 {
   const Bo1Exposure exposure = bo1_exposure_for (survey);
 
@@ -74,7 +74,7 @@ face_differs (const Bo1FaceLight *before, const Bo1FaceLight *after)
 }
 
 void
-bo1_steady_start (Bo1Steady *steady, const Bo1Survey *survey)
+bo1_steady_start (Bo1Steady *steady, const Bo1LightSurvey *survey)
 {
   *steady = (Bo1Steady){ .now = correction_for (survey), .settled = *survey };
 }
@@ -92,7 +92,8 @@ move_towards (Bo1Correction *now, Bo1Correction to, float share)
 }
 
 void
-bo1_steady_advance (Bo1Steady *steady, const Bo1Survey *survey, float elapsed)
+bo1_steady_advance (
+    Bo1Steady *steady, const Bo1LightSurvey *survey, float elapsed)
 {
   const Bo1FaceLight *before = &steady->settled.faces, *faces = &survey->faces;
   const bool is_gone = before->count && !faces->count;

@@ -152,7 +152,7 @@ is_near_lamp (uint8_t levels[ROOM_SIDE][ROOM_SIDE], Bo1Grid grid, int x, int y)
  * a bright thing on a person is a white shirt, which says a great deal. */
 static void
 find_white (
-    Bo1Survey *survey, uint8_t levels[ROOM_SIDE][ROOM_SIDE], Bo1Grid grid)
+    Bo1LightSurvey *survey, uint8_t levels[ROOM_SIDE][ROOM_SIDE], Bo1Grid grid)
 {
   Histogram lit = { 0 };
   int lamps = 0;
@@ -172,7 +172,8 @@ find_white (
 }
 
 static void
-survey_room (Bo1Survey *survey, const Bo1Scene *scene, const Bo1HdrCurves *hdr)
+survey_room (
+    Bo1LightSurvey *survey, const Bo1Scene *scene, const Bo1HdrCurves *hdr)
 {
   const float cell = fmaxf (scene->width, scene->height) / ROOM_SIDE;
   const Bo1Pose pose = { .axis = { 1, 0 } };
@@ -279,8 +280,8 @@ survey_faces (
 #endif
 
 void
-bo1_survey (Bo1Survey *survey, const Bo1Scene *scene, const Bo1Frame *raw,
-    const Bo1HdrCurves *hdr)
+bo1_survey_light (Bo1LightSurvey *survey, const Bo1Scene *scene,
+    const Bo1Frame *raw, const Bo1HdrCurves *hdr)
 {
   Bo1Call call = *scene->call;
   Bo1Scene room = *scene;

@@ -43,7 +43,7 @@ typedef struct {
 typedef struct {
   Bo1RoomLight room;
   Bo1FaceLight faces;
-} Bo1Survey;
+} Bo1LightSurvey;
 
 /* Whether a point, in a face's own coordinates, is where its head, neck or
  * chest would be. */
@@ -57,5 +57,5 @@ bo1_is_near_face (Bo1Point own)
 /* Faces are those that the workspace tracks, and are measured in the scene. The
  * room is measured in `raw`, the same frame with its noise. `hdr` is NULL for
  * SDR. */
-void bo1_survey (Bo1Survey *survey, const Bo1Scene *scene, const Bo1Frame *raw,
-    const Bo1HdrCurves *hdr);
+void bo1_survey_light (Bo1LightSurvey *survey, const Bo1Scene *scene,
+    const Bo1Frame *raw, const Bo1HdrCurves *hdr);
