@@ -12,13 +12,6 @@
 #define CELLS BO1_FACE_CELLS
 #define PITCH BO1_FACE_PITCH
 
-/* Learning looks at one cell in this many. It shares no factor with COLUMNS, so
- * all columns get their turn. */
-#define SPARSE 7
-
-/* The side, in cells, of the square that samples the bridge of the nose. */
-#define BRIDGE_SIDE 6
-
 static void
 measure (const Bo1Finder *finder, const Bo1Scene *scene, Bo1Pose pose,
     float *traits[BO1_TRAITS])
@@ -51,69 +44,12 @@ measure (const Bo1Finder *finder, const Bo1Scene *scene, Bo1Pose pose,
     bo1_blur_cells (dsp, rough, rough, spare);
 }
 
-/* What some cells are usually like. */
-typedef struct {
-  float usual[BO1_TRAITS], spread, shading[2];
-} Look;
-
-/* Each round gives less weight to what lies far from the estimate, such as
- * glasses and highlights. */
-static Look
-look_of (const int *cells, int count, float *const traits[BO1_TRAITS])
-{
-  Look look = { .spread = 1 };
-  float *usual = look.usual;
-
-  for (int round = 0; round < 6; round++) {
-    float sums[BO1_TRAITS] = { 0 }, apart = 0, sides[2] = { 0 },
-          weights[2] = { 1e-6f, 1e-6f };
-    for (const int *cell = cells; cell < cells + count; cell++) {
-      const int i = *cell;
-      const float red = traits[BO1_REDNESS][i] - usual[BO1_REDNESS],
-                  blue = traits[BO1_BLUENESS][i] - usual[BO1_BLUENESS];
-      const float away = sqrtf (red * red + blue * blue),
-                  ratio = away / (2 * look.spread + 0.004f);
-      const float weight = 1 / (1 + ratio * ratio * ratio);
-      const int side = i % COLUMNS >= COLUMNS / 2;
-      for (int t = 0; t < BO1_TRAITS; t++)
-        sums[t] += weight *
-            (t == BO1_ROUGHNESS ? 1 / (traits[t][i] + 0.002f) : traits[t][i]);
-      apart += weight * away;
-      sides[side] += weight * traits[BO1_BRIGHTNESS][i];
-      weights[side] += weight;
-    }
-    for (int t = 0; t < BO1_TRAITS; t++)
-      usual[t] = sums[t] / (weights[0] + weights[1]);
-    /* A harmonic mean, which the edges of the nose hardly raise. */
-    usual[BO1_ROUGHNESS] = 1 / (usual[BO1_ROUGHNESS] + 1);
-    look.spread = apart / (weights[0] + weights[1]);
-    for (int side = 0; side < 2; side++)
-      /* One side may be covered altogether. */
-      look.shading[side] =
-          (sides[side] + usual[BO1_BRIGHTNESS]) / (weights[side] + 1) + 1;
-  }
-  return look;
-}
-
 /* Hardly anything that people wear covers the bridge of the nose. */
-static Look
+static Bo1Look
 look_of_bridge (const Bo1FaceShape *shape, float *const traits[BO1_TRAITS])
 {
-  const Bo1Grid grid = bo1_face_grid ();
-  const int left =
-                (int) BO1_CLAMP ((shape->bridge.x - grid.corner.x) / grid.cell -
-                        BRIDGE_SIDE / 2.0f,
-                    0, COLUMNS - BRIDGE_SIDE),
-            top =
-                (int) BO1_CLAMP ((shape->bridge.y - grid.corner.y) / grid.cell -
-                        BRIDGE_SIDE * 2 / 3.0f,
-                    0, grid.height - BRIDGE_SIDE);
-  int cells[BRIDGE_SIDE * BRIDGE_SIDE];
+  Bo1Look look = bo1_look_around (shape->bridge, traits);
 
-  for (int i = 0; i < BO1_COUNT (cells); i++)
-    cells[i] = (top + i / BRIDGE_SIDE) * COLUMNS + left + i % BRIDGE_SIDE;
-
-  Look look = look_of (cells, BO1_COUNT (cells), traits);
   /* It is small and catches the light, so the rest differs from it more. */
   look.spread += 0.012f;
   look.shading[0] = look.shading[1] = 0.8f * look.usual[BO1_BRIGHTNESS];
@@ -124,7 +60,7 @@ look_of_bridge (const Bo1FaceShape *shape, float *const traits[BO1_TRAITS])
  * darker than the cheeks, and a highlight is paler, but neither turns the hue.
  */
 static bool
-is_foreign (float *const traits[BO1_TRAITS], int cell, const Look *bridge)
+is_foreign (float *const traits[BO1_TRAITS], int cell, const Bo1Look *bridge)
 {
   const float red = bridge->usual[BO1_REDNESS],
               blue = bridge->usual[BO1_BLUENESS];
@@ -146,13 +82,13 @@ static void
 learn (Bo1FaceSkin *skin, const Bo1FaceShape *shape,
     float *const traits[BO1_TRAITS], float pace)
 {
-  const Look bridge = look_of_bridge (shape, traits);
+  const Bo1Look bridge = look_of_bridge (shape, traits);
   const bool is_skin =
       bridge.usual[BO1_REDNESS] - bridge.usual[BO1_BLUENESS] / 2 > 0.02f &&
       bridge.usual[BO1_ROUGHNESS] < 0.1f;
-  int cells[CELLS / SPARSE + 1], count = 0, foreign = 0;
+  int cells[CELLS / BO1_SPARSE + 1], count = 0, foreign = 0;
 
-  for (int i = 0; i < CELLS; i += SPARSE) {
+  for (int i = 0; i < CELLS; i += BO1_SPARSE) {
     if (shape->sure[i] < 0.5f)
       continue;
     if (is_skin && is_foreign (traits, i, &bridge))
@@ -162,9 +98,9 @@ learn (Bo1FaceSkin *skin, const Bo1FaceShape *shape,
   }
 
   const float share = (float) foreign / (float) (count + foreign + 1);
-  const Look look = share > 0.7f ? bridge : look_of (cells, count, traits);
+  const Bo1Look look =
+      share > 0.7f ? bridge : bo1_look_of (cells, count, traits);
 
-  pace = skin->learned ? pace : 1;
   skin->covered += pace * (bo1_ramp (share, 0.25f, 0.45f) - skin->covered);
   for (int t = 0; t < BO1_TRAITS; t++)
     skin->usual[t] += pace * (look.usual[t] - skin->usual[t]);
@@ -181,6 +117,9 @@ bo1_face_skin_update (Bo1FaceSkin *skin, const Bo1FaceShape *shape,
   float *traits[BO1_TRAITS], expected[COLUMNS];
 
   measure (finder, scene, pose, traits);
+  pace = bo1_lighting_update (
+      &skin->lighting, shape, traits, skin->learned ? pace : 1);
+  bo1_lighting_even_out (&skin->lighting, traits);
   learn (skin, shape, traits, pace);
 
   const float *usual = skin->usual;

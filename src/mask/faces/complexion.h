@@ -3,19 +3,11 @@
  * the eyes, and what on the face's grid is like it. */
 #pragma once
 
-#include "mask/faces/shape.h"
-
-/* What is measured of each cell. None but the first changes with exposure. */
-enum {
-  BO1_BRIGHTNESS,
-  BO1_REDNESS,
-  BO1_BLUENESS,
-  BO1_ROUGHNESS,
-  BO1_TRAITS,
-};
+#include "mask/faces/lighting.h"
 
 typedef struct {
   bool learned;
+  Bo1Lighting lighting;
   float usual[BO1_TRAITS];
   float spread;     /* of the colour */
   float shading[2]; /* brightness of the left and right cheek */

@@ -16,6 +16,12 @@
 
 #define MOST_GAIN 4.0f
 
+/* The mean red and blue of a view, over its green, that white light gives:
+ * from a room in daylight to a face that fills the view. */
+static const struct {
+  float least, most;
+} usual_casts[3] = { { 0.88f, 1.6f }, { 1, 1 }, { 0.6f, 1.15f } };
+
 /* The mesh's landmarks at the outer corners of the eyes. */
 #define EYE_ON_LEFT 33
 #define EYE_ON_RIGHT 263
@@ -67,32 +73,57 @@ blacken_outside (float *rgb, const Bo1Scene *scene, Bo1Pose pose, Bo1Grid grid)
   return inside;
 }
 
-/* Runs a network on a view, with black at `black` and white at 1. A dim view is
- * brightened, as the models were trained on well exposed pictures. In their
- * own pipeline the detector sees black beyond the frame, and the mesh its edge.
- */
+/* The models were trained on well exposed pictures in white light. These gains
+ * brighten a dim view, and take away as much of a cast as is unusual. */
+static void
+find_gains (float gains[3], const float *rgb, int n, int shown)
+{
+  float sums[3], wanted[3], all = 0, all_wanted = 0;
+
+  for (int c = 0; c < 3; c++) {
+    /* The constant keeps noise in the dark from counting as a cast. */
+    float sum = 2 * (float) shown + 1;
+#pragma omp simd reduction(+ : sum)
+    for (int i = 0; i < n; i++)
+      sum += bo1_larger (rgb[c * n + i], 0);
+    sums[c] = sum;
+  }
+  for (int c = 0; c < 3; c++) {
+    wanted[c] = BO1_CLAMP (
+        sums[c] / sums[1], usual_casts[c].least, usual_casts[c].most);
+    all += sums[c];
+    all_wanted += wanted[c];
+  }
+
+  const float green = all / all_wanted,
+              gain = BO1_CLAMP (102 * (float) shown / green, 1, MOST_GAIN);
+  for (int c = 0; c < 3; c++)
+    gains[c] = gain * bo1_smaller (green * wanted[c] / sums[c], MOST_GAIN);
+}
+
+/* Runs a network on a view, with black at `black` and white at 1. In their own
+ * pipeline the detector sees black beyond the frame, and the mesh its edge. */
 static bool
 look (Bo1Finder *finder, const Bo1Network *network, const Bo1Scene *scene,
     Bo1Pose pose, Bo1Grid grid, float black)
 {
   const int n = grid.width * grid.height;
   const float *rgb = finder->rgb;
-  float *input = network->input, sum = 1;
+  float *input = network->input, gains[3];
 
   bo1_view_rgb (scene, pose, grid, finder->rgb, finder->spare);
 
   const int shown = network == &finder->detector
       ? blacken_outside (finder->rgb, scene, pose, grid)
       : n;
-#pragma omp simd reduction(+ : sum)
-  for (int i = 0; i < n; i++)
-    sum += bo1_larger (rgb[n + i], 0);
-
-  const float gain =
-      BO1_CLAMP (100 * (float) shown / sum, 1, MOST_GAIN) * (1 - black) / 255;
+  find_gains (gains, rgb, n, shown);
+  for (int c = 0; c < 3; c++) {
+    const float gain = gains[c] * (1 - black) / 255;
+    float *plane = finder->rgb + c * n;
 #pragma omp simd
-  for (int i = 0; i < 3 * n; i++)
-    finder->rgb[i] = bo1_smaller (black + gain * bo1_larger (rgb[i], 0), 1);
+    for (int i = 0; i < n; i++)
+      plane[i] = bo1_smaller (black + gain * bo1_larger (plane[i], 0), 1);
+  }
   for (int i = 0; i < n; i++)
     for (int c = 0; c < 3; c++)
       input[3 * i + c] = rgb[c * n + i];

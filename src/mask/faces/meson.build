@@ -36,6 +36,7 @@ face_sources += files(
   'faces.c',
   'finder.c',
   'follower.c',
+  'lighting.c', 'look.c',
   'network.c',
   'ridges.c', 'shape.c',
   'squares.c', 'tracker.c',
