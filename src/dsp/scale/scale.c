@@ -26,10 +26,41 @@ enlarge_in_runs (int16_t *restrict dst, const uint8_t *restrict src, int repeat,
   }
 }
 
+/* Samples that enlarge_a_little () takes at a time. */
+#define SPAN 32
+
+/* With so few values for each sample, vectors are better filled along the row.
+ */
+BO1_INLINE void
+enlarge_a_little (
+    int16_t *restrict dst, const uint8_t *restrict src, int repeat, int n)
+{
+  for (int i = 0; i < repeat / 2; i++)
+    *dst++ = (int16_t) (src[0] << 7);
+  for (int done = 0; done < n - 1; done += SPAN) {
+    /* The last span overlaps the one before, so no samples are left over. */
+    const ptrdiff_t first = BO1_MIN (done, n - 1 - SPAN);
+    const uint8_t *from = src + first;
+    int16_t *to = dst + repeat * first;
+#pragma omp simd
+    for (ptrdiff_t x = 0; x < SPAN; x++)
+#pragma GCC unroll 4
+      for (int i = 0; i < repeat; i++)
+        to[repeat * x + i] = (int16_t) ((from[x] << 7) +
+            (int16_t) (from[x + 1] - from[x]) * ((2 * i + 1) * 64 / repeat));
+  }
+  for (int i = 0; i < repeat; i++)
+    dst[repeat * (n - 1) + i] = (int16_t) (src[n - 1] << 7);
+}
+
 static void
 enlarge (int16_t *dst, const uint8_t *src, int repeat, int n)
 {
-  if (repeat <= 8)
+  if (repeat == 2 && n > SPAN)
+    enlarge_a_little (dst, src, 2, n);
+  else if (repeat == 4 && n > SPAN)
+    enlarge_a_little (dst, src, 4, n);
+  else if (repeat <= 8)
     enlarge_in_runs (dst, src, repeat, n, 8);
   else
     enlarge_in_runs (dst, src, repeat, n, BO1_MOST_REPEAT);
