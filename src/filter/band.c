@@ -159,8 +159,8 @@ open_color (Band *band, Bo1Arena *arena)
         ? read_extra (band, guide, c, 0, band->passes[0].window, arena)
         : bo1_rows_in_memory (arena, no_color, 0);
 
-  Bo1ColorBand *color = bo1_color_open (
-      &band->passes[0], band->in, has_texture (band->job), input, arena);
+  Bo1ColorBand *color = bo1_color_open (&band->passes[0], band->in,
+      has_texture (band->job) ? BO1_TEXTURE_REACH : 0, input, arena);
   for (int c = 0; c < 3; c++) {
     band->channels[c] = (Channel){ color, c };
     band->filtered[c] = (Bo1Filtered){ .row = channel_row,

@@ -3,7 +3,6 @@
 #include "filter/color.h"
 
 #include "dsp/convert/convert.h"
-#include "filter/texture.h"
 #include "frame/resample.h"
 
 #include <string.h>
@@ -46,7 +45,7 @@ filtered_row (Bo1ColorBand *band, int component, int y)
 }
 
 Bo1ColorBand *
-bo1_color_open (const Bo1Pass *pass, Bo1Picture picture, bool textured,
+bo1_color_open (const Bo1Pass *pass, Bo1Picture picture, int reach,
     Bo1Input input, Bo1Arena *arena)
 {
   Bo1ColorBand *band = bo1_arena_object (arena, sizeof *band);
@@ -60,7 +59,7 @@ bo1_color_open (const Bo1Pass *pass, Bo1Picture picture, bool textured,
     band->chroma[c] = bo1_read_component (picture, c, 1, arena);
   }
   band->next = -1;
-  band->behind = textured ? BO1_TEXTURE_REACH : 0;
+  band->behind = reach;
   band->input.guide = band->input.value[0];
   band->band = pass->method->open (pass, &band->input, arena);
   /* A row of 4:2:0 chroma covers two of these, and `texture` reads each

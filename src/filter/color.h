@@ -8,9 +8,10 @@
 
 typedef struct Bo1ColorBand Bo1ColorBand;
 
-/* Fills in the values of `input`. */
+/* Fills in the values of `input`. Components may be asked for up to `reach`
+ * rows ahead of and behind one another. */
 Bo1ColorBand *bo1_color_open (const Bo1Pass *pass, Bo1Picture picture,
-    bool textured, Bo1Input input, Bo1Arena *arena);
+    int reach, Bo1Input input, Bo1Arena *arena);
 
 /* A component's own row y, valid until the next call. */
 const void *bo1_color_row (Bo1ColorBand *band, int component, int y);
