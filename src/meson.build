@@ -79,6 +79,7 @@ core_sources = files(
   'filter/picture.c',
   'filter/planning.c',
   'filter/presets.c',
+  'filter/retouch.c',
   'filter/scale.c',
   'filter/texture.c',
   'filter/weights.c',

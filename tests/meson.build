@@ -140,7 +140,7 @@ python = find_program('/usr/bin/python3', 'python3')
 system_tests = ['darkness', 'demo', 'denoise', 'effects', 'embedding',
                 'files', 'install', 'manual', 'peers',
                 'reference', 'release', 'run']
-system_tests += have_faces ? ['faces', 'light'] : []
+system_tests += have_faces ? ['faces', 'light', 'skin'] : []
 system_tests += gst_gl.found() ? ['gl'] : []
 system_tests += is_variable('camera') ? ['camera'] : []
 system_tests += host_machine.system() == 'linux' ? ['loopback_setup'] : []

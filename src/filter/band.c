@@ -5,6 +5,7 @@
 #include "dsp/convert/convert.h"
 #include "filter/color.h"
 #include "filter/picture.h"
+#include "filter/retouch.h"
 #include "filter/scale.h"
 #include "filter/texture.h"
 #include "filter/weights.h"
@@ -36,7 +37,15 @@ typedef struct {
 static bool
 has_texture (const Bo1PictureJob *job)
 {
-  return job->texture > 0 || job->boost > 0;
+  return job->texture.share > 0 || job->texture.boost > 0;
+}
+
+/* How far ahead of the row being written the filter's rows are asked for. */
+static int
+reach_of (const Bo1PictureJob *job)
+{
+  return (has_texture (job) ? job->texture.reach : 0) +
+      (job->face_width > 0 ? bo1_retouch_reach (job) : 0);
 }
 
 /* A channel of one of the call's extras, over the patch of a component. */
@@ -159,8 +168,8 @@ open_color (Band *band, Bo1Arena *arena)
         ? read_extra (band, guide, c, 0, band->passes[0].window, arena)
         : bo1_rows_in_memory (arena, no_color, 0);
 
-  Bo1ColorBand *color = bo1_color_open (&band->passes[0], band->in,
-      has_texture (band->job) ? BO1_TEXTURE_REACH : 0, input, arena);
+  Bo1ColorBand *color = bo1_color_open (
+      &band->passes[0], band->in, reach_of (band->job), input, arena);
   for (int c = 0; c < 3; c++) {
     band->channels[c] = (Channel){ color, c };
     band->filtered[c] = (Bo1Filtered){ .row = channel_row,
@@ -200,10 +209,21 @@ open_finish (Band *band, int c, Bo1Arena *arena)
         bo1_keep_weightless (*filtered, weighing_of (band, c, arena), arena);
   if (!job->last)
     return;
+  if (job->face_width > 0) {
+    filtered->band = bo1_retouch_open (job, c, *filtered,
+        read_values (band, band->original, c, 1, arena),
+        bo1_picture_size (band->in, c), arena);
+    filtered->row = bo1_retouch_row;
+  }
   if (has_texture (job)) {
+    Bo1TextureOptions options = job->texture;
+    /* In samples twice as wide, the same blur has a quarter of the variance. */
+    options.reach =
+        BO1_MAX (options.reach >> 2 * job->out->format.component[c].sub_x,
+            BO1_TEXTURE_REACH);
     filtered->band = bo1_texture_open (band->in.dsp, *filtered,
         read_values (band, band->original, c, 1, arena),
-        bo1_picture_size (band->in, c), job->texture, job->boost, arena);
+        bo1_picture_size (band->in, c), options, arena);
     filtered->row = bo1_texture_row;
     if (weighted)
       *filtered =

@@ -8,15 +8,32 @@
 /* A face of this many pixels, or fewer, gets the correction twice over. */
 #define DOUBLING_WIDTH 92
 
-/* The boost of texture.h. `shape` masks out a face's ridges, so what remains to
- * be smoothed is blemishes, and they can take more of the correction. Those of
- * a small face need more, as they are nearer to the fine detail that `texture`
- * gives back. */
-static float
-boost_for (const Bo1Settings *settings, float face_width)
+/* On a face of this many pixels, the usual blur of `texture` parts pores from
+ * blemishes. */
+#define PORE_WIDTH 300.0f
+
+/* As a share of the range. It does not fall with the brightness, as the pores
+ * of dark skin glint. Skin that needs softening has a coarser grain too. */
+#define DEEPEST_PORE 0.045f
+#define WEATHERING 2
+
+/* `shape` gives a face's ridges back, so what remains to be smoothed is
+ * blemishes, and they can take more of the correction. Those of a small face
+ * need more, as they are nearer to the fine detail that `texture` gives back.
+ * That takes some of the pores too, so the rest of them is spared. */
+static Bo1TextureOptions
+texture_for (const Bo1Settings *settings, float face_width)
 {
-  return (float) settings->shape * DOUBLING_WIDTH /
-      bo1_larger (face_width, DOUBLING_WIDTH);
+  const float shape = (float) settings->shape,
+              texture = (float) settings->texture,
+              size = face_width / PORE_WIDTH;
+  const float share = texture + shape * texture * (1 - texture);
+
+  return (Bo1TextureOptions){ .share = share,
+    .boost = shape * DOUBLING_WIDTH / bo1_larger (face_width, DOUBLING_WIDTH),
+    .limit = 1,
+    .reach = (int) BO1_CLAMP (BO1_TEXTURE_REACH * shape * size * size + 0.5f,
+        BO1_TEXTURE_REACH, BO1_TEXTURE_MOST_REACH) };
 }
 
 static Bo1Patch
@@ -86,7 +103,8 @@ iterate (const Run *run, Bo1PictureJob job, const Bo1PicturePlan *picture,
    * row of a field stands for four. */
   const int reach = 4 *
       (bo1_axis_radius (picture->first.problem.y) +
-          BO1_MAX (picture->first.window, picture->rest.window) + 4);
+          BO1_MAX (picture->first.window, picture->rest.window) + 2 +
+          job.texture.reach);
   Bo1Status status = BO1_OK;
 
   job.patch = patch;
@@ -101,6 +119,35 @@ iterate (const Run *run, Bo1PictureJob job, const Bo1PicturePlan *picture,
     job.in = job.out;
   }
   return status;
+}
+
+/* Faces that share a patch get what the smoothest of them needs. */
+static float
+softening_in (const Bo1FaceBoxes *faces, const Bo1Patch *patch)
+{
+  float least = 1;
+
+  for (const Bo1FaceBox *box = faces->boxes; box < faces->boxes + faces->count;
+       box++)
+    if (box->left < patch->right && patch->left < box->right &&
+        box->top < patch->bottom && patch->top < box->bottom)
+      least = bo1_smaller (least, box->softening);
+  return least;
+}
+
+static Bo1PictureJob
+for_face (const Run *run, Bo1PictureJob job, float face_width)
+{
+  const Bo1Settings *settings = &run->filter->settings;
+
+  job.texture = texture_for (settings, face_width);
+  if (settings->shape > 0) {
+    job.face_width = face_width;
+    job.texture.limit = bo1_smaller (DEEPEST_PORE *
+            (1 + WEATHERING * job.softening) / (float) settings->shape,
+        1);
+  }
+  return job;
 }
 
 /* Patches change from frame to frame, and scratch must not grow with them. */
@@ -121,7 +168,7 @@ static Bo1Status
 filter_patches (const Run *run, Bo1PictureJob job, const Bo1Patches *patches)
 {
   const Bo1Patch *first = patches->patch;
-  Bo1Status status = reserve (run, job);
+  Bo1Status status = reserve (run, for_face (run, job, BO1_MAX_SIZE));
 
   if (status == BO1_OK &&
       (patches->count != 1 || first->right - first->left < job.patch.right ||
@@ -129,8 +176,11 @@ filter_patches (const Run *run, Bo1PictureJob job, const Bo1Patches *patches)
     status = sweep (job, &copy);
   for (const Bo1Patch *patch = first;
        patch < first + patches->count && status == BO1_OK; patch++) {
-    job.boost = boost_for (&run->filter->settings, patch->face_width);
-    status = iterate (run, job,
+    /* Softening knows no weights, and would spread what has none. */
+    job.softening = run->alpha || run->filter->settings.holes
+        ? 0
+        : softening_in (&run->mask.faces, patch);
+    status = iterate (run, for_face (run, job, patch->face_width),
         &bo1_filter_for_face (run->filter, patch->face_width)
              ->pictures[run->alpha][job.field],
         *patch);
@@ -150,7 +200,7 @@ filter_layers (const Run *run, Bo1PictureJob whole)
 
   job.out = &run->mixed;
   job.blend = 1;
-  job.texture = 0;
+  job.texture.share = 0;
   job.shares = filter->sized->layer.shares;
   if (status == BO1_OK)
     status = reserve (run, job);
@@ -172,7 +222,7 @@ filter_layers (const Run *run, Bo1PictureJob whole)
     return status;
 
   whole.in = &run->mixed;
-  if (whole.blend < 1 || whole.texture > 0 || run->mask.values ||
+  if (whole.blend < 1 || whole.texture.share > 0 || run->mask.values ||
       run->call->extras->mask)
     return sweep (whole, &filter->blending[job.field]);
   whole.base = whole.in;
@@ -212,6 +262,8 @@ start (Run *run)
           .faces = settings->faces },
       (Bo1FaceOptions){
           .shape = settings->show_mask ? 0 : (float) settings->shape,
+          .luma_only =
+              run->filter->sized->pictures[run->alpha]->mode == BO1_COLOR_LUMA,
           .pixel_aspect = settings->pixel_aspect,
           .turns = settings->turns });
 }
@@ -237,8 +289,7 @@ bo1_filter_run (const Bo1Call *call)
       .patch = whole_frame (format),
       .last = true,
       .blend = (float) bo1_call_amount (call, settings->blend),
-      .texture = (float) settings->texture,
-      .boost = boost_for (settings, 0),
+      .texture = texture_for (settings, 0),
       .mask = &run.mask };
     if (settings->show_mask)
       status = bo1_mask_show (&run.mask, call, field);

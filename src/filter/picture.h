@@ -5,6 +5,7 @@
 
 #include "algorithms/method.h"
 #include "filter/patches.h"
+#include "filter/texture.h"
 #include "frame/reader.h"
 
 typedef struct {
@@ -34,7 +35,9 @@ typedef struct {
   Bo1Patch patch;
   /* Only the last iteration blends. */
   bool last;
-  float blend, texture, boost; /* for the last two, see texture.h */
+  float blend;
+  Bo1TextureOptions texture;
+  float face_width, softening; /* for retouch.h; a width of 0 turns it off */
   const Bo1Mask *mask;
   /* If not NULL, the mask is this table of the call's scale instead. */
   const uint8_t *shares;

@@ -76,8 +76,11 @@ bo1_mask_update (Bo1Mask *mask, const Bo1Call *call, Bo1MaskSources sources,
 #if BO1_HAVE_FACES
   if (sources.faces) {
     float *faces = regions ? colors.means[0] : scores;
-    if (bo1_faces_draw (
-            call, options, fresh, mask->blocks, faces, &mask->faces)) {
+    /* Faces need no colours, and one plane of those has room for four of bytes.
+     */
+    mask->touches = options.shape > 0 ? (uint8_t *) colors.rgb[0] : NULL;
+    if (bo1_faces_draw (call, options, fresh, mask->blocks, faces,
+            mask->touches, &mask->faces)) {
       history->width = 0;
       return BO1_ERROR_MEMORY;
     }
@@ -110,6 +113,37 @@ multiply (void *context, int y, void *row)
     ((uint8_t *) row)[x] = (uint8_t) ((a[x] * b[x] + 255) >> 8);
 }
 
+static Bo1Rows *
+enlarge (const Bo1Mask *mask, uint8_t *values, const Bo1Call *call,
+    int component, int left, int width, int rows, Bo1Arena *arena)
+{
+  const Bo1Format *format = &call->plan->format;
+  const Bo1Component *c = &format->component[component];
+  const Bo1Blocks *blocks = &mask->blocks;
+  const int first = left / blocks->block,
+            end = BO1_MIN ((left + (width << c->sub_x)) / blocks->block + 2,
+                blocks->width);
+
+  return bo1_resample (&call->plan->dsp,
+      bo1_rows_in_memory (arena, values + first, blocks->width),
+      (Bo1Scaling){ .from = { end - first, blocks->height, 8 },
+          .to = { .width = width, .depth = 8 },
+          .step_x = (double) (1 << c->sub_x) / blocks->block,
+          .step_y =
+              (double) (rows * bo1_fields (format) << c->sub_y) / blocks->block,
+          .gain = 1 },
+      1, arena);
+}
+
+Bo1Rows *
+bo1_mask_strips (const Bo1Mask *mask, const Bo1Call *call, int plane,
+    int component, int left, int width, int rows, Bo1Arena *arena)
+{
+  return enlarge (mask,
+      mask->touches + (size_t) plane * mask->blocks.width * mask->blocks.height,
+      call, component, left, width, rows, arena);
+}
+
 Bo1Rows *
 bo1_mask_rows (const Bo1Mask *mask, const Bo1Call *call, int field,
     int component, int left, int right, Bo1Arena *arena)
@@ -117,25 +151,13 @@ bo1_mask_rows (const Bo1Mask *mask, const Bo1Call *call, int field,
   const Bo1Format *format = &call->plan->format;
   const Bo1Component *c = &format->component[component];
   const Bo1Dsp *dsp = &call->plan->dsp;
-  const Bo1Blocks *blocks = &mask->blocks;
-  const int first = left / blocks->block,
-            end = BO1_MIN (right / blocks->block + 2, blocks->width);
+  const int width = (right - left + c->sub_x) >> c->sub_x;
   Bo1Size whole = bo1_component_size (format, component, field);
-  const Bo1Size size = { (right - left + c->sub_x) >> c->sub_x, whole.height,
-    8 };
   Bo1Rows *own = NULL, *given = NULL;
 
   whole.depth = 8;
   if (mask->values)
-    own = bo1_resample (dsp,
-        bo1_rows_in_memory (arena, mask->values + first, blocks->width),
-        (Bo1Scaling){ .from = { end - first, blocks->height, 8 },
-            .to = size,
-            .step_x = (double) (1 << c->sub_x) / blocks->block,
-            .step_y =
-                (double) (bo1_fields (format) << c->sub_y) / blocks->block,
-            .gain = 1 },
-        1, arena);
+    own = enlarge (mask, mask->values, call, component, left, width, 1, arena);
   if (call->extras->mask)
     given = bo1_rows_skipping (arena,
         bo1_read_companion (dsp, call->extras->mask, BO1_LUMA, format, field,
@@ -145,8 +167,8 @@ bo1_mask_rows (const Bo1Mask *mask, const Bo1Call *call, int field,
     return own ? own : given;
 
   Product *product = bo1_arena_object (arena, sizeof *product);
-  *product = (Product){ { own, given }, size.width };
-  return bo1_rows_made_by (arena, multiply, product, size.width, 1);
+  *product = (Product){ { own, given }, width };
+  return bo1_rows_made_by (arena, multiply, product, width, 1);
 }
 
 typedef struct {

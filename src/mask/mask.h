@@ -10,6 +10,7 @@ typedef struct {
   Bo1Blocks blocks;
   uint8_t *values; /* one per block; NULL without any source */
   Bo1FaceBoxes faces;
+  uint8_t *touches; /* planes like `values`, as in faces.h; only with `shape` */
 } Bo1Mask;
 
 /* What limits the mask, besides the caller's picture. */
@@ -25,6 +26,12 @@ Bo1Status bo1_mask_update (Bo1Mask *mask, const Bo1Call *call,
  * mask. `left` is a multiple of the block. */
 Bo1Rows *bo1_mask_rows (const Bo1Mask *mask, const Bo1Call *call, int field,
     int component, int left, int right, Bo1Arena *arena);
+
+/* One plane of `touches` for `width` samples of a component, from the frame's
+ * column `left` on. It has a row for each strip of `rows` of the component's.
+ */
+Bo1Rows *bo1_mask_strips (const Bo1Mask *mask, const Bo1Call *call, int plane,
+    int component, int left, int width, int rows, Bo1Arena *arena);
 
 /* Writes the mask to the call's output, as grey. */
 Bo1Status bo1_mask_show (const Bo1Mask *mask, const Bo1Call *call, int field);

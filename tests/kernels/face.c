@@ -41,8 +41,62 @@ ridges (const Bo1Dsp *dsp)
   expect (found, FLOATS, n, 1e-3);
 }
 
+#define COLUMNS 12
+#define MARGIN (BO1_SPOT_REACH * COLUMNS)
+
+/* A row of floats that can be read beyond both ends. */
+static const float *
+with_margins (int n, double least, double most)
+{
+  return (const float *) draw_array (FLOATS, n + 2 * MARGIN, least, most) +
+      MARGIN;
+}
+
+static void
+measure_lines (const Bo1Dsp *dsp)
+{
+  const int n = draw (1, 100);
+  const Bo1LineWeights weights = { { 0.6f, 0.2f }, { 0.8f, -0.15f }, 0.2f };
+  float *lines[2];
+  Bo1SkinRow row = { 0 };
+
+  row.brightness = with_margins (n, 200, 400);
+  row.redness = with_margins (n, 0, 0.2);
+  row.blueness = with_margins (n, -0.1, 0);
+  for (int i = 0; i < 2; i++)
+    lines[i] = draw_array (FLOATS, n, 0, 0);
+  TIMED (dsp->face->measure_lines (lines, &row, weights, COLUMNS, n));
+  for (int i = 0; i < 2; i++)
+    expect (lines[i], FLOATS, n, 1e-5);
+}
+
+static void
+correct_flaws (const Bo1Dsp *dsp)
+{
+  const int n = draw (1, 100);
+  float *found = draw_array (FLOATS, n, 0, 1), *tone[3];
+  Bo1FlawRow row = { .red = 0.1f, .blue = -0.05f, .columns = COLUMNS };
+
+  for (int c = 0; c < 3; c++) {
+    row.rgb[c] = with_margins (n, 120 - 20 * c, 140 - 20 * c);
+    tone[c] = draw_array (FLOATS, n, 0, 0);
+  }
+  row.redness = with_margins (n, 0.09, 0.11);
+  row.brightness = draw_array (FLOATS, n, 300, 400);
+  row.around = draw_array (FLOATS, n, 150, 300);
+  row.weight = draw_array (FLOATS, n, 0.3, 1);
+  row.under_eyes = draw_array (FLOATS, n, 0, 1);
+  row.hollows = draw_array (FLOATS, n, 0, 0.5);
+  TIMED (dsp->face->correct_flaws (tone, found, &row, n));
+  for (int c = 0; c < 3; c++)
+    expect (tone[c], FLOATS, n, 1e-2);
+  expect (found, FLOATS, n, 1e-3);
+}
+
 const Case face_cases[] = {
   { "judge_skin", judge_skin },
   { "ridges", ridges },
+  { "measure_lines", measure_lines },
+  { "correct_flaws", correct_flaws },
   { NULL },
 };

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Judging which cells of a face are its skin, and which its ridges. For
+/* Judging which cells of a face are its skin, its ridges and its flaws. For
  * mask/faces. */
 #pragma once
 
@@ -21,6 +21,25 @@ typedef struct {
   const float *sure, *neck; /* up to 1: where more is forgiven */
 } Bo1SkinRow;
 
+/* What counts as contrast: two mixes of redness and blueness, and a share of
+ * the brightness. */
+typedef struct {
+  float red[2], blue[2], brightness;
+} Bo1LineWeights;
+
+/* A spot is compared with the cells this far from it. */
+#define BO1_SPOT_REACH 3
+
+typedef struct {
+  const float *rgb[3], *redness; /* also read within a spot's reach */
+  const float *brightness;       /* above 0 */
+  /* The brightness of the skin nearby is `around` over `weight`, 0 to 1. */
+  const float *around, *weight;
+  const float *under_eyes, *hollows; /* 0 to 1 */
+  float red, blue; /* R - G and B - G of the skin, over the brightness */
+  int columns;
+} Bo1FlawRow;
+
 struct Bo1FaceDsp {
   /* Moves `likeness`, 0 to 1, towards this frame's. */
   void (*judge_skin) (
@@ -32,4 +51,12 @@ struct Bo1FaceDsp {
   /* From those, blurred, moves `ridges`, 0 to 1, at least `pace` of the way. */
   void (*judge_ridges) (
       float *ridges, const float *const tensor[3], float pace, int n);
+  /* Each cell's contrast across less that down, and the same for the diagonals.
+   * It reads two
+   * rows each way. */
+  void (*measure_lines) (float *const lines[2], const Bo1SkinRow *row,
+      Bo1LineWeights weights, int columns, int n);
+  /* Gives what to add to R, G and B, and how sure a spot is, 0 to 1. */
+  void (*correct_flaws) (
+      float *const tone[3], float *spots, const Bo1FlawRow *row, int n);
 };

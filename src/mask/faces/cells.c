@@ -10,21 +10,24 @@
 /* The blur across treats the grid as one long row, which spoils only the edges
  * of the grid, where no skin is. */
 void
-bo1_blur_cells (const Bo1Dsp *dsp, float *dst, const float *src, float *spare)
+bo1_blur_cells (
+    const Bo1Dsp *dsp, float *dst, const float *src, int step, float *spare)
 {
   static const float taps[] = { 0.0625f, 0.25f, 0.375f, 0.25f, 0.0625f };
-  const int margin = 2 * COLUMNS;
+  const int reach = 2 * step, margin = reach * COLUMNS;
   float *line = spare + margin;
   const float *rows[5];
 
   for (int i = 0; i < 5; i++)
-    rows[i] = src + i;
-  dsp->fir->fir (line + 2, rows, taps, 5, CELLS - 4);
-  for (int i = 0; i < margin + 2; i++) {
-    line[1 - i] = line[2];
-    line[CELLS - 2 + i] = line[CELLS - 3];
+    rows[i] = src + i * step;
+  dsp->fir->fir (line + reach, rows, taps, 5, CELLS - 2 * reach);
+
+  const float first = line[reach], last = line[CELLS - reach - 1];
+  for (int i = 0; i < margin + reach; i++) {
+    spare[i] = first;
+    line[CELLS - reach + i] = last;
   }
   for (int i = 0; i < 5; i++)
-    rows[i] = spare + i * COLUMNS;
+    rows[i] = spare + i * step * COLUMNS;
   dsp->fir->fir (dst, rows, taps, 5, CELLS);
 }

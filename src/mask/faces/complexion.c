@@ -12,6 +12,9 @@
 #define CELLS BO1_FACE_CELLS
 #define PITCH BO1_FACE_PITCH
 
+/* Of the size of Gaussian noise: its mean, over the square of its mean root. */
+#define MEAN_PER_SQUARED_ROOT 1.18f
+
 static void
 measure (const Bo1Finder *finder, const Bo1Scene *scene, Bo1Pose pose,
     float *traits[BO1_TRAITS])
@@ -24,24 +27,28 @@ measure (const Bo1Finder *finder, const Bo1Scene *scene, Bo1Pose pose,
   for (int t = 0; t < BO1_TRAITS; t++)
     traits[t] = finder->spare + t * PITCH;
   for (int c = 0; c < 3; c++)
-    bo1_blur_cells (dsp, traits[c], rgb + c * CELLS, spare);
+    bo1_blur_cells (dsp, traits[c], rgb + c * CELLS, 1, spare);
 
   float *first = traits[0], *second = traits[1], *third = traits[2],
         *rough = traits[BO1_ROUGHNESS];
 #pragma omp simd
   for (int i = 0; i < CELLS; i++) {
     const float red = first[i], green = second[i], blue = third[i];
-    /* The constant keeps noise in the dark from counting as colour. */
-    const float sum = bo1_larger (red + green + blue, 0) + 15, scale = 1 / sum;
-    rough[i] =
-        fabsf (rgb[i] + rgb[CELLS + i] + rgb[2 * CELLS + i] - (sum - 15)) *
-        scale;
+    const float sum = bo1_larger (red + green + blue, 0) + BO1_DARKNESS,
+                scale = 1 / sum;
+    rough[i] = sqrtf (fabsf (rgb[i] + rgb[CELLS + i] + rgb[2 * CELLS + i] -
+                          (sum - BO1_DARKNESS)) *
+        scale);
     first[i] = sum;
     second[i] = (red - green) * scale;
     third[i] = (blue - green) * scale;
   }
+  /* Roots are blurred, or one strong edge would make the skin near it rough. */
   for (int round = 0; round < 2; round++)
-    bo1_blur_cells (dsp, rough, rough, spare);
+    bo1_blur_cells (dsp, rough, rough, 1, spare);
+#pragma omp simd
+  for (int i = 0; i < CELLS; i++)
+    rough[i] *= rough[i] * MEAN_PER_SQUARED_ROOT;
 }
 
 /* Hardly anything that people wear covers the bridge of the nose. */
@@ -112,9 +119,9 @@ learn (Bo1FaceSkin *skin, const Bo1FaceShape *shape,
 void
 bo1_face_skin_update (Bo1FaceSkin *skin, const Bo1FaceShape *shape,
     const Bo1Finder *finder, const Bo1Scene *scene, Bo1Pose pose, float pace,
-    bool with_ridges)
+    bool with_ridges, float *traits[BO1_TRAITS])
 {
-  float *traits[BO1_TRAITS], expected[COLUMNS];
+  float expected[COLUMNS];
 
   measure (finder, scene, pose, traits);
   pace = bo1_lighting_update (

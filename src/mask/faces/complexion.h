@@ -17,7 +17,8 @@ typedef struct {
 } Bo1FaceSkin;
 
 /* Looks at this frame. `pace`, 0 to 1, is how far the learned colour moves
- * towards it. Uses the finder's buffers. */
+ * towards it. Uses the finder's buffers, and leaves `traits` in its spare one.
+ */
 void bo1_face_skin_update (Bo1FaceSkin *skin, const Bo1FaceShape *shape,
     const Bo1Finder *finder, const Bo1Scene *scene, Bo1Pose pose, float pace,
-    bool with_ridges);
+    bool with_ridges, float *traits[BO1_TRAITS]);

@@ -13,18 +13,31 @@
 typedef struct {
   float shape, pixel_aspect;
   int turns;
+  bool luma_only; /* no other component will be filtered */
 } Bo1FaceOptions;
 
 /* In pixels of the frame; right and bottom are excluded. */
 typedef struct {
   int left, top, right, bottom;
   float face_width;
+  float softening; /* the share of its deep wrinkles that should go */
 } Bo1FaceBox;
 
 typedef struct {
   int count;
   Bo1FaceBox boxes[BO1_FACE_SLOTS]; /* outside which the mask is zero */
 } Bo1FaceBoxes;
+
+/* The planes of bytes that say how `shape` retouches each block: how much of
+ * its shading to give back, of 255, and then a change of tone for each
+ * component, where 128 is none. */
+enum {
+  BO1_RIDGES,
+  BO1_TONE,
+  BO1_TOUCHES = BO1_TONE + 3
+};
+/* One step of tone, as a share of the range from black to white. */
+#define BO1_TONE_UNIT (1.0f / 1024)
 
 Bo1Status bo1_faces_load (Bo1Workspace *workspace, Bo1Error *error);
 
@@ -33,9 +46,11 @@ Bo1Status bo1_faces_load (Bo1Workspace *workspace, Bo1Error *error);
 Bo1Status bo1_faces_track (
     const Bo1Call *call, Bo1FaceOptions options, bool fresh);
 
-/* Tracks, unless the call has, and writes the mask: 0 to 1 for each block. */
+/* Tracks, unless the call has, and writes the mask: 0 to 1 for each block. It
+ * also writes `touches`, unless that is NULL. */
 Bo1Status bo1_faces_draw (const Bo1Call *call, Bo1FaceOptions options,
-    bool fresh, Bo1Blocks blocks, float *mask, Bo1FaceBoxes *found);
+    bool fresh, Bo1Blocks blocks, float *mask, uint8_t *touches,
+    Bo1FaceBoxes *found);
 
 /* NULL if faces can be found here, or else a warning that says why not. */
 #if BO1_HAVE_FACES

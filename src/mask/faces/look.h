@@ -13,6 +13,10 @@ enum {
   BO1_TRAITS,
 };
 
+/* The brightness is R + G + B and this, which keeps noise in the dark from
+ * counting as colour. Redness and blueness are R - G and B - G over it. */
+#define BO1_DARKNESS 15
+
 /* A large part is judged by one cell in this many. It shares no factor with the
  * number of columns, so all of them get their turn. */
 #define BO1_SPARSE 7

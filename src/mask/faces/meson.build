@@ -32,10 +32,10 @@ face_sources += custom_target(output: 'xnn_file.h',
     dependencies: xnnpack, build_by_default: false)],
   command: [python3, '@INPUT0@', '@INPUT1@', '@OUTPUT@'])
 face_sources += files(
-  'cells.c', 'complexion.c',
+  'canvas.c', 'cells.c', 'complexion.c',
   'faces.c',
   'finder.c',
-  'follower.c',
+  'flaws.c', 'follower.c',
   'lighting.c', 'look.c',
   'network.c',
   'ridges.c', 'shape.c',

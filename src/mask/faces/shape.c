@@ -3,6 +3,7 @@
 #include "mask/faces/shape.h"
 
 #include <math.h>
+#include <string.h>
 
 #define COLUMNS BO1_FACE_COLUMNS
 
@@ -11,6 +12,9 @@
 /* The neck's half width, and its length below the chin. */
 #define NECK_WIDTH 0.3f
 #define NECK_LENGTH 0.36f
+
+/* The width of the band inside the outline where hair and hats often are. */
+#define RIM 0.07f
 
 /* How much less is forgiven where a beard may grow. */
 #define BEARD 0.3f
@@ -21,6 +25,7 @@
 #define BRIDGE 8
 #define TOP 10
 #define NOSE_BASE 2
+#define MOUTH 13
 
 #define MOST_CORNERS 36
 
@@ -44,6 +49,18 @@ static const Outline features[] = {
   { 0.032f, 0.0f, { 276, 283, 282, 295, 285, 336, 296, 334, 293, 300, -1 } },
   { 0.032f, 0.0f,
       { 61, 91, 84, 314, 321, 291, 270, 267, 37, 40, -1 } }, /* lips */
+};
+
+static const Outline under_eyes[] = {
+  { 0.04f, -0.01f, { 31, 229, 231, 233, 128, 120, 118, 111, -1 } },
+  { 0.04f, -0.01f, { 261, 449, 451, 453, 357, 349, 347, 340, -1 } },
+};
+
+static const Outline hollows[] = {
+  { 0.08f, 0.035f, { 129, 4, 358, 327, 0, 98, -1 } }, /* under the nose */
+  { 0.11f, 0.06f, { 133, 243, -1 } },                 /* corners of the eyes */
+  { 0.11f, 0.06f, { 362, 463, -1 } },
+  { 0.09f, 0.045f, { 61, 18, 291, -1 } }, /* and of the lips, and under them */
 };
 
 /* Lowers `nearest` to the squared distance from an edge, and flips `side` where
@@ -96,12 +113,28 @@ draw_row (float *row, const Outline *outline, const Bo1Point *landmarks,
   return true;
 }
 
+/* One row of several parts together. */
+static void
+draw_parts (float *row, const Outline *outlines, int count,
+    const Bo1Point *landmarks, const float *xs, float y)
+{
+  float part[COLUMNS];
+
+  memset (row, 0, sizeof part);
+  for (const Outline *outline = outlines; outline < outlines + count; outline++)
+    if (draw_row (part, outline, landmarks, xs, y))
+      for (int i = 0; i < COLUMNS; i++)
+        row[i] += part[i] * (1 - row[i]);
+}
+
 void
 bo1_face_shape (Bo1FaceShape *shape, const Bo1Point landmarks[BO1_LANDMARKS])
 {
   const Bo1Grid grid = bo1_face_grid ();
   const Bo1Point chin = landmarks[CHIN];
-  const float brows = landmarks[BETWEEN_BROWS].y, nose = landmarks[NOSE_BASE].y;
+  const float brows = landmarks[BETWEEN_BROWS].y, nose = landmarks[NOSE_BASE].y,
+              mouth = landmarks[MOUTH].y;
+  Outline within_rim = oval;
   Bo1Point head[BO1_LANDMARKS], core[BO1_LANDMARKS];
   float xs[COLUMNS];
 
@@ -111,6 +144,8 @@ bo1_face_shape (Bo1FaceShape *shape, const Bo1Point landmarks[BO1_LANDMARKS])
       point.y - FOREHEAD * bo1_ramp (point.y, brows + 0.1f, landmarks[TOP].y) };
     core[*corner] = (Bo1Point){ point.x * 0.97f, point.y };
   }
+  within_rim.none = -RIM;
+  within_rim.whole = -1.5f * RIM;
   shape->bridge = landmarks[BRIDGE];
   for (int i = 0; i < COLUMNS; i++)
     xs[i] = grid.corner.x + grid.cell * ((float) i + 0.5f);
@@ -122,11 +157,15 @@ bo1_face_shape (Bo1FaceShape *shape, const Bo1Point landmarks[BO1_LANDMARKS])
     const float on_cheeks = bo1_smooth_ramp (y, brows + 0.08f, brows + 0.18f) *
         bo1_smooth_ramp (y, nose + 0.07f, nose - 0.02f);
     const float on_jaw = bo1_smooth_ramp (y, nose, nose + 0.1f);
+    const float above_chin = bo1_smooth_ramp (y, mouth + 0.1f, mouth);
     float *allowed = shape->allowed + r * COLUMNS,
-          *sure = shape->sure + r * COLUMNS, *neck = shape->neck + r * COLUMNS;
-    float inside[COLUMNS] = { 0 }, inner[COLUMNS] = { 0 }, feature[COLUMNS];
+          *sure = shape->sure + r * COLUMNS, *neck = shape->neck + r * COLUMNS,
+          *rim = shape->rim + r * COLUMNS;
+    float inside[COLUMNS] = { 0 }, inner[COLUMNS] = { 0 },
+          middle[COLUMNS] = { 0 }, feature[COLUMNS];
 
     draw_row (inside, &oval, head, xs, y);
+    draw_row (middle, &within_rim, head, xs, y);
     if (on_cheeks > 0)
       draw_row (inner, &oval, core, xs, y);
 #pragma omp simd
@@ -135,16 +174,18 @@ bo1_face_shape (Bo1FaceShape *shape, const Bo1Point landmarks[BO1_LANDMARKS])
       neck[i] = (1 - inside[i]) * on_neck *
           bo1_smooth_ramp (fabsf (xs[i] + chin.x / 2), NECK_WIDTH + 0.06f,
               NECK_WIDTH - 0.06f);
+      rim[i] = (1 - middle[i]) * above_chin;
       allowed[i] = inside[i] + neck[i];
       sure[i] = inner[i] * on_cheeks - BEARD * inside[i] * on_jaw;
     }
-    for (int f = 0; f < BO1_COUNT (features); f++) {
-      if (!draw_row (feature, &features[f], landmarks, xs, y))
-        continue;
-      for (int i = 0; i < COLUMNS; i++) {
-        allowed[i] *= 1 - feature[i];
-        sure[i] *= 1 - feature[i];
-      }
+    draw_parts (shape->under_eyes + r * COLUMNS, under_eyes,
+        BO1_COUNT (under_eyes), landmarks, xs, y);
+    draw_parts (shape->hollows + r * COLUMNS, hollows, BO1_COUNT (hollows),
+        landmarks, xs, y);
+    draw_parts (feature, features, BO1_COUNT (features), landmarks, xs, y);
+    for (int i = 0; i < COLUMNS; i++) {
+      allowed[i] *= 1 - feature[i];
+      sure[i] *= 1 - feature[i];
     }
   }
 }

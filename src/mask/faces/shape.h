@@ -24,7 +24,10 @@ typedef struct {
   float allowed[BO1_FACE_CELLS]; /* head and neck, less eyes, brows and lips */
   float sure[BO1_FACE_CELLS];    /* cheeks and nose; negative on the jaw */
   float neck[BO1_FACE_CELLS];
-  Bo1Point bridge; /* of the nose, between the eyes and the brows */
+  float under_eyes[BO1_FACE_CELLS];
+  float hollows[BO1_FACE_CELLS]; /* where every face has dark spots */
+  float rim[BO1_FACE_CELLS]; /* of the head above the chin, where hair falls */
+  Bo1Point bridge;           /* of the nose, between the eyes and the brows */
 } Bo1FaceShape;
 
 void bo1_face_shape (
