@@ -33,6 +33,12 @@ def caller(frames):
                                0, 255))
 
 
+def relit(frames, *gains):
+    """With one gain, or with one each for blue, green and red."""
+    return [to_i420(np.uint8(cv2.cvtColor(frame, cv2.COLOR_YUV2BGR_I420)
+                             * np.float32(gains))) for frame in frames]
+
+
 def frame_times(frames, description, moving=None):
     """Each frame's best time of three runs, in milliseconds. The property
     `moving` changes with each frame."""
@@ -50,7 +56,7 @@ def frame_times(frames, description, moving=None):
 
 
 def faces(setup):
-    """@preset=portrait on 720p NV12, with a moving face and with none."""
+    """@preset=portrait and bilateralo1call on 720p NV12."""
     (unit,) = race(Element(setup.gray, "bilateralo1"))
     room = to_i420(cv2.resize(setup.rgb[..., ::-1], (1280, 720)))
     heading("@preset=portrait on 720p NV12, and over the default on GRAY8",
@@ -62,7 +68,11 @@ def faces(setup):
             ("no face", [room] * 150, portrait),
             ("the denoiser instead", face, "bilateralo1denoise"),
             ("the same, strength moving", face, "bilateralo1denoise",
-             "strength")):
+             "strength"),
+            ("bilateralo1call, in good light", face, "bilateralo1call"),
+            ("the same, in dim light", relit(face, 0.5), "bilateralo1call"),
+            ("the same, in dim blue light", relit(face, 0.65, 0.5, 0.4),
+             "bilateralo1call")):
         first, *rest = frame_times(*case)
         row(name, *(f"{ms(time)}, {times(time / unit)}"
                     for time in (np.mean(rest), max(rest), first)))

@@ -47,7 +47,7 @@ Bo1Status bo1_faces_track (
     const Bo1Call *call, Bo1FaceOptions options, bool fresh);
 
 /* Tracks, unless the call has, and writes the mask: 0 to 1 for each block. It
- * also writes `touches`, unless that is NULL. */
+ * also writes `touches`, if there is a `shape`. */
 Bo1Status bo1_faces_draw (const Bo1Call *call, Bo1FaceOptions options,
     bool fresh, Bo1Blocks blocks, float *mask, uint8_t *touches,
     Bo1FaceBoxes *found);
