@@ -22,7 +22,7 @@ TEST_PACKAGES=("${PIPELINE_PACKAGES[@]}" "${GL_PACKAGES[@]}"
   python3-matplotlib python-matplotlib-data libjxl-testdata desktop-file-utils
   libpipewire-0.3-dev "${CLIP_PACKAGES[@]}")
 BENCH_PACKAGES=("${PIPELINE_PACKAGES[@]}" "${GL_PACKAGES[@]}"
-  ffmpeg libjxl-testdata pipewire wireplumber dbus
+  ffmpeg git libjxl-testdata pipewire wireplumber dbus
   python3-matplotlib python3-numpy python3-opencv "${CLIP_PACKAGES[@]}")
 ARM_PACKAGES=(gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user)
 DEB_PACKAGES=(build-essential debhelper git)

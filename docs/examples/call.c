@@ -11,15 +11,15 @@
 int
 main (int argc, char **argv)
 {
-  const int width = argc == 3 ? atoi (argv[1]) : 0,
-            height = argc == 3 ? atoi (argv[2]) : 0;
+  const int width = argc > 1 ? atoi (argv[1]) : 1280,
+            height = argc > 2 ? atoi (argv[2]) : 720;
   Bo1Stage *stage = NULL;
   Bo1Frame frame;
   Bo1Error error;
 
   if (bo1_format_init (&frame.format, "I420", width, height, &error) ||
       bo1_stage_new (NULL, &stage, &error)) {
-    fprintf (stderr, "%s\nUsage: %s WIDTH HEIGHT\n", error.message, argv[0]);
+    fprintf (stderr, "%s\n", error.message);
     return 1;
   }
 

@@ -26,6 +26,7 @@
   X (levels, Bo1LevelsDsp) \
   X (light, Bo1LightDsp) \
   X (median, Bo1MedianDsp) \
+  X (motion, Bo1MotionDsp) \
   X (near, Bo1NearDsp) \
   X (offsets, Bo1OffsetsDsp) \
   X (pack, Bo1PackDsp) \

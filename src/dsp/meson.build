@@ -14,6 +14,7 @@ families = {
   'levels': ['vector'],
   'light': [],
   'median': ['vector'],
+  'motion': ['vector'],
   'near': ['vector'],
   'offsets': ['vector'],
   'pack': ['per_set', 'orc'],

@@ -15,6 +15,7 @@
 #include "dsp/levels/levels.h"
 #include "dsp/light/light.h"
 #include "dsp/median/median.h"
+#include "dsp/motion/motion.h"
 #include "dsp/near/near.h"
 #include "dsp/offsets/offsets.h"
 #include "dsp/pack/pack.h"

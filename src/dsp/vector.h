@@ -6,7 +6,12 @@
 
 #include "dsp/isa.h"
 
-#if defined(__AVX512BW__)
+/* A file whose rows are short may ask for narrower vectors than the CPU has. */
+#ifndef MOST_VECTOR_BYTES
+#define MOST_VECTOR_BYTES 64
+#endif
+
+#if defined(__AVX512BW__) && MOST_VECTOR_BYTES >= 64
 #include <immintrin.h>
 #define VECTOR_BYTES 64
 #define X86(name, a, b) _mm512_##name ((__m512i) (a), (__m512i) (b))

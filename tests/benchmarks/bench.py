@@ -9,6 +9,7 @@ from pathlib import Path
 import cv2
 import numpy as np
 
+import against
 import algorithms
 import arm
 import calls
@@ -88,6 +89,9 @@ def main():
     parser.add_argument("file", nargs="?", type=Path, default=PHOTO)
     parser.add_argument("--only", action="append", choices=SECTIONS,
                         metavar="SECTION", help="may be repeated")
+    parser.add_argument(
+        "--against", metavar="COMMIT", help="compare with the library of that "
+        f"commit instead; its sections are {', '.join(against.SECTIONS)}")
     parser.add_argument("--output", type=Path, default=Path("output"),
                         help="where plots go (default: output)")
     arguments = parser.parse_args()
@@ -97,6 +101,9 @@ def main():
     setup.output.mkdir(parents=True, exist_ok=True)
     print(f"{arguments.file.name}, {rgb.shape[1]}x{rgb.shape[0]}, on "
           f"{cpu_name()}; one thread unless stated")
+    if arguments.against:
+        against.against(setup, arguments.against, arguments.only or [])
+        return
     for name in arguments.only or SECTIONS:
         SECTIONS[name](setup)
 

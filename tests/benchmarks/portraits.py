@@ -16,11 +16,11 @@ sys.path.append(str(TESTS / "system"))
 from clips import Player, to_i420  # noqa: E402
 
 
-def caller(frames):
+def caller(frames, noise=3, pace=1):
     """A face 280 pixels wide that sways, nods and speaks, with noise."""
     photo = cv2.imread(str(TESTS / "data/astronaut.png"))
     random = np.random.default_rng(1)
-    for i in range(frames):
+    for i in pace * np.arange(frames):
         speaking = photo.copy()
         jaw = round(60 + 4 * math.sin(i / 1.5))
         speaking[140:140 + jaw] = cv2.resize(photo[140:200], (512, jaw))
@@ -29,7 +29,7 @@ def caller(frames):
         matrix[:, 2] += 416 + 90 * math.sin(i / 17), 220 + 25 * math.sin(i / 6)
         frame = to_i420(cv2.warpAffine(speaking, matrix, (1280, 720),
                                        borderMode=cv2.BORDER_REPLICATE))
-        yield np.uint8(np.clip(frame + random.normal(0, 3, frame.shape),
+        yield np.uint8(np.clip(frame + random.normal(0, noise, frame.shape),
                                0, 255))
 
 

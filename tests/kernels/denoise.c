@@ -20,6 +20,20 @@ widen (const Bo1Dsp *dsp)
   expect (row, WORDS, n, 0);
 }
 
+static void
+offset_and_add (const Bo1Dsp *dsp)
+{
+  const int n = draw (1, 300), most = 32767 >> draw (0, 6);
+  int16_t *row = draw_row (n, most);
+  const int16_t *past = draw_row (n, most), limit = (int16_t) draw (0, most);
+  float offset;
+
+  TIMED (offset = dsp->denoise->offset (row, past, limit, n));
+  TIMED (dsp->denoise->add (row, (int16_t) draw (-most, most), n));
+  expect (&offset, FLOATS, 1, 0);
+  expect (row, WORDS, n, 0);
+}
+
 static Bo1Changes
 draw_changes (int n)
 {
@@ -65,7 +79,8 @@ trust (const Bo1Dsp *dsp)
 {
   const int n = draw (1, 100), width = BO1_BLOCK * n;
   Bo1Evidence evidence = { .rules = { 1.3f, 1.8f, 0.125f, 18, 0.0125f,
-                               (float) draw (0, 1), 8 } };
+                               (float) draw (0, 1), 8, 0.035f, 0.8f, 0.75f,
+                               2.5f } };
   Bo1Trust made = { .left = draw_array (FLOATS, n, 0, 9) };
 
   made.keep = draw_row (width, 9);
@@ -132,6 +147,7 @@ match (const Bo1Dsp *dsp)
 
 const Case denoise_cases[] = {
   { "widen", widen },
+  { "offset_and_add", offset_and_add },
   { "compare", compare },
   { "blur", blur },
   { "trust", trust },

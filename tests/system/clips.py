@@ -34,14 +34,25 @@ def luma(frame):
     return frame[:frame.shape[0] * 2 // 3]
 
 
-def read_clip(name, count=30):
+def read_video(path, count, skip=0):
     """I420 frames of 480x360."""
-    path, skip = CLIPS[name]
     video = cv2.VideoCapture(path)
     frames = [video.read()[1] for _ in range(skip + count)][skip:]
     return [to_i420(cv2.resize(frame, (480, 360),
                                interpolation=cv2.INTER_AREA))
             for frame in frames]
+
+
+def read_clip(name, count=30):
+    path, skip = CLIPS[name]
+    return read_video(path, count, skip)
+
+
+def moving_parts(frames):
+    """For each frame, where its luma differs from the one before."""
+    lumas = np.float32([luma(frame) for frame in frames])
+    return np.array([cv2.blur(change, (7, 7)) > 2 for change in
+                     abs(np.diff(lumas, axis=0, prepend=lumas[:1]))])
 
 
 def add_noise(frames, sigma):

@@ -202,7 +202,7 @@ class Stills(unittest.TestCase):
 class Video(unittest.TestCase):
     def scene(self, light=TWO_STOPS, **pose):
         picture = HOPPER.draw(HOPPER.place(**pose))
-        picture[:140, :140] = 90
+        picture[:140, :140] = np.linspace(60, 120, 140)[:, None]
         return relit(picture, light)
 
     def test_settles_within_a_second_without_overshoot(self):

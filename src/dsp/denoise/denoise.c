@@ -10,19 +10,10 @@
 /* The weight of the middle one of three blocks, where the others have 1. */
 #define MIDDLE 1.6f
 
-/* A fresh frame always has this share, so that slow changes are followed. */
-#define LEAST_GAIN 0.035f
-
 /* A block with less than this share of the energy of noise has none, and what
  * is thought to be left of it falls by this factor with each fresh frame. */
 #define SILENCE 0.02f
 #define FORGETTING 0.25f
-
-/* Where there is texture, smoothing costs detail. Its limit's square falls by
- * up to this share, and by half of that where texture is this many times noise.
- */
-#define TEXTURE_CUT 0.75f
-#define MUCH_TEXTURE 2.5f
 
 typedef uint32_t __attribute__ ((may_alias)) TwoWords;
 
@@ -40,6 +31,32 @@ widen (int16_t *dst, const void *samples, int depth, int n)
   }
   EACH_SAMPLE (depth > 8,
       dst[i] = (int16_t) (bo1_sample (samples, i, deep) * (deep ? unit : 128)));
+}
+
+static float
+offset (const int16_t *now, const int16_t *past, int16_t limit, int n)
+{
+  int sum = 0, count = 0;
+
+#pragma omp simd reduction(+ : sum, count)
+  for (int i = 0; i < n; i++) {
+    const int16_t change = (int16_t) (now[i] - past[i]);
+    const int counts = (change < limit) & (change > -limit);
+    sum += counts ? change : 0;
+    count += counts;
+  }
+  return (float) sum / (float) BO1_MAX (count, 1);
+}
+
+static void
+add (int16_t *row, int16_t change, int n)
+{
+  const int16_t least = (int16_t) BO1_MAX (-change, 0),
+                most = (int16_t) (INT16_MAX - BO1_MAX (change, 0));
+
+#pragma omp simd
+  for (int i = 0; i < n; i++)
+    row[i] = (int16_t) (BO1_CLAMP (row[i], least, most) + change);
 }
 
 BO1_INLINE int
@@ -110,7 +127,7 @@ trust (const Bo1Trust *dst, const Bo1Evidence *evidence, int n)
   const Bo1Evidence from = *evidence;
   const Bo1Rules rules = from.rules;
   const float three = 2 + MIDDLE; /* the weight of a row of three blocks */
-  const float most_kept = 1 - (rules.fresh > 0 ? LEAST_GAIN : 1e-4f);
+  const float most_kept = 1 - (rules.fresh > 0 ? rules.least_gain : 1e-4f);
 
 #pragma omp simd
   for (ptrdiff_t i = 0; i < n; i++) {
@@ -141,13 +158,17 @@ trust (const Bo1Trust *dst, const Bo1Evidence *evidence, int n)
   }
 #pragma omp simd
   for (ptrdiff_t i = 0; i < n; i++) {
-    const float noise = from.noise[i], texture = from.own.texture[i];
+    const float noise = from.noise[i], variance = three * three * noise * noise;
+    const float texture =
+        bo1_larger (from.above.texture[i] + MIDDLE * from.own.texture[i] +
+                from.below.texture[i] - rules.noise_texture * variance,
+            0);
     const float textured =
-        texture / (texture + MUCH_TEXTURE * three * noise * noise + 1);
+        texture / (texture + rules.much_texture * to.left[i] * variance + 1);
 
     fill_block (to.limit, i,
         rules.limit * noise *
-            sqrtf (to.left[i] * (1 - TEXTURE_CUT * textured)));
+            sqrtf (to.left[i] * (1 - rules.texture_cut * textured)));
   }
 }
 
@@ -218,9 +239,6 @@ spread (Bo1Spread *dst, const int16_t *patch)
   dst->mean = centre (values, patch);
   dst->whole = dot (values, values, AREA) / (AREA - 1);
   for (int i = 0; i < AREA - 2 * SIDE; i++)
-    steps[i] = values[i] - values[i + 2 * SIDE];
-  dst->rough = dot (steps, steps, AREA - 2 * SIDE) / (2 * (AREA - 2 * SIDE));
-  for (int i = 0; i < AREA - 2 * SIDE; i++)
     steps[i] = values[i] - 2 * values[i + SIDE] + values[i + 2 * SIDE];
   for (int i = 0; i < (AREA - 2 * SIDE) / 2; i++)
     twists[i] = steps[2 * i] - steps[2 * i + 1];
@@ -277,6 +295,8 @@ match (int32_t costs[BO1_SHIFTS], const int16_t *patch, const int16_t *rows,
 BO1_DEFINE_INIT (denoise, Bo1DenoiseDsp)
 {
   dsp->widen = widen;
+  dsp->offset = offset;
+  dsp->add = add;
   dsp->compare = compare;
   dsp->blur = blur;
   dsp->trust = trust;

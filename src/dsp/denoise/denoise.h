@@ -41,6 +41,8 @@ typedef struct {
   float novelty_threshold; /* below it, a block repeats the last frame */
   float fresh;             /* 0 if the whole frame does; else 1 */
   float limit; /* of smoothing, in deviations of the noise that is left */
+  float least_gain, noise_texture, texture_cut,
+      much_texture; /* see Bo1DenoiseConstants */
 } Bo1Rules;
 
 /* From this, `trust` decides what to do with the pixels of a row of blocks. */
@@ -74,17 +76,21 @@ typedef struct {
   float own_quarters; /* of the first one's, with themselves */
 } Bo1Likeness;
 
-/* A patch's mean, and three measures of its variance that agree on white noise.
+/* A patch's mean, and two measures of its variance that agree on white noise.
  */
 typedef struct {
   float mean;
   float whole; /* about the mean */
   float fine;  /* by its finest detail, to which slopes and edges add nothing */
-  float rough; /* by the differences of pixels that are two rows apart */
 } Bo1Spread;
 
 struct Bo1DenoiseDsp {
   void (*widen) (int16_t *dst, const void *samples, int depth, int n);
+  /* The mean of now - past, where its size is below the limit; else 0. */
+  float (*offset) (
+      const int16_t *now, const int16_t *past, int16_t limit, int n);
+  /* In place, within the range of fixed values. */
+  void (*add) (int16_t *row, int16_t offset, int n);
   void (*compare) (const Bo1Changes *dst, const Bo1Comparison *strip, int n);
   /* Sums each of n values with those on either side. It writes to src[-1] and
    * src[n]. */

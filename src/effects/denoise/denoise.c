@@ -2,27 +2,37 @@
 /* The denoiser's plan, and what a workspace remembers for it between frames.
  * For each picture, meter.c measures the noise, tuning.c turns that into
  * limits, and plane.c filters each component against its "past": the running
- * mean of the pictures before. */
+ * mean of the pictures before. First, search.c and warp.c move the past to
+ * where things now are, and streaks.c takes out any noise of whole rows. */
 #include "effects/effects.h"
 
 #include "base/error.h"
 #include "effects/denoise/meter.h"
 #include "effects/denoise/plane.h"
+#include "effects/denoise/streaks.h"
+#include "effects/denoise/warp.h"
 #include "frame/writer.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Fixed values serve results of up to this many bits. */
 #define DEEPEST_FIXED 14
 
 #define MOST_STRENGTH 2
 
-/* Starts the block; each field's meter and pasts come after it. */
+/* In levels. Less noise than this is not worth following motion for. */
+#define FAINT_NOISE 0.3f
+/* The search allows for noise of this grain until it knows better. */
+#define COARSE_GRAIN 12
+
+/* Starts the block; each field's Field comes after it. */
 typedef struct {
   Bo1Format format;
-  int pictures;  /* since the start, up to the number of fields */
-  int field;     /* whose turn it is, where they come one to a frame */
-  int newest[2]; /* which of a field's pasts */
+  int pictures; /* since the start, up to the number of fields */
+  int field;    /* whose turn it is, where they come one to a frame */
+  int newest[2], newest_flow[2]; /* which of a field's two */
+  Bo1Streaks streaks[2][3];
   float noise[3];
 } Memory;
 
@@ -44,34 +54,44 @@ fields_kept (const Bo1Format *format)
   return format->scan == BO1_SCAN_FIELD ? 2 : bo1_fields (format);
 }
 
-/* Bands read each other's rows of the past, so with several the new one must
- * be written apart. */
-static int
-pasts_kept (const Bo1Call *call)
+/* What is remembered of one field. */
+typedef struct {
+  Bo1Meter *meter;
+  Bo1Flow flows[2];
+  int16_t *offsets[3]; /* of rows */
+  Bo1Past pasts[2][3];
+} Field;
+
+static void *
+take (uint8_t *memory, size_t *used, size_t size)
 {
-  return call->workspace->threads > 1 ? 2 : 1;
+  *used += bo1_padded (size);
+  return memory ? memory + *used - bo1_padded (size) : NULL;
 }
 
-/* Where a component starts in a past. The first field is never the smaller. */
+/* Gives the bytes up to its end. `memory` may be NULL, to learn only that. */
 static size_t
-past_offset (const Bo1Format *format, int component)
+lay_out (Field *field, const Bo1Format *format, int index, uint8_t *memory)
 {
-  size_t offset = 0;
+  size_t used = bo1_padded (sizeof (Memory));
 
-  for (int c = 0; c < component; c++)
-    offset += bo1_plane_past_size (bo1_component_size (format, c, 0));
-  return offset;
-}
-
-static size_t
-field_offset (const Bo1Call *call, int field)
-{
-  const Bo1Format *format = &call->plan->format;
-
-  return bo1_padded (sizeof (Memory)) +
-      field *
-      (bo1_meter_size (format) +
-          pasts_kept (call) * past_offset (format, bo1_components (format)));
+  for (int f = 0; f <= index; f++) {
+    const int own = f % bo1_fields (format);
+    field->meter = take (memory, &used, bo1_meter_size (format));
+    for (Bo1Flow *flow = field->flows; flow < field->flows + 2; flow++) {
+      *flow = bo1_flow_for (bo1_component_size (format, 0, own));
+      flow->vectors = take (memory, &used, bo1_flow_size (*flow));
+    }
+    for (int c = 0; c < bo1_components (format); c++) {
+      const Bo1Size size = bo1_component_size (format, c, own);
+      field->offsets[c] =
+          take (memory, &used, 2 * sizeof (int16_t) * size.height);
+      for (int i = 0; i < 2; i++)
+        field->pasts[i][c] =
+            (Bo1Past){ take (memory, &used, bo1_past_size (size)), size };
+    }
+  }
+  return used;
 }
 
 static void *
@@ -113,41 +133,138 @@ write_row (void *opaque, int luma_y)
   bo1_writer_end_row (band->writer, luma_y);
 }
 
+/* Green stands for brightness. */
+static int
+searched_component (const Bo1Format *format)
+{
+  return format->model == BO1_MODEL_RGB;
+}
+
+static void
+tune (Job *job, const Bo1Meter *meter, int c)
+{
+  bo1_tune (&job->planes[c].tuning, &job->settings, &meter->noise[c],
+      bo1_tone_component (&job->call->plan->format, c) != c, meter->repeats);
+}
+
+/* Moves the past `old` to where things now are. */
+static Bo1Status
+follow_motion (const Job *job, const Field *field, int old, int *newest_flow)
+{
+  const Bo1Call *call = job->call;
+  const Bo1Format *format = &call->plan->format;
+  const int c = searched_component (format);
+  const Bo1Search search = { .picture = job->planes[c].picture,
+    .component = c,
+    .past = field->pasts[old][c],
+    .tuning = &job->planes[c].tuning,
+    .grain = bo1_towards (COARSE_GRAIN, field->meter->kinds[c].grain,
+        field->meter->kinds[c].confidence),
+    .pan = field->meter->pan,
+    .last = field->flows[*newest_flow],
+    .flow = field->flows[!*newest_flow] };
+  Bo1Warp warp = {
+    .dsp = &call->plan->dsp, .format = format, .flow = search.flow
+  };
+
+  if (BO1_MIN (search.past.size.width, search.past.size.height) < BO1_TILE)
+    return BO1_OK;
+  memcpy (warp.pasts, field->pasts[old], sizeof warp.pasts);
+  memcpy (warp.spares, field->pasts[!old], sizeof warp.spares);
+  *newest_flow = !*newest_flow;
+
+  const Bo1Status status =
+      bo1_sweep (call->workspace, bo1_search_sweep (&search), call->error);
+  return status == BO1_OK ? bo1_warp (&warp, call->workspace, call->error)
+                          : status;
+}
+
+/* A picture that repeats the last has its offsets too. */
+static Bo1Status
+remove_streaks (Job *job, const Field *field, Bo1Streaks streaks[3])
+{
+  const Bo1Call *call = job->call;
+  Bo1Status status = BO1_OK;
+
+  for (int c = 0; c < bo1_components (&call->plan->format); c++) {
+    Bo1PlaneJob *plane = &job->planes[c];
+    const Bo1StreakJob own = { .picture = plane->picture,
+      .component = c,
+      .past = plane->past,
+      .noise = field->meter->noise[c].overall,
+      .offsets = field->offsets[c] };
+
+    if (status == BO1_OK && !field->meter->repeats)
+      status =
+          bo1_streaks_match (&streaks[c], &own, call->workspace, call->error);
+    plane->offsets = streaks[c].pictures ? field->offsets[c] : NULL;
+  }
+  return status;
+}
+
+/* Makes the past as like the picture as it can. */
+static Bo1Status
+align_past (Job *job, Memory *memory, const Field *field, int kept)
+{
+  const Bo1Meter *meter = field->meter;
+  Bo1Status status = BO1_OK;
+
+  if (!meter->follows ||
+      fmax (meter->noise[0].overall, job->settings.noise) < FAINT_NOISE) {
+    const Bo1Flow flow = field->flows[memory->newest_flow[kept]];
+    memset (flow.vectors, 0, bo1_flow_size (flow));
+    memset (memory->streaks[kept], 0, sizeof memory->streaks[kept]);
+    return BO1_OK;
+  }
+  if (!meter->repeats)
+    status = follow_motion (
+        job, field, memory->newest[kept], &memory->newest_flow[kept]);
+  return status == BO1_OK ? remove_streaks (job, field, memory->streaks[kept])
+                          : status;
+}
+
 /* `kept` says which field's memory serves the picture. */
 static Bo1Status
 run_picture (const Bo1Call *call, Memory *memory, Bo1Picture picture, int kept,
     bool first)
 {
   const Bo1Format *format = &call->plan->format;
-  const size_t past_size = past_offset (format, bo1_components (format));
-  Bo1Meter *meter =
-      (Bo1Meter *) ((uint8_t *) memory + field_offset (call, kept));
-  uint8_t *pasts = (uint8_t *) meter + bo1_meter_size (format);
-  const int old = memory->newest[kept], next = (old + 1) % pasts_kept (call);
+  /* Bands read each other's rows of the past, so with several the new one must
+   * be written apart. */
+  const int old = memory->newest[kept],
+            next = call->workspace->threads > 1 ? !old : old;
   Job job = { .call = call,
     .settings = *(Bo1DenoiseSettings *) call->plan->own };
+  Field field = { 0 };
 
+  lay_out (&field, format, kept, (uint8_t *) memory);
   job.settings.strength = bo1_call_amount (call, job.settings.strength);
+
+  Bo1Meter *meter = field.meter;
   const Bo1Reading reading = { .picture = picture,
     .first = first,
     .seconds = call->extras->elapsed * (format->scan == BO1_SCAN_FIELD ? 2 : 1),
-    .past = (const int16_t *) (pasts + old * past_size),
-    .stride = (ptrdiff_t) (bo1_plane_pitch (bo1_picture_size (picture, 0)) /
-        sizeof (int16_t)) };
-  const Bo1Status status =
+    .pasts = field.pasts[old] };
+  Bo1Status status =
       bo1_meter_read (meter, &reading, call->workspace, call->error);
   if (status != BO1_OK)
     return status;
 
   for (int c = 0; c < bo1_components (format); c++) {
-    uint8_t *own = pasts + past_offset (format, c);
     job.planes[c] = (Bo1PlaneJob){ .picture = picture,
       .out = call->out,
       .component = c,
-      .past = meter->follows ? own + old * past_size : NULL,
-      .next = own + next * past_size };
-    bo1_tune (&job.planes[c].tuning, &job.settings, &meter->noise[c],
-        bo1_tone_component (format, c) != c, meter->repeats);
+      .past = meter->follows ? field.pasts[old][c] : (Bo1Past){ 0 },
+      .next = field.pasts[next][c] };
+  }
+  /* The search needs the noise only roughly, and helps to tell it exactly. */
+  tune (&job, meter, searched_component (format));
+  status = align_past (&job, memory, &field, kept);
+  if (status != BO1_OK)
+    return status;
+  bo1_meter_settle (meter, &reading);
+  for (int c = 0; c < bo1_components (format); c++) {
+    tune (&job, meter, c);
     memory->noise[c] = meter->noise[c].overall;
   }
   memory->newest[kept] = next;
@@ -166,7 +283,8 @@ run (const Bo1Call *call)
   const Bo1Format *format = &call->plan->format;
   const Bo1DenoiseSettings *settings = call->plan->own;
   Memory *memory = bo1_workspace_shared (call->workspace, BO1_SHARED_PAST,
-      field_offset (call, fields_kept (format)), call->error);
+      lay_out (&(Field){ 0 }, format, fields_kept (format) - 1, NULL),
+      call->error);
   Bo1Status status = BO1_OK;
 
   if (!memory)

@@ -24,10 +24,9 @@
 /* A tone's estimate counts half when it has this many probes. */
 #define FEW_PROBES 2
 
-/* Where text scrolls, the patches that hold only its edges look like noise. So
- * each probe that is plainly text or a diagram counts as this many votes
- * against noise. */
-#define DRAWN_VOTES 8
+/* A few patches in a page of text may look like noise. So each of the others
+ * counts as this many votes against, which a camera beside it outweighs. */
+#define PAGE_VOTES 0.2f
 
 /* What is left of the confidence after each picture that does not renew it. */
 #define CONFIDENCE_MEMORY 0.995f
@@ -99,10 +98,13 @@ abstains (const Bo1Survey *survey, int i)
   return tone->whole < 0.1f && (tone->mean < 20 || tone->mean > 232);
 }
 
+/* Where text scrolls, the patches that hold only its edges look like noise. */
 static bool
 is_active (const Bo1Survey *survey, int i)
 {
-  return survey->probes[i].state >= BO1_PROBE_REPEATS && !abstains (survey, i);
+  return survey->probes[i].state >= BO1_PROBE_REPEATS &&
+      !survey->probes[i].on_page && !survey->tones[i].on_page &&
+      !abstains (survey, i);
 }
 
 /* It takes two changes to see whether one undoes the other. */
@@ -187,8 +189,7 @@ measure_kind (const Bo1Survey *survey, float fine)
   likely.count = 0;
   for (int i = 0; i < survey->count; i++) {
     const Bo1Probe *probe = &survey->probes[i];
-    active += (float) (is_active (survey, i) +
-        DRAWN_VOTES * (probe->state == BO1_PROBE_DRAWN));
+    active += probe->on_page ? PAGE_VOTES : (float) is_active (survey, i);
     vote (&likely, variance_of (probe),
         is_active (survey, i) ? likeness_to_noise (probe) : 0);
   }
@@ -203,7 +204,6 @@ measure_kind (const Bo1Survey *survey, float fine)
 
     sum.whole += weight * record->whole;
     sum.fine += weight * record->fine;
-    sum.rough += weight * record->rough;
     sum.undone += weight * (young ? record->whole : record->undone);
     sum.quarters +=
         weight * (young ? record->quarters : record->quarters_undone);
@@ -229,7 +229,6 @@ measure_kind (const Bo1Survey *survey, float fine)
   kind.grain = 1 + coarse * (BO1_CLAMP (grain, 1, 16) - 1);
   /* The mean of a patch takes about one grain's share of the variance. */
   kind.excess = 1 + coarse * (typical * (1 + (kind.grain - 1) / 35) / fine - 1);
-  kind.roughness = sum.rough / sum.whole;
   for (int i = 0; i < survey->count; i++)
     likely.values[i] =
         bo1_towards (survey->probes[i].record.fine, likely.values[i], coarse);
@@ -248,27 +247,24 @@ learn (Bo1NoiseKind *kind, const Bo1NoiseKind *seen)
   const float share = sureness * sureness * sureness;
   kind->excess = bo1_towards (kind->excess, seen->excess, share);
   kind->grain = bo1_towards (kind->grain, seen->grain, share);
-  kind->roughness = bo1_towards (kind->roughness, seen->roughness, share);
   for (int tone = 0; tone < BO1_TONES; tone++)
     kind->by_tone[tone] =
         bo1_towards (kind->by_tone[tone], seen->by_tone[tone], share);
 }
 
-/* Measures the picture itself, not its changes, so both results hold noise and
- * texture together. */
-static void
-measure_picture (const Bo1Survey *survey, float *roughness, float *flat)
+/* Of the picture itself, not its changes, so it holds noise and texture
+ * together.
+ */
+static float
+flat_variance (const Bo1Survey *survey)
 {
-  Votes rough, whole;
+  Votes whole;
 
-  rough.count = whole.count = 0;
+  whole.count = 0;
   for (int i = 0; i < survey->count; i++)
-    if (is_active (survey, i)) {
-      vote (&rough, survey->probes[i].spread.rough, 1);
+    if (is_active (survey, i))
       vote (&whole, survey->probes[i].spread.whole, 1);
-    }
-  *roughness = quantile_of (&rough, 0.65f) + LEAST_VARIANCE;
-  *flat = quantile_of (&whole, 0.25f) + LEAST_VARIANCE;
+  return quantile_of (&whole, 0.25f) + LEAST_VARIANCE;
 }
 
 Bo1Noise
@@ -290,12 +286,9 @@ bo1_estimate_noise (const Bo1Survey *survey, Bo1NoiseKind *kind)
       bo1_towards (fine_variance (survey, true), fine * kind->excess, known);
   Bo1Noise noise = { .overall =
                          variance > 4 * LEAST_VARIANCE ? sqrtf (variance) : 0,
-    .grain = bo1_towards (1, kind->grain, known) };
-  float roughness;
+    .grain = bo1_towards (1, kind->grain, known),
+    .flat = flat_variance (survey) };
 
-  measure_picture (survey, &roughness, &noise.flat);
-  noise.plainness =
-      sqrtf (variance * bo1_towards (1, kind->roughness, known) / roughness);
   for (int tone = 0; tone < BO1_TONES; tone++)
     noise.by_tone[tone] =
         noise.overall * bo1_towards (1, kind->by_tone[tone], known);

@@ -12,8 +12,6 @@ typedef struct {
   /* The variance of a block's mean, over what white noise would give it. That
    * is about the area of a grain, in pixels. */
   float grain;
-  /* The share of a typical patch's roughness that is noise, and not texture. */
-  float plainness;
   float flat; /* the variance within the flatter patches of the picture */
 } Bo1Noise;
 
@@ -23,7 +21,6 @@ typedef struct {
   float confidence; /* in the rest, from 0 to 1 */
   float excess;     /* of its variance over that of its finest detail */
   float grain;
-  float roughness;          /* over its variance */
   float by_tone[BO1_TONES]; /* deviations, over the overall one */
 } Bo1NoiseKind;
 

@@ -3,7 +3,6 @@
  * a measure of noise, and caps that where movement could explain it. */
 #include "effects/denoise/meter.h"
 
-#include "effects/denoise/pan.h"
 #include "plan/workspace.h"
 
 #include <math.h>
@@ -26,6 +25,20 @@
 
 /* The records need this many changes to be trusted. */
 #define FEW_CHANGES 4
+
+/* A cut changes the picture this many times more than the pictures before did,
+ * of which this share is remembered each time; and it leaves less than this
+ * share of the patches as they were. Two pictures of a still patch differ by 2
+ * variances of noise, and by less than SAME. */
+#define SUDDEN 3.5f
+#define UPHEAVAL_MEMORY 0.8f
+#define LASTING 0.08f
+#define SAME 3.5f
+
+/* Fine texture is aliased, so this share of it stays however well it is
+ * matched.
+ */
+#define INEXACT 0.035f
 
 /* No pan is looked for below this variance, at which the filter does nothing.
  */
@@ -68,11 +81,30 @@ mean_of (const int16_t *patch)
   return (float) sum / (BO1_PATCH_AREA * BO1_LEVEL);
 }
 
-/* Whether the patches' brightness has little to do with what it was. */
+/* Whether a patch is what it was, but for the camera's noise. A logo or a bar,
+ * which has none, outlasts any cut. */
 static bool
-is_cut (const int16_t *patches, const Bo1Probe *probes, int count)
+goes_on (const int16_t *patch, const Bo1Probe *probe, float noise)
 {
+  float squares = 0;
+
+  for (int i = 0; i < BO1_PATCH_AREA; i++)
+    squares += (float) (patch[i] - probe->pixels[i]) *
+        (float) (patch[i] - probe->pixels[i]);
+  return probe->state != BO1_PROBE_STILL && squares > 0 &&
+      squares < SAME * BO1_PATCH_AREA * BO1_LEVEL * BO1_LEVEL * noise * noise;
+}
+
+/* At a cut, the patches' brightness has little to do with what it was. A quick
+ * movement close to the camera can do that too; but it builds up over a few
+ * pictures, or leaves some of the room as it was. */
+static bool
+is_cut (Bo1Meter *meter, const int16_t *patches, int count)
+{
+  const Bo1Probe *probes = meter->probes;
+  const float before = meter->upheaval;
   double sums[2] = { 0 }, squares = 0, distance = 0, change = 0;
+  int lasting = 0;
 
   for (int i = 0; i < count; i++) {
     const double a = mean_of (patches + BO1_PATCH_AREA * i),
@@ -83,9 +115,19 @@ is_cut (const int16_t *patches, const Bo1Probe *probes, int count)
     distance += fabs (a - b);
     change += (a - b) * (a - b);
   }
-  return distance > 10.0 * count &&
-      change >
-      0.35 * (squares - (sums[0] * sums[0] + sums[1] * sums[1]) / count);
+  distance /= count;
+  meter->upheaval = bo1_larger ((float) distance, UPHEAVAL_MEMORY * before);
+  if (distance < bo1_larger (10, SUDDEN * before) ||
+      change <
+          0.35 * (squares - (sums[0] * sums[0] + sums[1] * sums[1]) / count))
+    return false;
+  for (int i = 0; i < count; i++)
+    lasting += goes_on (
+        patches + BO1_PATCH_AREA * i, &probes[i], meter->noise[0].overall);
+  if ((float) lasting >= LASTING * (float) count)
+    return false;
+  meter->upheaval = 0;
+  return true;
 }
 
 /* Flicker and changes of exposure shift every patch, and are not movement. */
@@ -126,7 +168,7 @@ update_probes (const Band *band, int component)
 
   bo1_probes_read (band->patches, picture, component, band->rows[component]);
   if (component == 0 && meter->follows)
-    meter->follows = !is_cut (band->patches, probes, band->count);
+    meter->follows = !is_cut (meter, band->patches, band->count);
 
   const Bo1ProbeStep step = { .dsp = picture.dsp->denoise,
     .memory = bo1_larger (expf (-meter->seconds / MEMORY_SECONDS), 0.5f),
@@ -139,6 +181,7 @@ update_probes (const Band *band, int component)
     else
       bo1_probe_start (&probes[i], step.dsp, patch);
   }
+  bo1_probes_find_pages (probes, bo1_probe_grid (&picture.frame->format));
 }
 
 static bool
@@ -153,54 +196,106 @@ is_repeat (const Bo1Probe *probes, int count)
   return !fresh || repeating > REPEATS_TO_FRESH * fresh;
 }
 
-/* Movement over fine texture can pass for noise. But more noise also roughens
- * the flat parts of the picture, which movement leaves as they are; and a shift
- * of the past explains a pan. Gives the variance that these leave room for. */
+/* What a component's noise can be at most: what is left of it when the moved
+ * past is taken away. It is a geometric mean, on which the parts that were not
+ * matched have little effect. */
 static float
-credible_variance (const Bo1Meter *meter, const Bo1Reading *reading)
+unexplained_variance (const Bo1Meter *meter, const Bo1Reading *reading, int c)
 {
-  const Bo1Noise *noise = &meter->noise[0];
-  const float settled = meter->settled, found = noise->overall * noise->overall;
+  const Bo1ProbeGrid grid = bo1_probe_grid (&reading->picture.frame->format);
+  const Bo1Past past = reading->pasts[c];
+  const Bo1Probe *probes = meter->probes + c * grid.columns * grid.rows;
+  float sum = 0, count = 0;
 
-  if (found <= bo1_larger (LEEWAY * settled, HARMLESS))
-    return found;
+  for (int i = 0; i < grid.columns * grid.rows; i++) {
+    const int x = bo1_probe_place (
+                  i % grid.columns, grid.columns, past.size.width),
+              y = bo1_probe_place (
+                  i / grid.columns, grid.rows, past.size.height);
+    int16_t rest[BO1_PATCH_AREA];
+    Bo1Spread spread;
 
-  float most = bo1_pan_bound (
-      reading->picture, meter->probes, reading->past, reading->stride);
-  if (settled > 0)
-    most = bo1_smaller (most,
-        LEEWAY *
-            bo1_larger (settled * noise->flat / meter->settled_flat,
-                settled + noise->flat - FLAT_LEEWAY * meter->settled_flat));
-  return bo1_smaller (found, bo1_larger (most, settled));
+    if (probes[i].state != BO1_PROBE_FRESH || probes[i].on_page)
+      continue;
+    for (int v = 0; v < BO1_PATCH; v++)
+      for (int u = 0; u < BO1_PATCH; u++)
+        rest[BO1_PATCH * v + u] =
+            (int16_t) (probes[i].pixels[BO1_PATCH * v + u] -
+                bo1_past_means (past, y + v)[x + u]);
+    reading->picture.dsp->denoise->spread (&spread, rest);
+
+    const float left =
+        bo1_past_left (past, y / BO1_BLOCK + 1)[x / BO1_BLOCK + 1];
+    const float own = spread.whole / (BO1_LEVEL * BO1_LEVEL * (1 + left));
+    sum += logf (
+        bo1_larger (own - INEXACT * probes[i].spread.whole, own / 4) + 1e-4f);
+    count++;
+  }
+  /* At the first change, the aliasing of both pictures is whole, and there is
+   * no earlier estimate to hold on to. Too little is safer than too much. */
+  return count > 0 ? expf (sum / count) / (meter->changes < 2 ? 2 : 1)
+                   : INFINITY;
+}
+
+/* More noise also roughens the flat parts of the picture, which movement leaves
+ * as they are. Gives the factor by which they allow its variance to have risen.
+ */
+static float
+rise_by_flat_parts (const Bo1Meter *meter)
+{
+  const float flat = meter->noise[0].flat;
+
+  return LEEWAY *
+      bo1_larger (flat / meter->settled_flat,
+          1 + (flat - FLAT_LEEWAY * meter->settled_flat) / meter->settled[0]);
 }
 
 static void
 scale_noise (Bo1Noise *noise, float scale)
 {
   noise->overall *= scale;
-  noise->plainness *= scale;
   for (int tone = 0; tone < BO1_TONES; tone++)
     noise->by_tone[tone] *= scale;
 }
 
+/* Movement over fine texture can pass for noise, so a rise must be shown to be
+ * something else. */
 static void
 allow_for_movement (Bo1Meter *meter, const Bo1Reading *reading)
 {
-  const float variance = credible_variance (meter, reading),
-              found = meter->noise[0].overall;
+  for (int c = 0; c < bo1_components (&reading->picture.frame->format); c++) {
+    const float settled = meter->settled[c], found = meter->noise[c].overall;
+    float most = meter->pan.x || meter->pan.y
+        ? unexplained_variance (meter, reading, c)
+        : INFINITY;
 
-  for (int c = 0;
-       found > 0 && c < bo1_components (&reading->picture.frame->format); c++)
-    scale_noise (&meter->noise[c], sqrtf (variance) / found);
-  if (meter->changes < FEW_CHANGES || meter->kinds[0].confidence < 0.9f)
+    if (meter->settled[0] > 0)
+      most = bo1_smaller (most, settled * rise_by_flat_parts (meter));
+    most = sqrtf (bo1_larger (most, settled));
+    if (found > most)
+      scale_noise (&meter->noise[c], most / found);
+  }
+}
+
+void
+bo1_meter_settle (Bo1Meter *meter, const Bo1Reading *reading)
+{
+  if (meter->has_risen)
+    allow_for_movement (meter, reading);
+  if (meter->repeats || meter->changes < FEW_CHANGES ||
+      meter->kinds[0].confidence < 0.9f)
     return;
 
-  const float share = meter->settled == 0 ? 1
-      : variance > meter->settled         ? SETTLING_UP
-                                          : SETTLING_DOWN;
-  meter->settled += share * (variance - meter->settled);
-  meter->settled_flat += share * (meter->noise[0].flat - meter->settled_flat);
+  const float variance = meter->noise[0].overall * meter->noise[0].overall;
+  const float share = meter->settled[0] == 0 ? 1
+      : variance > meter->settled[0]         ? SETTLING_UP
+                                             : SETTLING_DOWN;
+
+  for (int c = 0; c < 3; c++)
+    meter->settled[c] = bo1_towards (meter->settled[c],
+        meter->noise[c].overall * meter->noise[c].overall, share);
+  meter->settled_flat =
+      bo1_towards (meter->settled_flat, meter->noise[0].flat, share);
 }
 
 static void
@@ -213,6 +308,8 @@ measure (void *opaque, int unused)
   Bo1Meter *meter = band->job->meter;
 
   meter->follows = !reading->first;
+  meter->has_risen = false;
+  meter->pan = (Bo1Shift){ 0 };
   meter->seconds += reading->seconds > 0 ? (float) reading->seconds : 1 / 30.0f;
   for (int c = 0; count && c < bo1_components (format); c++)
     update_probes (band, c);
@@ -232,10 +329,14 @@ measure (void *opaque, int unused)
       .changes = meter->changes };
     meter->noise[c] = bo1_estimate_noise (&survey, &meter->kinds[c]);
   }
-  if (meter->follows)
-    allow_for_movement (meter, reading);
-  else
-    meter->settled = meter->settled_flat = 0;
+  meter->has_risen = meter->follows &&
+      meter->noise[0].overall * meter->noise[0].overall >
+          bo1_larger (LEEWAY * meter->settled[0], HARMLESS);
+  if (meter->has_risen)
+    meter->pan =
+        bo1_find_pan (reading->picture, meter->probes, reading->pasts[0]);
+  if (!meter->follows)
+    memset (meter->settled, 0, sizeof meter->settled);
 }
 
 Bo1Status

@@ -3,16 +3,11 @@
  * must agree on it, so noise does not match by chance. */
 #include "effects/denoise/pan.h"
 
-#include <math.h>
-
 #define REACH (BO1_SHIFTS / 2)
 #define SCOUTS 8
 
 /* A shift counts if it leaves less than this share of the distance. */
 #define BETTER 0.7f
-
-/* What the shift leaves is the noise of this picture and of the last. */
-#define PICTURES_SHARE 0.5f
 
 typedef struct {
   const Bo1Probe *probe;
@@ -52,13 +47,13 @@ choose_scouts (Sight scouts[SCOUTS], const Sight *sights, int count)
   }
 }
 
-/* Gives the offset of the best shift in the past, or 0 if none stands out. */
-static ptrdiff_t
+/* Gives the best shift, or none if none stands out. */
+static Bo1Shift
 find_shift (
     const Bo1DenoiseDsp *dsp, const Sight *sights, int count, ptrdiff_t stride)
 {
   int32_t least = INT32_MAX, unshifted = 0;
-  ptrdiff_t best = 0;
+  Bo1Shift best = { 0 };
   Sight scouts[SCOUTS];
 
   choose_scouts (scouts, sights, count);
@@ -70,55 +65,23 @@ find_shift (
     for (int x = -REACH; x < REACH; x++)
       if (costs[x + REACH] < least) {
         least = costs[x + REACH];
-        best = y * stride + x;
+        best = (Bo1Shift){ x, y };
       }
     if (y == 0)
       unshifted = costs[REACH];
   }
-  return (float) least < BETTER * (float) unshifted ? best : 0;
+  return (float) least < BETTER * (float) unshifted ? best : (Bo1Shift){ 0 };
 }
 
-/* The geometric mean of the variance that is left when the past is taken away.
- * It is read at `shift`, and half a pixel towards `across` and `down`. */
-static float
-variance_left (const Bo1DenoiseDsp *dsp, const Sight *sights, int count,
-    ptrdiff_t stride, ptrdiff_t shift, int across, int down)
+Bo1Shift
+bo1_find_pan (Bo1Picture picture, const Bo1Probe *probes, Bo1Past past)
 {
-  float sum = 0;
-
-  for (int i = 0; i < count; i++) {
-    int16_t rest[BO1_PATCH_AREA];
-    Bo1Spread spread;
-
-    for (int y = 0; y < BO1_PATCH; y++) {
-      const int16_t *a = sights[i].past + shift + y * stride,
-                    *b = a + down * stride;
-      for (int x = 0; x < BO1_PATCH; x++)
-        rest[BO1_PATCH * y + x] =
-            (int16_t) (sights[i].probe->pixels[BO1_PATCH * y + x] -
-                (a[x] + a[x + across] + b[x] + b[x + across]) / 4);
-    }
-    dsp->spread (&spread, rest);
-    sum += logf (spread.whole + 1);
-  }
-  return expf (sum / (float) count);
-}
-
-float
-bo1_pan_bound (Bo1Picture picture, const Bo1Probe *probes, const int16_t *past,
-    ptrdiff_t stride)
-{
-  const Bo1DenoiseDsp *dsp = picture.dsp->denoise;
+  const ptrdiff_t stride = bo1_past_stride (past.size);
   Sight sights[BO1_MOST_PROBES];
-  const int count = list_sights (sights, picture, probes, past, stride);
-  const ptrdiff_t shift =
-      count < SCOUTS ? 0 : find_shift (dsp, sights, count, stride);
-  float least = INFINITY;
+  const int count =
+      list_sights (sights, picture, probes, bo1_past_means (past, 0), stride);
 
-  /* The shift itself, and the eight half pixels around it. */
-  for (int i = 0; shift && i < 9; i++)
-    least = bo1_smaller (least,
-        variance_left (
-            dsp, sights, count, stride, shift, i % 3 - 1, i / 3 - 1));
-  return PICTURES_SHARE * least / (BO1_LEVEL * BO1_LEVEL);
+  return count < SCOUTS
+      ? (Bo1Shift){ 0 }
+      : find_shift (picture.dsp->denoise, sights, count, stride);
 }

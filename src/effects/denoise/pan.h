@@ -1,12 +1,17 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Notices a pan. Over fine texture, it changes each patch just as noise does.
+/* Finds a pan over fine texture, which gives a local search no slope to follow.
  */
 #pragma once
 
+#include "effects/denoise/past.h"
 #include "effects/denoise/probes.h"
 
-/* If the whole picture has shifted since `past`, gives the most variance, in
- * levels squared, that its noise can have; else INFINITY. The probes are those
- * of the first component, and `past` holds its fixed values. */
-float bo1_pan_bound (Bo1Picture picture, const Bo1Probe *probes,
-    const int16_t *past, ptrdiff_t stride);
+/* In pixels, from a picture to where it was. */
+typedef struct {
+  int x, y;
+} Bo1Shift;
+
+/* Gives no shift if none stands out. The probes and the past are those of the
+ * first component. */
+Bo1Shift bo1_find_pan (
+    Bo1Picture picture, const Bo1Probe *probes, Bo1Past past);

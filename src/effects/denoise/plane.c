@@ -33,43 +33,24 @@ struct Bo1Plane {
   int16_t *between, *result;
 };
 
-static int
-blocks_in (int pixels)
+/* Bytes in a row of fixed values. */
+static size_t
+row_pitch (Bo1Size size)
 {
-  return bo1_divide_up (pixels, BO1_BLOCK);
-}
-
-size_t
-bo1_plane_pitch (Bo1Size size)
-{
-  return bo1_round_up (size.width * (int) sizeof (int16_t), BO1_ALIGN);
+  return bo1_past_stride (size) * sizeof (int16_t);
 }
 
 /* Bytes in a row of floats, one for each block. */
 static size_t
 block_pitch (Bo1Size size)
 {
-  return blocks_in (size.width) * sizeof (float);
-}
-
-/* After the means, a past has two such rows for each strip: what is left of the
- * noise, and the level of the last frame. */
-static size_t
-strip_offset (Bo1Size size, int strip)
-{
-  return size.height * bo1_plane_pitch (size) + 2 * block_pitch (size) * strip;
-}
-
-size_t
-bo1_plane_past_size (Bo1Size size)
-{
-  return bo1_padded (strip_offset (size, blocks_in (size.height)));
+  return bo1_blocks_in (size.width) * sizeof (float);
 }
 
 static size_t
 part_size (const Bo1Plane *plane)
 {
-  return bo1_padded (bo1_plane_pitch (plane->size));
+  return bo1_padded (row_pitch (plane->size));
 }
 
 static int
@@ -86,6 +67,9 @@ make_now (void *context, int y, void *row)
 
   plane->dsp->widen (values, bo1_rows_get (plane->samples, y),
       plane->size.depth, plane->size.width);
+  if (plane->job->offsets)
+    plane->dsp->add (
+        values, (int16_t) -plane->job->offsets[y], plane->size.width);
   for (int x = plane->size.width; x <= BO1_BLOCK * plane->blocks; x++)
     values[x] = values[x - 1];
 }
@@ -93,18 +77,16 @@ make_now (void *context, int y, void *row)
 static const int16_t *
 past_row (const Bo1Plane *plane, int y)
 {
-  return plane->job->past
-      ? (const int16_t *) (plane->job->past + y * bo1_plane_pitch (plane->size))
-      : bo1_rows_get (plane->now, y);
+  return plane->job->past.memory ? bo1_past_means (plane->job->past, y)
+                                 : bo1_rows_get (plane->now, y);
 }
 
 /* With no past, its noise is as good as infinite. */
 static const float *
 past_left (const Bo1Plane *plane, int strip)
 {
-  if (plane->job->past)
-    return (
-        const float *) (plane->job->past + strip_offset (plane->size, strip));
+  if (plane->job->past.memory)
+    return bo1_past_left (plane->job->past, strip);
   for (int i = 0; i < 2 * plane->blocks; i++)
     plane->unknown[i] = 1e6f;
   return plane->unknown;
@@ -254,8 +236,8 @@ smooth_row (const Bo1Plane *plane, int round, int y, int16_t *dst)
   /* Smoothing is the slowest step, so it has time to prefetch the rows of the
    * past, the input and the output that the quick steps would wait for. */
   const int soon = row_within (plane, y + 3 * BO1_BLOCK);
-  const uint8_t *past = (job->past ? job->past : job->next) +
-      soon * bo1_plane_pitch (plane->size);
+  const uint8_t *past = (const uint8_t *) bo1_past_means (
+      job->past.memory ? job->past : job->next, soon);
   const void *ahead[2][2] = { { past, past + width },
     { bo1_frame_row (
           job->picture.frame, job->component, job->picture.field, soon),
@@ -298,8 +280,8 @@ Bo1Plane *
 bo1_plane_open (const Bo1PlaneJob *job, Bo1Arena *arena)
 {
   const Bo1Size size = bo1_picture_size (job->picture, job->component);
-  const size_t pitch = bo1_plane_pitch (size);
-  const int blocks = blocks_in (size.width);
+  const size_t pitch = row_pitch (size);
+  const int blocks = bo1_blocks_in (size.width);
   const int tone =
       bo1_tone_component (&job->picture.frame->format, job->component);
   Bo1Plane *plane = bo1_arena_object (arena, sizeof *plane);
@@ -308,7 +290,7 @@ bo1_plane_open (const Bo1PlaneJob *job, Bo1Arena *arena)
     .dsp = job->picture.dsp->denoise,
     .size = size,
     .blocks = blocks,
-    .strips = blocks_in (size.height) };
+    .strips = bo1_blocks_in (size.height) };
   plane->samples = bo1_read_component (job->picture, job->component, 1, arena);
   if (tone != job->component)
     plane->tones = bo1_read_component (job->picture, tone, 1, arena);
@@ -349,14 +331,14 @@ const int16_t *
 bo1_plane_row (Bo1Plane *plane, int y)
 {
   const Bo1Size size = plane->size;
-  uint8_t *next = plane->job->next;
+  const Bo1Past next = plane->job->next;
 
   make_rows_for (plane, y);
   smooth_row (plane, plane->job->tuning.rounds - 1, y, plane->result);
-  memcpy (next + y * bo1_plane_pitch (size), bo1_rows_get (plane->stages[0], y),
+  memcpy (bo1_past_means (next, y), bo1_rows_get (plane->stages[0], y),
       sizeof (int16_t) * BO1_BLOCK * plane->blocks);
   if (y % BO1_BLOCK == 0)
-    memcpy (next + strip_offset (size, y / BO1_BLOCK), trust_at (plane, y).left,
+    memcpy (bo1_past_left (next, y / BO1_BLOCK), trust_at (plane, y).left,
         2 * block_pitch (size));
   return plane->result;
 }

@@ -2,6 +2,7 @@
 /* Denoises one component of a picture, row by row. */
 #pragma once
 
+#include "effects/denoise/past.h"
 #include "effects/denoise/tuning.h"
 #include "frame/reader.h"
 
@@ -9,19 +10,12 @@ typedef struct {
   Bo1Picture picture;
   const Bo1Frame *out; /* only to fetch it into the cache */
   int component;
-  /* Of bo1_plane_past_size (). With one band they may be the same. `past` is
-   * NULL at the start of a scene. */
-  const uint8_t *past;
-  uint8_t *next;
+  Bo1Past past, next;     /* with one band they may be the same */
+  const int16_t *offsets; /* to take from each row, or NULL */
   Bo1Tuning tuning;
 } Bo1PlaneJob;
 
 typedef struct Bo1Plane Bo1Plane;
-
-size_t bo1_plane_past_size (Bo1Size size);
-
-/* A past begins with the means, as fixed values. This is a row's bytes. */
-size_t bo1_plane_pitch (Bo1Size size);
 
 Bo1Plane *bo1_plane_open (const Bo1PlaneJob *job, Bo1Arena *arena);
 

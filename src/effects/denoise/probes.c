@@ -13,6 +13,9 @@
 #define REPEAT_SHARE 0.12f
 #define USUAL_MEMORY 0.85f
 
+/* In probes. */
+#define PAGE_REACH 3
+
 /* The patches cover at most a quarter of any but a tiny picture. */
 Bo1ProbeGrid
 bo1_probe_grid (const Bo1Format *format)
@@ -66,8 +69,17 @@ spread_in_levels (const Bo1DenoiseDsp *dsp, const int16_t *patch)
   dsp->spread (&spread, patch);
   return (Bo1Spread){ .mean = spread.mean / BO1_LEVEL,
     .whole = spread.whole * PER_LEVEL_SQUARED,
-    .fine = spread.fine * PER_LEVEL_SQUARED,
-    .rough = spread.rough * PER_LEVEL_SQUARED };
+    .fine = spread.fine * PER_LEVEL_SQUARED };
+}
+
+static bool
+has_flat_ground (const Bo1Probe *probe)
+{
+  int alike = 0;
+
+  for (int i = 0; i < BO1_PATCH_AREA - BO1_PATCH; i++)
+    alike += probe->pixels[i] == probe->pixels[i + BO1_PATCH];
+  return alike >= BO1_PATCH_AREA / 3;
 }
 
 /* Text and diagrams have strong contrast beside pixels that are exactly alike,
@@ -75,13 +87,7 @@ spread_in_levels (const Bo1DenoiseDsp *dsp, const int16_t *patch)
 static bool
 is_drawn (const Bo1Probe *probe)
 {
-  int alike = 0;
-
-  if (probe->spread.whole < 12 * 12)
-    return false;
-  for (int i = 0; i < BO1_PATCH_AREA - BO1_PATCH; i++)
-    alike += probe->pixels[i] == probe->pixels[i + BO1_PATCH];
-  return alike >= BO1_PATCH_AREA / 3;
+  return probe->spread.whole >= 12 * 12 && has_flat_ground (probe);
 }
 
 static void
@@ -121,7 +127,6 @@ add_change (Bo1Probe *probe, const Bo1ProbeStep *step, const int16_t *change,
   step->dsp->liken (&last, change, probe->change);
   add_to_mean (&record->whole, spread->whole / 2, share);
   add_to_mean (&record->fine, spread->fine / 2, share);
-  add_to_mean (&record->rough, spread->rough / 2, share);
   add_to_mean (&record->shift, shift * shift / 2, share);
   add_to_mean (
       &record->quarters, last.own_quarters * PER_LEVEL_SQUARED / 2, share);
@@ -160,5 +165,34 @@ bo1_probe_follow (
     probe->state = BO1_PROBE_REPEATS;
   } else {
     probe->state = BO1_PROBE_STILL;
+  }
+}
+
+static void
+mark_around (Bo1Probe *probes, Bo1ProbeGrid grid, int index)
+{
+  const int x = index % grid.columns, y = index / grid.columns;
+
+  for (int v = BO1_MAX (y - 1, 0); v < BO1_MIN (y + 2, grid.rows); v++)
+    for (int u = BO1_MAX (x - 1, 0); u < BO1_MIN (x + 2, grid.columns); u++)
+      probes[v * grid.columns + u].on_page = true;
+}
+
+/* A page spreads from its text over flat ground. It does not spread far, as a
+ * codec can make a camera's picture flat too. */
+void
+bo1_probes_find_pages (Bo1Probe *probes, Bo1ProbeGrid grid)
+{
+  const int count = grid.columns * grid.rows;
+  bool spreads[BO1_MOST_PROBES];
+
+  for (int i = 0; i < count; i++)
+    probes[i].on_page = probes[i].state == BO1_PROBE_DRAWN;
+  for (int step = 0; step < PAGE_REACH; step++) {
+    for (int i = 0; i < count; i++)
+      spreads[i] = probes[i].on_page && has_flat_ground (&probes[i]);
+    for (int i = 0; i < count; i++)
+      if (spreads[i])
+        mark_around (probes, grid, i);
   }
 }

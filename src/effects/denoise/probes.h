@@ -28,7 +28,6 @@ typedef struct {
   float whole;    /* by their size */
   float undone;   /* by how far each undoes the last */
   float fine;     /* by their finest detail */
-  float rough;    /* by their differences across two rows */
   float quarters; /* of the means of blocks, by their size */
   float quarters_undone;
   float shift; /* of the mean of the patch */
@@ -41,6 +40,7 @@ typedef struct {
   float usual; /* the largest recent variance of a change */
   int changes; /* that are in the record */
   Bo1ProbeState state;
+  bool on_page; /* it is near one that is BO1_PROBE_DRAWN */
 } Bo1Probe;
 
 typedef struct {
@@ -63,6 +63,9 @@ void bo1_probes_read (
 /* Starts a probe on a patch; the record is then of its own fine detail. */
 void bo1_probe_start (
     Bo1Probe *probe, const Bo1DenoiseDsp *dsp, const int16_t *patch);
+
+/* Sets `on_page`, once all of them have their state. */
+void bo1_probes_find_pages (Bo1Probe *probes, Bo1ProbeGrid grid);
 
 typedef struct {
   const Bo1DenoiseDsp *dsp;

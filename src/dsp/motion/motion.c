@@ -1,0 +1,82 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The kernels of motion.h as plain loops. */
+#include "dsp/motion/motion.h"
+
+#include "dsp/isa.h"
+
+static int32_t
+distance (const int16_t *tile, const int16_t *other, ptrdiff_t stride)
+{
+  int32_t sum = 0;
+
+  for (int y = 0; y < BO1_TILE; y++, tile += BO1_TILE, other += stride) {
+#pragma omp simd reduction(+ : sum)
+    for (int x = 0; x < BO1_TILE; x++) {
+      const int16_t difference =
+          (int16_t) ((int16_t) (tile[x] - other[x]) >> BO1_DISTANCE_SHIFT);
+      sum += difference * difference;
+    }
+  }
+  return sum;
+}
+
+BO1_INLINE void
+interpolate_row (
+    int16_t *dst, const int16_t *src, ptrdiff_t step, Bo1Cubic taps)
+{
+#pragma omp simd
+  for (ptrdiff_t x = 0; x < BO1_TILE; x++) {
+    const int16_t own = src[x];
+    const int16_t outer =
+        (int16_t) (bo1_mul15 ((int16_t) (src[x - step] - own), taps.before) +
+            bo1_mul15 ((int16_t) (src[x + 2 * step] - own), taps.second));
+    const int16_t inner = (int16_t) (own +
+        bo1_mul15 ((int16_t) (src[x + step] - own), taps.after));
+
+    dst[x] = (int16_t) BO1_CLAMP (inner + outer, 0, INT16_MAX);
+  }
+}
+
+static void
+interpolate (int16_t *tile, const int16_t *src, ptrdiff_t stride,
+    Bo1Cubic across, Bo1Cubic down, int rows)
+{
+  int16_t between[BO1_TILE_AREA + 3 * BO1_TILE];
+
+  for (int y = 0; y < rows + 3; y++)
+    interpolate_row (between + y * BO1_TILE, src + (y - 1) * stride, 1, across);
+  for (int y = 0; y < rows; y++)
+    interpolate_row (
+        tile + y * BO1_TILE, between + (y + 1) * BO1_TILE, BO1_TILE, down);
+}
+
+BO1_INLINE int16_t
+mix (int16_t from, int16_t to, int16_t share)
+{
+  return (int16_t) (from + bo1_mul15 ((int16_t) (to - from), share));
+}
+
+static void
+fade (int16_t *tile, const int16_t *const corners[4], const int16_t *right,
+    const int16_t *lower, int rows)
+{
+  const int16_t *a = corners[0], *b = corners[1], *c = corners[2],
+                *d = corners[3];
+
+  for (int y = 0; y < rows; y++) {
+#pragma omp simd
+    for (int x = 0; x < BO1_TILE; x++) {
+      const int i = y * BO1_TILE + x;
+      tile[i] = mix (
+          mix (a[i], b[i], right[x]), mix (c[i], d[i], right[x]), lower[y]);
+    }
+  }
+}
+
+BO1_DEFINE_INIT (motion, Bo1MotionDsp)
+{
+  dsp->distance = distance;
+  dsp->interpolate = interpolate;
+  dsp->fade = fade;
+  BO1_INIT_VECTORS (motion, dsp);
+}

@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* For effects/denoise/search.c and warp.c: comparing and moving tiles. Samples
+ * are fixed values, and never negative. */
+#pragma once
+
+#include "dsp/dsp.h"
+
+/* The side of a tile. A tile that has no stride of its own is contiguous. */
+#define BO1_TILE 16
+#define BO1_TILE_AREA (BO1_TILE * BO1_TILE)
+
+/* Differences lose this many bits, so that a tile's squares fit 31. */
+#define BO1_DISTANCE_SHIFT 4
+
+/* Cubic interpolation along one axis: the weights, of 32768, of the samples
+ * before, after and second after. The sample itself has the rest. */
+typedef struct {
+  int16_t before, after, second;
+} Bo1Cubic;
+
+struct Bo1MotionDsp {
+  /* The sum of the squared differences. */
+  int32_t (*distance) (
+      const int16_t *tile, const int16_t *other, ptrdiff_t stride);
+  /* Interpolates `rows` rows of a tile. It reads one sample before `src` and
+   * two beyond the tile, each way. */
+  void (*interpolate) (int16_t *tile, const int16_t *src, ptrdiff_t stride,
+      Bo1Cubic across, Bo1Cubic down, int rows);
+  /* Fades between the tiles of four corners, which are in reading order. The
+   * shares of the right and of the lower ones are of 32768. */
+  void (*fade) (int16_t *tile, const int16_t *const corners[4],
+      const int16_t *right, const int16_t *lower, int rows);
+};

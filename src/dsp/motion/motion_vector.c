@@ -1,0 +1,90 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The kernels of motion.h with explicit vectors. */
+#include "dsp/motion/motion.h"
+
+/* A row of a tile is 32 bytes. */
+#define MOST_VECTOR_BYTES 32
+#include "dsp/vector.h"
+
+typedef int16_t Signed VECTOR_OF (VECTOR_BYTES);
+
+BO1_INLINE Words
+at (const int16_t *row)
+{
+  return *(const Words *) row;
+}
+
+static int32_t
+distance (const int16_t *tile, const int16_t *other, ptrdiff_t stride)
+{
+  Integers sums = { 0 };
+  int32_t sum = 0;
+
+#pragma GCC unroll 16
+  for (int y = 0; y < BO1_TILE; y++, tile += BO1_TILE, other += stride)
+    for (int x = 0; x < BO1_TILE; x += WORDS) {
+      const Signed difference =
+          (Signed) (at (tile + x) - at (other + x)) >> BO1_DISTANCE_SHIFT;
+      sums += (Integers) DOT_WORDS (difference, difference);
+    }
+  for (int i = 0; i < FLOATS; i++)
+    sum += sums[i];
+  return sum;
+}
+
+BO1_INLINE Words
+cubic (Words before, Words own, Words after, Words second, Bo1Cubic taps)
+{
+  return (Words) NOT_NEGATIVE (
+      ADD_SIGNED (mix (own, after, all_words (taps.after)),
+          mul15 (before - own, all_words (taps.before)) +
+              mul15 (second - own, all_words (taps.second))));
+}
+
+BO1_INLINE Words
+cubic_at (const int16_t *src, Bo1Cubic taps)
+{
+  return cubic (at (src - 1), at (src), at (src + 1), at (src + 2), taps);
+}
+
+static void
+interpolate (int16_t *tile, const int16_t *src, ptrdiff_t stride,
+    Bo1Cubic across, Bo1Cubic down, int rows)
+{
+  for (int x = 0; x < BO1_TILE; x += WORDS) {
+    Words before = cubic_at (src + x - stride, across),
+          own = cubic_at (src + x, across),
+          after = cubic_at (src + x + stride, across);
+#pragma GCC unroll 4
+    for (ptrdiff_t y = 0; y < rows; y++) {
+      const Words second = cubic_at (src + x + (y + 2) * stride, across);
+      *(Words *) (tile + y * BO1_TILE + x) =
+          cubic (before, own, after, second, down);
+      before = own;
+      own = after;
+      after = second;
+    }
+  }
+}
+
+static void
+fade (int16_t *tile, const int16_t *const corners[4], const int16_t *right,
+    const int16_t *lower, int rows)
+{
+  const int16_t *a = corners[0], *b = corners[1], *c = corners[2],
+                *d = corners[3];
+
+  for (ptrdiff_t y = 0; y < rows; y++)
+    for (int x = 0; x < BO1_TILE; x += WORDS) {
+      const ptrdiff_t i = y * BO1_TILE + x;
+      *(Words *) (tile + i) = mix (mix (at (a + i), at (b + i), at (right + x)),
+          mix (at (c + i), at (d + i), at (right + x)), all_words (lower[y]));
+    }
+}
+
+BO1_DEFINE_INIT_VECTORS (motion, Bo1MotionDsp)
+{
+  dsp->distance = distance;
+  dsp->interpolate = interpolate;
+  dsp->fade = fade;
+}

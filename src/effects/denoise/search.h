@@ -1,0 +1,54 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Motion estimation: where each part of a picture was in its past. */
+#pragma once
+
+#include "dsp/motion/motion.h"
+#include "effects/denoise/past.h"
+#include "effects/denoise/tuning.h"
+#include "frame/reader.h"
+#include "plan/workspace.h"
+
+/* Steps of a vector in one pixel. */
+#define BO1_SUBPIXELS 16
+
+typedef struct {
+  int16_t x, y;
+} Bo1Vector;
+
+/* A vector for each corner of the tiles that cover a picture, row by row. */
+typedef struct {
+  Bo1Vector *vectors;
+  int columns, rows;
+} Bo1Flow;
+
+static inline Bo1Flow
+bo1_flow_for (Bo1Size size)
+{
+  return (Bo1Flow){ .columns = bo1_divide_up (size.width, BO1_TILE) + 1,
+    .rows = bo1_divide_up (size.height, BO1_TILE) + 1 };
+}
+
+static inline size_t
+bo1_flow_size (Bo1Flow flow)
+{
+  return sizeof *flow.vectors * flow.columns * flow.rows;
+}
+
+static inline bool
+bo1_vector_moves (Bo1Vector vector)
+{
+  return vector.x | vector.y;
+}
+
+typedef struct {
+  Bo1Picture picture;
+  int component; /* of full size */
+  Bo1Past past;
+  const Bo1Tuning *tuning;
+  float grain;
+  Bo1Shift pan;       /* a guess for the whole picture */
+  Bo1Flow last, flow; /* of the picture before, and the result */
+} Bo1Search;
+
+/* The picture is at least a tile each way. */
+Bo1Sweep bo1_search_sweep (const Bo1Search *search);

@@ -1,0 +1,40 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Cases for dsp/motion. */
+#include "harness.h"
+
+#include "dsp/motion/motion.h"
+
+static Bo1Cubic
+draw_cubic (void)
+{
+  return (Bo1Cubic){ (int16_t) draw (-4800, 0), (int16_t) draw (0, 32767),
+    (int16_t) draw (-4800, 0) };
+}
+
+static void
+motion (const Bo1Dsp *dsp)
+{
+  const int stride = draw (BO1_TILE + 3, 99), rows = draw (1, BO1_TILE),
+            most = 32767 >> draw (0, 6);
+  const int16_t *past = draw_array (WORDS, (BO1_TILE + 3) * stride, 0, most);
+  const int16_t *right = draw_array (WORDS, BO1_TILE, 0, 32767),
+                *lower = draw_array (WORDS, BO1_TILE, 0, 32767), *corners[4];
+  const Bo1Cubic across = draw_cubic (), down = draw_cubic ();
+  int16_t *tile = draw_array (WORDS, BO1_TILE_AREA, 0, most);
+  int32_t distance;
+
+  for (int i = 0; i < 4; i++)
+    corners[i] = draw_array (WORDS, BO1_TILE_AREA, 0, most);
+  TIMED (distance = dsp->motion->distance (tile, past, stride));
+  expect (&distance, BYTES, sizeof distance, 0);
+  TIMED (dsp->motion->interpolate (
+      tile, past + stride + 1, stride, across, down, rows));
+  expect (tile, WORDS, BO1_TILE_AREA, 0);
+  TIMED (dsp->motion->fade (tile, corners, right, lower, rows));
+  expect (tile, WORDS, BO1_TILE_AREA, 0);
+}
+
+const Case motion_cases[] = {
+  { "motion", motion },
+  { NULL },
+};
