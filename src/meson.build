@@ -58,6 +58,7 @@ core_sources = files(
   'effects/denoise/estimate.c',
   'effects/denoise/meter.c',
   'effects/denoise/pan.c',
+  'effects/denoise/past.c',
   'effects/denoise/plane.c',
   'effects/denoise/probes.c',
   'effects/denoise/search.c',

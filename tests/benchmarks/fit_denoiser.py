@@ -34,13 +34,15 @@ HELD_OUT = "realshort", "Megamind"
 FRAMES, SETTLED = 20, 4
 # The figures are gains in dB: of luma, of luma where it moves, and of chroma.
 WEIGHTS = np.array([1, 1, 0.5])
-# PSNR cannot see a faint ghost, or detail that is smoothed away. The tests can,
-# and these bounds keep the fit within what they allow.
+# PSNR cannot see a faint ghost, or detail that is smoothed away. The tests
+# can, and these bounds keep the fit within what they allow.
 BOUNDS = {"least_gain": (0.03, 1), "texture_cut": (0.98, 0.99),
           "drift_weight": (16, 99), "drift_threshold": (0, 0.16),
-          "sharpness": (0.5, 0.8), "start_benefit": (1.8, 9),
-          "past_limit": (0, 8), "luma_limit_0": (0, 9), "jump_cost": (0.5, 9),
-          "chroma_drift_weight": (8, 99)}
+          "sharpness": (0.5, 0.8), "start_benefit": (1.5, 9),
+          "past_limit": (0, 8), "luma_limit_0": (0, 7.5), "jump_cost": (0.5, 9),
+          "chroma_drift_weight": (8, 99), "much_texture": (0, 3),
+          "energy_weight": (0.85, 9), "energy_threshold": (0, 0.25),
+          "moving_left": (0, 0.13)}
 
 
 class Film:
@@ -131,7 +133,7 @@ def fit(trials, films, rounds):
                     best, score = trial, found
                 if score > start:
                     break
-        print(f"With steps of {size:.2f}, the score is {score:.3f}", flush=True)
+        print(f"Steps of {size:.2f} reach {score:.3f}", flush=True)
     return best
 
 
@@ -159,7 +161,8 @@ def main():
 
     print("Gains in dB, as built and as fitted: luma, where it moves, chroma")
     for name in films:
-        print(f"{Path(name).name:14}{'unseen' if name in unseen else 'fitted'}",
+        print(f"{Path(name).name:14}",
+              "unseen" if name in unseen else "fitted",
               *(trials.gains(each, films[name]).round(2)
                 for each in (trials.built, best)))
     if arguments.write:

@@ -27,14 +27,32 @@ motion (const Bo1Dsp *dsp)
     corners[i] = draw_array (WORDS, BO1_TILE_AREA, 0, most);
   TIMED (distance = dsp->motion->distance (tile, past, stride));
   expect (&distance, BYTES, sizeof distance, 0);
-  TIMED (dsp->motion->interpolate (
-      tile, past + stride + 1, stride, across, down, rows));
+  TIMED (dsp->motion->interpolate (tile, BO1_TILE, past + stride + 1, stride,
+      &across, &down, rows, draw (0, 1)));
   expect (tile, WORDS, BO1_TILE_AREA, 0);
   TIMED (dsp->motion->fade (tile, corners, right, lower, rows));
   expect (tile, WORDS, BO1_TILE_AREA, 0);
 }
 
+static void
+take (const Bo1Dsp *dsp)
+{
+  const int depth = draw (0, 1) ? 8 : draw (9, 16), x = draw (0, 9);
+  int16_t *tile = draw_array (WORDS, BO1_TILE_AREA, 0, 9);
+  const void *rows[BO1_TILE], *samples[2];
+  int alike;
+
+  for (int i = 0; i < 2; i++)
+    samples[i] = draw_samples (depth, x + BO1_TILE);
+  for (int y = 0; y < BO1_TILE; y++)
+    rows[y] = samples[draw (0, 1)];
+  TIMED (alike = dsp->motion->take (tile, rows, x, depth));
+  expect (&alike, BYTES, sizeof alike, 0);
+  expect (tile, WORDS, BO1_TILE_AREA, 0);
+}
+
 const Case motion_cases[] = {
   { "motion", motion },
+  { "take", take },
   { NULL },
 };

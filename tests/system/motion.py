@@ -100,7 +100,8 @@ class Streams(unittest.TestCase):
     def test_a_camera_beside_scrolling_text(self):
         page = cv2.imread(str(ROOT / "tests/data/screen.png"), 0)
         for width, speed in (192, 3), (256, 1), (128, 11):
-            for frames in add_noise([SCENE] * 30, 6), coarse_noise([SCENE] * 30):
+            still = [SCENE] * 30
+            for frames in add_noise(still, 6), coarse_noise(still):
                 for i, frame in enumerate(frames):
                     frame[:HEIGHT, :width] = np.roll(
                         page, -speed * i, 0)[:HEIGHT, :width]

@@ -4,6 +4,32 @@
 
 #include "dsp/isa.h"
 
+#include <string.h>
+
+static int
+take (int16_t *tile, const void *const *rows, int x, int depth)
+{
+  int16_t alike = 0;
+
+  for (int y = 0; y < BO1_TILE; y++) {
+    const uint8_t *bytes = (const uint8_t *) rows[y] + (depth > 8 ? 2 * x : x);
+    int16_t *row = tile + y * BO1_TILE;
+    if (depth == 8) {
+#pragma omp simd simdlen(16)
+      for (int i = 0; i < BO1_TILE; i++)
+        row[i] = (int16_t) (bytes[i] << 7);
+    } else {
+#pragma omp simd simdlen(16)
+      for (int i = 0; i < BO1_TILE; i++)
+        row[i] = (int16_t) (bo1_sample (bytes, i, true) << (16 - depth) >> 1);
+    }
+  }
+#pragma omp simd reduction(+ : alike)
+  for (int i = 0; i < BO1_TILE_AREA - BO1_TILE; i++)
+    alike = (int16_t) (alike + (tile[i] == tile[i + BO1_TILE]));
+  return alike;
+}
+
 static int32_t
 distance (const int16_t *tile, const int16_t *other, ptrdiff_t stride)
 {
@@ -38,16 +64,20 @@ interpolate_row (
 }
 
 static void
-interpolate (int16_t *tile, const int16_t *src, ptrdiff_t stride,
-    Bo1Cubic across, Bo1Cubic down, int rows)
+interpolate (int16_t *dst, ptrdiff_t dst_stride, const int16_t *src,
+    ptrdiff_t stride, const Bo1Cubic *across, const Bo1Cubic *down, int rows,
+    bool half)
 {
   int16_t between[BO1_TILE_AREA + 3 * BO1_TILE];
 
   for (int y = 0; y < rows + 3; y++)
-    interpolate_row (between + y * BO1_TILE, src + (y - 1) * stride, 1, across);
-  for (int y = 0; y < rows; y++)
     interpolate_row (
-        tile + y * BO1_TILE, between + (y + 1) * BO1_TILE, BO1_TILE, down);
+        between + y * BO1_TILE, src + (y - 1) * stride, 1, *across);
+  for (int y = 0; y < rows; y++) {
+    int16_t row[BO1_TILE];
+    interpolate_row (row, between + (y + 1) * BO1_TILE, BO1_TILE, *down);
+    memcpy (dst + y * dst_stride, row, sizeof row >> half);
+  }
 }
 
 BO1_INLINE int16_t
@@ -75,6 +105,7 @@ fade (int16_t *tile, const int16_t *const corners[4], const int16_t *right,
 
 BO1_DEFINE_INIT (motion, Bo1MotionDsp)
 {
+  dsp->take = take;
   dsp->distance = distance;
   dsp->interpolate = interpolate;
   dsp->fade = fade;

@@ -19,13 +19,18 @@ typedef struct {
 } Bo1Cubic;
 
 struct Bo1MotionDsp {
+  /* Makes a tile from rows of samples, from column x on. Gives the number of
+   * its pixels that equal the one below. */
+  int (*take) (int16_t *tile, const void *const *rows, int x, int depth);
   /* The sum of the squared differences. */
   int32_t (*distance) (
       const int16_t *tile, const int16_t *other, ptrdiff_t stride);
   /* Interpolates `rows` rows of a tile. It reads one sample before `src` and
-   * two beyond the tile, each way. */
-  void (*interpolate) (int16_t *tile, const int16_t *src, ptrdiff_t stride,
-      Bo1Cubic across, Bo1Cubic down, int rows);
+   * two beyond the tile, each way. With `half`, it writes only the left half.
+   */
+  void (*interpolate) (int16_t *dst, ptrdiff_t dst_stride, const int16_t *src,
+      ptrdiff_t stride, const Bo1Cubic *across, const Bo1Cubic *down, int rows,
+      bool half);
   /* Fades between the tiles of four corners, which are in reading order. The
    * shares of the right and of the lower ones are of 32768. */
   void (*fade) (int16_t *tile, const int16_t *const corners[4],

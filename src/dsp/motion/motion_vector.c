@@ -6,6 +6,12 @@
 #define MOST_VECTOR_BYTES 32
 #include "dsp/vector.h"
 
+#include <string.h>
+
+/* Values to prefetch by. Tiles are taken from left to right, in more streams
+ * than the CPU's own prefetcher follows. */
+#define AHEAD 96
+
 typedef int16_t Signed VECTOR_OF (VECTOR_BYTES);
 
 BO1_INLINE Words
@@ -47,24 +53,37 @@ cubic_at (const int16_t *src, Bo1Cubic taps)
   return cubic (at (src - 1), at (src), at (src + 1), at (src + 2), taps);
 }
 
-static void
-interpolate (int16_t *tile, const int16_t *src, ptrdiff_t stride,
-    Bo1Cubic across, Bo1Cubic down, int rows)
+BO1_INLINE void
+interpolate_column (int16_t *dst, ptrdiff_t dst_stride, const int16_t *src,
+    ptrdiff_t stride, Bo1Cubic across, Bo1Cubic down, int rows, size_t bytes)
 {
-  for (int x = 0; x < BO1_TILE; x += WORDS) {
-    Words before = cubic_at (src + x - stride, across),
-          own = cubic_at (src + x, across),
-          after = cubic_at (src + x + stride, across);
+  Words before = cubic_at (src - stride, across), own = cubic_at (src, across),
+        after = cubic_at (src + stride, across);
+
 #pragma GCC unroll 4
-    for (ptrdiff_t y = 0; y < rows; y++) {
-      const Words second = cubic_at (src + x + (y + 2) * stride, across);
-      *(Words *) (tile + y * BO1_TILE + x) =
-          cubic (before, own, after, second, down);
-      before = own;
-      own = after;
-      after = second;
-    }
+  for (ptrdiff_t y = 0; y < rows; y++) {
+    const Words second = cubic_at (src + (y + 2) * stride, across),
+                result = cubic (before, own, after, second, down);
+    memcpy (dst + y * dst_stride, &result, bytes);
+    __builtin_prefetch (src + (y + 2) * stride + AHEAD);
+    __builtin_prefetch (dst + y * dst_stride + AHEAD, 1);
+    before = own;
+    own = after;
+    after = second;
   }
+}
+
+static void
+interpolate (int16_t *dst, ptrdiff_t dst_stride, const int16_t *src,
+    ptrdiff_t stride, const Bo1Cubic *across, const Bo1Cubic *down, int rows,
+    bool half)
+{
+  if (half)
+    interpolate_column (dst, dst_stride, src, stride, *across, *down, rows,
+        BO1_TILE / 2 * sizeof *dst);
+  for (int x = 0; x < BO1_TILE && !half; x += WORDS)
+    interpolate_column (dst + x, dst_stride, src + x, stride, *across, *down,
+        rows, VECTOR_BYTES);
 }
 
 static void

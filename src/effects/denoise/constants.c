@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Written by tests/benchmarks/fit_denoiser.py, in the order of the struct. */
+/* tests/benchmarks/fit_denoiser.py refits these, in the struct's order. */
 #include "effects/denoise/constants.h"
 
 const Bo1DenoiseConstants bo1_denoise_constants = {
@@ -14,8 +14,8 @@ const Bo1DenoiseConstants bo1_denoise_constants = {
   .drift_weight = 16.0f,
   .chroma_drift_weight = 8.0f,
   .drift_weight_power = -1.3f,
-  .luma_limit_0 = 9.0f,
-  .luma_limit_0_power = -0.26f,
+  .luma_limit_0 = 7.5f,
+  .luma_limit_0_power = 0.16f,
   .luma_limit_1 = 2.0f,
   .luma_limit_1_power = 0.3f,
   .chroma_limit_0 = 6.0f,
@@ -31,12 +31,12 @@ const Bo1DenoiseConstants bo1_denoise_constants = {
   .noise_texture = 1.19f,
   .noise_texture_power = -0.2f,
   .texture_cut = 0.98f,
-  .much_texture = 2.0f,
-  .start_benefit = 1.8f,
+  .much_texture = 2.8f,
+  .start_benefit = 1.5f,
   .keep_benefit = 0.1f,
   .jump_cost = 0.5f,
   .step_cost = 0.0137f,
   .damping = 1.01f,
   .sharpness = 0.7f,
-  .moving_left = 0.0689f,
+  .moving_left = 0.13f,
 };

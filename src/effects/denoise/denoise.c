@@ -173,8 +173,7 @@ follow_motion (const Job *job, const Field *field, int old, int *newest_flow)
   memcpy (warp.spares, field->pasts[!old], sizeof warp.spares);
   *newest_flow = !*newest_flow;
 
-  const Bo1Status status =
-      bo1_sweep (call->workspace, bo1_search_sweep (&search), call->error);
+  const Bo1Status status = bo1_search (&search, call->workspace, call->error);
   return status == BO1_OK ? bo1_warp (&warp, call->workspace, call->error)
                           : status;
 }
@@ -194,7 +193,10 @@ remove_streaks (Job *job, const Field *field, Bo1Streaks streaks[3])
       .noise = field->meter->noise[c].overall,
       .offsets = field->offsets[c] };
 
-    if (status == BO1_OK && !field->meter->repeats)
+    /* A sensor's streaks show best in the first component. */
+    if (c && !streaks[0].pictures)
+      streaks[c] = (Bo1Streaks){ 0 };
+    else if (status == BO1_OK && !field->meter->repeats)
       status =
           bo1_streaks_match (&streaks[c], &own, call->workspace, call->error);
     plane->offsets = streaks[c].pictures ? field->offsets[c] : NULL;

@@ -50,30 +50,19 @@ bo1_past_left (Bo1Past past, int strip)
   return (float *) (past.memory + bo1_past_strip_offset (past.size, strip));
 }
 
-/* The means from (x, y) on, `side` each way. Where that is not all within the
- * past, it is copied to `spare`, with the past's edges repeated. */
-static inline const int16_t *
-bo1_past_window (
-    Bo1Past past, int x, int y, int side, int16_t *spare, ptrdiff_t *stride)
-{
-  const int width = past.size.width, height = past.size.height;
+/* Copies a window that is not all within the past, with its edges repeated. */
+const int16_t *bo1_past_pad (
+    Bo1Past past, int x, int y, int width, int height, int16_t *spare);
 
-  *stride = bo1_past_stride (past.size);
-  if (x >= 0 && y >= 0 && x + side <= width && y + side <= height)
-    return bo1_past_means (past, y) + x;
-  for (int v = 0; v < side; v++) {
-    const int16_t *row =
-        bo1_past_means (past, BO1_CLAMP (y + v, 0, height - 1));
-    const int first = BO1_CLAMP (-x, 0, side),
-              end = BO1_CLAMP (width - x, first, side);
-    int16_t *to = spare + v * side;
-    for (int u = 0; u < first; u++)
-      to[u] = row[0];
-    for (int u = first; u < end; u++)
-      to[u] = row[x + u];
-    for (int u = end; u < side; u++)
-      to[u] = row[width - 1];
-  }
-  *stride = side;
-  return spare;
+/* The means from (x, y) on. `spare` has room for the window. */
+BO1_INLINE const int16_t *
+bo1_past_window (Bo1Past past, int x, int y, int width, int height,
+    int16_t *spare, ptrdiff_t *stride)
+{
+  const bool inside = x >= 0 && y >= 0 && x + width <= past.size.width &&
+      y + height <= past.size.height;
+
+  *stride = inside ? bo1_past_stride (past.size) : width;
+  return inside ? bo1_past_means (past, y) + x
+                : bo1_past_pad (past, x, y, width, height, spare);
 }

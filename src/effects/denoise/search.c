@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Block matching by predictive search, as in EPZS (Tourapis 2002): a tile tries
  * its neighbours' vectors, and walks downhill from the best. A paraboloid
- * through the costs around that gives the fraction of a pixel. Only tiles that
- * changed or moved in the last picture are searched, so a still scene costs
- * next to nothing.
+ * through the costs around that gives the fraction of a pixel. Every other
+ * corner each way is searched first, and those between only where these
+ * disagree. Only tiles that changed or moved in the last picture are searched,
+ * so a still scene costs next to nothing.
  */
 #include "effects/denoise/search.h"
 
@@ -21,12 +22,22 @@
 /* A block whose past has more than this share of the noise left has changed. In
  * a still scene, chance alone rarely leaves so much. */
 #define CHANGED 0.3f
+#define MUCH_CHANGED 0.6f
 
 /* A match that leaves more than this many variances of noise is poor, and is
  * worth long steps. Two pictures of a still scene differ by 2. */
 #define POOR 3.0f
 
-#define MOST_TRIED 64
+/* In steps of a vector. Corners that differ by no more than this tell the
+ * motion of those between them. */
+#define ALIKE 8
+
+/* Text, and what is clipped, has at least this many pixels that are exactly
+ * like the next. Moving its past gains nothing, and could leave a ghost. */
+#define NOISELESS (BO1_TILE_AREA * 5 / 8)
+
+/* Costs are kept for shifts that differ by less than this each way. */
+#define KEPT 8
 
 static const Bo1DenoiseConstants *const fitted = &bo1_denoise_constants;
 
@@ -34,12 +45,13 @@ typedef struct {
   const Bo1Search *search;
   const Bo1Dsp *dsp;
   Bo1Rows *samples;
-  int16_t *now; /* BO1_TILE rows, with the stride of the past */
+  const void *rows[BO1_TILE]; /* of the samples, from `top` on */
+  int top;
 } Band;
 
 /* The search for one tile. Costs are in variances of noise for each pixel. */
 typedef struct {
-  const Band *band;
+  Band *band;
   int x, y;
   _Alignas(32) int16_t tile[BO1_TILE_AREA];
   float left;     /* the share of the noise that its past has */
@@ -47,32 +59,30 @@ typedef struct {
   float chance;   /* how much costs differ by, where there is only noise */
   Bo1Shift usual; /* among its neighbours */
   Bo1Shift best;
-  float least; /* its cost, with that of straying */
-  int tried;
-  Bo1Shift shifts[MOST_TRIED];
-  float costs[MOST_TRIED];
+  float least;    /* its cost, with that of straying */
+  uint64_t known; /* a bit for each of these */
+  Bo1Shift shifts[KEPT * KEPT];
+  float costs[KEPT * KEPT];
 } Hunt;
 
 static float
 cost_of (Hunt *hunt, int x, int y)
 {
+  const int i = (y & (KEPT - 1)) * KEPT + (x & (KEPT - 1));
   int16_t spare[BO1_TILE_AREA];
   ptrdiff_t stride;
 
-  for (int i = hunt->tried - 1; i >= 0; i--)
-    if (hunt->shifts[i].x == x && hunt->shifts[i].y == y)
-      return hunt->costs[i];
+  if (hunt->known >> i & 1 && hunt->shifts[i].x == x && hunt->shifts[i].y == y)
+    return hunt->costs[i];
 
   const int16_t *other = bo1_past_window (hunt->band->search->past, hunt->x + x,
-      hunt->y + y, BO1_TILE, spare, &stride);
-  const float cost = hunt->scale *
-      (float) hunt->band->dsp->motion->distance (hunt->tile, other, stride);
+      hunt->y + y, BO1_TILE, BO1_TILE, spare, &stride);
 
-  if (hunt->tried < MOST_TRIED) {
-    hunt->shifts[hunt->tried] = (Bo1Shift){ x, y };
-    hunt->costs[hunt->tried++] = cost;
-  }
-  return cost;
+  hunt->known |= (uint64_t) 1 << i;
+  hunt->shifts[i] = (Bo1Shift){ x, y };
+  hunt->costs[i] = hunt->scale *
+      (float) hunt->band->dsp->motion->distance (hunt->tile, other, stride);
+  return hunt->costs[i];
 }
 
 /* Straying from the neighbours has a cost, or noise would choose the vectors of
@@ -180,13 +190,17 @@ find_vector (Hunt *hunt, const Bo1Vector *guesses, int count)
 
   hunt->usual = (Bo1Shift){ whole_pixels (usual.x), whole_pixels (usual.y) };
   hunt->least = INFINITY;
-  hunt->tried = 0;
+  hunt->known = 0;
 
   const float still = cost_of (hunt, 0, 0);
   /* A cost holds the products of the noise in the tile and in its past. Coarse
    * noise has fewer of those, and they cancel less. */
   hunt->chance = BO1_CLAMP (still, 1, POOR) *
       sqrtf (search->grain * hunt->left * 8 / BO1_TILE_AREA) / (1 + hunt->left);
+  /* No shift can do better than the noise allows. */
+  if (!bo1_vector_moves (usual) && !search->pan.x && !search->pan.y &&
+      still < 1 + hunt->left + fitted->start_benefit * hunt->chance / 2)
+    return usual;
   try_shift (hunt, 0, 0);
   try_shift (hunt, search->pan.x, search->pan.y);
   for (int i = 0; i < count; i++)
@@ -212,94 +226,121 @@ tile_start (int corner, int length)
   return BO1_CLAMP (corner * BO1_TILE - BO1_TILE / 2, 0, length - BO1_TILE);
 }
 
-/* Sets `left`, and gives the most that any part of the tile has. */
 static float
-find_left (Hunt *hunt, Bo1Past past)
+left_in (Bo1Past past, int x, int y)
 {
-  const int block = hunt->x / BO1_BLOCK, strip = hunt->y / BO1_BLOCK;
-  const float *upper = bo1_past_left (past, strip + 1) + block,
-              *lower = bo1_past_left (past, strip + 3) + block;
+  const float *upper = bo1_past_left (past, y / BO1_BLOCK + 1) + x / BO1_BLOCK,
+              *lower = bo1_past_left (past, y / BO1_BLOCK + 3) + x / BO1_BLOCK;
 
-  hunt->left = (upper[1] + upper[3] + lower[1] + lower[3]) / 4;
-  return bo1_larger (
-      bo1_larger (upper[1], upper[3]), bo1_larger (lower[1], lower[3]));
+  return (upper[1] + upper[3] + lower[1] + lower[3]) / 4;
 }
 
-static Bo1Vector
-last_vector (Bo1Flow last, int column, int row)
+static Bo1Vector *
+vector_at (Bo1Flow flow, int column, int row)
 {
-  return last.vectors[BO1_CLAMP (row, 0, last.rows - 1) * last.columns +
-      BO1_CLAMP (column, 0, last.columns - 1)];
+  return &flow.vectors[BO1_CLAMP (row, 0, flow.rows - 1) * flow.columns +
+      BO1_CLAMP (column, 0, flow.columns - 1)];
 }
 
-static void
-take_tile (Hunt *hunt)
+/* The tile around a corner. False if it is not worth a search: if it has no
+ * noise, or if less than `least_left` of that is left. */
+static bool
+take_tile (Hunt *hunt, int column, int row, float least_left)
 {
-  const Band *band = hunt->band;
-  const ptrdiff_t stride = bo1_past_stride (band->search->past.size);
-  const int16_t *now = band->now + hunt->x;
+  Band *band = hunt->band;
+  const Bo1Search *search = band->search;
 
-  for (int y = 0; y < BO1_TILE; y++)
-    memcpy (
-        hunt->tile + y * BO1_TILE, now + y * stride, BO1_TILE * sizeof *now);
+  hunt->x = tile_start (column, search->past.size.width);
+  hunt->y = tile_start (row, search->past.size.height);
+  hunt->left = left_in (search->past, hunt->x, hunt->y);
+  if (hunt->left < least_left)
+    return false;
+  for (int y = 0; band->top != hunt->y && y < BO1_TILE; y++)
+    band->rows[y] = bo1_rows_get (band->samples, hunt->y + y);
+  band->top = hunt->y;
+  /* For the tile after next; the CPU does not follow so many streams. */
+  for (int y = 0; y < BO1_TILE; y++) {
+    __builtin_prefetch (
+        (const uint8_t *) band->rows[y] + hunt->x + 4 * BO1_TILE);
+    __builtin_prefetch (
+        bo1_past_means (search->past, hunt->y + y) + hunt->x + 4 * BO1_TILE);
+  }
+  if (band->dsp->motion->take (hunt->tile, band->rows, hunt->x,
+          search->past.size.depth) >= NOISELESS)
+    return false;
 
   const int level = (hunt->tile[BO1_TILE_AREA / 4 + 4] +
                         hunt->tile[BO1_TILE_AREA * 3 / 4 + 12]) >>
       8;
-  const float noise = (band->search->tuning->noise[level] + 0.1f * BO1_LEVEL) /
+  const float noise = (search->tuning->noise[level] + 0.1f * BO1_LEVEL) /
       (1 << BO1_DISTANCE_SHIFT);
   hunt->scale = 1 / (BO1_TILE_AREA * noise * noise);
+  return true;
 }
 
-/* Text, and what is clipped, has pixels that are exactly alike. Moving its past
- * gains nothing, and could leave a ghost. */
-static bool
-has_noise (const int16_t *tile)
+/* The row above may be another band's, so it is the last picture's too. */
+static void
+search_even_corners (void *band, int y)
 {
-  int16_t alike = 0;
+  const Bo1Search *search = ((Band *) band)->search;
+  const Bo1Flow last = search->last;
+  const int row = y / BO1_TILE;
+  Hunt hunt;
 
-#pragma omp simd reduction(+ : alike)
-  for (int i = 0; i < BO1_TILE_AREA - BO1_TILE; i++)
-    alike = (int16_t) (alike + (tile[i] == tile[i + BO1_TILE]));
-  return alike < BO1_TILE_AREA * 5 / 8;
+  hunt.band = band;
+  for (int column = 0; y % (2 * BO1_TILE) == 0 && column < last.columns;
+       column += 2) {
+    const Bo1Vector guesses[] = { *vector_at (last, column, row),
+      *vector_at (column ? search->flow : last, column - 2, row),
+      *vector_at (last, column + 1, row), *vector_at (last, column, row - 1),
+      *vector_at (last, column, row + 1) };
+    const bool is_expected = bo1_vector_moves (guesses[0]) ||
+        bo1_vector_moves (guesses[1]) || search->pan.x || search->pan.y;
+
+    *vector_at (search->flow, column, row) =
+        take_tile (&hunt, column, row, is_expected ? 0 : CHANGED)
+        ? find_vector (&hunt, guesses, BO1_COUNT (guesses))
+        : (Bo1Vector){ 0 };
+  }
+}
+
+/* The even corner at or after an index, or before it where there is no other.
+ */
+static int
+even_after (int index, int count)
+{
+  return BO1_MIN (index + 1, count - 1) & ~1;
 }
 
 static void
-search_row (void *opaque, int y)
+search_other_corners (void *band, int y)
 {
-  const Band *band = opaque;
-  const Bo1Search *search = band->search;
-  const Bo1Size size = search->past.size;
+  const Bo1Search *search = ((Band *) band)->search;
+  const Bo1Flow flow = search->flow;
   const int row = y / BO1_TILE;
-  Bo1Vector *vectors = search->flow.vectors + row * search->flow.columns;
-  bool is_read = false;
+  const Bo1Vector *above = vector_at (flow, 0, row & ~1),
+                  *below = vector_at (flow, 0, even_after (row, flow.rows));
+  Bo1Vector *vectors = vector_at (flow, 0, row), mean;
   Hunt hunt;
 
-  if (y % BO1_TILE)
-    return;
   hunt.band = band;
-  hunt.y = tile_start (row, size.height);
-  for (int column = 0; column < search->flow.columns; column++) {
-    /* The row above may be another band's, so it is the last picture's too. */
-    const Bo1Vector guesses[] = { last_vector (search->last, column, row),
-      column ? vectors[column - 1] : last_vector (search->last, column, row),
-      last_vector (search->last, column + 1, row),
-      last_vector (search->last, column, row - 1),
-      last_vector (search->last, column, row + 1) };
+  for (int column = 1 - row % 2; y % BO1_TILE == 0 && column < flow.columns;
+       column += 2 - row % 2) {
+    const int left = column & ~1, right = even_after (column, flow.columns);
+    const Bo1Vector guesses[] = { *vector_at (search->last, column, row),
+      above[left], below[right], above[right], below[left] };
+    const bool differ = bo1_vectors_spread (guesses + 1, &mean) >
+        bo1_flow_tolerance (flow, ALIKE);
 
-    hunt.x = tile_start (column, size.width);
-    vectors[column] = (Bo1Vector){ 0 };
-    if (find_left (&hunt, search->past) <= CHANGED &&
-        !bo1_vector_moves (guesses[0]) && !bo1_vector_moves (guesses[1]) &&
-        !search->pan.x && !search->pan.y)
-      continue;
-    for (int i = 0; !is_read && i < BO1_TILE; i++)
-      band->dsp->denoise->widen (band->now + i * bo1_past_stride (size),
-          bo1_rows_get (band->samples, hunt.y + i), size.depth, size.width);
-    is_read = true;
-    take_tile (&hunt);
-    if (has_noise (hunt.tile))
-      vectors[column] = find_vector (&hunt, guesses, BO1_COUNT (guesses));
+    /* A small thing may move between corners that are still. */
+    if (!differ && bo1_vector_moves (mean))
+      vectors[column] = mean;
+    else
+      vectors[column] =
+          take_tile (&hunt, column, row,
+              differ || bo1_vector_moves (guesses[0]) ? 0 : MUCH_CHANGED)
+          ? find_vector (&hunt, guesses, BO1_COUNT (guesses))
+          : (Bo1Vector){ 0 };
   }
 }
 
@@ -309,21 +350,24 @@ open_band (const void *job, Bo1Arena *arena)
   const Bo1Search *search = job;
   Band *band = bo1_arena_object (arena, sizeof *band);
 
-  band->search = search;
-  band->dsp = search->picture.dsp;
-  band->samples =
-      bo1_read_component (search->picture, search->component, 1, arena);
-  band->now = bo1_arena_buffer (
-      arena, BO1_TILE * bo1_past_stride (search->past.size), sizeof (int16_t));
+  *band = (Band){ .search = search,
+    .dsp = search->picture.dsp,
+    .samples = bo1_read_component (
+        search->picture, search->component, BO1_TILE, arena),
+    .top = -1 };
   return band;
 }
 
-Bo1Sweep
-bo1_search_sweep (const Bo1Search *search)
+Bo1Status
+bo1_search (const Bo1Search *search, Bo1Workspace *workspace, Bo1Error *error)
 {
-  return (Bo1Sweep){ .open = open_band,
-    .row = search_row,
+  Bo1Sweep sweep = { .open = open_band,
+    .row = search_even_corners,
     .job = search,
     .bottom = search->flow.rows * BO1_TILE,
     .strip = BO1_TILE };
+  const Bo1Status status = bo1_sweep (workspace, sweep, error);
+
+  sweep.row = search_other_corners;
+  return status == BO1_OK ? bo1_sweep (workspace, sweep, error) : status;
 }

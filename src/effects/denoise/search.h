@@ -40,6 +40,31 @@ bo1_vector_moves (Bo1Vector vector)
   return vector.x | vector.y;
 }
 
+/* A difference between vectors that is as slight as `steps` is at 360p. */
+static inline int
+bo1_flow_tolerance (Bo1Flow flow, int steps)
+{
+  return steps * BO1_MAX (BO1_MIN (flow.columns, flow.rows), 24) / 24;
+}
+
+/* The most that four vectors differ by along either axis, and their mean. */
+static inline int
+bo1_vectors_spread (const Bo1Vector vectors[4], Bo1Vector *mean)
+{
+  Bo1Vector low = vectors[0], high = low;
+  int x = 0, y = 0;
+
+  for (const Bo1Vector *v = vectors; v < vectors + 4; v++) {
+    low = (Bo1Vector){ BO1_MIN (low.x, v->x), BO1_MIN (low.y, v->y) };
+    high = (Bo1Vector){ BO1_MAX (high.x, v->x), BO1_MAX (high.y, v->y) };
+    x += v->x;
+    y += v->y;
+  }
+  *mean = (Bo1Vector){ (int16_t) ((x + (x < 0 ? -2 : 2)) / 4),
+    (int16_t) ((y + (y < 0 ? -2 : 2)) / 4) };
+  return BO1_MAX (high.x - low.x, high.y - low.y);
+}
+
 typedef struct {
   Bo1Picture picture;
   int component; /* of full size */
@@ -51,4 +76,5 @@ typedef struct {
 } Bo1Search;
 
 /* The picture is at least a tile each way. */
-Bo1Sweep bo1_search_sweep (const Bo1Search *search);
+Bo1Status bo1_search (
+    const Bo1Search *search, Bo1Workspace *workspace, Bo1Error *error);

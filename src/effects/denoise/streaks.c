@@ -5,13 +5,12 @@
  * first, and averaged over time by itself. */
 #include "effects/denoise/streaks.h"
 
-#include "effects/denoise/constants.h"
 #include "effects/denoise/probes.h"
 
 /* Pairs of rows that are looked at in each picture, and the share that each
  * picture has in the agreement. */
-#define PAIRS 16
-#define PACE 0.2f
+#define PAIRS 12
+#define PACE 0.16f
 
 /* Without streaks, the agreement is 0 with a deviation of 0.08. */
 #define BEGINS 0.4f
@@ -22,6 +21,10 @@
 
 /* Rows each way. What so many have in common is a change of light. */
 #define REACH 16
+
+/* Of a picture in a row's mean offset. Where the picture moves, offsets are
+ * measured with errors, which add up in the past unless it forgets them. */
+#define LEAST_SHARE 0.06f
 
 #define NARROWEST 64
 
@@ -110,8 +113,8 @@ match_row (void *opaque, int y)
   const int16_t *measured = job->offsets + size.height;
   const int top = BO1_MAX (y - REACH, 0),
             bottom = BO1_MIN (y + REACH + 1, size.height);
-  const float share = bo1_larger (1 / (float) (band->streaks->pictures + 2),
-      bo1_denoise_constants.least_gain);
+  const float share =
+      bo1_larger (1 / (float) (band->streaks->pictures + 2), LEAST_SHARE);
   int sum = 0;
 
   for (int i = top; i < bottom; i++)

@@ -11,6 +11,12 @@
 
 #include <string.h>
 
+/* In steps of a vector. Corners that differ by no more than this are one
+ * motion, with no fading. Chroma has little detail, and shows no seam for far
+ * longer. */
+#define ALIKE 5
+#define ALIKE_IN_CHROMA 48
+
 /* Places between two samples; chroma of half the size needs twice a vector's.
  */
 #define PHASES (2 * BO1_SUBPIXELS)
@@ -97,19 +103,20 @@ split (int place, int *phase)
   return (place - *phase) / PHASES;
 }
 
-static void
-fetch (const Band *band, const Part *part, Bo1Vector vector, int16_t *tile)
+BO1_INLINE void
+fetch (const Band *band, const Part *part, Bo1Vector vector, int16_t *dst,
+    ptrdiff_t dst_stride, bool half)
 {
   int16_t spare[WINDOW * WINDOW];
   ptrdiff_t stride;
   int across, down;
   const int x = part->x + split (vector.x * (2 - part->sub_x), &across),
             y = part->y + split (vector.y * (2 - part->sub_y), &down);
-  const int16_t *window =
-      bo1_past_window (part->past, x - 1, y - 1, WINDOW, spare, &stride);
+  const int16_t *window = bo1_past_window (
+      part->past, x - 1, y - 1, WINDOW, part->height + 3, spare, &stride);
 
-  band->warp->dsp->motion->interpolate (tile, window + stride + 1, stride,
-      band->cubics[across], band->cubics[down], part->height);
+  band->warp->dsp->motion->interpolate (dst, dst_stride, window + stride + 1,
+      stride, &band->cubics[across], &band->cubics[down], part->height, half);
 }
 
 /* A size that varies would make each row's copy a call. */
@@ -127,7 +134,7 @@ copy_tile (const Part *part, Bo1Past to, const int16_t *from, ptrdiff_t stride)
 }
 
 static void
-move_means (const Band *band, const Part *part, const Bo1Vector corners[4])
+fade_between (const Band *band, const Part *part, const Bo1Vector corners[4])
 {
   _Alignas(32) int16_t fetched[4][BO1_TILE_AREA];
   const int16_t *tiles[4];
@@ -138,43 +145,11 @@ move_means (const Band *band, const Part *part, const Bo1Vector corners[4])
       same++;
     tiles[i] = fetched[same];
     if (same == i)
-      fetch (band, part, corners[i], fetched[i]);
+      fetch (band, part, corners[i], fetched[i], BO1_TILE, false);
   }
   band->warp->dsp->motion->fade (fetched[0], tiles, band->shares[part->sub_x],
       band->shares[part->sub_y], part->height);
   copy_tile (part, part->spare, fetched[0], BO1_TILE);
-}
-
-static int
-whole_blocks (int steps, int sub)
-{
-  const int unit = BO1_BLOCK * BO1_SUBPIXELS;
-
-  return (steps * (2 - sub) + (steps < 0 ? -unit : unit)) / (2 * unit);
-}
-
-/* Each quarter of the tile goes by its own corner, to the nearest block. */
-static void
-move_left (const Part *part, const Bo1Vector corners[4])
-{
-  const int blocks = bo1_blocks_in (part->past.size.width),
-            strips = bo1_blocks_in (part->past.size.height);
-  const int first = part->x / BO1_BLOCK, top = part->y / BO1_BLOCK,
-            across = part->width / BO1_BLOCK / 2, down = 2 >> part->sub_y;
-  const float *from = bo1_past_left (part->past, 0);
-  float *to = bo1_past_left (part->spare, 0);
-
-  for (int i = 0; i < 4; i++) {
-    const int right = whole_blocks (corners[i].x, part->sub_x),
-              lower = whole_blocks (corners[i].y, part->sub_y);
-    const int left = first + i % 2 * across, upper = top + i / 2 * down;
-
-    for (int y = upper; y < BO1_MIN (upper + down, strips); y++)
-      for (int x = left; x < BO1_MIN (left + across, blocks); x++)
-        to[2 * blocks * y + x] = bo1_denoise_constants.moving_left +
-            from[2 * blocks * BO1_CLAMP (y + lower, 0, strips - 1) +
-                BO1_CLAMP (x + right, 0, blocks - 1)];
-  }
 }
 
 static void
@@ -182,36 +157,45 @@ move_row (void *opaque, int y)
 {
   const Band *band = opaque;
   const Bo1Warp *warp = band->warp;
-  Bo1Vector corners[4];
+  Bo1Vector corners[4], mean;
 
-  for (int column = 0; y % BO1_TILE == 0 && column < warp->flow.columns - 1;
-       column++) {
-    if (!find_corners (corners, warp->flow, column, y / BO1_TILE))
-      continue;
-    for (int c = 0; c < bo1_components (warp->format); c++) {
+  for (int c = 0; y % BO1_TILE == 0 && c < bo1_components (warp->format); c++) {
+    const bool is_chroma = c && warp->format->model == BO1_MODEL_YUV;
+    for (int column = 0; column < warp->flow.columns - 1; column++) {
+      if (!find_corners (corners, warp->flow, column, y / BO1_TILE))
+        continue;
+
       const Part part = part_of (warp, c, column, y / BO1_TILE);
-      move_means (band, &part, corners);
-      move_left (&part, corners);
+      if (bo1_vectors_spread (corners, &mean) >
+          bo1_flow_tolerance (warp->flow, is_chroma ? ALIKE_IN_CHROMA : ALIKE))
+        fade_between (band, &part, corners);
+      else
+        fetch (band, &part, mean, bo1_past_means (part.spare, part.y) + part.x,
+            bo1_past_stride (part.spare.size), part.sub_x);
     }
   }
 }
 
-/* Of the tiles from `first` up to `end`. */
+/* Of the tiles from `first` up to `end`. Interpolation and a vector's error
+ * also add to what is left of the noise. */
 static void
 copy_back (const Bo1Warp *warp, int component, int first, int end, int row)
 {
   const Part part = part_of (warp, component, first, row);
-  const int width = (end - first) * part.width, block = part.x / BO1_BLOCK;
-  const int blocks =
-      BO1_MIN (width / BO1_BLOCK, bo1_blocks_in (part.past.size.width) - block);
+  const int width = (end - first) * part.width,
+            blocks =
+                bo1_blocks_in (BO1_MIN (width, part.past.size.width - part.x));
+  const float added = bo1_denoise_constants.moving_left;
 
   for (int y = part.y; y < part.y + part.height; y++) {
+    float *left = bo1_past_left (part.past, y / BO1_BLOCK) + part.x / BO1_BLOCK;
     memcpy (bo1_past_means (part.past, y) + part.x,
-        bo1_past_means (part.spare, y) + part.x, width * sizeof (int16_t));
-    if (y % BO1_BLOCK == 0)
-      memcpy (bo1_past_left (part.past, y / BO1_BLOCK) + block,
-          bo1_past_left (part.spare, y / BO1_BLOCK) + block,
-          blocks * sizeof (float));
+        bo1_past_means (part.spare, y) + part.x, sizeof (int16_t) * width);
+    if (y % BO1_BLOCK)
+      continue;
+#pragma omp simd
+    for (int i = 0; i < blocks; i++)
+      left[i] += added;
   }
 }
 
@@ -240,6 +224,13 @@ bo1_warp (const Bo1Warp *warp, Bo1Workspace *workspace, Bo1Error *error)
     .job = warp,
     .bottom = warp->pasts[0].size.height,
     .strip = BO1_TILE };
+  bool moves = false;
+
+  for (int i = 0; i < warp->flow.columns * warp->flow.rows; i++)
+    moves |= bo1_vector_moves (warp->flow.vectors[i]);
+  if (!moves)
+    return BO1_OK;
+
   const Bo1Status status = bo1_sweep (workspace, sweep, error);
 
   sweep.row = copy_row_back;
