@@ -12,6 +12,7 @@ gst_analytics = dependency('gstreamer-analytics-1.0', version: '>= 1.24',
 
 plugin_sources = files(
   'base/allocation.c',
+  'base/allocator.c',
   'base/frames.c',
   'base/multiinput.c',
   'base/properties.c',

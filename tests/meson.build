@@ -23,12 +23,12 @@ endif
 # It is not under test, and would take minutes under a sanitizer.
 reference = static_library('reference', 'support/reference.c',
   c_args: ['-O2', '-fno-sanitize=all'], dependencies: [bilateralo1_dep, glib])
+data = '-DTEST_DATA="@0@"'.format(meson.current_source_dir() / 'data')
 support_dep = declare_dependency(
   link_with: static_library('support',
     'support/library.c', 'support/photo.c', 'support/plane.c',
     'support/watch.c', link_with: reference,
-    c_args: '-DTEST_DATA="@0@"'.format(meson.current_source_dir() / 'data'),
-    dependencies: [bilateralo1_dep, glib, png]),
+    c_args: data, dependencies: [bilateralo1_dep, glib, png]),
   dependencies: [bilateralo1_dep, glib, libm], include_directories: 'support',
   compile_args: face_args)
 
@@ -38,7 +38,9 @@ core_tests = {
   'algorithms': 'slow',
   'arguments': 'core',
   'artefacts': 'core',
+  'choices': 'core',
   'color': 'core',
+  'floors': 'slow',
   'guarantee': 'slow',
   'papers': 'core',
   'patches': 'core',
@@ -51,7 +53,7 @@ core_tests = {
 foreach name, suite : core_tests
   # The papers' tables are of functions that the library does not export.
   test(name, executable('core-' + name, 'core' / name + '.c',
-    c_args: '-DPROJECT_VERSION="@0@"'.format(meson.project_version()),
+    c_args: ['-DPROJECT_VERSION="@0@"'.format(meson.project_version()), data],
     dependencies: [support_dep, name == 'papers' ? core_dep : []]),
     suite: suite, priority: priorities.get(name, 0), kwargs: test_kwargs)
 endforeach

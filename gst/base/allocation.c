@@ -4,6 +4,7 @@
  * offered again while it is active. */
 #include "base/allocation.h"
 
+#include "base/allocator.h"
 #include "elements.h"
 
 /* Stores are quicker if they do not straddle cache lines. */
@@ -16,15 +17,28 @@ typedef struct {
   GstAllocationParams params;
 } Needs;
 
+/* Other pools have allocators of their own. */
+static gboolean
+takes_plain_memory (GstBufferPool *pool, const GstAllocator *allocator)
+{
+  return (G_OBJECT_TYPE (pool) == GST_TYPE_VIDEO_BUFFER_POOL ||
+             G_OBJECT_TYPE (pool) == GST_TYPE_BUFFER_POOL) &&
+      (!allocator ||
+          g_strcmp0 (allocator->mem_type, GST_ALLOCATOR_SYSMEM) == 0);
+}
+
 static gboolean
 configure (GstBufferPool *pool, const Needs *needs)
 {
   GstStructure *config = gst_buffer_pool_get_config (pool);
+  g_autoptr (GstAllocator) own = takes_plain_memory (pool, needs->allocator)
+      ? gst_bo1_allocator_new ()
+      : NULL;
 
   gst_buffer_pool_config_set_params (
       config, needs->caps, needs->size, needs->min, needs->max);
   gst_buffer_pool_config_set_allocator (
-      config, needs->allocator, &needs->params);
+      config, own ? own : needs->allocator, &needs->params);
   if (gst_buffer_pool_has_option (pool, GST_BUFFER_POOL_OPTION_VIDEO_META))
     gst_buffer_pool_config_add_option (
         config, GST_BUFFER_POOL_OPTION_VIDEO_META);

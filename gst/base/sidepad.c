@@ -6,6 +6,7 @@
  * timeline.h explains rounds and drift. */
 #include "base/sidepad.h"
 
+#include "base/allocator.h"
 #include "elements.h"
 
 /* An application requests a pad and then links it, and a frame can arrive in
@@ -246,7 +247,7 @@ explain_refusal (GstPad *pad, GstPadProbeInfo *info, gpointer unused)
 static void
 give_back (GstBuffer **held)
 {
-  GstBuffer *copy = *held ? gst_buffer_copy_deep (*held) : NULL;
+  GstBuffer *copy = *held ? gst_bo1_try_copy (*held) : NULL;
 
   if (copy) {
     gst_buffer_unref (*held);

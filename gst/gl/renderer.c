@@ -1,8 +1,10 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The filter's passes in OpenGL. For each channel and each four levels, three
  * small passes leave a layer of means: sum, blur across, blur down. One pass at
- * full size then interpolates them. All that lies between is in half floats,
- * which is the most that OpenGL ES 3.0 devices can be relied on to draw to. */
+ * full size then interpolates them. Where a channel is its own guide, the same
+ * passes leave the logarithms of eight sums of weights; see yang_slopes.c. All
+ * that lies between is in half floats, which is the most that OpenGL ES 3.0
+ * devices can be relied on to draw to. */
 #include "gl/renderer.h"
 
 #include "filter/recipe.h"
@@ -127,18 +129,20 @@ size_texture (
   gl->BindTexture (target, 0);
 }
 
+static const GLenum attachments[] = { GL_COLOR_ATTACHMENT0,
+  GL_COLOR_ATTACHMENT0 + 1 };
+
 /* Draws to one texture, or to two. With none, `attach_layer` must follow. */
 static void
 aim (GstBo1Renderer *self, GLuint first, GLuint second, int width, int height)
 {
-  const GLenum buffers[] = { GL_COLOR_ATTACHMENT0, GL_COLOR_ATTACHMENT0 + 1 };
   const GstGLFuncs *gl = self->gl;
 
   gl->FramebufferTexture2D (
-      GL_FRAMEBUFFER, buffers[0], GL_TEXTURE_2D, first, 0);
+      GL_FRAMEBUFFER, attachments[0], GL_TEXTURE_2D, first, 0);
   gl->FramebufferTexture2D (
-      GL_FRAMEBUFFER, buffers[1], GL_TEXTURE_2D, second, 0);
-  gl->DrawBuffers (second ? 2 : 1, buffers);
+      GL_FRAMEBUFFER, attachments[1], GL_TEXTURE_2D, second, 0);
+  gl->DrawBuffers (second ? 2 : 1, attachments);
   gl->Viewport (0, 0, width, height);
 }
 
@@ -271,6 +275,7 @@ set_up (const GstBo1Renderer *self, GstGLShader *shader)
       shader, "curve", recipe->curve_scale, recipe->curve_gain);
   gst_gl_shader_set_uniform_1f (shader, "range_scale", recipe->range_scale);
   gst_gl_shader_set_uniform_1f (shader, "spacing", recipe->spacing);
+  gst_gl_shader_set_uniform_1i (shader, "slopes", recipe->slopes);
   gst_gl_shader_set_uniform_1f (shader, "blend", (float) self->settings.blend);
 }
 
@@ -293,6 +298,8 @@ draw_blur (const GstBo1Renderer *self, const Layout *layout, int axis)
   gst_gl_shader_set_uniform_1i (shader, "weights_in", 1);
   gst_gl_shader_set_uniform_1i (shader, "offsets_in", 2);
   gst_gl_shader_set_uniform_1i (shader, "down", axis);
+  gst_gl_shader_set_uniform_1i (shader, "slopes", self->recipe.slopes);
+  gst_gl_shader_set_uniform_1f (shader, "full_cell", FULL_CELL);
   gst_gl_shader_set_uniform_1i (
       shader, "merged", self->recipe.axes[axis].cell / layout->box[axis]);
   gst_gl_shader_set_uniform_1i (shader, "boxes", layout->boxes[axis]);
@@ -306,6 +313,7 @@ draw_means (GstBo1Renderer *self, const Layout *layout)
   const Bo1RecipeAxis *axes = self->recipe.axes;
   const GLuint *textures = self->textures;
   GstGLShader *sum = self->programs[SUM];
+  const int at_once = self->recipe.slopes ? 2 : 1;
 
   set_up (self, sum);
   gst_gl_shader_set_uniform_2iv (sum, "box", 1, layout->box);
@@ -313,13 +321,15 @@ draw_means (GstBo1Renderer *self, const Layout *layout)
       sum, "shift", axes[0].cell / 2, axes[1].cell / 2);
   gst_gl_shader_set_uniform_1f (
       sum, "gain", FULL_CELL / (float) (axes[0].cell * axes[1].cell));
-  for (int layer = 0; layer < layout->layers * layout->channels; layer++) {
+  for (int layer = 0; layer < layout->layers * layout->channels;
+       layer += at_once) {
     aim (self, textures[SUMS], textures[SUMS + 1], layout->boxes[0],
         layout->boxes[1]);
     gst_gl_shader_use (sum);
     gst_gl_shader_set_uniform_1i (sum, "channel", layer / layout->layers);
-    gst_gl_shader_set_uniform_1f (
-        sum, "first_level", (float) (layer % layout->layers * 4));
+    gst_gl_shader_set_uniform_1f (sum, "first_level",
+        (float) (layer % layout->layers * 4) -
+            (self->recipe.slopes ? 0.5f : 0));
     self->gl->DrawArrays (GL_TRIANGLES, 0, 3);
 
     aim (self, textures[BLURRED], textures[BLURRED + 1], layout->cells[0],
@@ -327,8 +337,10 @@ draw_means (GstBo1Renderer *self, const Layout *layout)
     draw_blur (self, layout, 0);
 
     aim (self, 0, 0, layout->cells[0], layout->cells[1]);
-    self->attach_layer (
-        GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, textures[MEANS], 0, layer);
+    for (int i = 0; i < at_once; i++)
+      self->attach_layer (
+          GL_FRAMEBUFFER, attachments[i], textures[MEANS], 0, layer + i);
+    self->gl->DrawBuffers (at_once, attachments);
     draw_blur (self, layout, 1);
   }
 }

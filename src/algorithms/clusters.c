@@ -14,9 +14,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* These bound the time for any picture. */
-#define MOST_CLUSTERS 24
-#define MOST_REACH 4
+/* These bound the time for any picture. Clusters narrower than USUAL_RADIUS
+ * levels need to be more, in inverse proportion to their area: the colours of a
+ * cell mostly lie near a plane. */
+#define USUAL_CLUSTERS 24
+#define USUAL_RADIUS 12
+#define MOST_CLUSTERS 192
+#define MOST_REACH 7
+
+/* Of the two spatial sigmas; see holds_floor (). */
+#define LEAST_BOX_AREA 60
 
 /* Under a guide, neighbours of one colour can have any values, as in a mask, so
  * errors in their weights show more. Clusters and cells are then this share of
@@ -32,6 +39,9 @@
  * as under a guide. */
 #define WIDE_REACH 0.45
 #define WIDE_SIGMA_R 50
+
+/* The size of a cell at high quality, in spatial sigmas. */
+#define HIGH_CELL 0.7
 
 typedef struct {
   int cell_x, cell_y, rows;
@@ -114,11 +124,14 @@ static bool
 plan (Bo1Pass *pass, Bo1Pool *pool)
 {
   /* For each quality: a cluster's radius, and the reach, both in sigmas. */
-  static const double radius[] = { 1.6, 1.05, 0.5 }, reach[] = { 2, 2.2, 3 };
+  static const double radius[] = { 1.6, 1.05, 0.42 }, reach[] = { 2, 2.2, 3 };
   const Bo1Problem *problem = &pass->problem;
   const Bo1Quality quality = problem->quality;
   const bool joint = problem->joint;
-  const double cell = joint || problem->sigma_r > WIDE_SIGMA_R ? JOINT_CELL : 1,
+  const double cell = quality == BO1_QUALITY_HIGH
+      ? HIGH_CELL * (problem->sigma_r > WIDE_SIGMA_R ? JOINT_CELL : 1)
+      : joint || problem->sigma_r > WIDE_SIGMA_R ? JOINT_CELL
+                                                 : 1,
                sigmas = reach[quality] + (joint ? JOINT_REACH : 0) +
       WIDE_REACH * fmax (log2 (problem->sigma_r / WIDE_SIGMA_R), 0);
   Tables *t = bo1_pool_alloc (pool, 1, sizeof *t);
@@ -128,10 +141,13 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
   t->cell_x = BO1_MIN (cell_for (problem->x, cell), problem->width);
   t->cell_y = BO1_MIN (cell_for (problem->y, cell), problem->height);
   t->rows = bo1_divide_up (problem->height, t->cell_y);
-  t->most = BO1_MIN (t->cell_x * t->cell_y, MOST_CLUSTERS);
   t->radius = (float) (radius[quality] * (joint ? JOINT_RADIUS : 1) *
       bo1_level (problem->depth) *
       fmin (problem->sigma_r, sqrt (20 * problem->sigma_r)));
+  const double wanted = USUAL_CLUSTERS *
+      pow (USUAL_RADIUS * bo1_level (problem->depth) / t->radius, 2);
+  t->most = BO1_MIN (t->cell_x * t->cell_y,
+      (int) BO1_CLAMP (wanted, USUAL_CLUSTERS, MOST_CLUSTERS));
   t->kernel.range = &problem->range;
   t->kernel.box = problem->x.box;
   t->reach_x = plan_axis (
@@ -364,7 +380,28 @@ row (void *opaque, int y)
       3 * bo1_pitch (problem->width) * (y - band->strip.first);
 }
 
+static double
+cost (const Bo1Problem *problem)
+{
+  const double area =
+      problem->x.sigma * problem->y.sigma / (problem->x.box ? 4 : 1);
+
+  return problem->channels == 3
+      ? bo1_costs.clusters + bo1_costs.clusters_cell / area
+      : INFINITY;
+}
+
+/* A cell that is only a few pixels wide cannot follow the edge of a box. */
+static bool
+holds_floor (const Bo1Problem *problem)
+{
+  return !problem->x.box ||
+      problem->x.sigma * problem->y.sigma >= LEAST_BOX_AREA;
+}
+
 const Bo1Method bo1_method_clusters = { .name = "clusters",
+  .cost = cost,
+  .holds_floor = holds_floor,
   .plan = plan,
   .open = open_band,
   .row = row,

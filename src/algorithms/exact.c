@@ -101,7 +101,19 @@ row (void *opaque, int y)
   return band->result;
 }
 
+static double
+cost (const Bo1Problem *problem)
+{
+  const double tap =
+      problem->channels == 3 ? bo1_costs.exact_color_tap : bo1_costs.exact_tap;
+
+  return bo1_costs.exact +
+      tap * (2 * bo1_axis_radius (problem->x) + 1) *
+      (2 * bo1_axis_radius (problem->y) + 1);
+}
+
 const Bo1Method bo1_method_exact = { .name = "exact",
+  .cost = cost,
   .plan = bo1_neighbours_plan,
   .open = open_band,
   .row = row,

@@ -8,5 +8,6 @@
  * within `half_range` of the centre; more than BO1_MOST_TERMS if none do. */
 int bo1_gpa_order (double half_range, double sigma_r, double epsilon);
 
-/* Whether the settings ask for its form on cells, and that can serve them. */
+/* Whether the settings ask for its form on cells, and that can serve them. It
+ * keeps no bound, so it cannot serve a tolerance below the default. */
 bool bo1_gpa_takes_cells (const Bo1Problem *problem);

@@ -68,8 +68,8 @@ bo1_gpa_takes_cells (const Bo1Problem *problem)
   const bool asked = problem->subsample ? problem->subsample > 1
                                         : problem->quality == BO1_QUALITY_FAST;
 
-  return asked && problem->channels == 1 &&
-      problem->range.shape == BO1_SHAPE_GAUSSIAN &&
+  return asked && problem->tolerance >= BO1_USUAL_TOLERANCE &&
+      problem->channels == 1 && problem->range.shape == BO1_SHAPE_GAUSSIAN &&
       problem->sigma_r >= LEAST_SIGMA_R && terms_for (problem) <= MOST_TERMS &&
       rules_for (problem).cell_x > 1;
 }
@@ -181,5 +181,5 @@ open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
 }
 
 const Bo1Method bo1_method_gpa_cells = {
-  .name = "gpa", .plan = plan, .open = open_band, .row = bo1_yang_row
+  .name = "gpa-cells", .plan = plan, .open = open_band, .row = bo1_yang_row
 };

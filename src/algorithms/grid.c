@@ -136,7 +136,7 @@ blur_down (void *context, int grid_row, void *dst)
   for (int i = 0; i < count; i++)
     rows[i] = bo1_rows_get (band->splatted, first + i);
   band->pass->problem.dsp->fir->fir (dst, rows,
-      binomial + first - (grid_row - REACH), count,
+      binomial + (first - (grid_row - REACH)), count,
       t->columns * t->column_size);
 }
 

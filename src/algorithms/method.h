@@ -4,6 +4,7 @@
  * row by row. */
 #pragma once
 
+#include "algorithms/costs.h"
 #include "base/rows.h"
 #include "bilateralo1.h"
 #include "dsp/curve/curve.h"
@@ -11,6 +12,9 @@
 #include "spatial/kernel.h"
 
 #include <stdatomic.h>
+
+/* The default, in 8-bit levels. */
+#define BO1_USUAL_TOLERANCE 0.5
 
 typedef struct {
   const Bo1Dsp *dsp;
@@ -58,6 +62,12 @@ struct Bo1Method {
   const char *name;
   /* The setting that rules this method out, or NULL. May itself be NULL. */
   const char *(*conflict) (const Bo1Problem *problem);
+  /* Nanoseconds per pixel, or INFINITY if it cannot take the problem. Only the
+   * methods that `auto` may run have this. */
+  double (*cost) (const Bo1Problem *problem);
+  /* Whether it is as accurate as the problem's quality promises. NULL means
+   * always. */
+  bool (*holds_floor) (const Bo1Problem *problem);
   /* Fills in the rest of the pass. False if out of memory. */
   bool (*plan) (Bo1Pass *pass, Bo1Pool *pool);
   /* Lays out a band; see Bo1Arena. */
@@ -81,10 +91,10 @@ typedef struct {
 } Bo1Filtered;
 
 extern const Bo1Method bo1_method_clusters, bo1_method_grid, bo1_method_haar,
-    bo1_method_histogram, bo1_method_separable, bo1_method_sparse,
-    bo1_method_direct, bo1_method_direct_bytes, bo1_method_exact,
-    bo1_method_gpa, bo1_method_gpa_cells, bo1_method_polynomial,
-    bo1_method_trig, bo1_method_yang, bo1_method_yang_full;
+    bo1_method_histogram, bo1_method_separable, bo1_method_slopes,
+    bo1_method_sparse, bo1_method_direct, bo1_method_exact, bo1_method_gpa,
+    bo1_method_gpa_cells, bo1_method_polynomial, bo1_method_trig,
+    bo1_method_yang, bo1_method_yang_full;
 
 /* Plans for `method`, or if that is NULL for the one that `algorithm` means. */
 Bo1Status bo1_pass_plan (Bo1Pass *pass, const Bo1Problem *problem,
@@ -105,6 +115,10 @@ bo1_has_own_guide (const Bo1Problem *problem)
 {
   return problem->joint && !problem->self_curved;
 }
+
+/* The curve of `adaptive` makes the range kernel about this much wider in the
+ * highlights. */
+#define BO1_CURVE_WIDENS 2.5
 
 /* Whether a hole is its own guide, which then says nothing of its neighbours.
  */

@@ -4,12 +4,10 @@
  * pixels, and usually a few. So each cell lists just those, and each block of
  * pixels between four cells sums the lists around it. Time per pixel is bounded
  * for any sigma-s, sigma-r and picture. */
-#include "algorithms/sparse.h"
-
+#include "dsp/sparse/sparse.h"
 #include "algorithms/common/input.h"
 #include "algorithms/common/range.h"
 #include "algorithms/common/strip.h"
-#include "dsp/sparse/sparse.h"
 
 #include <math.h>
 #include <string.h>
@@ -100,11 +98,25 @@ lists_along (const Bo1Problem *problem, Bo1Axis axis, int size)
   return (2 * reach / cell + 2) / cell;
 }
 
-double
-bo1_sparse_lists (const Bo1Problem *problem)
+/* Up to 10 bits, yang's levels are never too many, so this is needed only to
+ * fill holes. */
+static double
+cost (const Bo1Problem *problem)
 {
-  return lists_along (problem, problem->x, problem->width) *
+  const double lists = lists_along (problem, problem->x, problem->width) *
       lists_along (problem, problem->y, problem->height);
+
+  return problem->depth > 10 || problem->fill
+      ? bo1_costs.sparse + bo1_costs.sparse_list * lists
+      : INFINITY;
+}
+
+/* Its cells do not shrink as sigma-r grows. Where yang cannot fill a hole, they
+ * have to do. */
+static bool
+holds_floor (const Bo1Problem *problem)
+{
+  return problem->fill || problem->sigma_r <= WIDE_SIGMA;
 }
 
 static float
@@ -304,6 +316,8 @@ row (void *opaque, int y)
 }
 
 const Bo1Method bo1_method_sparse = { .name = "sparse",
+  .cost = cost,
+  .holds_floor = holds_floor,
   .plan = plan,
   .open = open_band,
   .row = row,

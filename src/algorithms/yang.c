@@ -11,7 +11,6 @@
 #include "algorithms/yang.h"
 
 #include "algorithms/common/input.h"
-#include "algorithms/yang_squares.h"
 
 #include <string.h>
 
@@ -19,7 +18,6 @@ typedef struct {
   Bo1YangWork work;
   Bo1YangStages stages;
   Bo1Input input;
-  Bo1Merger *merger;
   Bo1Rows *summed; /* whose samples choose the weights */
   Bo1Rows *values; /* as floats, if the sum takes them */
   Bo1Rows *blurred, *divided;
@@ -43,6 +41,24 @@ bo1_yang_describe (Bo1Pass *pass, const Bo1YangTables *t)
   pass->cell_size = t->rules.cell_x;
 }
 
+double
+bo1_yang_cost (const Bo1Problem *problem, const Bo1YangRules *rules, int sums)
+{
+  const Bo1Costs *c = &bo1_costs;
+  const double taps = 2 * (problem->x.box ? 1 : rules->reach) *
+      (problem->x.sigma / rules->cell_x + problem->y.sigma / rules->cell_y);
+  const double pixel =
+      rules->cells == BO1_CELLS_FLOATS ? c->float_sum : c->word_sum;
+  const double cell = rules->cells == BO1_CELLS_WORDS
+      ? c->word_cell + c->word_tap * taps
+      : c->float_cell + c->float_tap * taps;
+
+  /* Fewer than 16 sums still take a whole vector. */
+  return c->slice +
+      BO1_MAX (sums, 16) / 32.0 *
+      (pixel + cell / (rules->cell_x * rules->cell_y));
+}
+
 static bool
 plan (Bo1Pass *pass, Bo1Pool *pool)
 {
@@ -54,16 +70,12 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
 }
 
 static void
-sum_and_blur_across (void *context, int cell_row, void *dst)
+sum_cells (const Band *band, int cell_row, void *cells)
 {
-  Band *band = context;
   const Bo1YangTables *t = band->work.tables;
   const Bo1Problem *problem = band->work.problem;
   const int size = t->rules.cell_y, top = cell_row * size - size / 2;
   const int end = BO1_MIN (top + size, problem->height);
-  const size_t margin = t->across.radius * band->cell_bytes;
-  const size_t bytes = band->columns * band->cell_bytes;
-  void *cells = band->sums + margin;
   Bo1CellSum job = { .width = problem->width,
     .deep = problem->depth > 8,
     .cell = t->rules.cell_x,
@@ -72,10 +84,8 @@ sum_and_blur_across (void *context, int cell_row, void *dst)
     .table = t->weights,
     .shift = t->rules.shift };
 
-  memset (band->sums, 0, margin);
-  memset (band->sums + margin + bytes, 0, margin);
   if (band->stages.adds || top >= end)
-    memset (cells, 0, bytes);
+    memset (cells, 0, band->columns * band->cell_bytes);
   for (int y = BO1_MAX (top, 0); y < end; y += job.rows) {
     job.rows = BO1_MIN (end - y, t->rules.batch);
     for (int r = 0; r < job.rows; r++) {
@@ -84,15 +94,25 @@ sum_and_blur_across (void *context, int cell_row, void *dst)
       job.weight[r] =
           problem->weighted ? bo1_rows_get (band->input.weight, y + r) : NULL;
     }
-    job.skips = t->rules.skips && job.rows == BO1_SKIPPING_CELL;
-    job.squares = bo1_merge_rows (band->merger, y, job.rows);
     band->stages.sum (&band->work, &job, cells);
   }
+}
 
+static void
+sum_and_blur_across (void *context, int cell_row, void *dst)
+{
+  Band *band = context;
+  const Bo1YangTables *t = band->work.tables;
+  const size_t margin = t->across.radius * band->cell_bytes;
+  const size_t bytes = band->columns * band->cell_bytes;
+
+  sum_cells (band, cell_row, band->sums + margin);
+  memset (band->sums, 0, margin);
+  memset (band->sums + margin + bytes, 0, margin);
   for (int i = 0; i <= 2 * t->across.radius; i++)
     band->sources[i] = band->sums + i * band->cell_bytes;
   band->stages.blur (&band->work, dst, band->sources, &t->across, 0,
-      2 * t->across.radius + 1, band->columns);
+      2 * t->across.radius + 1, bytes);
 }
 
 static void
@@ -116,7 +136,7 @@ blur_down_and_divide (void *context, int cell_row, void *dst)
   for (int c = 0; c < band->columns; c += chunk) {
     const int cells = BO1_MIN (chunk, band->columns - c);
     band->stages.blur (&band->work, band->work.whole, band->sources, &t->down,
-        first - (cell_row - radius), count, cells);
+        first - (cell_row - radius), count, cells * band->cell_bytes);
     band->stages.divide (&band->work, (uint8_t *) dst + c * bytes, cells);
     for (int i = 0; i < count; i++)
       band->sources[i] =
@@ -140,7 +160,6 @@ bo1_yang_open (const Bo1Pass *pass, const Bo1Input *input, Bo1YangStages stages,
     .summed = stages.takes_floats ? input->guide : input->value[0],
     .columns = (problem->width - 1) / t->rules.cell_x + 2,
     .cell_bytes = t->levels * stages.cell_bytes };
-  band->merger = bo1_merger_open (problem, &t->rules, input, arena);
   band->sums = bo1_arena_buffer (
       arena, t->columns + 2 * t->across.radius, band->cell_bytes);
   band->blurred = bo1_rows_made_by (arena, sum_and_blur_across, band,
@@ -153,7 +172,8 @@ bo1_yang_open (const Bo1Pass *pass, const Bo1Input *input, Bo1YangStages stages,
         bo1_input_floats (problem, input->value, 1, BO1_ROW_BATCH, arena);
   if (stages.open)
     band->work.own = stages.open (problem, t, input, arena);
-  band->work.words = bo1_arena_buffer (arena, chunk, sizeof (int16_t));
+  band->work.words =
+      bo1_arena_buffer (arena, BO1_YANG_MARGIN + chunk, sizeof (int16_t));
   band->work.quotients = bo1_arena_buffer (arena, chunk, sizeof (float));
   band->sources = bo1_arena_buffer (arena,
       2 * BO1_MAX (t->across.radius, t->down.radius) + 1, sizeof (void *));
@@ -212,7 +232,16 @@ bo1_yang_row (void *opaque, int y)
       band->stages.pixel_bytes;
 }
 
+static double
+cost (const Bo1Problem *problem)
+{
+  const Bo1YangRules rules = bo1_yang_rules (problem);
+
+  return bo1_yang_cost (problem, &rules, 2 * (rules.steps + 1));
+}
+
 const Bo1Method bo1_method_yang = { .name = "yang",
+  .cost = cost,
   .conflict = bo1_yang_conflict,
   .plan = plan,
   .open = open_band,

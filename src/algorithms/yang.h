@@ -7,6 +7,10 @@
 /* Fills in a pass from its tables. */
 void bo1_yang_describe (Bo1Pass *pass, const Bo1YangTables *tables);
 
+/* As `cost` of a Bo1Method, with this many sums in each cell. */
+double bo1_yang_cost (
+    const Bo1Problem *problem, const Bo1YangRules *rules, int sums);
+
 /* As `open` and `row` of a Bo1Method. */
 void *bo1_yang_open (const Bo1Pass *pass, const Bo1Input *input,
     Bo1YangStages stages, Bo1Arena *arena);

@@ -125,7 +125,14 @@ row (void *opaque, int y)
   return band->result + (y - band->strip.first) * width;
 }
 
+static double
+cost (const Bo1Problem *problem)
+{
+  return bo1_costs.full_size * (bo1_yang_rules (problem).steps + 1) / 16;
+}
+
 const Bo1Method bo1_method_yang_full = { .name = "yang",
+  .cost = cost,
   .conflict = bo1_yang_conflict,
   .plan = plan,
   .open = open_band,

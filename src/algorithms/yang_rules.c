@@ -7,6 +7,7 @@
 
 #include "algorithms/common/range.h"
 #include "dsp/offsets/offsets.h"
+#include "dsp/slopes/slopes.h"
 
 #include <math.h>
 
@@ -21,50 +22,46 @@ typedef struct {
   /* Interpolating between levels h apart errs by a multiple of h^2 / sigma-r,
    * as long as h is within a few sigmas. */
   double curvature;
-  double spacing; /* the widest, in range sigmas */
-  double cell;    /* in spatial sigmas, at sigma-r 25 */
+  double spacing;      /* the widest, in range sigmas */
+  double cell;         /* in spatial sigmas, at sigma-r 25 */
+  double box;          /* the share of that for a box */
+  double wide_sigma_r; /* see cell_scale */
   double reach;
-  double merging; /* the most levels that merged pixels may cost */
 } Rule;
 
 static const Rule rule_for[] = {
-  [BO1_QUALITY_FAST] = { 30, 1.72, 1.25, 2.3, 1 },
-  [BO1_QUALITY_BALANCED] = { 15, 1.32, 1, 2.6, 0.55 },
-  [BO1_QUALITY_HIGH] = { 5.6, 0.85, 0.63, 3.1, 0 },
+  [BO1_QUALITY_FAST] = { 30, 1.72, 1.25, 0.36, 50, 2.3 },
+  [BO1_QUALITY_BALANCED] = { 15, 1.32, 1, 0.33, 50, 2.6 },
+  [BO1_QUALITY_HIGH] = { 5.6, 0.85, 0.63, 0.26, 20, 3.1 },
 };
 
 /* Factors that bring the levels closer together in hard cases. */
 static const struct {
   double not_gaussian; /* which has a corner or a sudden end */
+  double curved;       /* which stretches errors in the highlights */
   /* Text on a wide flat ground, at high quality, above this sigma-s. */
   double wide_ground, wide_from;
-} finer_for = { .not_gaussian = 0.7, .wide_ground = 0.7, .wide_from = 24 };
+} finer_for = {
+  .not_gaussian = 0.7, .curved = 0.75, .wide_ground = 0.7, .wide_from = 24
+};
 
 /* The wider the range kernel, the more a pixel moves, and with it any error in
  * the spatial kernel. So the rule's cell is scaled by the cube root of
- * `usual_sigma_r` over sigma-r, within limits. */
+ * `usual_sigma_r` over sigma-r, within limits. Above `wide_sigma_r`, where
+ * black and white text starts to blur, it falls as the square root. */
 static const struct {
   double usual_sigma_r;
   double least, most;
   double most_if_tiny, tiny_sigma_r;
-  double most_sigmas;      /* of the cell itself */
-  double box, exponential; /* further shares for these kernels */
+  double most_sigmas; /* of the cell itself */
+  double exponential; /* a further share for this kernel */
 } cell_scale = { .usual_sigma_r = 25,
-  .least = 0.62,
+  .least = 0.43,
   .most = 1.2,
   .most_if_tiny = 2.5,
   .tiny_sigma_r = 2,
   .most_sigmas = 1.7,
-  .box = 0.4,
   .exponential = 0.8 };
-
-/* Cells of two or three pixels lose less than their size suggests, except where
- * a wide range kernel blurs text. So their size is multiplied by these before
- * it is rounded down. */
-static const struct {
-  double up_to_sigma_r, for_two, for_three;
-} small_cells[] = { { 70, 1.42, 1.1 }, { 110, 1.24, 1 },
-  { INFINITY, 1.13, 1 } };
 
 /* With cells this small, most of the time goes on them and not on pixels. So
  * below high quality, 8-bit pictures spend what accuracy they have to spare:
@@ -77,13 +74,15 @@ static const struct {
   .sigmas = 1.25,
   .power = 0.25,
   .least_sigma_r = 11,
-  .most_sigma_r = 60,
+  .most_sigma_r = 18,
   .usual_levels_from = 18 };
 
 /* Where there is a choice, a cell takes a size that lines up with vectors. */
 static const struct {
   int from, size;
 } cell_sizes[] = { { 256, 64 }, { 48, 32 }, { 16, 16 }, { 8, 8 } };
+
+#define HALF_CELL_FROM 1.7
 
 /* Cells are least accurate at a border, and a small frame is all border. */
 #define LEAST_CELLS 8
@@ -94,12 +93,6 @@ static const struct {
   double sigmas, above_sigma_r;
   int from_cell;
 } longer_reach = { .sigmas = 0.6, .above_sigma_r = 70, .from_cell = 16 };
-
-/* `fast` sums a quarter of the pixels of the usual cell, and blurs with fewer
- * taps. With a wider range kernel, or fewer pixels, that shows on text. */
-static const struct {
-  double most_sigma_r, least_sigma_s, reach;
-} skipping = { .most_sigma_r = 21, .least_sigma_s = 7, .reach = 1.7 };
 
 /* Where 16 bits are precise enough. */
 static const struct {
@@ -128,6 +121,10 @@ static const struct {
  * of one pixel. A slightly narrower kernel makes up for some of it. */
 #define NARROWING 1.005
 
+/* The second difference that yang_slopes.c takes off lets its levels be this
+ * much further apart. */
+#define SLOPES_SPACING 1.1
+
 /* Levels further apart than this many range sigmas distort edges. */
 #define WIDEST_SPACING 4
 
@@ -145,6 +142,8 @@ choose_steps (const Bo1Problem *problem, const Rule *rule)
   if (problem->quality == BO1_QUALITY_HIGH &&
       problem->x.sigma > finer_for.wide_from)
     finer *= finer_for.wide_ground;
+  if (problem->self_curved && problem->quality != BO1_QUALITY_FAST)
+    finer *= finer_for.curved;
   const double spacing = finer *
       fmin (rule->spacing * problem->sigma_r,
           sqrt (rule->curvature * problem->sigma_r));
@@ -159,6 +158,8 @@ is_thrifty (const Bo1Problem *problem)
   return problem->quality != BO1_QUALITY_HIGH && problem->depth == 8 &&
       problem->sigma_r <= thrift.most_sigma_r &&
       problem->range.shape == BO1_SHAPE_GAUSSIAN && !problem->weighted &&
+      !problem->x.box &&
+      (!problem->self_curved || problem->quality == BO1_QUALITY_FAST) &&
       !bo1_has_own_guide (problem);
 }
 
@@ -171,10 +172,6 @@ thrifty_cell (const Bo1Problem *problem, Bo1Axis axis)
   const int most =
       thrift.most_cell - (problem->sigma_r >= thrift.usual_levels_from);
 
-  /* At sigma-r 20, this makes a box about five cells wide. */
-  if (axis.box)
-    return BO1_MIN (
-        (int) ((2 * bo1_axis_radius (axis) + 1) * sigmas * sigmas / 7.6), 8);
   return BO1_MIN ((int) (sigmas * axis.sigma + 0.01), most);
 }
 
@@ -188,21 +185,9 @@ lined_up (int cell, int smallest)
   return BO1_MAX (cell, 1);
 }
 
-/* A box that is an even number of cells wide ends in the middle of one. Where
- * pixels move far, that shows unless the cells are many. */
-static bool
-fits_badly (const Bo1Problem *problem, Bo1Axis axis, int cell)
-{
-  const double cells = (2.0 * bo1_axis_radius (axis) + 1) / cell;
-
-  return axis.box && cell > 4 && problem->quality != BO1_QUALITY_FAST &&
-      fabs (remainder (cells, 2)) < 0.45 &&
-      cells < 1.15 * sqrt (problem->sigma_r);
-}
-
 static int
-choose_cell (
-    const Bo1Problem *problem, const Rule *rule, Bo1Axis axis, int size)
+choose_cell (const Bo1Problem *problem, const Rule *rule, Bo1Axis axis,
+    int size, bool across)
 {
   const int smallest = (int) ceil (axis.sigma / MOST_CELLS_PER_SIGMA);
 
@@ -212,32 +197,29 @@ choose_cell (
   const double most = problem->sigma_r < cell_scale.tiny_sigma_r
       ? cell_scale.most_if_tiny
       : cell_scale.most;
-  double sigmas = rule->cell *
-      BO1_CLAMP (cbrt (cell_scale.usual_sigma_r / problem->sigma_r),
-          cell_scale.least, most);
-  sigmas = fmin (sigmas, cell_scale.most_sigmas);
+  const bool curved =
+      problem->self_curved && problem->quality != BO1_QUALITY_FAST;
+  const double width = problem->sigma_r * (curved ? BO1_CURVE_WIDENS : 1);
+  const double scale = cbrt (cell_scale.usual_sigma_r / width) *
+      fmin (pow (rule->wide_sigma_r / width, 1.0 / 6), 1);
+  double sigmas = fmin (rule->cell * BO1_CLAMP (scale, cell_scale.least, most),
+      cell_scale.most_sigmas);
+
+  /* The hard edge of a box shows sooner. */
   if (axis.box)
-    sigmas *= cell_scale.box;
+    sigmas *= rule->box * BO1_CLAMP (scale, cell_scale.least, 1);
   if (problem->range.shape == BO1_SHAPE_EXPONENTIAL)
     sigmas *= cell_scale.exponential;
 
-  int row = 0;
-  while (problem->sigma_r > small_cells[row].up_to_sigma_r)
-    row++;
-  const double pixels = sigmas * axis.sigma;
-  const double slack = pixels < 2 ? small_cells[row].for_two
-      : pixels < 3                ? small_cells[row].for_three
-                                  : 1;
-  if (!axis.box)
-    sigmas = fmin (sigmas * slack, fmax (sigmas, rule->cell));
-
   int cell = (int) (sigmas * axis.sigma + 0.01);
-  if (is_thrifty (problem) && cell >= 2)
+  /* Cells of one pixel are so slow that two by one is worth a step of its own.
+   */
+  if (across && cell == 1 && sigmas * axis.sigma >= HALF_CELL_FROM)
+    cell = 2;
+  else if (is_thrifty (problem) && cell >= 2)
     cell = BO1_MAX (cell, thrifty_cell (problem, axis));
   cell = BO1_MIN (cell, BO1_MAX (size / LEAST_CELLS, smallest));
-  cell = lined_up (cell, smallest);
-  return fits_badly (problem, axis, cell) ? lined_up (cell - 1, smallest)
-                                          : cell;
+  return lined_up (cell, smallest);
 }
 
 double
@@ -268,28 +250,18 @@ choose_quantum (const Bo1Problem *problem, const Bo1YangRules *rules)
   /* The curve is flattest at white. */
   if (problem->self_curved)
     move *= 255 / problem->curve.gain;
-  return move / INT8_MAX <=
-          (problem->self_curved ? MOST_CURVED_QUANTUM : MOST_QUANTUM)
-      ? move / INT8_MAX
-      : 0;
+  return move / INT8_MAX;
 }
 
-/* Merging costs most on checks of one pixel. Of a contrast d, the filter keeps
- * about d^3 / (8 sigma-r^2) each way, and merging none; or d^2 / (4 sigma-r)
- * with the exponential kernel. */
-static int
-choose_smooth (const Bo1Problem *problem, const Rule *rule, int cell)
+static void
+choose_results (const Bo1Problem *problem, Bo1YangRules *rules, double most)
 {
-  const double sigma = problem->sigma_r;
-  const double contrast = problem->range.shape == BO1_SHAPE_EXPONENTIAL
-      ? sqrt (4 * sigma * rule->merging)
-      : cbrt (8 * sigma * sigma * rule->merging);
+  const double quantum = choose_quantum (problem, rules);
 
-  if (cell % 2 || cell < 4 || problem->weighted ||
-      problem->range.shape == BO1_SHAPE_TABLE)
-    return 0;
-  return (
-      int) (fmin (fmin (contrast, sigma), 255) * bo1_level (problem->depth));
+  rules->quantum = quantum <= most ? quantum : 0;
+  rules->results = rules->quantum > 0 ? BO1_RESULTS_BYTES
+      : problem->depth <= 10          ? BO1_RESULTS_WORDS
+                                      : BO1_RESULTS_FLOATS;
 }
 
 Bo1YangRules
@@ -299,8 +271,8 @@ bo1_yang_rules (const Bo1Problem *problem)
   Bo1YangRules rules = {
     .range = problem->range,
     .steps = choose_steps (problem, rule),
-    .cell_x = choose_cell (problem, rule, problem->x, problem->width),
-    .cell_y = choose_cell (problem, rule, problem->y, problem->height),
+    .cell_x = choose_cell (problem, rule, problem->x, problem->width, true),
+    .cell_y = choose_cell (problem, rule, problem->y, problem->height, false),
   };
 
   rules.reach = rule->reach;
@@ -339,18 +311,43 @@ bo1_yang_rules (const Bo1Problem *problem)
   rules.cells = !sums_fit ? BO1_CELLS_FLOATS
       : blur_fits         ? BO1_CELLS_WORDS
                           : BO1_CELLS_MIXED;
-  rules.skips = problem->quality == BO1_QUALITY_FAST && is_thrifty (problem) &&
-      !problem->joint && problem->sigma_r <= skipping.most_sigma_r &&
-      problem->x.sigma >= skipping.least_sigma_s &&
-      rules.cells == BO1_CELLS_WORDS && rules.steps == BO1_USUAL_LEVELS - 1 &&
-      rules.cell_x == BO1_SKIPPING_CELL && rules.cell_y == BO1_SKIPPING_CELL;
-  rules.reach = rules.skips ? skipping.reach : rules.reach;
-  rules.smooth = rules.skips ? 0 : choose_smooth (problem, rule, rules.cell_x);
-  rules.quantum = choose_quantum (problem, &rules);
-  rules.results = rules.quantum > 0 ? BO1_RESULTS_BYTES
-      : problem->depth <= 10        ? BO1_RESULTS_WORDS
-                                    : BO1_RESULTS_FLOATS;
+  choose_results (problem, &rules,
+      problem->self_curved ? MOST_CURVED_QUANTUM : MOST_QUANTUM);
   return rules;
+}
+
+int
+bo1_yang_peak (const Bo1YangRules *rules)
+{
+  /* A cell whose pixels all have it must still sum to less than 2^15. */
+  return 32600 / (rules->cell_x * rules->batch);
+}
+
+Bo1YangRules
+bo1_slopes_rules (const Bo1Problem *problem)
+{
+  const Rule *rule = &rule_for[problem->quality];
+  const double sigma = problem->sigma_r;
+  const double spacing = fmin (
+      rule->spacing * sigma, SLOPES_SPACING * sqrt (rule->curvature * sigma));
+  const int points =
+      bo1_round_up ((int) ceil (fmin (256 / spacing, 256)) + 2, 8);
+  Bo1YangRules rules = bo1_yang_rules (problem);
+
+  if (problem->depth > 8 || problem->joint || problem->order ||
+      problem->subsample || problem->range.shape != BO1_SHAPE_GAUSSIAN ||
+      rules.cells == BO1_CELLS_FLOATS || points > BO1_MOST_POINTS)
+    return (Bo1YangRules){ 0 };
+  rules.range = problem->range;
+  rules.steps = points - 2;
+  rules.spacing = 256.0 / rules.steps;
+
+  /* How far a flat area could move, in levels, by the rounding of weights and
+   * of logarithms. It must round to nothing. */
+  const double error = sigma * sigma / rules.spacing *
+      (1.0 / bo1_yang_peak (&rules) + 1.5 / BO1_OCTAVE);
+  choose_results (problem, &rules, fmin (1 - 2 * error, MOST_QUANTUM));
+  return error < 0.45 ? rules : (Bo1YangRules){ 0 };
 }
 
 const char *

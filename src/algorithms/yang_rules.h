@@ -30,15 +30,18 @@ typedef struct {
   double reach; /* of the blur over cells, in its own sigmas */
   Bo1YangCells cells;
   Bo1YangResults results;
-  int batch; /* rows of pixels that are summed at a time */
-  /* Pixels that differ by at most this many samples are merged; 0 for never. */
-  int smooth;
-  bool skips;     /* as in Bo1CellSum */
+  int batch;      /* rows of pixels that are summed at a time */
   double quantum; /* what 1 stands for in a result of a byte, in 8-bit levels */
   const char *warning;
 } Bo1YangRules;
 
 Bo1YangRules bo1_yang_rules (const Bo1Problem *problem);
+
+/* Those for yang_slopes.c; `steps` is 0 if it cannot take the problem. */
+Bo1YangRules bo1_slopes_rules (const Bo1Problem *problem);
+
+/* The largest weight in a sum of words. */
+int bo1_yang_peak (const Bo1YangRules *rules);
 
 /* How many times its own weight all the neighbours of a pixel have. */
 double bo1_yang_neighbours (const Bo1Problem *problem);

@@ -31,22 +31,22 @@ sum_words_into_floats (
       cells, work->whole, t->level, t->distance_scale, t->levels, job->cells);
 }
 
-/* Blur. A cell has two numbers at each level. */
+/* Blur */
 
 static void
 blur_floats (const Bo1YangWork *work, void *dst, const void *const *rows,
-    const Bo1Taps *taps, int first, int count, int cells)
+    const Bo1Taps *taps, int first, int count, size_t bytes)
 {
   work->problem->dsp->fir->fir (dst, (const float *const *) rows,
-      taps->taps + first, count, 2 * cells * work->tables->levels);
+      taps->taps + first, count, (int) (bytes / sizeof (float)));
 }
 
 static void
 blur_words (const Bo1YangWork *work, void *dst, const void *const *rows,
-    const Bo1Taps *taps, int first, int count, int cells)
+    const Bo1Taps *taps, int first, int count, size_t bytes)
 {
   work->problem->dsp->fir->fir_fixed (dst, (const int16_t *const *) rows,
-      taps->fixed + first, count, 2 * cells * work->tables->levels);
+      taps->fixed + first, count, (int) (bytes / sizeof (int16_t)));
 }
 
 /* Divide */
@@ -73,7 +73,7 @@ divide_words (const Bo1YangWork *work, void *dst, int cells)
 
   work->problem->dsp->levels->divide_fixed (dst, work->whole, t->level_fixed,
       t->distance_scale * (float) (1 << (15 - work->problem->depth)),
-      t->least_weight, cells * t->levels);
+      cells * t->levels);
 }
 
 static void

@@ -5,9 +5,8 @@
 #include "algorithms/yang_tables.h"
 #include "dsp/slice/slice.h"
 
-/* Results that are blurred down and divided at a time: few enough to stay in
- * the L1 cache. */
-#define BO1_YANG_CHUNK 768
+/* Spare `words`, for a stage that looks back from the first. */
+#define BO1_YANG_MARGIN 32
 
 /* What the stages of one band work with. */
 typedef struct {
@@ -26,9 +25,10 @@ typedef struct {
       const Bo1Input *input, Bo1Arena *arena);
   /* 1. Sums some rows of pixels into a row of cells. */
   void (*sum) (const Bo1YangWork *work, const Bo1CellSum *job, void *cells);
-  /* 2. Sums `count` rows of cells, times the taps from `first` on. */
+  /* 2. Sums `bytes` of `count` rows of cells, times the taps from `first` on.
+   */
   void (*blur) (const Bo1YangWork *work, void *dst, const void *const *rows,
-      const Bo1Taps *taps, int first, int count, int cells);
+      const Bo1Taps *taps, int first, int count, size_t bytes);
   /* 3. Makes the results of the cells in `whole`. */
   void (*divide) (const Bo1YangWork *work, void *dst, int cells);
   /* 4. Interpolates rows of pixels, bo1_pitch () apart, from two of results. */

@@ -11,10 +11,6 @@
 /* Below this, rounding to an integer changes a weight by a large share. */
 #define COARSE_WEIGHT 8
 
-/* Where pixels are skipped, a level may hold this many that were not seen, as
- * of a thin line. They keep it from being pulled to the background. */
-#define UNSEEN_PIXELS 8
-
 static void
 tabulate_floats (Bo1YangTables *tables, const Bo1Problem *problem, int entries)
 {
@@ -62,9 +58,7 @@ static void
 tabulate_pairs (Bo1YangTables *tables, const Bo1Problem *problem, int entries)
 {
   const Bo1YangRules *rules = &tables->rules;
-  /* The largest weight: a cell whose pixels all have it must still sum to less
-   * than 2^15. */
-  const int peak = 32600 / (rules->cell_x * rules->batch);
+  const int peak = bo1_yang_peak (rules);
   const int levels = bo1_table_levels (tables->levels);
   uint16_t guides[BO1_MOST_FIXED_ENTRIES];
   int16_t *pairs = tables->weights;
@@ -81,9 +75,6 @@ tabulate_pairs (Bo1YangTables *tables, const Bo1Problem *problem, int entries)
           fabsf ((float) pair[0] * ((float) entry - tables->level[k])));
     }
   }
-  tables->least_weight = rules->skips
-      ? (int) (UNSEEN_PIXELS * lone * (float) (rules->cell_x * rules->cell_y))
-      : 1;
   tables->distance_scale = largest / (float) peak;
 
   /* Distances are multiplied by the rounded weight. With the exact one, their
@@ -107,7 +98,7 @@ tabulate_pairs (Bo1YangTables *tables, const Bo1Problem *problem, int entries)
 
   problem->dsp->convert->float_to_fixed (
       tables->level_fixed, tables->level, problem->depth, tables->levels);
-  for (int i = tables->levels; i < tables->columns * tables->levels; i++)
+  for (int i = tables->levels; i < BO1_YANG_CHUNK; i++)
     tables->level_fixed[i] = tables->level_fixed[i - tables->levels];
 }
 
@@ -129,8 +120,8 @@ bo1_yang_blank_tables (
   t->weights =
       bo1_pool_alloc (pool, (size_t) entries * bo1_table_levels (t->levels), 4);
   t->level = bo1_pool_alloc (pool, t->levels, sizeof *t->level);
-  t->level_fixed = bo1_pool_alloc (
-      pool, floats ? 0 : t->columns * t->levels, sizeof *t->level_fixed);
+  t->level_fixed = bo1_pool_alloc (pool,
+      floats ? 0 : BO1_MAX (BO1_YANG_CHUNK, t->levels), sizeof *t->level_fixed);
   t->cell_of = bo1_pool_alloc (pool, padded_width, sizeof *t->cell_of);
   t->across_of = bo1_pool_alloc (pool, padded_width, sizeof *t->across_of);
   if (!t->weights || !t->level || !t->level_fixed || !t->cell_of ||

@@ -5,6 +5,10 @@
 #include "algorithms/yang_rules.h"
 #include "dsp/offsets/offsets.h"
 
+/* Results that are blurred down and divided at a time: few enough to stay in
+ * the L1 cache. */
+#define BO1_YANG_CHUNK 768
+
 typedef struct {
   Bo1YangRules rules;
   int levels;        /* stored per cell */
@@ -12,11 +16,11 @@ typedef struct {
   Bo1Taps across, down;
   void *weights; /* the table of Bo1CellSum */
   float *level;  /* the sample that each stands for */
-  /* Unless cells are floats: those as fixed values, repeated for a whole row of
+  /* Unless cells are floats: those as fixed values, repeated for a chunk of
    * cells, and the samples in one unit of a weighted distance. */
   int16_t *level_fixed;
   float distance_scale;
-  int least_weight;  /* that a sum of words is divided by */
+
   uint16_t *cell_of; /* these two are as in Bo1Slice */
   int16_t *across_of;
   int8_t bases[BO1_MOST_OFFSETS]; /* as in Bo1OffsetSlice */

@@ -16,6 +16,20 @@
 #define RELEASE(block) free (block)
 #endif
 
+/* AddressSanitizer sees an arena as one block, so under it every buffer is
+ * followed by a poisoned gap. */
+#ifndef __has_feature
+#define __has_feature(name) 0
+#endif
+#if defined(__SANITIZE_ADDRESS__) || __has_feature(address_sanitizer)
+#include <sanitizer/asan_interface.h>
+#define GAP BO1_ALIGN
+#else
+#define GAP 0
+#define ASAN_POISON_MEMORY_REGION(start, size) (void) (start)
+#define ASAN_UNPOISON_MEMORY_REGION(start, size) (void) (start)
+#endif
+
 void *
 bo1_pool_alloc (Bo1Pool *pool, size_t count, size_t size)
 {
@@ -59,7 +73,13 @@ bo1_arena_object (Bo1Arena *arena, size_t size)
 void *
 bo1_arena_buffer (Bo1Arena *arena, size_t count, size_t size)
 {
-  size_t start = arena->buffers_used;
-  arena->buffers_used += bo1_padded (count * size);
-  return arena->buffers ? arena->buffers + start : NULL;
+  const size_t start = arena->buffers_used, bytes = bo1_padded (count * size);
+
+  arena->buffers_used += bytes + GAP;
+  if (!arena->buffers)
+    return NULL;
+  /* An earlier layout may have had its gaps elsewhere. */
+  ASAN_UNPOISON_MEMORY_REGION (arena->buffers + start, bytes);
+  ASAN_POISON_MEMORY_REGION (arena->buffers + start + bytes, GAP);
+  return arena->buffers + start;
 }

@@ -35,6 +35,7 @@
   X (skin, Bo1SkinDsp) \
   X (slice, Bo1SliceDsp) \
   X (sliding, Bo1SlidingDsp) \
+  X (slopes, Bo1SlopesDsp) \
   X (sparse, Bo1SparseDsp) \
   X (stencil, Bo1StencilDsp) \
   X (taps, Bo1TapsDsp) \

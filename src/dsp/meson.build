@@ -23,6 +23,7 @@ families = {
   'skin': [],
   'slice': ['per_set'],
   'sliding': ['vector'],
+  'slopes': ['vector'],
   'sparse': [],
   'stencil': ['vector'],
   'taps': ['vector'],

@@ -24,6 +24,7 @@
 #include "dsp/skin/skin.h"
 #include "dsp/slice/slice.h"
 #include "dsp/sliding/sliding.h"
+#include "dsp/slopes/slopes.h"
 #include "dsp/sparse/sparse.h"
 #include "dsp/stencil/stencil.h"
 #include "dsp/taps/taps.h"

@@ -103,6 +103,7 @@
   LOOK_UP_WITHIN (table,                                                       \
       vhaddq_u8 ((uint8x16_t) vabdq_s8 ((int8x16_t) (a), (int8x16_t) (b)),     \
           vdupq_n_u8 (up)))
+#define BYTE_DISTANCE(a, b) vqabsq_s8 (SUBTRACT_SIGNED_BYTES (a, b))
 #define AVERAGE_BYTES(a, b) vrhaddq_u8 ((uint8x16_t) (a), (uint8x16_t) (b))
 #define ADD_BYTE_PAIRS(a) vpaddlq_u8 ((uint8x16_t) (a))
 #define DOT_SMALL_BYTES(u, small)                                              \
@@ -146,6 +147,8 @@
   IN_ORDER (X86 (                                                              \
       packus_epi16, MUL15 (a, all_words (256)), MUL15 (b, all_words (256))))
 #define ADD_BYTE_PAIRS(a) DOT_BYTES (a, all_words (0x0101))
+/* Of signed bytes; it may saturate. */
+#define BYTE_DISTANCE(a, b) BYTE_MAGNITUDE (SUBTRACT_SIGNED_BYTES (a, b))
 #define AVERAGE_BYTES(a, b) X86 (avg_epu8, a, b)
 #define INTERLEAVE_LOW(a, b)                                                   \
   X86 (unpacklo_epi8, FOR_UNPACKING (a), FOR_UNPACKING (b))
@@ -158,8 +161,8 @@
  */
 #define BY_HALF_DISTANCE(table, a, b, up)                                      \
   LOOK_UP (table,                                                              \
-      AVERAGE_BYTES (BYTE_MAGNITUDE (SUBTRACT_SIGNED_BYTES (a, b)),            \
-          all_words (0xdfdf + 0x0101 * (up))))
+      AVERAGE_BYTES (                                                          \
+          BYTE_DISTANCE (a, b), all_words (0xdfdf + 0x0101 * (up))))
 #define TWO_LANES(p, at)                                                       \
   _mm256_loadu2_m128i (                                                        \
       (const void *) ((p) + (at)[1]), (const void *) ((p) + (at)[0]))

@@ -40,6 +40,9 @@ bo1_recipe_for (
     .channels = 1,
     .x = kernel,
     .y = kernel,
+    .joint =
+        settings->adaptive || settings->color_mode == BO1_COLOR_LUMA_GUIDED,
+    .self_curved = settings->adaptive,
     .quality = settings->quality };
   Bo1Pool pool = { 0 };
   double luma[3];
@@ -50,13 +53,15 @@ bo1_recipe_for (
           settings->adaptive ? bo1_curve_slope () : 1, &pool))
     return false;
 
-  const Bo1YangRules rules = bo1_yang_rules (&problem);
+  const Bo1YangRules slopes = bo1_slopes_rules (&problem),
+                     rules = slopes.steps ? slopes : bo1_yang_rules (&problem);
   const bool direct = BO1_MAX (rules.cell_x, rules.cell_y) <= DIRECT_CELL &&
       rules.reach * kernel.sigma < DIRECT_RADIUS;
 
   bo1_luma_weights (&format, luma);
   *recipe = (Bo1Recipe){ .direct = direct,
-    .levels = rules.steps + 1,
+    .slopes = slopes.steps,
+    .levels = rules.steps + (slopes.steps ? 2 : 1),
     .spacing = (float) rules.spacing,
     .range_scale = direct ? problem.range.scale : rules.range.scale,
     .curve_scale = problem.curve.scale,

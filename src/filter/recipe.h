@@ -18,6 +18,9 @@ typedef struct {
 /* Distances in value are in 8-bit levels. */
 typedef struct {
   bool direct; /* sum the neighbours instead; cells are then single pixels */
+  /* Sum weights alone, as yang_slopes.c does. There are then `levels` points,
+   * from half a step below black. */
+  bool slopes;
   Bo1RecipeAxis axes[2];
   int levels;
   float spacing;

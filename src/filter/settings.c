@@ -2,6 +2,7 @@
 /* Defaults and limits of the settings of the bilateral filter. */
 #include "filter/settings.h"
 
+#include "algorithms/method.h"
 #include "base/error.h"
 #include "dsp/range.h"
 
@@ -16,7 +17,7 @@ const Bo1Settings bo1_default_settings = {
   .sigma_r = 20,
   .blend = 1,
   .quality = BO1_QUALITY_BALANCED,
-  .tolerance = 0.5,
+  .tolerance = BO1_USUAL_TOLERANCE,
   .iterations = 1,
 };
 

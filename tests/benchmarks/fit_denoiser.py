@@ -39,10 +39,10 @@ WEIGHTS = np.array([1, 1, 0.5])
 BOUNDS = {"least_gain": (0.03, 1), "texture_cut": (0.98, 0.99),
           "drift_weight": (16, 99), "drift_threshold": (0, 0.16),
           "sharpness": (0.5, 0.8), "start_benefit": (1.5, 9),
-          "past_limit": (0, 8), "luma_limit_0": (0, 7.5), "jump_cost": (0.5, 9),
+          "past_limit": (0, 8), "luma_limit_0": (0, 7.5),
           "chroma_drift_weight": (8, 99), "much_texture": (0, 3),
           "energy_weight": (0.85, 9), "energy_threshold": (0, 0.25),
-          "moving_left": (0, 0.13)}
+          "moving_left": (0, 0.13), "jump_cost": (0.5, 9)}
 
 
 class Film:

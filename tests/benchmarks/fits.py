@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""Checks the fitted numbers of src/algorithms: choose.c and yang_rules.c."""
+"""Checks the fitted numbers of src/algorithms: costs.c and yang_rules.c."""
 
 import itertools
 import math
@@ -20,9 +20,8 @@ RULES = {
     "rule_for": ((4, 8, 16), (10, 20, 40)),
     "finer_for.wide_ground": ((32, 64), (20, 40)),
     "cell_scale": ((6, 12), (1.5, 5, 100)),
-    "small_cells": ((1.5, 2, 2.8), (30, 70, 110, 160)),
-    "thrift": ((2.45, 2.8, 3), (10, 20, 30, 60)),
-    "skipping": ((7, 10), (14, 21)),
+    "HALF_CELL_FROM": ((2, 2.8, 4), (30, 70, 110, 255)),
+    "thrift": ((2.45, 2.8, 3), (10, 14, 18)),
     "longer_reach": ((8, 16), (70, 75)),
     "fixed_point": ((7, 14), (60, 80)),
 }
@@ -49,50 +48,85 @@ def rules(setup):
 
 def measure(picture, settings):
     """Nanoseconds per pixel, and the element's statistics."""
-    element = Element(picture, f"bilateralo1 {settings}", seconds=0.05)
-    return race(element, rounds=3)[0] * 1e6 / picture.size, element.stats
+    element = Element(picture, f"bilateralo1 {settings}", "avx2",
+                      seconds=0.05)
+    return (race(element, rounds=3)[0] * 1e6 / math.prod(picture.shape[:2]),
+            element.stats)
 
 
-def cost_terms(picture):
-    """For each run, the terms of its cost in choose.c, and its time."""
-    for space, subsample in itertools.product((3, 4, 6, 8), (2, 3, 4, 8)):
-        time, _ = measure(picture, f"algorithm=yang order=16 sigma-s={space} "
-                          f"subsample={subsample}")
-        taps = 4 * 2.6 * space / subsample
-        yield {"fixed_sums": 1, "cell": subsample**-2,
-               "cell_tap": taps * subsample**-2}, time
-    for space in (0.5, 1, 1.5, 2):
-        time, _ = measure(picture, f"algorithm=exact sigma-s={space}")
+def yang_terms(picture):
+    """Both forms: a subsample gives two sums a level, and else there is one."""
+    deep = picture * np.uint16(257)
+    runs = [(picture, "word", space, f"order=16 subsample={subsample}", 2)
+            for space, subsample in ((3, 2), (4, 2), (4, 4), (8, 2), (8, 8))]
+    runs += [(picture, "word", space, f"sigma-r={value}", 1)
+             for space in (3, 4, 8) for value in (5, 20)]
+    runs += [(deep, "float", space, f"order={order} subsample={subsample}", 2)
+             for space, subsample in ((4, 2), (8, 2), (4, 4), (8, 8))
+             for order in (16, 32)]
+    for image, kind, space, settings, sums in runs:
+        time, stats = measure(image,
+                              f"algorithm=yang sigma-s={space} {settings}")
+        cell = stats.get_value("cell-size")
+        vectors = sums * stats.get_value("order") / 32
+        yield {"slice": 1, f"{kind}_sum": vectors,
+               f"{kind}_cell": vectors / cell**2,
+               f"{kind}_tap": vectors * 4 * 2.6 * space / cell**3}, time
+    yield {"full_size": 1}, measure(
+        picture, "algorithm=yang order=16 subsample=1")[0]
+
+
+def other_terms(gray, rgb):
+    deep, color = gray * np.uint16(257), "color-mode=color"
+    for space in (0.5, 1, 1.5):
         taps = (2 * math.ceil(4 * space) + 1)**2
-        yield {"exact": 1, "exact_tap": taps}, time
-        for level, start, tap, pixels in (
-                ("balanced", "bytes", "byte_pair", 2),
-                ("high", "direct", "computed_tap", 1)):
-            time, stats = measure(picture, f"sigma-s={space} quality={level}")
+        for image, tap, mode in (gray, "exact_tap", ""), (
+                rgb, "exact_color_tap", color):
+            yield {"exact": 1, tap: taps}, measure(
+                image, f"algorithm=exact sigma-s={space} {mode}")[0]
+        for image, settings, start, tap, pixels in (
+                (gray, "", {"bytes": 1}, "byte_pair", 2),
+                (rgb, color, {"color_bytes": 1}, "color_pair", 2),
+                (deep, "", {"words": 1}, "table_tap", 1),
+                (gray, "quality=high", {"words": 1}, "computed_tap", 1),
+                (rgb, f"{color} quality=high", {"words": 3}, "color_tap", 1)):
+            time, stats = measure(image, f"sigma-s={space} {settings}")
             if stats.get_value("algorithm") == "direct":
-                yield {start: 1, tap: stats.get_value("order") / pixels}, time
+                yield {**start, tap: stats.get_value("order") / pixels}, time
+    for space in (6, 8, 12, 24):
+        for image, settings, name, terms in (
+                (rgb, color, "clusters", {"clusters_cell": space**-2}),
+                (deep, "sigma-r=0.5", "sparse",
+                 {"sparse_list": (7.2 / space)**2})):
+            time, stats = measure(image, f"sigma-s={space} {settings}")
+            if stats.get_value("algorithm") == name:
+                yield {name: 1, **terms}, time
 
 
 def costs(setup):
     """Refits the costs that `auto` chooses by, and checks its choices."""
-    source = (TESTS.parent / "src/algorithms/choose.c").read_text()
+    source = (TESTS.parent / "src/algorithms/costs.c").read_text()
     in_use = dict(re.findall(r"\.(\w+) = ([\d.]+),", source))
-    runs = list(cost_terms(setup.gray))
-    names = list(dict.fromkeys(name for terms, _ in runs for name in terms))
+    gray, rgb = (image[:360].copy() for image in (setup.gray, setup.rgb))
+    runs = [*yang_terms(gray), *other_terms(gray, rgb)]
     # Each run is divided by its time, so that errors are relative.
-    fitted = np.linalg.lstsq(
-        [[terms.get(name, 0) / time for name in names]
-         for terms, time in runs], np.ones(len(runs)), rcond=None)[0]
-    heading("Costs in nanoseconds; only their ratios matter", "cost", "in use",
-            "fitted here")
-    for name, value in zip(names, fitted):
-        row(name, in_use[name], f"{value:.3f}")
+    terms = np.array([[terms.get(name, 0) / time for name in in_use]
+                      for terms, time in runs])
+    # Noise can make a small cost negative; it is then held at zero.
+    fitted = np.linalg.lstsq(terms, np.ones(len(runs)), rcond=None)[0]
+    while fitted.min() < -1e-9:
+        terms[:, fitted.argmin()] = 0
+        fitted = np.linalg.lstsq(terms, np.ones(len(runs)), rcond=None)[0]
+    heading("Costs in nanoseconds, with AVX2; only their ratios matter",
+            "cost", "in use", "fitted here")
+    for (name, old), value in zip(in_use.items(), fitted):
+        row(name, old, f"{value:.3g}")
 
     heading("The choices of auto", "sigma-s", "sigma-r", "chosen",
             "time over the best named")
-    for space, value in itertools.product((1, 1.5, 2, 3), (5, 20, 60)):
+    for space, value in itertools.product((1, 1.5, 2, 3, 4), (5, 20, 60, 255)):
         (time, stats), *named = (
-            measure(setup.gray, f"sigma-s={space} sigma-r={value} "
+            measure(gray, f"sigma-s={space} sigma-r={value} "
                     f"algorithm={name}") for name in ("auto", "yang", "exact"))
         row(space, value, stats.get_value("algorithm"),
             times(time / min(other for other, _ in named)))

@@ -4,6 +4,8 @@
 #include "video.h"
 
 #include <malloc.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 static void
 test_flat_over_many_frames (void)
@@ -43,26 +45,28 @@ test_failed_allocation (void)
   g_assert_cmpint (allowed, >, 3);
 }
 
-static GstFlowReturn
-fail_to_acquire (
-    GstBufferPool *pool, GstBuffer **buffer, GstBufferPoolAcquireParams *params)
-{
-  return GST_FLOW_ERROR;
-}
-
+/* The address space has room for a quarter of a frame. */
 static void
 test_failed_output_buffer (void)
 {
-  g_autoptr (Picture) picture = picture_new ("NV12", 96, 64);
   g_autoptr (Rig) rig = rig_new ("bilateralo1");
-  GstBufferPoolClass *pools = g_type_class_ref (GST_TYPE_VIDEO_BUFFER_POOL);
-  const GstBufferPoolClass working = *pools;
+  g_autofree char *pages = NULL;
+  struct rlimit before, tight;
+  GstVideoInfo info;
 
-  rig_set_info (rig, &picture->info);
-  pools->acquire_buffer = fail_to_acquire;
-  g_assert_cmpint (gst_harness_push (rig->harness, picture_to_buffer (picture)),
-      ==, GST_FLOW_ERROR);
-  pools->acquire_buffer = working.acquire_buffer;
+  gst_video_info_set_format (&info, GST_VIDEO_FORMAT_BGRx, 8192, 8192);
+  rig_set_info (rig, &info);
+  GstBuffer *in = gst_buffer_new_allocate (NULL, info.size, NULL);
+  g_assert_true (g_file_get_contents ("/proc/self/statm", &pages, NULL, NULL));
+  g_assert_cmpint (getrlimit (RLIMIT_AS, &before), ==, 0);
+  tight = before;
+  tight.rlim_cur = g_ascii_strtoull (pages, NULL, 10) * sysconf (_SC_PAGESIZE) +
+      info.size / 4;
+  g_assert_cmpint (setrlimit (RLIMIT_AS, &tight), ==, 0);
+  const GstFlowReturn flow = gst_harness_push (rig->harness, in);
+  setrlimit (RLIMIT_AS, &before);
+
+  g_assert_cmpint (flow, ==, GST_FLOW_ERROR);
   assert_message (
       rig->bus, GST_MESSAGE_ERROR, "Cannot allocate an output buffer");
 }

@@ -16,29 +16,11 @@ sum_cells_as (const Bo1Dsp *dsp, bool fixed)
   job.width = draw (1, 300);
   job.cell = draw_cell ();
   job.levels = draw_levels ();
-  job.skips = fixed && !job.deep && !draw (0, 5);
-  if (job.skips) {
-    job.rows = job.cell = BO1_SKIPPING_CELL;
-    job.levels = BO1_USUAL_LEVELS;
-  }
   job.cells = (job.width - 1) / job.cell + 2;
   for (int r = 0; r < job.rows; r++) {
     job.guide[r] = draw_samples (depth, job.width);
     job.value[r] = draw_array (FLOATS, job.width, 0, 255);
     job.weight[r] = weighted ? draw_array (FLOATS, job.width, 0, 1) : NULL;
-  }
-
-  if (!weighted && !job.skips && job.rows % 2 == 0 && job.cell % 2 == 0 &&
-      job.cell > 2) {
-    uint16_t *rough = draw_array (WORDS, job.width, 0, 0);
-    for (int i = 0; i < job.cells / 2; i++)
-      rough[draw (0, job.width / 2)] = (uint16_t) draw (1, 999);
-    job.squares.rough = rough;
-    for (int r = 0; r < job.rows / 2; r++) {
-      job.squares.guide[r] = depth > 8 ? draw_samples (depth, job.width)
-                                       : draw_array (WORDS, job.width, 0, 255);
-      job.squares.value[r] = draw_array (FLOATS, job.width, 0, 255);
-    }
   }
 
   const size_t entries = (size_t) bo1_table_levels (job.levels)
@@ -69,24 +51,8 @@ sum_cells_fixed (const Bo1Dsp *dsp)
   sum_cells_as (dsp, true);
 }
 
-static void
-merge (const Bo1Dsp *dsp)
-{
-  const int depth = draw (0, 1) ? 8 : 16, n = draw (1, 300);
-  Bo1Merge job = { .deep = depth > 8 };
-
-  job.upper = draw_samples (depth, 2 * n);
-  job.lower = draw_samples (depth, 2 * n);
-  job.limit = draw (0, 1 << depth) % 65536;
-  job.rounding = draw (1, 2);
-
-  uint16_t *results = draw_array (WORDS, 2 * n, 0, 1);
-  TIMED (dsp->cells->merge (results, results + n, &job, n));
-  expect (results, WORDS, 2 * n, 0);
-}
-
 const Case cells_cases[] = {
-  { "merge", merge },
+
   { "sum_cells", sum_cells },
   { "sum_cells_fixed", sum_cells_fixed },
   { NULL },

@@ -29,8 +29,7 @@ divide_fixed (const Bo1Dsp *dsp)
 
   for (int i = 0; i < n; i++)
     pairs[2 * i] &= 32767; /* a weight is never negative */
-  TIMED (dsp->levels->divide_fixed (
-      results, pairs, level, 1500, draw (1, 700), n));
+  TIMED (dsp->levels->divide_fixed (results, pairs, level, 1500, n));
   /* x86 promises its reciprocal to 1.5 parts in 4096, here of up to 32767. */
   expect (results, WORDS, n, 13);
 }

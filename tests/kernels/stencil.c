@@ -30,7 +30,8 @@ draw_taps (Bo1StencilTap *taps, const Bo1StencilSum *job)
     const int most = t % BO1_RUN
         ? (BO1_MOST_RUN_WEIGHT - BO1_MOST_TAP_WEIGHT) / (BO1_RUN - 1)
         : BO1_MOST_TAP_WEIGHT;
-    memcpy (taps[t].weights, draw_array (BYTES, 16, 0, most), 16);
+    memcpy (taps[t].weights, draw_array (BYTES, BO1_MOST_WEIGHTS, 0, most),
+        BO1_MOST_WEIGHTS);
     taps[t].dx = draw (-job->radius_x, job->radius_x);
     taps[t].dy = draw (0, job->radius_y);
     taps[t].at = bo1_stencil_place (taps[t].dx, taps[t].dy, 2 * job->channels);
@@ -41,7 +42,7 @@ static void
 sum (const Bo1Dsp *dsp)
 {
   const int n = draw (1, 600), pitch = n + 192;
-  const int low = draw (0, 200), high = low + draw (0, 55);
+  const int low = draw (0, 160), high = low + draw (0, 95);
   const uint8_t *rows[2 * MOST_RADIUS_Y + 1];
   int16_t *result = draw_array (WORDS, 3 * pitch, 0, 9);
   Bo1StencilTap taps[MOST_TAPS];
@@ -50,6 +51,7 @@ sum (const Bo1Dsp *dsp)
     .channels = 1 + 2 * draw (0, 1),
     .taps = taps };
 
+  job.entries = job.channels == 1 && draw (0, 1) ? BO1_MOST_WEIGHTS : 16;
   job.radius_x = draw (0, BO1_STENCIL_MARGIN);
   job.radius_y = draw (0, MOST_RADIUS_Y);
   job.count = 2 * draw (1, MOST_TAPS / 2);

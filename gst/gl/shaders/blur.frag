@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 // Along one axis, merges boxes into cells and blurs the cells. The second
-// axis also divides, which leaves the mean offset at each level.
+// axis also divides, which leaves the mean offset at each level; or with
+// `slopes`, it takes logarithms.
 uniform sampler2D weights_in, offsets_in;
 uniform bool down;
 uniform int merged; // boxes to a cell
 uniform int boxes;  // along this axis
 uniform int radius;
 uniform float taps[64];
+uniform float full_cell; // the largest sum
 
 layout(location = 0) out highp vec4 first;
 layout(location = 1) out highp vec4 second;
@@ -28,4 +30,9 @@ void main()
   // a number, or interpolating with a share of 0 would spread it.
   first = down ? 256.0 * offsets / max(weights, 1e-4) : weights;
   second = offsets;
+  // Logarithms near 0 keep the most bits in a half float.
+  if (down && slopes) {
+    first = log(max(weights, 1e-4) / full_cell);
+    second = log(max(offsets, 1e-4) / full_cell);
+  }
 }

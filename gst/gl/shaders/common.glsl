@@ -16,6 +16,7 @@ uniform vec2 curve;        // the scale and gain of `adaptive`, or zeros
 uniform float range_scale; // 1 / sigma-r
 uniform float spacing;     // of the levels
 uniform float blend;
+uniform bool slopes;       // only weights are summed, eight points at a time
 
 vec3 colour_at(ivec2 pixel)
 {

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-// Sums a box of pixels at four levels of one channel.
+// Sums a box of pixels of one channel: weights and offsets at four levels, or
+// with `slopes`, weights at eight.
 uniform int channel;
 uniform float first_level;
 uniform ivec2 box, shift; // box b starts at pixel b * box - shift
@@ -19,9 +20,11 @@ void main()
   for (int y = start.y; y < end.y; y++) {
     for (int x = start.x; x < end.x; x++) {
       vec3 colour = colour_at(ivec2(x, y));
-      vec4 weight = range_weights(dot(guide_of(colour), pick) - levels);
+      vec4 distances = dot(guide_of(colour), pick) - levels;
+      vec4 weight = range_weights(distances);
       weight_sum += weight;
-      offset_sum += weight * (dot(value_of(colour), pick) - origin);
+      offset_sum += slopes ? 256.0 * range_weights(distances - 4.0 * spacing)
+                           : weight * (dot(value_of(colour), pick) - origin);
     }
   }
   weights = gain * weight_sum;

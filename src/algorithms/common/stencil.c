@@ -7,7 +7,7 @@
 /* Thinning takes a sample of the neighbours, so on noise or dither it errs by
  * about sigma-r times the root of the summed squares of the changes in weight.
  * This is the most that it may, in levels, for each quality. */
-static const double most_error[] = { 1.8, 0.42, 0 };
+static const double most_error[] = { 1.1, 0.42, 0 };
 
 /* A neighbour stays if its entry here, by dy and dx, is at least the number of
  * pixels that each one kept stands for. Unlike a chessboard, the half and the
@@ -18,6 +18,15 @@ static const int stays_up_to[4][4] = {
   { 1, 4, 1, 2 },
   { 2, 1, 4, 1 },
 };
+
+/* A curve flattens the range kernel in the shadows. There the short stencil of
+ * `fast` would smooth visibly less than cells do. */
+static Bo1Quality
+quality_of (const Bo1Problem *problem)
+{
+  return problem->self_curved ? BO1_MAX (problem->quality, BO1_QUALITY_BALANCED)
+                              : problem->quality;
+}
 
 /* The square of a neighbour's distance, in spatial sigmas. */
 static double
@@ -74,7 +83,7 @@ reach_for (const Bo1Problem *problem)
 
   /* The further pixels move, the more the tails of the kernel count. And at
    * small sigma-s, reaching further adds few taps. */
-  return reach[problem->quality] +
+  return reach[quality_of (problem)] +
       0.15 * fmax (log2 (problem->sigma_r / 20), -1) +
       0.25 * BO1_CLAMP (log2 (problem->sigma_r / 50), 0, 2) +
       0.7 * fmax (1.8 - problem->x.sigma, 0);
@@ -89,8 +98,7 @@ radius_for (Bo1Axis axis, double reach)
 }
 
 bool
-bo1_stencil_cut (
-    Bo1Stencil *stencil, const Bo1Problem *problem, int most_radius)
+bo1_stencil_cut (Bo1Stencil *stencil, const Bo1Problem *problem)
 {
   const double reach = reach_for (problem);
   double low = 1, high = 2;
@@ -98,7 +106,8 @@ bo1_stencil_cut (
   stencil->radius_x = radius_for (problem->x, reach);
   stencil->radius_y = radius_for (problem->y, reach);
   /* Widening is wrong if the frame is so small that the kernel has no tails. */
-  if (BO1_MAX (stencil->radius_x, stencil->radius_y) > most_radius ||
+  if (BO1_MAX (stencil->radius_x, stencil->radius_y) >
+          BO1_MOST_STENCIL_RADIUS ||
       problem->width <= 2 * stencil->radius_x + 2 ||
       problem->height <= 2 * stencil->radius_y + 2)
     return false;
@@ -191,13 +200,15 @@ bo1_stencil_thin (Bo1Stencil *stencil, const Bo1Problem *problem)
   /* A neighbour that stands for four may weigh as much as twice the centre. */
   double low = 0, high = 2.1;
 
-  if (bo1_has_own_guide (problem) ||
+  /* A box keeps its far neighbours at full weight, and those alias with text.
+   */
+  if (bo1_has_own_guide (problem) || problem->x.box ||
       BO1_MIN (stencil->radius_x, stencil->radius_y) < 3)
     return;
   for (int step = 0; step < 8; step++) {
     const double middle = (low + high) / 2;
     *(problem->sigma_r * relative_error (stencil, middle) <=
-                most_error[problem->quality]
+                most_error[quality_of (problem)]
             ? &low
             : &high) = middle;
   }

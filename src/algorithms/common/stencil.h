@@ -13,9 +13,8 @@ typedef struct {
 } Bo1Stencil;
 
 /* All neighbours within a few sigmas. False if the stencil would be wider than
- * `most_radius`, or than the frame. */
-bool bo1_stencil_cut (
-    Bo1Stencil *stencil, const Bo1Problem *problem, int most_radius);
+ * BO1_MOST_STENCIL_RADIUS, or than the frame. */
+bool bo1_stencil_cut (Bo1Stencil *stencil, const Bo1Problem *problem);
 
 /* Leaves out as many of the lighter ones as the problem's quality allows. */
 void bo1_stencil_thin (Bo1Stencil *stencil, const Bo1Problem *problem);

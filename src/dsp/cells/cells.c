@@ -4,37 +4,18 @@
 
 #include "dsp/isa.h"
 
-static void
-merge (uint16_t *means, uint16_t *rough, const Bo1Merge *job, int n)
-{
-  if (job->deep)
-    bo1_merge_c (means, rough, *job, true, 0, n);
-  else
-    bo1_merge_c (means, rough, *job, false, 0, n);
-}
-
 /* Of the cell of a row that starts at pixel `start`. */
 BO1_INLINE void
 sum_cell (const Bo1CellSum *job, int start, void *restrict cell, int levels,
     bool fixed)
 {
-  const Bo1Squares *squares = &job->squares;
-  const int half = job->cell / 2, square = (start - half) / 2;
-  const bool whole = start >= 0 && start + job->cell <= job->width;
-  const int step = job->skips && whole ? 2 : 1;
-  const bool merged =
-      squares->rough && whole && bo1_is_smooth (squares->rough + square, half);
-  const int first = merged ? square : BO1_MAX (start, 0);
-  const int end =
-      merged ? square + half : BO1_MIN (start + job->cell, job->width);
+  const int end = BO1_MIN (start + job->cell, job->width);
   const int shift = job->deep && !fixed ? job->shift : 0;
-  const bool deep = merged || job->deep;
 
-  for (int r = 0; r < job->rows >> merged; r += step) {
-    const void *guide = merged ? squares->guide[r] : job->guide[r];
-    for (int x = first + r / 2 % step; x < end; x += step) {
-      const int entry =
-          (bo1_sample (guide, x, deep) >> shift) * bo1_table_levels (levels);
+  for (int r = 0; r < job->rows; r++) {
+    for (int x = BO1_MAX (start, 0); x < end; x++) {
+      const int entry = (bo1_sample (job->guide[r], x, job->deep) >> shift) *
+          bo1_table_levels (levels);
       if (fixed) {
         const int16_t *pairs = (const int16_t *) job->table + 2 * entry;
 #pragma omp simd
@@ -42,8 +23,8 @@ sum_cell (const Bo1CellSum *job, int start, void *restrict cell, int levels,
           ((int16_t *) cell)[i] = (int16_t) (((int16_t *) cell)[i] + pairs[i]);
       } else {
         const float *weights = (const float *) job->table + entry;
-        const float own = merged ? 4 : job->weight[0] ? job->weight[r][x] : 1;
-        const float value = own * (merged ? squares->value : job->value)[r][x];
+        const float own = job->weight[0] ? job->weight[r][x] : 1;
+        const float value = own * job->value[r][x];
 #pragma omp simd
         for (int k = 0; k < levels; k++) {
           ((float *) cell)[k] += weights[k] * own;
@@ -52,8 +33,6 @@ sum_cell (const Bo1CellSum *job, int start, void *restrict cell, int levels,
       }
     }
   }
-  for (int i = 0; fixed && (merged || step > 1) && i < 2 * levels; i++)
-    ((int16_t *) cell)[i] = (int16_t) (4 * ((int16_t *) cell)[i]);
 }
 
 static void
@@ -83,7 +62,6 @@ sum_cells_fixed (const Bo1CellSum *job, int16_t *cells)
 
 BO1_DEFINE_INIT (cells, Bo1CellsDsp)
 {
-  dsp->merge = merge;
   dsp->sum_cells = sum_cells;
   dsp->sum_cells_fixed = sum_cells_fixed;
   BO1_INIT_VECTORS (cells, dsp);

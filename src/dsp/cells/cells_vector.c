@@ -19,8 +19,7 @@ typedef struct {
   int cell;   /* its width, or 0 for any */
   int levels; /* 0 for any */
   bool weighted;
-  int rows;    /* 0 for any */
-  bool merged; /* it walks over squares, which stand for four pixels */
+  int rows; /* 0 for any */
 } Walk;
 
 /* Weights, or fixed pairs, and weighted values. */
@@ -101,9 +100,7 @@ store (uint8_t *dst, Words vector, bool half)
 BO1_INLINE const uint8_t *
 samples_at (const Bo1CellSum *job, int r, int x, Walk walk)
 {
-  return (const uint8_t *) (walk.merged ? job->squares.guide[r]
-                                        : job->guide[r]) +
-      (walk.deep ? 2 * x : x);
+  return (const uint8_t *) job->guide[r] + (walk.deep ? 2 * x : x);
 }
 
 /* Sums pixels [start, start + count) of every row. The vectors start `first`
@@ -127,14 +124,13 @@ sum_cell (const Bo1CellSum *job, uint8_t *cell, int start, int count,
     add_pixels (&even, &odd, job, (const uint8_t *) job->table + first,
         samples_at (job, r, start, walk), (const float *) cell,
         (const float *) cell, count, walk);
-  for (int r = 0; !walk.rows && r < job->rows >> walk.merged; r++) {
+  for (int r = 0; !walk.rows && r < job->rows; r++) {
     const uint8_t *guide = samples_at (job, r, start, walk);
-    const float *value = walk.fixed
-        ? (const float *) cell
-        : (walk.merged ? job->squares.value : job->value)[r] + start;
+    const float *value =
+        walk.fixed ? (const float *) cell : job->value[r] + start;
     /* Or GCC keeps a register for each pixel's address, and runs out. */
     __asm__("" : "+r"(guide), "+r"(value));
-    if (walk.cell >= 8 && !walk.merged)
+    if (walk.cell >= 8)
       __builtin_prefetch (guide + AHEAD);
     add_pixels (&even, &odd, job, (const uint8_t *) job->table + first, guide,
         value, walk.weighted ? job->weight[r] + start : value, count, walk);
@@ -147,17 +143,14 @@ sum_cell (const Bo1CellSum *job, uint8_t *cell, int start, int count,
     const bool half = VECTOR_BYTES == 64 && v == walk.vectors - 1 &&
         at + VECTOR_BYTES > entry_bytes;
     uint8_t *dst = cell + at, *values = dst + entry_bytes;
-    const float times = walk.merged ? 4 : 1;
+
     if (walk.fixed) {
-      store (dst, (even.pairs[v] + odd.pairs[v]) << 2 * walk.merged, half);
+      store (dst, even.pairs[v] + odd.pairs[v], half);
     } else {
       store (dst,
-          (Words) (*(Floats *) dst +
-              times * (even.weights[v] + odd.weights[v])),
-          half);
+          (Words) (*(Floats *) dst + (even.weights[v] + odd.weights[v])), half);
       store (values,
-          (Words) (*(Floats *) values +
-              times * (even.values[v] + odd.values[v])),
+          (Words) (*(Floats *) values + (even.values[v] + odd.values[v])),
           half);
     }
   }
@@ -174,24 +167,11 @@ sum_row (const Bo1CellSum *shared, uint8_t *cells, size_t first, Walk walk)
     .deep = walk.deep,
     .vectors = walk.vectors,
     .weighted = walk.weighted };
-  const Walk merged = { .fixed = walk.fixed,
-    .deep = true,
-    .vectors = walk.vectors,
-    .cell = walk.cell / 2,
-    .levels = walk.levels,
-    .rows = walk.rows / 2,
-    .merged = true };
-  const bool merges = !walk.weighted && walk.cell % 2 == 0 && walk.cell != 2 &&
-      walk.rows != 1 && job.squares.rough;
 
   for (int c = 0; c < job.cells; c++, cells += pitch) {
     int start = c * cell - cell / 2, end = start + cell;
     const bool whole = start >= 0 && end <= job.width;
-    const int square = (c - 1) * (cell / 2);
-    if (merges && whole &&
-        bo1_is_smooth (job.squares.rough + square, cell / 2)) {
-      sum_cell (&job, cells, square, cell / 2, first, merged);
-    } else if (walk.cell && whole) {
+    if (walk.cell && whole) {
       /* One row in turn, which reaches each once in 64 bytes. */
       if (walk.rows && walk.cell >= 8)
         __builtin_prefetch (
@@ -214,8 +194,7 @@ try_size (const Bo1CellSum *job, void *cells, size_t first, Walk walk, int size)
   walk.cell = size;
   /* Square cells, or as much of them as a fixed sum holds. */
   const int rows = BO1_MIN (size, 64 / size);
-  if (walk.fixed && !walk.deep && job->rows == rows &&
-      (walk.levels || size <= 4)) {
+  if (walk.fixed && !walk.deep && walk.levels && job->rows == rows) {
     walk.rows = rows;
     sum_row (job, cells, first, walk);
   } else {
@@ -227,19 +206,17 @@ try_size (const Bo1CellSum *job, void *cells, size_t first, Walk walk, int size)
 BO1_INLINE void
 sum_sized (const Bo1CellSum *job, void *cells, size_t first, Walk walk)
 {
-  if (walk.fixed && !walk.deep &&
+  /* The presets for skin sum these. */
+  if (walk.fixed && !walk.deep && walk.levels &&
       (try_size (job, cells, first, walk, 2) ||
           try_size (job, cells, first, walk, 3) ||
           try_size (job, cells, first, walk, 5) ||
           try_size (job, cells, first, walk, 6) ||
-          try_size (job, cells, first, walk, 7) ||
-          (walk.levels &&
-              (try_size (job, cells, first, walk, 32) ||
-                  try_size (job, cells, first, walk, 64)))))
+          try_size (job, cells, first, walk, 7)))
     return;
   if (!try_size (job, cells, first, walk, 4) &&
       !try_size (job, cells, first, walk, 8) &&
-      !try_size (job, cells, first, walk, 16))
+      !(walk.fixed && try_size (job, cells, first, walk, 16)))
     sum_row (job, cells, first, walk);
 }
 
@@ -253,7 +230,6 @@ sum_all (const Bo1CellSum *job, void *cells, bool fixed, bool deep)
         (Walk){ .fixed = fixed,
             .deep = deep,
             .vectors = 4 * BO1_USUAL_LEVELS / VECTOR_BYTES,
-            .cell = 0,
             .levels = BO1_USUAL_LEVELS });
     return;
   }
@@ -261,32 +237,32 @@ sum_all (const Bo1CellSum *job, void *cells, bool fixed, bool deep)
     vectors = BO1_MIN (bo1_divide_up (total - first, VECTOR_BYTES), GROUP);
     if (vectors == 4)
       sum_sized (job, cells, first,
-          (Walk){ .fixed = fixed,
+          (Walk){
+              .fixed = fixed,
               .deep = deep,
               .vectors = 4,
-              .cell = 0,
-              .levels = 0 });
+          });
     else if (vectors == 3)
       sum_sized (job, cells, first,
-          (Walk){ .fixed = fixed,
+          (Walk){
+              .fixed = fixed,
               .deep = deep,
               .vectors = 3,
-              .cell = 0,
-              .levels = 0 });
+          });
     else if (vectors == 2)
       sum_sized (job, cells, first,
-          (Walk){ .fixed = fixed,
+          (Walk){
+              .fixed = fixed,
               .deep = deep,
               .vectors = 2,
-              .cell = 0,
-              .levels = 0 });
+          });
     else
       sum_sized (job, cells, first,
-          (Walk){ .fixed = fixed,
+          (Walk){
+              .fixed = fixed,
               .deep = deep,
               .vectors = 1,
-              .cell = 0,
-              .levels = 0 });
+          });
   }
 }
 
@@ -318,86 +294,16 @@ sum_cells (const Bo1CellSum *job, float *cells)
 }
 
 static void
-sum_skipping (const Bo1CellSum *shared, uint8_t *cells)
-{
-  enum {
-    CELL = BO1_SKIPPING_CELL,
-    ENTRY = 4 * BO1_USUAL_LEVELS
-  };
-  const Bo1CellSum job = *shared;
-  const Walk walk = { .fixed = true, .vectors = ENTRY / VECTOR_BYTES };
-
-  for (int c = 0, start = -CELL / 2; c < job.cells;
-       c++, start += CELL, cells += ENTRY) {
-    if (start < 0 || start + CELL > job.width) {
-      const int first = BO1_CLAMP (start, 0, job.width);
-      sum_cell (&job, cells, first, BO1_MIN (start + CELL, job.width) - first,
-          0, walk);
-      continue;
-    }
-
-    Sums sums[2] = { 0 };
-    /* The rows that are skipped will be sliced, so they are fetched too. */
-    __builtin_prefetch (
-        (const uint8_t *) job.guide[(unsigned) c % CELL] + start + AHEAD);
-#pragma GCC unroll 16
-    for (int i = 0; i < CELL * CELL / 4; i++) {
-      const int r = i / (CELL / 2) * 2, x = i % (CELL / 2) * 2 + r / 2 % 2;
-      const size_t sample = ((const uint8_t *) job.guide[r])[start + x];
-      add_pixel (&sums[i % 2], (const uint8_t *) job.table + sample * ENTRY,
-          NULL, NULL, walk);
-    }
-    for (int v = 0; v < walk.vectors; v++)
-      ((Words *) cells)[v] = (sums[0].pairs[v] + sums[1].pairs[v]) << 2;
-  }
-}
-
-static void
 sum_cells_fixed (const Bo1CellSum *job, int16_t *cells)
 {
-  if (job->skips)
-    sum_skipping (job, (uint8_t *) cells);
-  else if (job->deep)
+  if (job->deep)
     sum_all (job, cells, true, true);
   else
     sum_all (job, cells, true, false);
 }
 
-static void
-merge (uint16_t *means, uint16_t *rough, const Bo1Merge *shared, int n)
-{
-  const Bo1Merge job = *shared;
-  const Words limit = all_words (job.limit),
-              rounding = all_words (job.rounding);
-  const uint8_t *upper = job.upper, *lower = job.lower;
-  ptrdiff_t i = 0;
-
-  if (job.deep) {
-    bo1_merge_c (means, rough, job, true, 0, n);
-    return;
-  }
-  for (; n >= WORDS && i < n; i += WORDS) {
-    /* The last vector overlaps the one before, to stay within the rows. */
-    const ptrdiff_t at = BO1_MIN (i, n - WORDS);
-    const Words a = *(const Words *) (upper + 2 * at),
-                b = *(const Words *) (lower + 2 * at);
-    const Words high = (Words) LARGER_BYTES (a, b),
-                low = (Words) SMALLER_BYTES (a, b);
-    const Words spread = (Words) LARGER_BYTES (high, high >> 8) -
-        (Words) SMALLER_BYTES (low, low >> 8);
-    __builtin_prefetch (upper + 2 * at + AHEAD);
-    __builtin_prefetch (lower + 2 * at + AHEAD);
-    *(Words *) (means + at) =
-        ((Words) ADD_BYTE_PAIRS (a) + (Words) ADD_BYTE_PAIRS (b) + rounding) >>
-        2;
-    *(Words *) (rough + at) |= (Words) SUBTRACT_UNSIGNED (spread & 255, limit);
-  }
-  bo1_merge_c (means, rough, job, false, (int) i, n);
-}
-
 BO1_DEFINE_INIT_VECTORS (cells, Bo1CellsDsp)
 {
-  dsp->merge = merge;
   dsp->sum_cells = sum_cells;
   dsp->sum_cells_fixed = sum_cells_fixed;
 }

@@ -58,14 +58,14 @@ divide (
 
 static void
 divide_fixed (int16_t *dst, const int16_t *pairs, const int16_t *level,
-    float scale, int least, int n)
+    float scale, int n)
 {
 #pragma omp simd
   for (int i = 0; i < n; i++) {
     const int32_t weight = half_of_pair (pairs, i, 0);
     const int32_t value = level[i] +
         (int32_t) (scale * (float) half_of_pair (pairs, i, 1) /
-            (float) BO1_MAX (weight, least));
+            (float) BO1_MAX (weight, 1));
     dst[i] = (int16_t) BO1_CLAMP (value, 0, 32767);
   }
 }

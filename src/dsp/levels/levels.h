@@ -14,7 +14,7 @@ struct Bo1LevelsDsp {
   void (*divide) (float *dst, const float *cells, const float *level,
       int levels, int n_cells);
   /* dst = level + scale * weighted distance / weight, within 0 and 32767. A
-   * weight counts as no less than `least_weight`, which is 1 or more. */
+   * weight of 0 counts as 1. */
   void (*divide_fixed) (int16_t *dst, const int16_t *pairs,
-      const int16_t *level, float scale, int least_weight, int n);
+      const int16_t *level, float scale, int n);
 };

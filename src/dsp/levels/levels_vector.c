@@ -7,15 +7,14 @@
  */
 static void
 divide_fixed (int16_t *dst, const int16_t *pairs, const int16_t *level,
-    float scale, int least, int n)
+    float scale, int n)
 {
   for (int i = 0; i < n; i += WORDS) {
     Integers quotients[2];
     for (int half = 0; half < 2; half++) {
       const Integers pair = ((const Integers *) (pairs + 2 * i))[half];
-      const Floats weight =
-          LARGER (__builtin_convertvector(pair & 0xffff, Floats),
-              (Floats){ 0 } + (float) least);
+      const Floats weight = LARGER (
+          __builtin_convertvector(pair & 0xffff, Floats), (Floats){ 0 } + 1);
       quotients[half] =
           __builtin_convertvector(__builtin_convertvector(pair >> 16, Floats) *
                   scale * RECIPROCAL (weight),

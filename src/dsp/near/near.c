@@ -7,48 +7,86 @@
 
 #include <string.h>
 
+#define CHUNK 64
+
+/* The distances to a neighbour's guide, and the range weights that they give.
+ */
 BO1_INLINE void
-add_neighbour (const Bo1NearSum *job, const Bo1NearTap *tap, int16_t *weights,
-    int16_t *distances, int n, Bo1NearWeight kind)
+weigh (const Bo1NearSum *job, const int16_t *centre, const int16_t *other,
+    int16_t *found, int n)
 {
-  const int16_t *centre = job->centre, *other = job->rows[tap->row] + tap->dx;
-  const int16_t room = (int16_t) (32767 >> job->shift), spatial = tap->weight,
-                scale = (int16_t) (1 << job->shift);
+  const int guides = job->planes == BO1_NEAR_COLOR ? 3 : 1;
+  const Bo1NearWeight kind = job->weight;
 
-  const int16_t *own = job->values ? job->own : centre,
-                *value = job->values ? job->values[tap->row] + tap->dx : other;
-  const int16_t boost = (int16_t) (1 << job->boost);
+  for (int x = 0; x < n; x++)
+    found[x] = (int16_t) (bo1_near_top (kind) >> job->shift);
+  for (int c = 0; c < guides; c++, centre += job->pitch, other += job->pitch) {
+#pragma omp simd
+    for (int x = 0; x < n; x++) {
+      const int16_t distance =
+          (int16_t) (other[x] < 0 ? INT16_MAX : other[x] - centre[x]);
+      const int16_t size = (int16_t) (distance < 0 ? -distance : distance);
+      const int16_t left = (int16_t) (found[x] -
+          (kind == BO1_NEAR_EXPONENTIAL ? size : bo1_mul15 (size, size)));
+      found[x] =
+          (int16_t) (kind == BO1_NEAR_TABLE ? size >> 8 : BO1_MAX (left, 0));
+    }
+  }
+  if (kind == BO1_NEAR_TABLE) {
+    for (int x = 0; x < n; x++)
+      found[x] = (int16_t) (found[x] < 16 ? job->table[found[x]] << 8 : 0);
+    return;
+  }
 
+  const int16_t scale = (int16_t) (1 << job->shift),
+                floor = kind == BO1_NEAR_TUKEY ? 0 : BO1_NEAR_FLOOR;
 #pragma omp simd
   for (int x = 0; x < n; x++) {
-    const int16_t distance =
-        (int16_t) (other[x] < 0 ? INT16_MAX : other[x] - centre[x]);
-    const int16_t size = (int16_t) (distance < 0 ? -distance : distance);
-    const int16_t left = (int16_t) (room -
-        (kind == BO1_NEAR_EXPONENTIAL ? size : bo1_mul15 (distance, distance)));
-    int16_t weight = (int16_t) (BO1_MAX (left, 0) * scale);
-    const int entry = size >> 8;
-    for (int i = 0; i < (kind == BO1_NEAR_TUKEY ? 1 : BO1_SQUARINGS); i++)
-      weight = bo1_mul15 (weight, weight);
-    if (kind == BO1_NEAR_TABLE)
-      weight = (int16_t) (entry < 16 ? job->table[entry] << 8 : 0);
-    weight = bo1_mul15 (weight, spatial);
-    weights[x] = (int16_t) (weights[x] + weight);
-    distances[x] = (int16_t) (distances[x] +
-        bo1_mul15 (weight, (int16_t) ((value[x] - own[x]) * boost)));
+    const int16_t v = (int16_t) (found[x] * scale);
+    found[x] = (int16_t) (bo1_mul15 (v, v) + floor);
   }
+  for (int i = 0; floor && i < BO1_SQUARINGS; i++)
+#pragma omp simd
+    for (int x = 0; x < n; x++)
+      found[x] = bo1_mul15 (found[x], found[x]);
 }
 
 static void
 sum_near (const Bo1NearSum *job, int16_t *weights, int16_t *distances, int n)
 {
+  const int channels = job->planes == BO1_NEAR_COLOR ? 3 : 1;
+  const ptrdiff_t values = job->planes == BO1_NEAR_JOINT ? job->pitch : 0;
+  const int16_t boost = (int16_t) (1 << job->boost);
+
   memset (weights, 0, n * sizeof *weights);
-  memset (distances, 0, n * sizeof *distances);
-  for (int t = 0; t < job->count; t++) {
-#pragma GCC unroll 4
-    for (int kind = 0; kind <= BO1_NEAR_TUKEY; kind++)
-      if (kind == (int) job->weight)
-        add_neighbour (job, &job->taps[t], weights, distances, n, kind);
+  for (int c = 0; c < channels; c++)
+    memset (distances + c * job->pitch, 0, n * sizeof *distances);
+  for (int left = 0; left < n; left += CHUNK) {
+    const int count = BO1_MIN (CHUNK, n - left);
+    const int16_t *centre = job->rows[0] + left;
+
+    for (const Bo1NearTap *tap = job->taps; tap < job->taps + job->count;
+         tap++) {
+      const int16_t *other = job->rows[tap->row] + tap->dx + left,
+                    spatial = tap->weight;
+      int16_t found[CHUNK];
+
+      weigh (job, centre, other, found, count);
+#pragma omp simd
+      for (int x = 0; x < count; x++) {
+        found[x] = bo1_mul15 (found[x], spatial);
+        weights[left + x] = (int16_t) (weights[left + x] + found[x]);
+      }
+      for (int c = 0; c < channels; c++) {
+        const ptrdiff_t at = values + c * job->pitch;
+        int16_t *sums = distances + c * job->pitch + left;
+#pragma omp simd
+        for (int x = 0; x < count; x++)
+          sums[x] = (int16_t) (sums[x] +
+              bo1_mul15 (found[x],
+                  (int16_t) ((other[at + x] - centre[at + x]) * boost)));
+      }
+    }
   }
 }
 

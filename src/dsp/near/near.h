@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The bilateral sum over a short list of near neighbours, in 16 bits. For
- * algorithms/direct.c; taps.h has the sum in floats. */
+/* The bilateral sum over a short list of near neighbours, in 16 bits, for grey
+ * or whole colours. For algorithms/direct_words.c; stencil.h has the sum in
+ * bytes, and taps.h in floats. */
 #pragma once
 
 #include "dsp/dsp.h"
@@ -15,20 +16,37 @@ typedef enum {
   BO1_NEAR_TABLE,
   BO1_NEAR_GAUSSIAN,
   BO1_NEAR_EXPONENTIAL, /* with |d| for d^2 */
-  BO1_NEAR_TUKEY,       /* squared only once */
+  BO1_NEAR_TUKEY,       /* v^2 alone, with a top of 32767 */
 } Bo1NearWeight;
 
 /* Sums near neighbours in 16 bits. With d a neighbour less the centre, its
  * range weight is table[|d| >> 8] << 8, or without a table
- * max ((32767 >> shift) - d^2, 0) << shift, squared BO1_SQUARINGS times. All
- * products are of 32768. Values are not negative, except INT16_MIN for no
- * neighbour. */
-#define BO1_SQUARINGS 5
+ *
+ *   v = max ((BO1_NEAR_TOP >> shift) - d^2, 0) << shift
+ *   weight = v^2 + BO1_NEAR_FLOOR, squared BO1_SQUARINGS times.
+ *
+ * All products are of 32768. Values are not negative, except INT16_MIN for no
+ * neighbour. For colours, d^2 is the sum over the channels. */
+#define BO1_NEAR_TOP 24576
+#define BO1_NEAR_FLOOR 14335
+#define BO1_SQUARINGS 4
+
+static inline int
+bo1_near_top (Bo1NearWeight weight)
+{
+  return weight == BO1_NEAR_TUKEY ? INT16_MAX : BO1_NEAR_TOP;
+}
+
+typedef enum {
+  BO1_NEAR_GREY,
+  BO1_NEAR_JOINT, /* a guide, then the values whose distances are summed */
+  BO1_NEAR_COLOR, /* three channels; not with a table or an exponential */
+} Bo1NearPlanes;
+
 typedef struct {
-  const int16_t *const *rows;
-  const int16_t *centre;
-  /* If not NULL, the distances that are summed are between these instead. */
-  const int16_t *const *values, *own;
+  const int16_t *const *rows; /* a tap's `row` counts from the centre's */
+  ptrdiff_t pitch;            /* between planes, here and in `distances` */
+  Bo1NearPlanes planes;
   Bo1NearWeight weight;
   const Bo1NearTap *taps;
   int count, shift;

@@ -7,56 +7,88 @@
 /* Vectors in flight, to cover the wait for each multiplication. */
 #define GROUP 4
 
+/* What the loops are specialised for; all are constants. */
+typedef struct {
+  Bo1NearPlanes planes;
+  Bo1NearWeight weight;
+  bool boosted;
+  int channels, vectors;
+} Kind;
+
 BO1_INLINE Words
 range_weight (
-    Words distance, Words table, Words room, int shift, Bo1NearWeight kind)
+    const Words *distances, Words table, Words room, Words scale, Kind kind)
 {
-  if (kind == BO1_NEAR_TABLE)
-    return (Words) BY_HIGH_BYTE (table, distance);
+  if (kind.weight == BO1_NEAR_TABLE)
+    return (Words) BY_HIGH_BYTE (table, distances[0]);
 
-  Words weight = mul15 (distance, distance);
-  if (kind == BO1_NEAR_EXPONENTIAL)
-    weight = (Words) MAGNITUDE (distance);
-  weight = (Words) SUBTRACT_UNSIGNED (room, weight) << shift;
-  for (int i = 0; i < (kind == BO1_NEAR_TUKEY ? 1 : BO1_SQUARINGS); i++)
+#pragma GCC unroll 3
+  for (int c = 0; c < kind.channels; c++)
+    room = (Words) SUBTRACT_UNSIGNED (room,
+        kind.weight == BO1_NEAR_EXPONENTIAL
+            ? (Words) MAGNITUDE (distances[c])
+            : mul15 (distances[c], distances[c]));
+
+  Words weight = mul15 (room * scale, room * scale);
+  if (kind.weight == BO1_NEAR_TUKEY)
+    return weight;
+  weight += BO1_NEAR_FLOOR;
+  for (int i = 0; i < BO1_SQUARINGS; i++)
     weight = mul15 (weight, weight);
   return weight;
 }
 
+BO1_INLINE Words
+plane_of (const int16_t *row, ptrdiff_t pitch, int plane, int vector)
+{
+  return ((const Words *) (row + plane * pitch))[vector];
+}
+
 BO1_INLINE void
-sum_near_as (const Bo1NearSum job, int16_t *weights, int16_t *distances, int n,
-    Bo1NearWeight kind, bool boosted, bool joint)
+sum_as (const Bo1NearSum job, int16_t *weights, int16_t *distances, int n,
+    Kind kind)
 {
   const Words table = (Words) EACH_16_BYTES (job.table);
-  const Words room = all_words (32767 >> job.shift);
+  const Words room = all_words (bo1_near_top (kind.weight) >> job.shift);
+  /* Multiplying is quicker than shifting by a count in a register. */
+  Words scale = all_words (1 << job.shift), boost = all_words (1 << job.boost);
 
-  for (int x = 0; x < n; x += GROUP * WORDS) {
-    const Words *centre = (const Words *) (job.centre + x);
-    const Words *own = joint ? (const Words *) (job.own + x) : centre;
-    Words weight_sum[GROUP] = { 0 }, distance_sum[GROUP] = { 0 };
+  KEEP_IN_REGISTER (scale);
+  KEEP_IN_REGISTER (boost);
+  for (int x = 0; x < n; x += kind.vectors * WORDS) {
+    const int16_t *centre = job.rows[0] + x;
+    Words weight_sum[GROUP] = { 0 }, distance_sum[GROUP][3] = { 0 };
 
     for (const Bo1NearTap *tap = job.taps; tap < job.taps + job.count; tap++) {
-      const Words *other = (const Words *) (job.rows[tap->row] + tap->dx + x);
-      const Words *value =
-          joint ? (const Words *) (job.values[tap->row] + tap->dx + x) : other;
+      const int16_t *other = job.rows[tap->row] + tap->dx + x;
       const Words spatial = all_words (tap->weight);
 #pragma GCC unroll 4
-      for (int v = 0; v < GROUP; v++) {
-        Words distance = (Words) SUBTRACT_SIGNED (other[v], centre[v]);
-        const Words weight = mul15 (
-            range_weight (distance, table, room, job.shift, kind), spatial);
-        if (joint)
-          distance = value[v] - own[v];
-        else if (boosted)
-          distance <<= job.boost;
+      for (int v = 0; v < kind.vectors; v++) {
+        Words distance[3];
+#pragma GCC unroll 3
+        for (int c = 0; c < kind.channels; c++)
+          distance[c] =
+              (Words) SUBTRACT_SIGNED (plane_of (other, job.pitch, c, v),
+                  plane_of (centre, job.pitch, c, v));
+        const Words weight =
+            mul15 (range_weight (distance, table, room, scale, kind), spatial);
+        if (kind.planes == BO1_NEAR_JOINT)
+          distance[0] = plane_of (other, job.pitch, 1, v) -
+              plane_of (centre, job.pitch, 1, v);
         weight_sum[v] += weight;
-        distance_sum[v] += mul15 (weight, distance);
+#pragma GCC unroll 3
+        for (int c = 0; c < kind.channels; c++)
+          distance_sum[v][c] += mul15 (weight,
+              kind.boosted ? (Words) (distance[c] * boost)
+                           : (Words) distance[c]);
       }
     }
 #pragma GCC unroll 4
-    for (int v = 0; v < GROUP; v++) {
+    for (int v = 0; v < kind.vectors; v++) {
       ((Words *) (weights + x))[v] = weight_sum[v];
-      ((Words *) (distances + x))[v] = distance_sum[v];
+#pragma GCC unroll 3
+      for (int c = 0; c < kind.channels; c++)
+        ((Words *) (distances + c * job.pitch + x))[v] = distance_sum[v][c];
     }
   }
 }
@@ -65,15 +97,24 @@ static void
 sum_near (const Bo1NearSum *job, int16_t *weights, int16_t *distances, int n)
 {
 #pragma GCC unroll 4
-  for (int kind = 0; kind <= BO1_NEAR_TUKEY; kind++) {
-    if (kind != (int) job->weight)
+  for (Bo1NearWeight weight = 0; weight <= BO1_NEAR_TUKEY; weight++) {
+    if (weight != job->weight)
       continue;
-    if (job->values)
-      sum_near_as (*job, weights, distances, n, kind, false, true);
-    else if (job->boost)
-      sum_near_as (*job, weights, distances, n, kind, true, false);
-    else
-      sum_near_as (*job, weights, distances, n, kind, false, false);
+    if (job->planes == BO1_NEAR_JOINT)
+      sum_as (*job, weights, distances, n,
+          (Kind){ BO1_NEAR_JOINT, weight, false, 1, GROUP });
+    else if (job->planes == BO1_NEAR_GREY && job->boost)
+      sum_as (*job, weights, distances, n,
+          (Kind){ BO1_NEAR_GREY, weight, true, 1, GROUP });
+    else if (job->planes == BO1_NEAR_GREY)
+      sum_as (*job, weights, distances, n,
+          (Kind){ BO1_NEAR_GREY, weight, false, 1, GROUP });
+    else if (weight == BO1_NEAR_GAUSSIAN && !job->boost)
+      sum_as (*job, weights, distances, n,
+          (Kind){ BO1_NEAR_COLOR, weight, false, 3, GROUP / 2 });
+    else if (weight == BO1_NEAR_GAUSSIAN || weight == BO1_NEAR_TUKEY)
+      sum_as (*job, weights, distances, n,
+          (Kind){ BO1_NEAR_COLOR, weight, true, 3, GROUP / 2 });
   }
 }
 

@@ -17,11 +17,11 @@ to_guide (int8_t *dst, const uint8_t *samples, int gain, int rounding, int n)
 }
 
 BO1_INLINE int
-look_up (
-    const uint8_t *table, const uint8_t *guide, const uint8_t *centre, int up)
+look_up (const uint8_t *table, const uint8_t *guide, const uint8_t *centre,
+    int up, int entries)
 {
   const int distance = abs ((int8_t) *guide - (int8_t) *centre) + up;
-  return distance < BO1_GUIDE_REACH ? table[distance / 2] : 0;
+  return distance < 2 * entries ? table[distance / 2] : 0;
 }
 
 /* sums[0] has the weights, and the others each channel's weighted values. */
@@ -38,7 +38,8 @@ add_neighbours (int sums[][CHUNK], const Bo1StencilSum *job, int tap,
     for (int c = 0; c < channels; c++)
       closeness +=
           look_up (channels == 1 ? weights : job->closeness[(tap + c) % 2],
-              other + c * pitch + x, centre + c * pitch + x, (tap + c) % 2);
+              other + c * pitch + x, centre + c * pitch + x, (tap + c) % 2,
+              job->entries);
     found[x] = channels == 1
         ? closeness - 1
         : weights[BO1_MAX (closeness / 2 - BO1_CLOSEST, 0)];

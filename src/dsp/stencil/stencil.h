@@ -11,11 +11,10 @@
 /* Readable bytes on both sides of a row. */
 #define BO1_STENCIL_MARGIN 32
 
-/* Guides are signed bytes, up to BO1_TOP_GUIDE. Those that differ by
- * BO1_GUIDE_REACH or more have no weight, so BO1_NO_GUIDE has none at all. */
-#define BO1_GUIDE_REACH 32
+/* Guides are signed bytes. Those that differ by twice the entries of a table,
+ * or more, have no weight. True guides stay that far below this one. */
 #define BO1_NO_GUIDE INT8_MAX
-#define BO1_TOP_GUIDE (BO1_NO_GUIDE - BO1_GUIDE_REACH)
+#define BO1_MOST_WEIGHTS 32
 
 /* Taps are summed in runs of four, in 16 bits. So that nothing overflows, no
  * weight is above the first of these, nor any run's total above the second. */
@@ -31,7 +30,7 @@
  * up their closeness[up][(|d| + up) / 2], halve that, and take BO1_CLOSEST off.
  * `up` is 0 and 1 in turn, by tap and by guide, so that roundings cancel. */
 typedef struct {
-  uint8_t weights[16];
+  uint8_t weights[BO1_MOST_WEIGHTS];
   int dx, dy;
   int at; /* bo1_stencil_place () */
 } Bo1StencilTap;
@@ -44,8 +43,9 @@ typedef struct {
   int channels; /* 1 or 3, of guides and of values alike */
   int radius_x, radius_y;
   const Bo1StencilTap *taps;
-  int count; /* even */
-  int own;   /* half the weight of the centre itself */
+  int entries; /* of `weights`: 16, or for one guide also 32 */
+  int count;   /* even */
+  int own;     /* half the weight of the centre itself */
   const uint8_t (*closeness)[16];
   uint8_t *work; /* bo1_stencil_place () of radius_y + 1, in bytes */
 } Bo1StencilSum;

@@ -9,7 +9,7 @@
 
 /* What the loops are specialised for; all are constants. */
 typedef struct {
-  int channels, vectors;
+  int channels, vectors, entries;
 } Kind;
 
 /* Sums of words, in 32 bits. The even words' is `both` less `odd` << 16, which
@@ -30,12 +30,28 @@ plane_of (const uint8_t *pairs, int plane, int vector)
   return ((const Bytes *) (pairs + plane * BO1_STENCIL_PITCH))[vector];
 }
 
+/* As BY_HALF_DISTANCE. The second look-up answers for the first 16 as well, so
+ * the first table has the second taken off. */
+BO1_INLINE Bytes
+by_half_distance_of_32 (const Bytes tables[2], Bytes a, Bytes b, int up)
+{
+  const Bytes index = (Bytes) AVERAGE_BYTES (
+      BYTE_DISTANCE (a, b), all_words (0xdfdf + 0x0101 * up));
+
+  return (Bytes) LOOK_UP (tables[0], index) +
+      (Bytes) LOOK_UP (tables[1], index - 16);
+}
+
 BO1_INLINE Bytes
 weigh (const uint8_t *pairs, const Bytes *centre, int vector, int tap,
-    Bytes weights, const Bytes closeness[2], Kind kind)
+    const Bytes *tables, const Bytes closeness[2], Kind kind)
 {
+  const Bytes weights = tables[0];
   Bytes found[3];
 
+  if (kind.entries > 16)
+    return by_half_distance_of_32 (
+        tables, centre[0], plane_of (pairs, 0, vector), tap % 2);
 #pragma GCC unroll 3
   for (int c = 0; c < kind.channels; c++)
     found[c] = (Bytes) BY_HALF_DISTANCE (
@@ -58,11 +74,15 @@ add_run (Pixels *pixels, const uint8_t *work, const Bo1StencilTap *taps,
 #pragma GCC unroll 4
   for (int t = 0; t < count; t++) {
     const uint8_t *pairs = work + taps[t].at;
-    const Bytes table = (Bytes) EACH_16_BYTES (taps[t].weights);
+    const Bytes second = kind.entries > 16
+        ? (Bytes) EACH_16_BYTES (taps[t].weights + 16)
+        : (Bytes){ 0 },
+                tables[] = { (Bytes) EACH_16_BYTES (taps[t].weights) - second,
+                  second };
 #pragma GCC unroll 2
     for (int v = 0; v < kind.vectors; v++) {
       const Bytes weight =
-          weigh (pairs, pixels->centre[v], v, t, table, closeness, kind);
+          weigh (pairs, pixels->centre[v], v, t, tables, closeness, kind);
       weights[v] += weight;
 #pragma GCC unroll 3
       for (int c = 0; c < kind.channels; c++)
@@ -165,10 +185,12 @@ sum_as (
 static void
 sum (const Bo1StencilSum *job, int16_t *dst, ptrdiff_t pitch, int n)
 {
-  if (job->channels == 1)
-    sum_as (*job, dst, pitch, n, (Kind){ 1, GROUP });
+  if (job->entries > 16)
+    sum_as (*job, dst, pitch, n, (Kind){ 1, GROUP, BO1_MOST_WEIGHTS });
+  else if (job->channels == 1)
+    sum_as (*job, dst, pitch, n, (Kind){ 1, GROUP, 16 });
   else
-    sum_as (*job, dst, pitch, n, (Kind){ 3, 1 });
+    sum_as (*job, dst, pitch, n, (Kind){ 3, 1, 16 });
 }
 
 BO1_DEFINE_INIT_VECTORS (stencil, Bo1StencilDsp)
