@@ -32,7 +32,7 @@
 
 /* Between these, black and white pull each other only faintly, and so few pairs
  * cannot cancel the rounding of their weights. */
-#define FAINT_FROM 55
+#define FAINT_FROM 72
 #define FAINT_TO 150
 #define FEW_PAIRS 24
 

@@ -16,6 +16,8 @@
 #define MOST_CELLS_PER_SIGMA 16
 /* The most pixels in a 16-bit sum, which leaves 9 bits for a weight. */
 #define FIXED_PIXELS 64
+/* That sum if all have full weight: just under 2^15. */
+#define FULL_SUM 32600
 #define MOST_STEPS 1024
 
 typedef struct {
@@ -124,6 +126,9 @@ static const struct {
 /* The second difference that yang_slopes.c takes off lets its levels be this
  * much further apart. */
 #define SLOPES_SPACING 1.1
+
+/* In levels, so that it rounds to nothing. */
+#define MOST_FLAT_ERROR 0.45
 
 /* Levels further apart than this many range sigmas distort edges. */
 #define WIDEST_SPACING 4
@@ -264,6 +269,35 @@ choose_results (const Bo1Problem *problem, Bo1YangRules *rules, double most)
                                       : BO1_RESULTS_FLOATS;
 }
 
+static bool
+takes_words (const Bo1Problem *problem)
+{
+  return !problem->weighted && !bo1_has_own_guide (problem) &&
+      problem->depth <= 10 &&
+      (problem->quality != BO1_QUALITY_HIGH ||
+          problem->x.sigma * problem->y.sigma <= fixed_point.most_area_if_high);
+}
+
+/* A sum of words may have this many pixels; with less than a row of a cell,
+ * sums are floats. */
+static void
+choose_sums (const Bo1Problem *problem, Bo1YangRules *rules, int pixels)
+{
+  const bool words = pixels >= rules->cell_x;
+
+  rules->batch = BO1_MIN (rules->cell_y, BO1_ROW_BATCH);
+  if (words)
+    rules->batch = BO1_MIN (rules->batch, pixels / rules->cell_x);
+
+  const bool blur_fits = rules->batch == rules->cell_y &&
+      problem->x.sigma * problem->y.sigma <= fixed_point.most_area &&
+      problem->width >= 2 * rules->cell_x &&
+      problem->height >= 2 * rules->cell_y;
+  rules->cells = !words ? BO1_CELLS_FLOATS
+      : blur_fits       ? BO1_CELLS_WORDS
+                        : BO1_CELLS_MIXED;
+}
+
 Bo1YangRules
 bo1_yang_rules (const Bo1Problem *problem)
 {
@@ -294,23 +328,11 @@ bo1_yang_rules (const Bo1Problem *problem)
     rules.warning =
         "The order is too low for yang at this sigma-r, so edges will "
         "be distorted; raise it, or set it to 0";
-  const bool sums_fit = !problem->weighted && !bo1_has_own_guide (problem) &&
-      problem->depth <= 10 &&
+  const bool sums_fit = takes_words (problem) &&
       (problem->sigma_r <= fixed_point.most_sigma_r ||
           rules.cell_x * rules.cell_y <= fixed_point.small_cell) &&
-      (problem->quality != BO1_QUALITY_HIGH ||
-          problem->x.sigma * problem->y.sigma <=
-              fixed_point.most_area_if_high) &&
       (least_weight > fixed_point.least_weight || rules.spacing == 1);
-  rules.batch = BO1_MIN (rules.cell_y, BO1_ROW_BATCH);
-  if (sums_fit)
-    rules.batch = BO1_MIN (rules.batch, FIXED_PIXELS / rules.cell_x);
-  const bool blur_fits = rules.batch == rules.cell_y &&
-      problem->x.sigma * problem->y.sigma <= fixed_point.most_area &&
-      problem->width >= 2 * rules.cell_x && problem->height >= 2 * rules.cell_y;
-  rules.cells = !sums_fit ? BO1_CELLS_FLOATS
-      : blur_fits         ? BO1_CELLS_WORDS
-                          : BO1_CELLS_MIXED;
+  choose_sums (problem, &rules, sums_fit ? FIXED_PIXELS : 0);
   choose_results (problem, &rules,
       problem->self_curved ? MOST_CURVED_QUANTUM : MOST_QUANTUM);
   return rules;
@@ -319,8 +341,7 @@ bo1_yang_rules (const Bo1Problem *problem)
 int
 bo1_yang_peak (const Bo1YangRules *rules)
 {
-  /* A cell whose pixels all have it must still sum to less than 2^15. */
-  return 32600 / (rules->cell_x * rules->batch);
+  return FULL_SUM / (rules->cell_x * rules->batch);
 }
 
 Bo1YangRules
@@ -336,18 +357,23 @@ bo1_slopes_rules (const Bo1Problem *problem)
 
   if (problem->depth > 8 || problem->joint || problem->order ||
       problem->subsample || problem->range.shape != BO1_SHAPE_GAUSSIAN ||
-      rules.cells == BO1_CELLS_FLOATS || points > BO1_MOST_POINTS)
+      !takes_words (problem) || points > BO1_MOST_POINTS)
     return (Bo1YangRules){ 0 };
   rules.range = problem->range;
   rules.steps = points - 2;
   rules.spacing = 256.0 / rules.steps;
 
-  /* How far a flat area could move, in levels, by the rounding of weights and
-   * of logarithms. It must round to nothing. */
-  const double error = sigma * sigma / rules.spacing *
-      (1.0 / bo1_yang_peak (&rules) + 1.5 / BO1_OCTAVE);
+  /* The rounding of weights and of logarithms could move a flat area. With
+   * fewer pixels in a sum, weights have more bits. */
+  const double gain = sigma * sigma / rules.spacing, logs = 1.5 / BO1_OCTAVE;
+  choose_sums (problem, &rules,
+      (int) fmin (FULL_SUM * (MOST_FLAT_ERROR / gain - logs), FIXED_PIXELS));
+  if (rules.cells == BO1_CELLS_FLOATS)
+    return (Bo1YangRules){ 0 };
+
+  const double error = gain * (1.0 / bo1_yang_peak (&rules) + logs);
   choose_results (problem, &rules, fmin (1 - 2 * error, MOST_QUANTUM));
-  return error < 0.45 ? rules : (Bo1YangRules){ 0 };
+  return rules;
 }
 
 const char *

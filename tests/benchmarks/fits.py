@@ -84,8 +84,9 @@ def other_terms(gray, rgb):
                 rgb, "exact_color_tap", color):
             yield {"exact": 1, tap: taps}, measure(
                 image, f"algorithm=exact sigma-s={space} {mode}")[0]
+    for space in (0.5, 1, 1.5, 2):
         for image, settings, start, tap, pixels in (
-                (gray, "", {"bytes": 1}, "byte_pair", 2),
+                (gray, "sigma-r=30", {"bytes": 1}, "byte_pair", 2),
                 (rgb, color, {"color_bytes": 1}, "color_pair", 2),
                 (deep, "", {"words": 1}, "table_tap", 1),
                 (gray, "quality=high", {"words": 1}, "computed_tap", 1),

@@ -12,7 +12,7 @@ from reference import Reference
 from report import db, heading, ms, row, times
 
 USUAL_CALLS = ((5, 50, 50), (9, 75, 75), (15, 80, 80))
-# On whole colours, `auto` has no fast method for these.
+# On whole colours, bytes are too coarse for these.
 STRONG_CALLS = ((5, 150, 150), (9, 150, 150), (15, 150, 150))
 # A newer OpenCV needs a Python of its own, so it is timed in another process.
 PYTHON = os.environ.get("OPENCV_PYTHON", sys.executable)

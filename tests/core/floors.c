@@ -138,7 +138,7 @@ test_random_settings (void)
     Trial trial = {
       sources[g_rand_int_range (rand, 0, G_N_ELEMENTS (sources))]
     };
-    trial.sigma_s = draw_between (rand, 0.5, 20);
+    trial.sigma_s = draw_between (rand, 0.5, 32);
     trial.sigma_r = draw_between (rand, 2, 255);
     trial.quality = g_rand_int_range (rand, 0, 3);
     trial.box = g_rand_double (rand) < 0.25;
@@ -164,6 +164,7 @@ test_hard_settings (void)
     { "text", 6, 30, BO1_QUALITY_HIGH, .box = true },
     { "text", 1.6, 80, BO1_QUALITY_BALANCED },
     { "text", 2.6, 200, BO1_QUALITY_BALANCED },
+    { "text", 32, 255, BO1_QUALITY_BALANCED },
     { "text", 1.3, 200, BO1_QUALITY_FAST },
     { "text", 9, 148, BO1_QUALITY_FAST, .box = true, .deep = true },
     { "coffee", 16, 4, BO1_QUALITY_HIGH, .color = true },
