@@ -77,6 +77,7 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
   t->yang.levels = t->yang.rules.steps + 2;
   tabulate (t, problem, sharpness);
   bo1_yang_describe (pass, &t->yang);
+  pass->order = t->yang.levels;
   return true;
 }
 

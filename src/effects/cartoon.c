@@ -23,7 +23,7 @@
 /* In levels: how much darker than its surround a pixel must be for a line to
  * begin, and to be full. */
 #define LINE_BEGINS 1.0f
-#define LINE_FULL 9.3f
+#define LINE_FULL 9.8f
 
 typedef struct {
   Bo1Taps across[2], down[2]; /* narrow, wide */

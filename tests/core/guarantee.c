@@ -119,7 +119,7 @@ test_on_cells (void)
     g_assert_cmpint (plan_info_for (&settings, any).cell_size, ==, 1);
     settings.quality = BO1_QUALITY_FAST;
     g_assert_cmpint (plan_info_for (&settings, any).cell_size, >, 1);
-    g_assert_cmpstr (plan_info_for (&settings, any).algorithm, ==, "gpa");
+    g_assert_cmpstr (plan_info_for (&settings, any).algorithm, ==, "gpa-cells");
     g_assert_cmpfloat (worst_psnr (&settings, N_PHOTOS), >=, sigmas[i][2]);
   }
 

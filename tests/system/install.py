@@ -15,6 +15,7 @@ APPSRC_SAYS = "blend 0.0: 90\nblend 0.5: 95\nblend 1.0: 100"
 # The three builds are mostly alike, so they share a compiler cache if there is
 # one, although each has a home of its own.
 os.environ.setdefault("CCACHE_DIR", f"{os.environ['BUILD']}/ccache")
+os.environ["CCACHE_NOHASHDIR"] = "1"
 QUICK = "--optimization=0 -Dtests=disabled"
 ONE_ELEMENT = """
 #include <gst/gst.h>
