@@ -15,6 +15,11 @@
 #include <math.h>
 #include <string.h>
 
+/* A range kernel this much wider leaves less noise at edges, where lines and
+ * steps would flicker with it. */
+#define FLATTER 1.06
+#define MOST_SIGMA_R 1000
+
 /* The lines' two blurs, as shares of sigma-s. */
 #define NARROW 0.33
 #define WIDE (1.6 * NARROW)
@@ -23,7 +28,7 @@
 /* In levels: how much darker than its surround a pixel must be for a line to
  * begin, and to be full. */
 #define LINE_BEGINS 1.0f
-#define LINE_FULL 9.8f
+#define LINE_FULL 9.3f
 
 typedef struct {
   Bo1Taps across[2], down[2]; /* narrow, wide */
@@ -52,7 +57,9 @@ prepare (Bo1Plan *plan, const void *given, Bo1Error *error)
   if (bo1_check_limits (limits, BO1_COUNT (limits), BO1_ERROR_SETTING, error))
     return BO1_ERROR_SETTING;
   settings.sigma_s = request->sigma_s;
-  settings.sigma_r = request->sigma_r;
+  settings.sigma_r = request->sigma_r > MOST_SIGMA_R / FLATTER
+      ? request->sigma_r
+      : FLATTER * request->sigma_r;
   settings.iterations = request->iterations;
   settings.alpha = plan->uses.alpha = true;
   settings.color_mode = BO1_COLOR_CHANNELS;
