@@ -20,11 +20,14 @@ if host_machine.system() == 'windows'
 endif
 
 subdir('src')
+subdir('src/web')
 subdir('gst')
 if gst_video.found() and not meson.is_subproject()
   subdir('src/programs')
 endif
 if not get_option('tests').disabled() and not meson.is_subproject()
-  subdir('docs/examples')
+  if host_machine.cpu_family() != 'wasm32'
+    subdir('docs/examples')
+  endif
   subdir('tests')
 endif

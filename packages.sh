@@ -3,7 +3,8 @@
 
 BUILD_PACKAGES=(gcc libc6-dev meson ninja-build pkg-config liborc-0.4-dev
   libgstreamer1.0-dev libgstreamer-plugins-base1.0-dev)
-FACE_PACKAGES=(libxnnpack-dev libpthreadpool-dev)
+WEB_PACKAGES=(clang-19 lld-19 llvm-19 libclang-rt-19-dev-wasm32 wasi-libc
+  meson ninja-build)
 PIPELINE_PACKAGES=(gstreamer1.0-tools gstreamer1.0-plugins-base
   gstreamer1.0-plugins-good python3-gi gir1.2-gst-plugins-base-1.0)
 DEMO_PACKAGES=("${PIPELINE_PACKAGES[@]}" gstreamer1.0-libav gstreamer1.0-x
@@ -20,7 +21,8 @@ TEST_PACKAGES=("${PIPELINE_PACKAGES[@]}" "${GL_PACKAGES[@]}"
   wireplumber dbus libgtk-3-dev gstreamer1.0-gtk3 gstreamer1.0-x xvfb xdotool
   fonts-dejavu-core ffmpeg gstreamer1.0-libav python3-pil
   python3-matplotlib python-matplotlib-data libjxl-testdata desktop-file-utils
-  libpipewire-0.3-dev "${CLIP_PACKAGES[@]}")
+  libpipewire-0.3-dev libxnnpack-dev libpthreadpool-dev libcpuinfo-dev
+  "${CLIP_PACKAGES[@]}" "${WEB_PACKAGES[@]}")
 BENCH_PACKAGES=("${PIPELINE_PACKAGES[@]}" "${GL_PACKAGES[@]}"
   ffmpeg git libjxl-testdata pipewire wireplumber dbus
   python3-matplotlib python3-numpy python3-opencv "${CLIP_PACKAGES[@]}")
@@ -53,7 +55,7 @@ when_apt_is_free() {
 }
 
 # Homebrew's formula for a Debian package. Those with none are part of macOS or
-# of no use on it, or, like XNNPACK, must be built by hand.
+# of no use on it, or must be built by hand.
 homebrew_name() {
   case $1 in
     meson | ccache | ffmpeg | git | shellcheck | flake8 | mypy) echo "$1" ;;
@@ -113,6 +115,11 @@ need() {
   when_apt_is_free "${as_root[@]}" "${apt[@]}" install -qq -y \
     --no-install-recommends "${missing[@]}" ||
     { echo "Could not install: ${missing[*]}" >&2; return 1; }
+}
+
+# Node.js from elsewhere comes with an npm of its own.
+need_npm() {
+  command -v npm >/dev/null || need npm
 }
 
 # GstAnalytics came with GStreamer 1.24. Call this after BUILD_PACKAGES are in,

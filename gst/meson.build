@@ -52,7 +52,7 @@ plugin_args = ['-DPACKAGE="bilateralo1"',
   '-DPACKAGE_ORIGIN="@0@"'.format(get_option('package_origin')),
   '-DVERSION="@0@"'.format(meson.project_version())]
 plugin_kwargs = {
-  # Hides what comes from static libraries, such as ORC's programs or XNNPACK.
+  # Hides what comes from static libraries, such as ORC's programs.
   'link_args': cc.get_supported_link_arguments('-Wl,--exclude-libs,ALL'),
   'gnu_symbol_visibility': 'hidden',
   'install': true,

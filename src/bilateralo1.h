@@ -276,7 +276,7 @@ BO1_API Bo1Status bo1_workspace_new (int threads, Bo1Parallel parallel,
     void *user, Bo1Workspace **workspace, Bo1Error *error);
 
 /* Loads the face models now, which the first frame with `faces` would otherwise
- * do. Without them, or without XNNPACK, it does nothing. Since 0.3. */
+ * do. Without them, it does nothing. Since 0.3. */
 BO1_API Bo1Status bo1_workspace_load_faces (
     Bo1Workspace *workspace, Bo1Error *error);
 

@@ -106,7 +106,7 @@ core_sources = files(
   'spatial/haar.c',
   'spatial/sliding.c',
 )
-core_dependencies = dsp_dependencies + face_dependencies + [libm]
+core_dependencies = dsp_dependencies + [libm]
 core = static_library('core', core_sources, face_sources,
   c_args: [kernel_args, face_args],
   link_whole: dsp_parts + recipe, dependencies: core_dependencies,

@@ -1,11 +1,18 @@
-test_kwargs = {'protocol': 'tap', 'timeout': 400}
+test_kwargs = {'protocol': 'tap', 'timeout': 900}
 # The longest tests start first.
-priorities = {'accuracy': 1, 'formats': 1, 'install': 2, 'camera': 1}
+priorities = {'accuracy': 1, 'formats': 1, 'install': 2, 'web': 2,
+              'camera': 1}
 
 kernel_cases = []
 foreach family : families.keys()
   kernel_cases += 'kernels' / family + '.c'
 endforeach
+if host_machine.cpu_family() == 'wasm32'
+  custom_target(output: 'kernels.wasm', command: wasm_link,
+    input: ['kernels/harness.c', 'kernels/pages.c', kernel_cases, core],
+    build_by_default: true)
+  subdir_done()
+endif
 test('kernels', executable('compare-kernels', 'kernels/harness.c',
   'kernels/pages.c', kernel_cases,
   dependencies: [core_dep, dependency('threads')]),
@@ -57,6 +64,17 @@ foreach name, suite : core_tests
     dependencies: [support_dep, name == 'papers' ? core_dep : []]),
     suite: suite, priority: priorities.get(name, 0), kwargs: test_kwargs)
 endforeach
+
+peer = [cc.find_library('XNNPACK', required: false,
+          has_headers: ['pthreadpool.h', 'xnnpack.h']),
+        cc.find_library('cpuinfo', required: false)]
+if have_faces and peer[0].found() and peer[1].found()
+  has_binary = cc.has_header_symbol('xnnpack.h', 'xnn_binary_prelu')
+  test('networks', executable('core-networks', 'core/networks.c',
+    c_args: '-DXNNPACK_HAS_BINARY=@0@'.format(has_binary.to_int()),
+    dependencies: [support_dep, core_dep, peer]),
+    suite: 'core', kwargs: test_kwargs)
+endif
 
 # Replacing malloc does not go together with a sanitizer that does the same.
 can_count = get_option('b_sanitize') == 'none'
@@ -142,7 +160,7 @@ python = find_program('/usr/bin/python3', 'python3')
 system_tests = ['darkness', 'demo', 'denoise', 'effects', 'embedding',
                 'files', 'install', 'manual', 'motion', 'peers',
                 'reference', 'release', 'run']
-system_tests += have_faces ? ['faces', 'light', 'skin'] : []
+system_tests += have_faces ? ['faces', 'light', 'skin', 'web'] : []
 system_tests += gst_gl.found() ? ['gl'] : []
 system_tests += is_variable('camera') ? ['camera'] : []
 system_tests += host_machine.system() == 'linux' ? ['loopback_setup'] : []

@@ -46,7 +46,7 @@ bo1_workspace_load_faces (Bo1Workspace *workspace, Bo1Error *error)
   if (!workspace)
     return bo1_fail (error, BO1_ERROR_NULL, "the workspace is NULL");
 #if BO1_HAVE_FACES
-  return bo1_faces_missing () ? BO1_OK : bo1_faces_load (workspace, error);
+  return bo1_faces_load (workspace, error);
 #else
   return BO1_OK;
 #endif

@@ -22,6 +22,16 @@
 #define BO1_INLINE static inline
 #endif
 
+/* Before a loop that runs at most `count` times, to unroll it once its caller
+ * has made that number a constant. Given a count, Clang would unroll it before
+ * then. */
+#define BO1_PRAGMA(text) _Pragma (#text)
+#ifdef __clang__
+#define BO1_UNROLL(count) BO1_PRAGMA (clang loop unroll (full))
+#else
+#define BO1_UNROLL(count) BO1_PRAGMA (GCC unroll count)
+#endif
+
 static inline int
 bo1_divide_up (int value, int unit)
 {

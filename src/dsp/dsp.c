@@ -27,7 +27,9 @@ bo1_dsp_init (Bo1Dsp *dsp, const char *cap, Bo1Pool *pool)
 {
   /* Each needs those before it. */
   const Set sets[] = {
+#if BO1_HAVE_PLAIN
     { .name = "c", .fill = bo1_fill_tables_c, .present = true },
+#endif
 #if BO1_HAVE_X86
     { .name = "sse4.1",
         .fill = bo1_fill_tables_sse4,
@@ -43,6 +45,8 @@ bo1_dsp_init (Bo1Dsp *dsp, const char *cap, Bo1Pool *pool)
             __builtin_cpu_supports ("avx512vl") },
 #elif BO1_HAVE_ARM
     { "neon", bo1_fill_tables_neon, true },
+#elif defined __wasm_simd128__
+    { "wasm", bo1_fill_tables_wasm, true },
 #endif
   };
   /* A cap that is another CPU's leaves plain C. */

@@ -23,6 +23,7 @@
   X (denoise, Bo1DenoiseDsp) \
   X (face, Bo1FaceDsp) \
   X (fir, Bo1FirDsp) \
+  X (layers, Bo1LayersDsp) \
   X (levels, Bo1LevelsDsp) \
   X (light, Bo1LightDsp) \
   X (median, Bo1MedianDsp) \

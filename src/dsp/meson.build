@@ -11,6 +11,7 @@ families = {
   'denoise': ['vector'],
   'face': [],
   'fir': ['vector'],
+  'layers': ['vector'],
   'levels': ['vector'],
   'light': [],
   'median': ['vector'],
@@ -53,12 +54,21 @@ if is_arm
   instruction_sets += {'neon': []}
 endif
 
+# A browser refuses a module whose SIMD it lacks, so only tests need plain C.
+if host_machine.cpu_family() == 'wasm32'
+  if get_option('tests').disabled()
+    instruction_sets = {}
+  endif
+  instruction_sets += {'wasm': []}
+endif
+
 orc_option = get_option('orc').require(host_machine.endian() == 'little')
 orc = dependency('orc-0.4', version: '>= 0.4.33', required: orc_option)
 orcc = find_program('orcc', required: orc_option, native: true)
 have_orc = orc.found() and orcc.found()
 
 dsp_args = ['-DBO1_HAVE_ARM=@0@'.format(is_arm.to_int()),
+            '-DBO1_HAVE_PLAIN=@0@'.format(('c' in instruction_sets).to_int()),
             '-DBO1_HAVE_X86=@0@'.format(is_x86.to_int()),
             '-DBO1_HAVE_ORC=@0@'.format(have_orc.to_int())]
 dsp_parts = []

@@ -12,6 +12,7 @@
 #include "dsp/face/face.h"
 #include "dsp/fir/fir.h"
 #include "dsp/isa.h"
+#include "dsp/layers/layers.h"
 #include "dsp/levels/levels.h"
 #include "dsp/light/light.h"
 #include "dsp/median/median.h"

@@ -8,4 +8,4 @@
 typedef bool Bo1FillTables (Bo1Dsp *dsp, bool with_orc, Bo1Pool *pool);
 
 Bo1FillTables bo1_fill_tables_c, bo1_fill_tables_sse4, bo1_fill_tables_avx2,
-    bo1_fill_tables_avx512, bo1_fill_tables_neon;
+    bo1_fill_tables_avx512, bo1_fill_tables_neon, bo1_fill_tables_wasm;

@@ -118,7 +118,9 @@ bo1_filter_for_face (const Bo1Filter *self, double face_width)
 static const char *
 reconcile (Bo1Settings *settings, const Bo1Format *format)
 {
-  const char *warning = settings->faces ? bo1_faces_missing () : NULL;
+  const char *warning = settings->faces && !BO1_HAVE_FACES
+      ? "This build has no face models, so faces=true acts as skin-only=true"
+      : NULL;
 
   if (warning) {
     settings->faces = false;

@@ -25,8 +25,6 @@ bo1_workspace_stop (const Bo1Workspace *workspace)
 void
 bo1_block_clear (Bo1Block *block)
 {
-  if (block->memory && block->clear)
-    block->clear (block->memory);
   bo1_pool_clear (&block->pool);
   *block = (Bo1Block){ 0 };
 }

@@ -40,7 +40,6 @@ typedef struct {
   Bo1Pool pool;
   void *memory;
   size_t size;
-  void (*clear) (void *memory); /* called before it is freed, unless NULL */
 } Bo1Block;
 
 void bo1_block_clear (Bo1Block *block);

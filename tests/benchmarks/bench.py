@@ -19,6 +19,7 @@ import effects
 import fits
 import gl
 import limits
+import platforms
 import portraits
 import samples
 import small
@@ -45,6 +46,8 @@ SECTIONS = {
     "effects": effects.effects,
     "samples": samples.samples,
     "faces": portraits.faces,
+    "networks": platforms.networks,
+    "web": platforms.module,
     "denoise": denoise.denoise,
     "gl": gl.gl,
     "bit-rate": calls.bit_rate,

@@ -177,7 +177,8 @@ compare (const Case *test, const Bo1Dsp *plain, const Bo1Dsp *dsp, int number)
 int
 main (int argc, char **argv)
 {
-  static const char *const sets[] = { "sse4.1", "avx2", "avx512", "neon" };
+  static const char *const sets[] = { "sse4.1", "avx2", "avx512", "neon",
+    "wasm" };
 #define LIST(family, Table) { #family, family##_cases },
   const struct {
     const char *family;

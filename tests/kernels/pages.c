@@ -29,6 +29,27 @@ protect_pages (void *first, size_t bytes, bool forbidden)
   return VirtualProtect (
       first, bytes, forbidden ? PAGE_NOACCESS : PAGE_READWRITE, &before);
 }
+#elif defined __wasm__
+#include <stdlib.h>
+
+size_t
+page_size (void)
+{
+  return 4096;
+}
+
+void *
+map_pages (size_t bytes)
+{
+  return aligned_alloc (page_size (), bytes);
+}
+
+/* Its memory cannot be protected. */
+bool
+protect_pages (void *first, size_t bytes, bool forbidden)
+{
+  return true;
+}
 #else
 #include <sys/mman.h>
 #include <unistd.h>

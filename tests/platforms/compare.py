@@ -20,6 +20,8 @@ CASES = [("i420", f"bilateralo1 {settings}") for settings in (
     ("bgrx", "bilateralo1"), ("i420", "bilateralo1denoise"),
     ("i420", "bilateralo1median"), ("bgrx", "bilateralo1despecular"),
     ("i420", "bilateralo1cartoon steps=0 lines=0 iterations=1")]
+FACE_CASES = [("i420", "bilateralo1 @preset=portrait"),
+              ("i420", "bilateralo1call")]
 
 
 def clip(layout):
@@ -47,21 +49,23 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--levels", type=int, default=0,
                         help="the largest difference that passes")
-    parser.add_argument("--faces", action="store_true")
+    parser.add_argument("--face-levels", type=int, default=0,
+                        help="the same where faces are detected")
     parser.add_argument("launcher", nargs="+", help="its gst-launch-1.0")
     arguments = parser.parse_args()
     failed = False
 
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        for layout, element in CASES + arguments.faces * [
-                ("i420", "bilateralo1 @preset=portrait")]:
+        for layout, element in CASES + FACE_CASES:
             source = clip(layout)
             source.tofile(folder / layout)
             here, there = (play(launcher, folder, layout, element) for launcher
                            in (["gst-launch-1.0"], arguments.launcher))
             apart = abs(here - there).max()
-            right = apart <= arguments.levels and (there != source.flat).any()
+            limit = (arguments.face_levels if (layout, element) in FACE_CASES
+                     else arguments.levels)
+            right = apart <= limit and (there != source.flat).any()
             failed |= not right
             print("ok    " if right else "FAILED",
                   f"{element} on {layout}: at most {apart} apart", flush=True)

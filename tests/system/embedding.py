@@ -3,7 +3,6 @@
 
 import os
 import re
-import unittest
 from pathlib import Path
 
 from support import ROOT, Scratch, main, run
@@ -19,9 +18,8 @@ class Embedding(Scratch):
                    GST_REGISTRY_1_0=self.root / "registry", LD_LIBRARY_PATH="",
                    XDG_DATA_HOME=self.root, **variables)
 
-    def copy_plugin(self, old=b"", new=b""):
-        self.write(f"here/{PLUGIN.name}", "").write_bytes(
-            PLUGIN.read_bytes().replace(old, new))
+    def copy_plugin(self):
+        self.write(f"here/{PLUGIN.name}", "").write_bytes(PLUGIN.read_bytes())
 
     def test_exports_only_its_entry_points(self):
         self.assertEqual(
@@ -29,14 +27,8 @@ class Embedding(Scratch):
             [f"gst_plugin_bilateralo1_{name}"
              for name in ("get_desc", "register")])
 
-    @unittest.skipUnless(b"libXNNPACK" in PLUGIN.read_bytes(), "no faces")
-    def test_without_xnnpack(self):
-        self.copy_plugin(b"libXNNPACK", b"libMISSING")
-        self.assertNotIn("WARNING", self.sh(PIPELINE.format("", "plain")))
-        self.assertRegex(self.sh(PIPELINE.format("faces=true", "faces")),
-                         "WARNING.*Could not load libMISSING.so")
-        self.sh(PIPELINE.format("skin-only=true", "skin"))
-        self.sh("cmp faces skin")
+    def test_needs_no_runtime_for_the_face_models(self):
+        self.assertNotIn(b"XNNPACK", PLUGIN.read_bytes())
 
     def test_presets_come_from_the_running_gstreamer(self):
         """Its stock plugins are moved to a prefix of their own."""

@@ -75,12 +75,6 @@ class Run(Scratch):
     def test_waits_for_the_lists(self):
         self.check_waits("var/lib/apt/lists/lock")
 
-    def test_waits_rather_than_lose_faces(self):
-        self.camera()
-        self.forget("libxnnpack-dev")
-        self.check_waits("var/lib/dpkg/lock-frontend")
-        self.assertIn("Package: libxnnpack-dev", self.status.read_text())
-
     def test_apt_fails(self):
         self.stand_in("apt-get", "echo E: No space left on device; exit 100")
         self.assertRegex(self.camera(1), "(?s)No space.*not install.* gcc ")

@@ -42,7 +42,7 @@ add_pixel (Sums *sums, const uint8_t *entry, const float *value,
     return;
   }
 #endif
-#pragma GCC unroll 4
+  BO1_UNROLL (4)
   for (int v = 0; v < walk.vectors; v++) {
     if (walk.fixed) {
       sums->pairs[v] += ((const Words *) entry)[v];
@@ -72,7 +72,7 @@ add_pixels (Sums *even, Sums *odd, const Bo1CellSum *job, const uint8_t *table,
           value + x, own + x, walk);
     return;
   }
-#pragma GCC unroll 64
+  BO1_UNROLL (64)
   for (int x = 0; x < walk.cell; x++) {
     size_t offset =
         (size_t) (bo1_sample (guide, x, walk.deep) >> shift) * entry_bytes;
@@ -113,13 +113,13 @@ sum_cell (const Bo1CellSum *job, uint8_t *cell, int start, int count,
       4 * (size_t) (walk.levels ? walk.levels : job->levels);
   Sums even, odd;
 
-#pragma GCC unroll 4
+  BO1_UNROLL (4)
   for (int v = 0; v < walk.vectors; v++) {
     even.pairs[v] = odd.pairs[v] = (Words){ 0 };
     even.weights[v] = odd.weights[v] = (Floats){ 0 };
     even.values[v] = odd.values[v] = (Floats){ 0 };
   }
-#pragma GCC unroll 8
+  BO1_UNROLL (8)
   for (int r = 0; r < walk.rows; r++)
     add_pixels (&even, &odd, job, (const uint8_t *) job->table + first,
         samples_at (job, r, start, walk), (const float *) cell,
@@ -136,7 +136,7 @@ sum_cell (const Bo1CellSum *job, uint8_t *cell, int start, int count,
         value, walk.weighted ? job->weight[r] + start : value, count, walk);
   }
 
-#pragma GCC unroll 4
+  BO1_UNROLL (4)
   for (int v = 0; v < walk.vectors; v++) {
     const size_t at = first + (size_t) v * VECTOR_BYTES;
     /* Levels come in eights, which is half of the widest vector. */

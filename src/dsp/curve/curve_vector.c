@@ -17,7 +17,7 @@ look_up (uint8_t *dst, const uint8_t *src, const uint8_t *table, int n)
   for (; i + VECTOR_BYTES <= n; i += VECTOR_BYTES) {
     const Bytes samples = *(const Bytes *) (src + i);
     Bytes index[2] = { samples, samples ^ 128 }, found[2] = { 0 };
-#pragma GCC unroll 16
+    BO1_UNROLL (16)
     for (int p = 0; p < 16; p++) {
       found[p % 2] += (Bytes) LOOK_UP (pages[p % 2 * 8 + p / 2], index[p % 2]);
       index[p % 2] =

@@ -44,7 +44,7 @@ sum_columns (const Bo1Comparison *strip, ptrdiff_t x)
   Integers squares = { 0 };
   Words changes = { 0 }, levels = { 0 };
 
-#pragma GCC unroll 4
+  BO1_UNROLL (4)
   for (int r = 0; r < BO1_BLOCK; r++) {
     const Words now = at (strip->now[r], x),
                 change = within (now - at (strip->past[r], x), most);
@@ -96,7 +96,7 @@ static void
 join (int16_t *dst, const int16_t *now, const int16_t *past,
     const int16_t *keep, int16_t limit, int n)
 {
-#pragma GCC unroll 2
+  BO1_UNROLL (2)
   for (int i = 0; i < n; i += WORDS) {
     const Words own = at (now, i);
     *(Words *) (dst + i) = own +
@@ -111,7 +111,7 @@ smooth (int16_t *dst, const Bo1Smoothing *job, int n)
 
   for (int line = 0; line < n; line += 64) {
     __builtin_prefetch ((const uint8_t *) from.ahead + line, 0, 2);
-#pragma GCC unroll 8
+    BO1_UNROLL (8)
     for (int v = 0; v < 64 / WORDS; v++) {
       const ptrdiff_t i = (ptrdiff_t) line + (ptrdiff_t) v * WORDS;
       const Words own = at (from.own, i),

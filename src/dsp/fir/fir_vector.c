@@ -30,18 +30,18 @@ fir_held (int16_t *dst, const int16_t *const *src, const int16_t *taps,
   const int16_t *rows[HELD];
   Words weights[HELD];
 
-#pragma GCC unroll 13
+  BO1_UNROLL (13)
   for (int t = 0; t < n_taps; t++) {
     rows[t] = src[t];
     weights[t] = all_words (taps[t]);
   }
   for (ptrdiff_t i = 0; i < n; i += RUN * WORDS) {
     Words sums[RUN] = { 0 };
-#pragma GCC unroll 52
+    BO1_UNROLL (52)
     for (int t = 0; t < RUN * n_taps; t++)
       sums[t % RUN] += mul15 (
           weights[t / RUN], ((const Words *) (rows[t / RUN] + i))[t % RUN]);
-#pragma GCC unroll 4
+    BO1_UNROLL (4)
     for (int v = 0; v < RUN; v++)
       ((Words *) (dst + i))[v] = sums[v];
   }

@@ -105,7 +105,7 @@ from_keys (uint16_t *dst, const void *keys, bool is_deep, int n)
   }                                                                            \
   SORT_THREE (Key, k[0][3], k[2][2], k[4][1])
 
-#define UNROLLED _Pragma ("GCC unroll 25")
+#define UNROLLED BO1_UNROLL (25)
 
 #define DEFINE_NETWORK(name, Key, side, NETWORK)                               \
   static void name (Key *restrict keys, const void *const *shared, int n)      \

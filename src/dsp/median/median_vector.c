@@ -42,10 +42,10 @@ select_group (
     for (int r = 0; r < job->count; r++) {
       const uint8_t *row = (const uint8_t *) job->rows[r] + at;
       for (int dx = -radius; dx <= radius; dx++)
-#pragma GCC unroll 4
-        for (int v = 0; v < GROUP; v++)
-          left[v] = less_if_above (left[v], found[v],
-              ((const Bytes *) (row + dx * (1 + deep)))[v], deep);
+        BO1_UNROLL (4)
+      for (int v = 0; v < GROUP; v++)
+        left[v] = less_if_above (left[v], found[v],
+            ((const Bytes *) (row + dx * (1 + deep)))[v], deep);
     }
     for (int v = 0; v < GROUP; v++)
       found[v] ^= flip &

@@ -26,7 +26,7 @@ distance (const int16_t *tile, const int16_t *other, ptrdiff_t stride)
   Integers sums = { 0 };
   int32_t sum = 0;
 
-#pragma GCC unroll 16
+  BO1_UNROLL (16)
   for (int y = 0; y < BO1_TILE; y++, tile += BO1_TILE, other += stride)
     for (int x = 0; x < BO1_TILE; x += WORDS) {
       const Signed difference =
@@ -60,7 +60,7 @@ interpolate_column (int16_t *dst, ptrdiff_t dst_stride, const int16_t *src,
   Words before = cubic_at (src - stride, across), own = cubic_at (src, across),
         after = cubic_at (src + stride, across);
 
-#pragma GCC unroll 4
+  BO1_UNROLL (4)
   for (ptrdiff_t y = 0; y < rows; y++) {
     const Words second = cubic_at (src + (y + 2) * stride, across),
                 result = cubic (before, own, after, second, down);

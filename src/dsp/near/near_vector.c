@@ -22,7 +22,7 @@ range_weight (
   if (kind.weight == BO1_NEAR_TABLE)
     return (Words) BY_HIGH_BYTE (table, distances[0]);
 
-#pragma GCC unroll 3
+  BO1_UNROLL (3)
   for (int c = 0; c < kind.channels; c++)
     room = (Words) SUBTRACT_UNSIGNED (room,
         kind.weight == BO1_NEAR_EXPONENTIAL
@@ -62,10 +62,10 @@ sum_as (const Bo1NearSum job, int16_t *weights, int16_t *distances, int n,
     for (const Bo1NearTap *tap = job.taps; tap < job.taps + job.count; tap++) {
       const int16_t *other = job.rows[tap->row] + tap->dx + x;
       const Words spatial = all_words (tap->weight);
-#pragma GCC unroll 4
+      BO1_UNROLL (4)
       for (int v = 0; v < kind.vectors; v++) {
         Words distance[3];
-#pragma GCC unroll 3
+        BO1_UNROLL (3)
         for (int c = 0; c < kind.channels; c++)
           distance[c] =
               (Words) SUBTRACT_SIGNED (plane_of (other, job.pitch, c, v),
@@ -76,17 +76,17 @@ sum_as (const Bo1NearSum job, int16_t *weights, int16_t *distances, int n,
           distance[0] = plane_of (other, job.pitch, 1, v) -
               plane_of (centre, job.pitch, 1, v);
         weight_sum[v] += weight;
-#pragma GCC unroll 3
+        BO1_UNROLL (3)
         for (int c = 0; c < kind.channels; c++)
           distance_sum[v][c] += mul15 (weight,
               kind.boosted ? (Words) (distance[c] * boost)
                            : (Words) distance[c]);
       }
     }
-#pragma GCC unroll 4
+    BO1_UNROLL (4)
     for (int v = 0; v < kind.vectors; v++) {
       ((Words *) (weights + x))[v] = weight_sum[v];
-#pragma GCC unroll 3
+      BO1_UNROLL (3)
       for (int c = 0; c < kind.channels; c++)
         ((Words *) (distances + c * job.pitch + x))[v] = distance_sum[v][c];
     }
@@ -96,7 +96,7 @@ sum_as (const Bo1NearSum job, int16_t *weights, int16_t *distances, int n,
 static void
 sum_near (const Bo1NearSum *job, int16_t *weights, int16_t *distances, int n)
 {
-#pragma GCC unroll 4
+  BO1_UNROLL (4)
   for (Bo1NearWeight weight = 0; weight <= BO1_NEAR_TUKEY; weight++) {
     if (weight != job->weight)
       continue;

@@ -93,8 +93,9 @@ typedef Words Tables[5][MOST_PAGES];
 
 /* Each pixel has two bytes: one for its level, and one for the next. x86
  * multiplies neighbouring bytes. NEON multiplies the two halves of a vector,
- * and only bytes of one kind, so there the tables are made unsigned. */
-#ifdef X86
+ * and only bytes of one kind, so there the tables are made unsigned; in
+ * WebAssembly too. */
+#ifndef __aarch64__
 #define PLACES                                                                 \
   {                                                                            \
     0, 0, 2, 2, 4, 4, 6, 6, 8, 8, 10, 10, 12, 12, 14, 14                       \
@@ -103,8 +104,13 @@ typedef Words Tables[5][MOST_PAGES];
   {                                                                            \
     0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1                             \
   }
+#ifdef X86
 #define BIAS 0
 #define WEIGH_LEVELS(shares, found) DOT_BYTES (shares, found)
+#else
+#define BIAS 128
+#define WEIGH_LEVELS(shares, found) DOT_SMALL_BYTES (found, shares)
+#endif
 #else
 #define PLACES                                                                 \
   {                                                                            \
@@ -136,7 +142,7 @@ slice_vector (const Tables tables, const Words weights[4], Words guide,
   const Bytes shares = (Bytes) LOOK_UP_WITHIN (position, low) ^ (next - 1);
   Words found[5];
 
-#pragma GCC unroll 5
+  BO1_UNROLL (5)
   for (int i = 0; i < 4 + kind.based; i++) {
     /* A page holds its difference from the last, and a shuffle gives 0 for the
      * pages beyond a level's own. */
@@ -174,7 +180,7 @@ store (int16_t *dst, ptrdiff_t pitch, Words result, int run, Kind kind)
     *(Words *) dst = result;
     return;
   }
-#pragma GCC unroll 4
+  BO1_UNROLL (4)
   for (int lane = 0; lane < LANES; lane++, dst += run) {
     typedef uint64_t Lane VECTOR_OF (16);
     const Lane both = { ((Longs) result)[2 * lane],
@@ -240,7 +246,7 @@ slice_part (const Bo1OffsetSlice *job, const Layout *layout, int first, int end,
   const int wanted = (job->bases ? 9 : 0) + 3 * (pages - 1) + (job->cell > 4) +
       (job->cell >= 8);
 
-#pragma GCC unroll 18
+  BO1_UNROLL (18)
   for (int i = 0; i < 18; i++)
     if (i == wanted)
       slice_columns (*job, layout, first, end, dst, pitch,

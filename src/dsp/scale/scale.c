@@ -44,10 +44,10 @@ enlarge_a_little (
     int16_t *to = dst + repeat * first;
 #pragma omp simd
     for (ptrdiff_t x = 0; x < SPAN; x++)
-#pragma GCC unroll 4
-      for (int i = 0; i < repeat; i++)
-        to[repeat * x + i] = (int16_t) ((from[x] << 7) +
-            (int16_t) (from[x + 1] - from[x]) * ((2 * i + 1) * 64 / repeat));
+      BO1_UNROLL (4)
+    for (int i = 0; i < repeat; i++)
+      to[repeat * x + i] = (int16_t) ((from[x] << 7) +
+          (int16_t) (from[x + 1] - from[x]) * ((2 * i + 1) * 64 / repeat));
   }
   for (int i = 0; i < repeat; i++)
     dst[repeat * (n - 1) + i] = (int16_t) (src[n - 1] << 7);

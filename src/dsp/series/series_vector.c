@@ -38,7 +38,7 @@ sum_vector (const Bo1Series *job, int x)
   Floats sums[4] = { 0 };
 
   for (ptrdiff_t k = job->terms - 2; k >= 0; k -= 2) {
-#pragma GCC unroll 4
+    BO1_UNROLL (4)
     for (int s = 0; s < 4; s++) {
       const ptrdiff_t i = s / 2 * job->terms + k + s % 2;
       Floats coefficient = left[i] + across * steps[i];

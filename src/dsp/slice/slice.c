@@ -93,7 +93,7 @@ slice_floats (const Bo1Slice *job, const uint16_t *guide, const float *cells,
     entry[i] = (cell[i] - origin) * levels + (position >> depth);
     between[i] = (float) (position & mask) * unit;
   }
-#pragma GCC unroll 4
+  BO1_UNROLL (4)
   for (ptrdiff_t i = 0; i < count; i++) {
     memcpy (left + 2 * i, cells + entry[i], 2 * sizeof *cells);
     memcpy (right + 2 * i, cells + levels + entry[i], 2 * sizeof *cells);

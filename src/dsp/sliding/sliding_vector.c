@@ -26,7 +26,7 @@ add_products (double *sums, const double *lanes, const double *table,
 
   for (; x + DOUBLES <= n; x += DOUBLES) {
     Doubles part[DOUBLES];
-#pragma GCC unroll 8
+    BO1_UNROLL (8)
     for (int i = 0; i < DOUBLES; i++) {
       const Doubles *terms = (const Doubles *) (lanes + (x + i) * BO1_LANES);
       const Doubles *factors =
@@ -35,12 +35,12 @@ add_products (double *sums, const double *lanes, const double *table,
       for (int v = 1; v < BO1_LANES / DOUBLES; v++)
         part[i] += terms[v] * factors[v];
     }
-#pragma GCC unroll 3
+    BO1_UNROLL (3)
     for (int count = DOUBLES / 2; count > 0; count /= 2)
-#pragma GCC unroll 4
-      for (int i = 0; i < count; i++)
-        part[i] = __builtin_shufflevector (part[2 * i], part[2 * i + 1], EVEN) +
-            __builtin_shufflevector (part[2 * i], part[2 * i + 1], ODD);
+      BO1_UNROLL (4)
+    for (int i = 0; i < count; i++)
+      part[i] = __builtin_shufflevector (part[2 * i], part[2 * i + 1], EVEN) +
+          __builtin_shufflevector (part[2 * i], part[2 * i + 1], ODD);
     __builtin_prefetch (sums + x + 128, 1);
     *(Doubles *) (sums + x) += part[0];
   }

@@ -39,7 +39,7 @@ vectors_for (Walk walk)
 BO1_INLINE void
 clear (Sums *sums, Walk walk)
 {
-#pragma GCC unroll 8
+  BO1_UNROLL (8)
   for (int v = 0; v < walk.points / 8; v++) {
     sums->eights[v] = (Eight){ 0 };
     sums->sixteens[v / 2] = (Sixteen){ 0 };
@@ -55,7 +55,7 @@ add_entry (Sums *sums, const uint8_t *entry, Walk walk)
   /* Or GCC works out each vector's address apart, and cannot load pairs. */
   __asm__("" : "+r"(entry));
 #endif
-#pragma GCC unroll 8
+  BO1_UNROLL (8)
   for (int v = 0; v < vectors; v++) {
     if (is_wide (walk))
       sums->sixteens[v] += ((const Sixteen *) entry)[v];
@@ -98,7 +98,7 @@ add_run (Sums sums[TURNS], const uint8_t *table, const uint8_t *run, Walk walk)
 
   if (walk.run % 4 == 0)
     memcpy (&pixels, run, walk.run);
-#pragma GCC unroll 8
+  BO1_UNROLL (8)
   for (int i = 0; i < walk.run; i++)
     add_entry (&sums[i % turns_for (walk)],
         table +
@@ -113,25 +113,25 @@ sum_cell (const Bo1CellSum *job, void *cell, int start, int end, Walk walk)
   const int vectors = vectors_for (walk), turns = turns_for (walk);
   Sums sums[TURNS];
 
-#pragma GCC unroll 4
+  BO1_UNROLL (4)
   for (int t = 0; t < turns; t++)
     clear (&sums[t], walk);
-#pragma GCC unroll 8
+  BO1_UNROLL (8)
   for (int r = 0; r < walk.rows; r++)
     add_run (sums, job->table, (const uint8_t *) job->guide[r] + start, walk);
   for (int r = 0; !walk.rows && r < job->rows; r++)
     for (int x = start; x < end; x += walk.run)
       add_run (sums, job->table, (const uint8_t *) job->guide[r] + x, walk);
-#pragma GCC unroll 3
+  BO1_UNROLL (3)
   for (int t = 1; t < turns; t++) {
-#pragma GCC unroll 8
+    BO1_UNROLL (8)
     for (int v = 0; v < walk.points / 8; v++) {
       sums[0].eights[v] += sums[t].eights[v];
       if (v % 2)
         sums[0].sixteens[v / 2] += sums[t].sixteens[v / 2];
     }
   }
-#pragma GCC unroll 8
+  BO1_UNROLL (8)
   for (int v = 0; v < vectors; v++) {
     if (is_wide (walk))
       ((Sixteen *) cell)[v] = sums[0].sixteens[v];

@@ -52,7 +52,7 @@ weigh (const uint8_t *pairs, const Bytes *centre, int vector, int tap,
   if (kind.entries > 16)
     return by_half_distance_of_32 (
         tables, centre[0], plane_of (pairs, 0, vector), tap % 2);
-#pragma GCC unroll 3
+  BO1_UNROLL (3)
   for (int c = 0; c < kind.channels; c++)
     found[c] = (Bytes) BY_HALF_DISTANCE (
         kind.channels == 1 ? weights : closeness[(tap + c) % 2], centre[c],
@@ -71,7 +71,7 @@ add_run (Pixels *pixels, const uint8_t *work, const Bo1StencilTap *taps,
   Bytes weights[GROUP] = { 0 };
   Words values[GROUP][3] = { 0 };
 
-#pragma GCC unroll 4
+  BO1_UNROLL (4)
   for (int t = 0; t < count; t++) {
     const uint8_t *pairs = work + taps[t].at;
     const Bytes second = kind.entries > 16
@@ -79,21 +79,21 @@ add_run (Pixels *pixels, const uint8_t *work, const Bo1StencilTap *taps,
         : (Bytes){ 0 },
                 tables[] = { (Bytes) EACH_16_BYTES (taps[t].weights) - second,
                   second };
-#pragma GCC unroll 2
+    BO1_UNROLL (2)
     for (int v = 0; v < kind.vectors; v++) {
       const Bytes weight =
           weigh (pairs, pixels->centre[v], v, t, tables, closeness, kind);
       weights[v] += weight;
-#pragma GCC unroll 3
+      BO1_UNROLL (3)
       for (int c = 0; c < kind.channels; c++)
         values[v][c] += (Words) DOT_SMALL_BYTES (
             plane_of (pairs, kind.channels + c, v), weight);
     }
   }
-#pragma GCC unroll 2
+  BO1_UNROLL (2)
   for (int v = 0; v < kind.vectors; v++) {
     pixels->weights[v] += (Words) ADD_BYTE_PAIRS (weights[v]);
-#pragma GCC unroll 3
+    BO1_UNROLL (3)
     for (int c = 0; c < kind.channels; c++) {
       pixels->values[v][c].both += (Bits) values[v][c];
       pixels->values[v][c].odd += (Bits) values[v][c] >> 16;
@@ -120,13 +120,13 @@ sum_pixels (const Bo1StencilSum *job, const uint8_t *work, int16_t *dst,
   const Bo1StencilTap *tap = job->taps, *end = tap + job->count;
   Pixels pixels;
 
-#pragma GCC unroll 2
+  BO1_UNROLL (2)
   for (int v = 0; v < kind.vectors; v++) {
     pixels.weights[v] = all_words (2 * job->own);
-#pragma GCC unroll 3
+    BO1_UNROLL (3)
     for (int c = 0; c < kind.channels; c++)
       pixels.centre[v][c] = plane_of (work, c, v);
-#pragma GCC unroll 3
+    BO1_UNROLL (3)
     for (int c = 0; c < kind.channels; c++) {
       const Bits own =
           (Bits) (((Words) plane_of (work, kind.channels + c, v) >> 8) *
@@ -139,11 +139,11 @@ sum_pixels (const Bo1StencilSum *job, const uint8_t *work, int16_t *dst,
   if (tap < end)
     add_run (&pixels, work, tap, BO1_RUN / 2, closeness, kind);
 
-#pragma GCC unroll 2
+  BO1_UNROLL (2)
   for (int v = 0; v < kind.vectors; v++) {
     const Floats even = 128 / as_floats ((Bits) pixels.weights[v] & 0xffff),
                  odd = 128 / as_floats ((Bits) pixels.weights[v] >> 16);
-#pragma GCC unroll 3
+    BO1_UNROLL (3)
     for (int c = 0; c < kind.channels; c++) {
       const Total total = pixels.values[v][c];
       ((Bits *) (dst + c * pitch))[v] =
@@ -167,7 +167,7 @@ sum_as (
   for (int left = 0; left < n; left += BO1_STENCIL_BLOCK) {
     const int count = BO1_MIN (BO1_STENCIL_BLOCK, n - left);
     for (int dy = 0; dy <= job.radius_y; dy++) {
-#pragma GCC unroll 6
+      BO1_UNROLL (6)
       for (int p = 0; p < planes; p++) {
         const uint8_t *above = job.rows[-dy] + p * job.pitch + left,
                       *below = job.rows[dy] + p * job.pitch + left;

@@ -47,7 +47,7 @@ typedef struct {
 BO1_INLINE void
 move_along (Mirror *mirror, int vectors)
 {
-#pragma GCC unroll 5
+  BO1_UNROLL (5)
   for (int v = 0; v <= vectors; v++) {
     mirror->totals[v] = NEXT_LANES (
         mirror->totals[v], v < vectors ? mirror->totals[v + 1] : (Floats){ 0 });
@@ -60,7 +60,7 @@ move_along (Mirror *mirror, int vectors)
 BO1_INLINE void
 hand_over (Mirror *mirror, const Bo1Tap *tap, int x, int count)
 {
-#pragma GCC unroll 5
+  BO1_UNROLL (5)
   for (int v = 0; v < count; v++) {
     ((Floats *) (tap->mirror + x))[v - 1] += tap->weight * mirror->totals[v];
     ((Floats *) (tap->mirror + tap->pitch + x))[v - 1] -=
@@ -82,14 +82,14 @@ add_vectors (const Bo1Tap *tap, const float *logarithms, int from, int to,
   for (int i = 0; i < FLOATS; i++)
     column[i] = x + i;
   mirror.totals[0] = mirror.sums[0] = (Floats){ 0 };
-#pragma GCC unroll 4
+  BO1_UNROLL (4)
   for (int v = 0; v < vectors; v++)
     total[v] = sum[v] = mirror.totals[1 + v] = mirror.sums[1 + v] =
         (Floats){ 0 };
 
   for (int dx = from; dx <= to; dx++) {
     const Integers inside = (column >= -dx) & (column < n - BO1_MAX (dx, 0));
-#pragma GCC unroll 4
+    BO1_UNROLL (4)
     for (int v = 0; v < vectors; v++) {
       Floats distance = ((const Floats *) (tap->guide + x + dx))[v] -
           ((const Floats *) (tap->centre + x))[v];
@@ -112,7 +112,7 @@ add_vectors (const Bo1Tap *tap, const float *logarithms, int from, int to,
 
   if (mirrored)
     hand_over (&mirror, tap, x + to + 1, 1 + vectors);
-#pragma GCC unroll 4
+  BO1_UNROLL (4)
   for (int v = 0; v < vectors; v++) {
     ((Floats *) (tap->sums + x))[v] += tap->weight * total[v];
     ((Floats *) (tap->sums + tap->pitch + x))[v] += tap->weight * sum[v];

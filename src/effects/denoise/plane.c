@@ -154,7 +154,7 @@ look_up_noise (const Bo1Plane *plane, int strip, const float *level)
   float *noise = plane->noise;
 
   if (!plane->tones) {
-#pragma GCC unroll 4
+    BO1_UNROLL (4)
     for (ptrdiff_t i = 0; i < count; i++)
       noise[i] = table[(int) level[i] >> 7];
     return;
@@ -167,7 +167,7 @@ look_up_noise (const Bo1Plane *plane, int strip, const float *level)
       noise[i] = table[((const uint16_t *) tones)[i * step] >> shift];
     return;
   }
-#pragma GCC unroll 4
+  BO1_UNROLL (4)
   for (ptrdiff_t i = 0; i < count; i++)
     noise[i] = table[((const uint8_t *) tones)[i * step]];
 }

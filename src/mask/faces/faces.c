@@ -27,12 +27,6 @@
 /* More would leave spots by the nose and mouth. */
 #define CRISPNESS 0.6f
 
-static void
-clear (void *tracker)
-{
-  bo1_finder_clear (&((Bo1Tracker *) tracker)->finder);
-}
-
 Bo1Status
 bo1_faces_load (Bo1Workspace *workspace, Bo1Error *error)
 {
@@ -41,14 +35,13 @@ bo1_faces_load (Bo1Workspace *workspace, Bo1Error *error)
   if (!block->memory) {
     Bo1Tracker *tracker = bo1_workspace_shared (
         workspace, BO1_SHARED_FACES, sizeof *tracker, NULL);
-    block->clear = clear;
     if (tracker && !bo1_finder_init (&tracker->finder, &block->pool))
       bo1_block_clear (block);
   }
   if (block->memory)
     return BO1_OK;
-  return bo1_fail (error, BO1_ERROR_MEMORY,
-      "XNNPACK cannot load the face models: out of memory, or an unknown CPU");
+  return bo1_fail (
+      error, BO1_ERROR_MEMORY, "out of memory for the face models");
 }
 
 /* A spot or a highlight is unlike the skin, but what skin surrounds is skin. */

@@ -51,14 +51,3 @@ Bo1Status bo1_faces_track (
 Bo1Status bo1_faces_draw (const Bo1Call *call, Bo1FaceOptions options,
     bool fresh, Bo1Blocks blocks, float *mask, uint8_t *touches,
     Bo1FaceBoxes *found);
-
-/* NULL if faces can be found here, or else a warning that says why not. */
-#if BO1_HAVE_FACES
-const char *bo1_faces_missing (void);
-#else
-static inline const char *
-bo1_faces_missing (void)
-{
-  return "This build has no face models, so faces=true acts as skin-only=true";
-}
-#endif

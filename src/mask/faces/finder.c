@@ -35,16 +35,7 @@ bo1_finder_init (Bo1Finder *finder, Bo1Pool *pool)
   finder->spare = bo1_pool_alloc (pool, floats, sizeof (float));
   return finder->rgb && finder->spare &&
       bo1_network_init (&finder->detector, &bo1_detector_model, pool) &&
-      bo1_network_init (&finder->mesh, &bo1_mesh_model, pool) &&
-      /* A first run is slow, as it touches all their memory. */
-      bo1_network_run (&finder->detector) && bo1_network_run (&finder->mesh);
-}
-
-void
-bo1_finder_clear (Bo1Finder *finder)
-{
-  bo1_network_clear (&finder->detector);
-  bo1_network_clear (&finder->mesh);
+      bo1_network_init (&finder->mesh, &bo1_mesh_model, pool);
 }
 
 /* Blackens what lies beyond the scene, and gives the number of cells left. */
@@ -103,13 +94,13 @@ find_gains (float gains[3], const float *rgb, int n, int shown)
 
 /* Runs a network on a view, with black at `black` and white at 1. In their own
  * pipeline the detector sees black beyond the frame, and the mesh its edge. */
-static bool
+static void
 look (Bo1Finder *finder, const Bo1Network *network, const Bo1Scene *scene,
     Bo1Pose pose, Bo1Grid grid, float black)
 {
   const int n = grid.width * grid.height;
   const float *rgb = finder->rgb;
-  float *input = network->input, gains[3];
+  float gains[3];
 
   bo1_view_rgb (scene, pose, grid, finder->rgb, finder->spare);
 
@@ -124,10 +115,13 @@ look (Bo1Finder *finder, const Bo1Network *network, const Bo1Scene *scene,
     for (int i = 0; i < n; i++)
       plane[i] = bo1_smaller (black + gain * bo1_larger (plane[i], 0), 1);
   }
-  for (int i = 0; i < n; i++)
-    for (int c = 0; c < 3; c++)
-      input[3 * i + c] = rgb[c * n + i];
-  return bo1_network_run (network);
+  for (int y = 0; y < grid.height; y++, rgb += grid.width) {
+    float *input = network->input + y * network->input_pitch;
+    for (int x = 0; x < grid.width; x++)
+      for (int c = 0; c < 3; c++)
+        input[3 * x + c] = rgb[c * n + x];
+  }
+  bo1_network_run (network, &scene->call->plan->dsp);
 }
 
 /* The detector has two grids of anchors. Each anchor gives a score, then a box
@@ -162,9 +156,8 @@ bo1_find_faces (Bo1Finder *finder, const Bo1Scene *scene, Bo1Pose square,
   int count = 0;
 
   *surest = -INFINITY;
-  if (!look (finder, detector, scene, square,
-          bo1_square_grid (DETECTOR_SIDE, 1), -1))
-    return 0;
+  look (
+      finder, detector, scene, square, bo1_square_grid (DETECTOR_SIDE, 1), -1);
   while (count < most) {
     float *best = NULL;
     for (int grid = 0; grid < 2; grid++) {
@@ -200,8 +193,8 @@ bo1_find_landmarks (Bo1Finder *finder, const Bo1Scene *scene, Bo1Pose *pose,
   const Bo1Grid grid = bo1_square_grid (MESH_SIDE, MESH_EXTENT);
   const float *found = finder->mesh.outputs[0];
 
-  if (!look (finder, &finder->mesh, scene, *pose, grid, 0) ||
-      !(*finder->mesh.outputs[1] > LEAST_PRESENCE))
+  look (finder, &finder->mesh, scene, *pose, grid, 0);
+  if (!(*finder->mesh.outputs[1] > LEAST_PRESENCE))
     return false;
 
   const float *left = found + 3 * EYE_ON_LEFT,

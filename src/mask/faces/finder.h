@@ -17,7 +17,6 @@ typedef struct {
 } Bo1Finder;
 
 bool bo1_finder_init (Bo1Finder *finder, Bo1Pool *pool);
-void bo1_finder_clear (Bo1Finder *finder);
 
 /* Rough poses of up to `most` faces in a square of the frame, the surest first.
  * Returns their number, and the score of the first. */

@@ -1,15 +1,39 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Describes a model to XNNPACK. */
+/* Runs a model with the kernels of dsp/layers. A convolution takes in the pad,
+ * the addition and the activation that follow it, so a model becomes a short
+ * list of steps, which share a few buffers. */
 #include "mask/faces/network.h"
 
-#include "mask/faces/xnn.h"
+#include "dsp/layers/layers.h"
 
-#include <fenv.h>
-#include <math.h>
+#include <string.h>
+
+#define MOST_BUFFERS 8
+
+struct Bo1NetworkStep {
+  Bo1LayerKind kind;
+  Bo1LayerJob job;
+  int in, added, out; /* tensors; `added` is `in` if nothing is added */
+};
+
+/* What is known of a tensor while the steps are made. */
+typedef struct {
+  Bo1Image image;
+  const Bo1Layer *maker;
+  int last_reader; /* a step */
+  bool is_output;
+} Tensor;
+
+typedef struct {
+  const Bo1NetworkModel *model;
+  Tensor *tensors;
+  Bo1Pool *pool;
+} Builder;
 
 static float
-from_half (uint16_t half)
+constant (const Bo1NetworkModel *model, int tensor, int i)
 {
+  const uint16_t half = model->weights[model->tensors[tensor].first_weight + i];
   const int exponent = half >> 10 & 31, mantissa = half & 1023;
   const float size = exponent
       ? (float) (mantissa + 1024) * (float) (1 << (exponent - 1))
@@ -18,83 +42,175 @@ from_half (uint16_t half)
   return size * (half >> 15 ? -0x1p-24f : 0x1p-24f);
 }
 
-static enum xnn_status
-define_elementwise (
-    const Bo1Xnn *xnn, xnn_subgraph_t graph, const Bo1Layer *layer)
+/* Lays out the weights of `layer`, and the slopes of `last`, which ends its
+ * step. */
+static bool
+pack (const Builder *builder, Bo1LayerJob *job, const Bo1Layer *layer,
+    const Bo1Layer *last)
 {
-  const uint32_t a = layer->inputs[0], b = layer->inputs[1],
-                 out = layer->output;
+  const Bo1NetworkModel *model = builder->model;
+  const bool depthwise = layer->kind == BO1_LAYER_DEPTHWISE;
+  const int n = job->out.channels, padded = bo1_round_up (n, BO1_CHANNEL_GROUP);
+  const int taps =
+      job->window * job->window * (depthwise ? 1 : job->in.channels);
+  float *bias = bo1_pool_alloc (
+      builder->pool, (size_t) (taps + 2) * padded, sizeof *bias);
 
-#if BO1_XNNPACK_HAS_BINARY
-  const struct xnn_binary_params unlimited = { -INFINITY, INFINITY };
-  const union xnn_unary_params positive = { .clamp = { 0, INFINITY } };
+  if (!bias)
+    return false;
 
-  if (layer->kind == BO1_LAYER_RELU)
-    return xnn->define_unary (graph, xnn_unary_clamp, &positive, a, out, 0);
-  return xnn->define_binary (graph,
-      layer->kind == BO1_LAYER_ADD ? xnn_binary_add : xnn_binary_prelu,
-      &unlimited, a, b, out, 0);
-#else
-  if (layer->kind == BO1_LAYER_RELU)
-    return xnn->define_clamp (graph, 0, INFINITY, a, out, 0);
-  if (layer->kind == BO1_LAYER_ADD)
-    return xnn->define_add2 (graph, -INFINITY, INFINITY, a, b, out, 0);
-  return xnn->define_prelu (graph, a, b, out, 0);
-#endif
+  float *slopes = bias + padded, *weights = slopes + padded;
+  for (int c = 0; c < n; c++) {
+    const int within = c % BO1_CHANNEL_GROUP;
+    bias[c] = constant (model, layer->inputs[2], c);
+    slopes[c] = last->kind == BO1_LAYER_PRELU
+        ? constant (model, last->inputs[1], c)
+        : (float) (last->kind != BO1_LAYER_RELU);
+    for (int k = 0; k < taps; k++) {
+      if (depthwise)
+        weights[k * job->out.pitch + c] =
+            constant (model, layer->inputs[1], k * n + c);
+      else
+        weights[(c - within) * taps + k * BO1_CHANNEL_GROUP + within] =
+            constant (model, layer->inputs[1], c * taps + k);
+    }
+  }
+  job->bias = bias;
+  job->slopes = slopes;
+  job->weights = weights;
+  return true;
 }
 
-static enum xnn_status
-define_layer (const Bo1Xnn *xnn, xnn_subgraph_t graph, const Bo1Layer *layer,
-    const Bo1Tensor *tensors)
+/* Pixels of zeros that a layer reads around its input, on both sides together.
+ */
+static int
+margin_of (const Bo1NetworkModel *model, const Bo1Layer *layer)
 {
-  const int *in = layer->inputs, out = layer->output, stride = layer->stride;
-  const size_t *from = tensors[in[0]].shape, *to = tensors[out].shape;
-  /* Images and windows are all square. */
-  const int side =
-      layer->window ? layer->window : (int) tensors[in[1]].shape[1];
-  const int margin = layer->same
-      ? BO1_MAX (((int) to[1] - 1) * stride + side - (int) from[1], 0)
-      : 0;
-  const int before = margin / 2, after = margin - before;
+  const Bo1Tensor *tensors = model->tensors;
+  const int reach =
+      (int) ((tensors[layer->output].shape[1] - 1) * layer->stride +
+          tensors[layer->inputs[1]].shape[1]);
 
-  switch (layer->kind) {
-    case BO1_LAYER_CONVOLVE:
-      return xnn->define_convolution_2d (graph, before, after, after, before,
-          side, side, stride, stride, 1, 1, 1, from[3], to[3], -INFINITY,
-          INFINITY, in[0], in[1], in[2], out, 0);
-    case BO1_LAYER_DEPTHWISE:
-      return xnn->define_depthwise_convolution_2d (graph, before, after, after,
-          before, side, side, stride, stride, 1, 1, 1, from[3], -INFINITY,
-          INFINITY, in[0], in[1], in[2], out, 0);
-    case BO1_LAYER_POOL:
-      return xnn->define_max_pooling_2d (graph, before, after, after, before,
-          side, side, stride, stride, 1, 1, -INFINITY, INFINITY, in[0], out, 0);
-    case BO1_LAYER_PAD:
-      return xnn->define_static_constant_pad (graph, (const size_t[4]){ 0 },
-          (const size_t[4]){ [3] = to[3] - from[3] }, 0, in[0], out, 0);
-    default:
-      return define_elementwise (xnn, graph, layer);
+  return layer->same
+      ? BO1_MAX (reach - (int) tensors[layer->inputs[0]].shape[1], 0)
+      : 0;
+}
+
+/* The step that ends with `last`. */
+static bool
+make_step (const Builder *builder, Bo1NetworkStep *step, const Bo1Layer *last)
+{
+  const Tensor *tensors = builder->tensors;
+  const Bo1Layer *layer = last;
+  int added = -1;
+
+  if (layer->kind == BO1_LAYER_RELU || layer->kind == BO1_LAYER_PRELU)
+    layer = tensors[layer->inputs[0]].maker;
+  if (layer->kind == BO1_LAYER_ADD) {
+    added = layer->inputs[0];
+    if (tensors[added].maker->kind == BO1_LAYER_PAD)
+      added = tensors[added].maker->inputs[0];
+    layer = tensors[layer->inputs[1]].maker;
   }
+  *step = (Bo1NetworkStep){ .kind = layer->kind,
+    .in = layer->inputs[0],
+    .added = added < 0 ? layer->inputs[0] : added,
+    .out = last->output };
+  step->job = (Bo1LayerJob){ .in = tensors[step->in].image,
+    .out = tensors[step->out].image,
+    .added = added < 0 ? (Bo1Image){ 0 } : tensors[added].image,
+    .stride = layer->stride };
+  if (layer->kind == BO1_LAYER_POOL)
+    return true;
+  step->job.window = (int) builder->model->tensors[layer->inputs[1]].shape[1];
+  step->job.before = margin_of (builder->model, layer) / 2;
+  return pack (builder, &step->job, layer, last);
 }
 
 static bool
-define_model (const Bo1Xnn *xnn, xnn_subgraph_t graph,
-    const Bo1NetworkModel *model, const float *weights)
+make_steps (const Builder *builder, Bo1Network *network)
 {
-  for (int t = 0; t < model->n_tensors; t++) {
-    const Bo1Tensor *tensor = &model->tensors[t];
-    uint32_t flags = t == 0 ? XNN_VALUE_FLAG_EXTERNAL_INPUT : 0, id;
-    for (int i = 0; i < model->n_outputs; i++)
-      flags |= model->outputs[i] == t ? XNN_VALUE_FLAG_EXTERNAL_OUTPUT : 0;
-    if (xnn->define_tensor_value (graph, xnn_datatype_fp32, tensor->rank,
-            tensor->shape,
-            tensor->first_weight < 0 ? NULL : weights + tensor->first_weight, t,
-            flags, &id))
+  const Bo1NetworkModel *model = builder->model;
+
+  for (int i = 0; i < model->n_layers; i++) {
+    const Bo1Layer *layer = &model->layers[i];
+    Bo1NetworkStep *step = &network->steps[network->n_steps];
+    const bool is_taken_in = layer->kind == BO1_LAYER_CONVOLVE ||
+        layer->kind == BO1_LAYER_ADD || layer->kind == BO1_LAYER_PAD;
+
+    if (is_taken_in && !builder->tensors[layer->output].is_output)
+      continue;
+    if (!make_step (builder, step, layer))
       return false;
+    builder->tensors[step->in].last_reader =
+        builder->tensors[step->added].last_reader = network->n_steps++;
   }
-  for (int i = 0; i < model->n_layers; i++)
-    if (define_layer (xnn, graph, &model->layers[i], model->tensors))
+  return true;
+}
+
+static size_t
+floats_in (Bo1Image image)
+{
+  return (size_t) image.side * image.side * image.pitch;
+}
+
+/* An image takes over the buffer of one that nothing reads any more. */
+static bool
+share_buffers (const Builder *builder, Bo1Network *network)
+{
+  Tensor *tensors = builder->tensors;
+  const Tensor *owners[MOST_BUFFERS] = { NULL };
+  size_t largest = 0;
+  int widest = 0;
+
+  for (int i = 0; i < network->n_steps; i++) {
+    const Bo1LayerJob *job = &network->steps[i].job;
+    largest = BO1_MAX (largest, floats_in (job->out));
+    widest = BO1_MAX (widest, job->in.side * job->in.pitch);
+  }
+
+  const float *zeros = bo1_pool_alloc (builder->pool, widest, sizeof *zeros);
+  for (int i = 0; zeros && i < network->n_steps; i++) {
+    Bo1NetworkStep *step = &network->steps[i];
+    Tensor *out = &tensors[step->out];
+    int b = 0;
+
+    while (b < MOST_BUFFERS && owners[b] &&
+        (owners[b]->is_output || owners[b]->last_reader >= i))
+      b++;
+    if (b == MOST_BUFFERS)
       return false;
+    out->image.data = owners[b]
+        ? owners[b]->image.data
+        : bo1_pool_alloc (builder->pool, largest, sizeof (float));
+    if (!out->image.data)
+      return false;
+    owners[b] = out;
+    step->job.in.data = tensors[step->in].image.data;
+    step->job.added.data = tensors[step->added].image.data;
+    step->job.out.data = out->image.data;
+    step->job.zeros = zeros;
+  }
+  return zeros;
+}
+
+/* The input has the first layer's margin around it, and no padded channels. */
+static bool
+make_input (const Builder *builder, Bo1Network *network)
+{
+  const int margin = margin_of (builder->model, builder->model->layers);
+  Bo1Image *image = &builder->tensors[0].image;
+
+  *image =
+      (Bo1Image){ .side = (int) builder->model->tensors[0].shape[1] + margin,
+        .channels = 3,
+        .pitch = 3 };
+  image->data =
+      bo1_pool_alloc (builder->pool, floats_in (*image), sizeof (float));
+  if (!image->data)
+    return false;
+  network->input_pitch = 3 * image->side;
+  network->input = image->data + margin / 2 * (network->input_pitch + 3);
   return true;
 }
 
@@ -102,50 +218,54 @@ bool
 bo1_network_init (
     Bo1Network *network, const Bo1NetworkModel *model, Bo1Pool *pool)
 {
-  float *weights = bo1_pool_alloc (pool, model->n_weights, sizeof *weights);
-  Bo1Xnn *xnn = bo1_pool_alloc (pool, 1, sizeof *xnn);
-  struct xnn_external_value ends[1 + BO1_MOST_OUTPUTS];
-  xnn_subgraph_t graph;
+  const Builder builder = { model,
+    bo1_pool_alloc (pool, model->n_tensors, sizeof (Tensor)), pool };
 
-  for (int i = 0; i <= model->n_outputs; i++) {
-    const int id = i ? model->outputs[i - 1] : 0;
-    const size_t *shape = model->tensors[id].shape;
-    float *values =
-        bo1_pool_alloc (pool, shape[1] * shape[2] * shape[3], sizeof *values);
-    if (!values)
-      return false;
-    ends[i] = (struct xnn_external_value){ .id = id, .data = values };
-    *(i ? &network->outputs[i - 1] : &network->input) = values;
-  }
-  network->xnn = xnn;
-  if (!weights || !xnn || !bo1_xnn_open (xnn) || xnn->initialize (NULL) ||
-      xnn->create_subgraph (model->n_tensors, 0, &graph))
+  *network = (Bo1Network){ .model = model,
+    .steps = bo1_pool_alloc (pool, model->n_layers, sizeof *network->steps) };
+  if (!builder.tensors || !network->steps || !make_input (&builder, network))
     return false;
-  for (int i = 0; i < model->n_weights; i++)
-    weights[i] = from_half (model->weights[i]);
-
-  /* Where the thread flushes denormals to zero, as other elements can leave it,
-   * XNNPACK of 2024 gets the sizes of layers wrong. */
-  fenv_t callers;
-  fegetenv (&callers);
-  fesetenv (FE_DFL_ENV);
-  const bool made = define_model (xnn, graph, model, weights) &&
-      !xnn->create_runtime_v2 (graph, NULL, 0, &network->runtime) &&
-      !xnn->setup_runtime (network->runtime, 1 + model->n_outputs, ends);
-  fesetenv (&callers);
-  xnn->delete_subgraph (graph);
-  return made;
+  for (int i = 0; i < model->n_layers; i++) {
+    const Bo1Layer *layer = &model->layers[i];
+    const size_t *shape = model->tensors[layer->output].shape;
+    builder.tensors[layer->output] = (Tensor){ .maker = layer,
+      .image = { .side = (int) shape[1],
+          .channels = (int) shape[3],
+          .pitch = bo1_round_up ((int) shape[3], BO1_CHANNEL_UNIT) } };
+  }
+  for (int i = 0; i < model->n_outputs; i++) {
+    Tensor *output = &builder.tensors[model->outputs[i]];
+    output->is_output = true;
+    network->outputs[i] =
+        bo1_pool_alloc (pool, floats_in (output->image), sizeof (float));
+    if (!network->outputs[i])
+      return false;
+  }
+  return make_steps (&builder, network) && share_buffers (&builder, network);
 }
 
-bool
-bo1_network_run (const Bo1Network *network)
+static void
+copy_unpadded (float *dst, Bo1Image image)
 {
-  return network->xnn->invoke_runtime (network->runtime) == xnn_status_success;
+  for (int i = 0; i < image.side * image.side; i++)
+    memcpy (dst + i * image.channels, image.data + i * image.pitch,
+        image.channels * sizeof *dst);
 }
 
 void
-bo1_network_clear (Bo1Network *network)
+bo1_network_run (const Bo1Network *network, const Bo1Dsp *dsp)
 {
-  if (network->runtime)
-    network->xnn->delete_runtime (network->runtime);
+  for (int i = 0; i < network->n_steps; i++) {
+    const Bo1NetworkStep *step = &network->steps[i];
+
+    if (step->kind == BO1_LAYER_CONVOLVE)
+      dsp->layers->convolve (&step->job);
+    else if (step->kind == BO1_LAYER_DEPTHWISE)
+      dsp->layers->depthwise (&step->job);
+    else
+      dsp->layers->pool (&step->job);
+    for (int k = 0; k < network->model->n_outputs; k++)
+      if (network->model->outputs[k] == step->out)
+        copy_unpadded (network->outputs[k], step->job.out);
+  }
 }

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The two MediaPipe models, as tables that embed.py makes at build time, and
- * running them with XNNPACK. */
+ * running them. */
 #pragma once
 
-#include "base/memory.h"
+#include "dsp/dsp.h"
 
 #define BO1_MOST_OUTPUTS 4
 
@@ -41,15 +41,19 @@ typedef struct {
 
 extern const Bo1NetworkModel bo1_detector_model, bo1_mesh_model;
 
+typedef struct Bo1NetworkStep Bo1NetworkStep;
+
 typedef struct {
   float *input, *outputs[BO1_MOST_OUTPUTS];
-  const struct Bo1Xnn *xnn;
-  struct xnn_runtime *runtime;
+  int input_pitch; /* floats from one row to the next */
+  const Bo1NetworkModel *model;
+  Bo1NetworkStep *steps;
+  int n_steps;
 } Bo1Network;
 
-/* False if out of memory, or if XNNPACK cannot run on this CPU. */
+/* False if out of memory. It takes the layers in the order and sizes that these
+ * two models have them, and is no general interpreter. */
 bool bo1_network_init (
     Bo1Network *network, const Bo1NetworkModel *model, Bo1Pool *pool);
 /* Runs on the calling thread alone, so the result is always the same. */
-bool bo1_network_run (const Bo1Network *network);
-void bo1_network_clear (Bo1Network *network);
+void bo1_network_run (const Bo1Network *network, const Bo1Dsp *dsp);

@@ -1,0 +1,146 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The convolutions of layers.h with explicit vectors, across the channels. */
+#define MOST_VECTOR_BYTES 32 /* BO1_CHANNEL_UNIT floats */
+#include "dsp/layers/layers.h"
+#include "dsp/vector.h"
+
+/* A tile of a convolution is this many pixels by two vectors of channels. Its
+ * sums, two weights and an input must fit the registers; without a fused
+ * multiply-add, so must the products. */
+#if VECTOR_BYTES > 16 || defined __aarch64__
+#define TILE 6
+#else
+#define TILE 4
+#endif
+
+/* `pixels` from number `at`, by `vectors` of channels from `first`. */
+BO1_INLINE void
+convolve_tile (const Bo1LayerJob *job, const float *in, int at, int first,
+    int pixels, int vectors)
+{
+  const int run = job->window * job->in.channels,
+            within = first % BO1_CHANNEL_GROUP;
+  const ptrdiff_t step = (ptrdiff_t) job->stride * job->in.pitch;
+  const float *weights =
+      job->weights + (first - within) * job->window * run + within;
+  Floats sums[TILE][2];
+
+  BO1_UNROLL (12)
+  for (int i = 0; i < pixels * vectors; i++)
+    sums[i / vectors][i % vectors] =
+        ((const Floats *) (job->bias + first))[i % vectors];
+  for (int row = 0; row < job->window;
+       row++, in += job->in.side * job->in.pitch) {
+    for (const float *value = in; value < in + run;
+         value++, weights += BO1_CHANNEL_GROUP) {
+      BO1_UNROLL (12)
+      for (int i = 0; i < pixels * vectors; i++)
+        sums[i / vectors][i % vectors] +=
+            value[i / vectors * step] * ((const Floats *) weights)[i % vectors];
+    }
+  }
+
+  /* Copies, which the stores cannot be taken to change. */
+  const Bo1Image out = job->out, added = job->added;
+  const float *slopes = job->slopes;
+  BO1_UNROLL (2)
+  for (int v = 0, c = first; v < vectors; v++, c += FLOATS) {
+    const Floats slope = *(const Floats *) (slopes + c);
+    if (c < added.pitch) {
+      BO1_UNROLL (6)
+      for (int p = 0; p < pixels; p++)
+        sums[p][v] +=
+            *(const Floats *) (added.data + (at + p) * added.pitch + c);
+    }
+    BO1_UNROLL (6)
+    for (int p = 0; p < pixels; p++) {
+      const Floats positive = (Floats) LARGER (sums[p][v], (Floats){ 0 });
+      *(Floats *) (out.data + (at + p) * out.pitch + c) =
+          positive + (sums[p][v] - positive) * slope;
+    }
+  }
+}
+
+BO1_INLINE void
+convolve_pixels (const Bo1LayerJob *job, const float *in, int at, int pixels)
+{
+  int c = 0;
+
+  for (; c + 2 * FLOATS <= job->out.pitch; c += 2 * FLOATS)
+    convolve_tile (job, in, at, c, pixels, 2);
+  if (FLOATS == BO1_CHANNEL_UNIT && c < job->out.pitch)
+    convolve_tile (job, in, at, c, pixels, 1);
+}
+
+static void
+convolve (const Bo1LayerJob *job)
+{
+  /* For a window of one pixel, the image is one long row. */
+  const int rows = job->window * job->stride > 1 ? job->out.side : 1,
+            width = job->out.side * job->out.side / rows,
+            step = job->stride * job->in.pitch;
+
+  for (int y = 0; y < rows; y++) {
+    const float *in = job->in.data + y * job->in.side * step;
+    int x = 0;
+    for (; x + TILE <= width; x += TILE)
+      convolve_pixels (job, in + x * step, y * width + x, TILE);
+    for (; x + 2 <= width; x += 2)
+      convolve_pixels (job, in + x * step, y * width + x, 2);
+    if (x < width)
+      convolve_pixels (job, in + x * step, y * width + x, 1);
+  }
+}
+
+BO1_INLINE Floats
+weigh_column (const float *const rows[3], ptrdiff_t at, const Floats *weights)
+{
+  return *(const Floats *) (rows[0] + at) * weights[0] +
+      *(const Floats *) (rows[1] + at) * weights[3] +
+      *(const Floats *) (rows[2] + at) * weights[6];
+}
+
+/* One vector of channels along one row. */
+BO1_INLINE void
+depthwise_row (const Bo1LayerJob job, int y, int c)
+{
+  const ptrdiff_t pitch = job.in.pitch;
+  const Floats bias = *(const Floats *) (job.bias + c);
+  float *out = job.out.data + y * pitch * job.out.side + c;
+  const float *rows[3];
+  Floats weights[9];
+
+  BO1_UNROLL (9)
+  for (int tap = 0; tap < 9; tap++)
+    weights[tap] = *(const Floats *) (job.weights + tap * pitch + c);
+  BO1_UNROLL (3)
+  for (int i = 0, row = y * job.stride - job.before; i < 3; i++, row++)
+    rows[i] = row < 0 || row >= job.in.side
+        ? job.zeros
+        : job.in.data + row * pitch * job.in.side + c;
+  for (int x = 0, left = -job.before; x < job.out.side;
+       x++, left += job.stride) {
+    Floats sum = bias + weigh_column (rows, (left + 1) * pitch, weights + 1);
+    if (left >= 0)
+      sum += weigh_column (rows, left * pitch, weights);
+    if (left + 2 < job.in.side)
+      sum += weigh_column (rows, (left + 2) * pitch, weights + 2);
+    *(Floats *) (out + x * pitch) = sum;
+  }
+}
+
+static void
+depthwise (const Bo1LayerJob *shared)
+{
+  const Bo1LayerJob job = *shared;
+
+  for (int y = 0; y < job.out.side; y++)
+    for (int c = 0; c < job.in.pitch; c += FLOATS)
+      depthwise_row (job, y, c);
+}
+
+BO1_DEFINE_INIT_VECTORS (layers, Bo1LayersDsp)
+{
+  dsp->convolve = convolve;
+  dsp->depthwise = depthwise;
+}

@@ -1,0 +1,222 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+// browsers.mjs SITE SCREENSHOTS [PATTERN]: judges the scenes of scenes.js in
+// Chromium and Firefox, and prints TAP. It runs in a folder where the package is
+// installed; see .ci/web.
+
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { createServer } from "node:http";
+
+import puppeteer from "puppeteer-core";
+import * as vite from "vite";
+
+const [site, screenshots, pattern = ""] = process.argv.slice(2);
+const RATE = 15;
+const IMPORTS = {
+  bilateralo1: "/node_modules/bilateralo1/dist/index.js",
+  "livekit-client": "/node_modules/livekit-client/dist/livekit-client.esm.mjs",
+};
+
+// With no bundler and no special headers.
+const plain = createServer((request, response) => {
+  const { pathname, searchParams } = new URL(request.url, "http://localhost");
+  if (searchParams.has("policy")) response.setHeader("Content-Security-Policy", searchParams.get("policy"));
+  response.setHeader("Content-Type", /js$/.test(pathname) ? "text/javascript" : pathname === "/" ? "text/html" : "video/webm");
+  response.end(pathname !== "/" ? readFileSync(`${pathname.endsWith("webm") ? "public" : "."}${pathname}`)
+    : readFileSync("index.html", "utf8").replace("<body>",
+      `<script type="importmap">${JSON.stringify({ imports: IMPORTS })}</script><body>`));
+}).listen(8001, "127.0.0.1");
+await vite.build({ logLevel: "error" });
+const bundled = await vite.preview({ preview: { host: "127.0.0.1", port: 8002 }, logLevel: "error" });
+const developing = await (await vite.createServer({ server: { host: "127.0.0.1", port: 8003 }, logLevel: "error" })).listen();
+const server = spawn("python3", [process.env.SERVE, site]);
+const demo = /http\S+/.exec(await once(server.stdout, "data"))[0];
+
+function launch(name, allowed = true) {
+  const common = { headless: false, protocolTimeout: 120_000 };
+  if (name === "firefox") {
+    return puppeteer.launch({
+      ...common, browser: "firefox", executablePath: "/usr/bin/firefox-esr",
+      extraPrefsFirefox: {
+        "media.navigator.streams.fake": true,
+        "media.navigator.permission.disabled": allowed,
+        "permissions.default.camera": allowed ? 1 : 2,
+        "media.navigator.video.default_fps": RATE,
+        "media.peerconnection.ice.loopback": true,
+        "media.peerconnection.ice.obfuscate_host_addresses": false,
+        "media.peerconnection.video.start_bitrate": 6000,
+      },
+    });
+  }
+  return puppeteer.launch({
+    ...common, executablePath: "/usr/bin/chromium",
+    // So that a hidden tab is slowed as a user's is.
+    ignoreDefaultArgs: ["--disable-background-timer-throttling", "--disable-backgrounding-occluded-windows",
+      "--disable-renderer-backgrounding"],
+    args: ["--no-sandbox", "--disable-gpu", "--allow-loopback-in-peer-connection",
+      "--use-fake-device-for-media-stream", "--use-file-for-fake-video-capture=face.y4m",
+      allowed ? "--use-fake-ui-for-media-stream" : "--deny-permission-prompts"],
+  });
+}
+
+const between = (value, least, most) => assert(value >= least && value <= most, `${value} is not within ${least} to ${most}`);
+
+async function isLit({ play }, address) {
+  const { gain, ...rest } = await play("lit", undefined, address);
+  between(gain, 1.4, 2.5);
+  assert.deepEqual(rest, { supported: true });
+}
+
+async function goesOnPlain({ play }, how, cause, policy) {
+  const { errors, kept, rate } = await play("failure", how, `http://localhost:8001/${policy ? `?policy=${policy}` : ""}`);
+  assert.deepEqual(errors, [kept]);
+  assert.match(kept, cause);
+  between(rate, 0.7 * RATE, 35);
+}
+
+async function shoot(page, name, status) {
+  await page.goto(demo);
+  await page.waitForFunction((text) => document.getElementById("status").textContent.includes(text), {}, status);
+  for (const [shape, width, height] of [["wide", 1280, 620], ["narrow", 360, 860]]) {
+    await page.setViewport({ width, height });
+    await new Promise((resolve) => setTimeout(resolve, 1500));
+    assert(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
+    await page.screenshot({ path: `${screenshots}/${name}-${shape}.png` });
+  }
+}
+
+const tests = {
+  async "a call is lit and clean, at the camera's rate"({ play }) {
+    const { plain, enhanced, noisy, error } = await play("call");
+    assert.equal(error, undefined);
+    between(enhanced.face / plain.face, 1.4, 2.5);
+    between(enhanced.flicker / noisy.flicker, 0, 0.75);
+    between(enhanced.rate, 0.9 * RATE, 1.1 * RATE);
+    assert.equal(enhanced.width, plain.width);
+  },
+  "from a plain script": (rig) => isLit(rig),
+  "through Vite's build": (rig) => isLit(rig, "http://127.0.0.1:8002/"),
+  "through Vite's server": (rig) => isLit(rig, "http://127.0.0.1:8003/"),
+
+  async "stop, restart and a second call"({ play }) {
+    const { gains, during, after } = await play("stopAndRestart");
+    between(gains[0], 1.4, 2.5);
+    between(gains[1], 0.95, 1.05);
+    assert.deepEqual(during, { workers: 2, first: "ended", camera: "live" });
+    assert.deepEqual(after, { workers: 0, tracks: ["ended", "ended"] });
+  },
+
+  async "colours and a size that changes"({ play }) {
+    const seen = await play("colors");
+    assert.deepEqual(seen.map((each) => each.size), [[320, 180], [202, 350]]);
+    for (const { colors } of seen) {
+      [192, 48, 32, 48, 176, 64, 32, 64, 192, 128, 128, 128].forEach((value, i) => between(colors[i], value - 3, value + 3));
+    }
+  },
+
+  async "chromium: every kind of frame keeps its description"({ play }) {
+    const kinds = [
+      ...["I420", "I420A", "NV12", "I422", "I444", "RGBA", "RGBX", "BGRA", "BGRX"].map((format) => ({ format })),
+      { format: "I420", codedWidth: 321, codedHeight: 181 },
+      { format: "NV12", visibleRect: { x: 16, y: 8, width: 200, height: 100 } },
+      { format: "I420", displayWidth: 400, displayHeight: 180 },
+      { format: "I420", rotation: 90, flip: true },
+      { format: "NV12", colorSpace: { matrix: "smpte170m", primaries: "bt470bg", transfer: "smpte170m", fullRange: true } },
+      { format: "I420P10" },
+    ];
+    const { results, error } = await play("frames", kinds);
+    assert.equal(error, undefined);
+    results.forEach(({ sent, got, format, colorSpaces, same }, i) => {
+      assert.deepEqual(got, sent);
+      if (kinds[i >> 1].format === "I420P10") return assert.equal(format, "RGBA");
+      assert.deepEqual([format, colorSpaces[1], same], [kinds[i >> 1].format, colorSpaces[0], i % 2 === 0]);
+    });
+  },
+
+  async "chromium: frames that it cannot keep up with are dropped"({ play }) {
+    const { sent, delay, frameTime } = await play("overload");
+    between(sent, 60, Infinity);
+    between(delay, 0, 2 * frameTime + 50);
+  },
+
+  "a worker that dies": (rig) => goesOnPlain(rig, "killed", /stopped answering/),
+  "an old browser": (rig) => goesOnPlain(rig, "old", /no VideoFrame/),
+  "a page that forbids workers": (rig) => goesOnPlain(rig, "", /worker/i, "worker-src 'none'"),
+  "a page that forbids WebAssembly": (rig) =>
+    goesOnPlain(rig, "", /WebAssembly/, "script-src 'self' 'unsafe-inline' blob:"),
+
+  async "a camera that is turned off is not seen"({ play }) {
+    for (const how of ["usual", "old"]) {
+      const { on, off, state } = await play("turningOff", how);
+      assert(on > 30 && off < 3);
+      assert.equal(state, "ended");
+    }
+  },
+
+  async "wrong arguments"({ play }) {
+    const said = await play("wrongArguments");
+    [/TypeError.*video track/, /RangeError: light/, /smoothing.*string/, /denoising.*NaN/]
+      .forEach((wanted, i) => assert.match(said[i], wanted));
+  },
+
+  async "LiveKit's setProcessor"({ play }) {
+    const { plain, processed, restarted, unlit, stopped, workers } = await play("livekit");
+    for (const face of [processed, restarted]) between(face / plain, 1.4, 2.5);
+    for (const face of [unlit, stopped]) between(face / plain, 0.93, 1.07);
+    assert.equal(workers, 0);
+  },
+
+  async "a hidden tab"({ play, browser }) {
+    const before = await play("beforeHiding");
+    await (await browser.newPage()).bringToFront();
+    const { hidden, rate } = await play("whileHidden", undefined, null);
+    assert(hidden);
+    between(rate / before, 0.8, 1.2);
+  },
+
+  async "the page"({ page, name }) {
+    await shoot(page, name, "ms a frame");
+    const browser = await launch(name, false);
+    await shoot(await browser.newPage(), `${name}-refused`, "refused").finally(() => browser.close());
+  },
+};
+
+async function runTest(name, browser, test) {
+  const page = await browser.newPage();
+  const troubles = [];
+
+  page.on("pageerror", ({ message }) => message.startsWith("Content-Security-Policy") || troubles.push(message));
+  page.on("request", (request) => /^(blob:|data:|about:|http:..(localhost|127))/.test(request.url()) || troubles.push(request.url()));
+  async function play(scene, argument, address = "http://localhost:8001/") {
+    if (address) await page.goto(address);
+    await page.waitForFunction(() => window.scenes, { polling: 200 });
+    const result = await page.evaluate(async (...[scene, argument]) =>
+      JSON.stringify(await window.scenes[scene](argument)), scene, argument);
+    console.log(`# ${result.replace(/(\.\d{3})\d+/g, "$1").slice(0, 400)}`);
+    return JSON.parse(result);
+  }
+  try {
+    await test({ name, browser, page, play });
+    assert.deepEqual(troubles, []);
+  } finally {
+    for (const each of (await browser.pages()).slice(1)) await each.close();
+  }
+}
+
+let count = 0;
+for (const name of ["chromium", "firefox"]) {
+  const browser = await launch(name);
+  for (const [title, test] of Object.entries(tests)) {
+    if (!new RegExp(pattern).test(`${name}: ${title}`) || (name !== "chromium" && title.startsWith("chromium"))) continue;
+    const error = await runTest(name, browser, test).catch((thrown) => thrown);
+    console.log(`${error ? "not ok" : "ok"} ${++count} ${name}: ${title.replace("chromium: ", "")}`);
+    if (error) console.log(`# ${error.message.replaceAll("\n", "\n# ")}`);
+  }
+  await browser.close();
+}
+console.log(`1..${count}`);
+server.kill();
+await Promise.all([plain.close(), bundled.close(), developing.close()]);
+process.exit();

@@ -1,0 +1,16 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+"""Writes a dim, noisy face for the browsers' fake cameras, in this folder."""
+
+import subprocess
+
+from wasm import dim_caller
+
+WIDTH, HEIGHT, RATE = 480, 272, 15
+
+with open("face.y4m", "wb") as file:
+    file.write(f"YUV4MPEG2 W{WIDTH} H{HEIGHT} F{RATE}:1 C420\n".encode())
+    for frame in dim_caller(WIDTH, HEIGHT, 61):
+        file.write(b"FRAME\n" + frame.tobytes())
+subprocess.run("ffmpeg -v error -y -stream_loop 14 -i face.y4m -c:v libvpx "
+               "-deadline realtime -qmin 1 -qmax 4 -b:v 20M "
+               "public/face.webm".split(), check=True)

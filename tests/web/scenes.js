@@ -1,0 +1,290 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+// What runs in the browser. Each scene gives figures, which browsers.mjs judges.
+
+import { createProcessor, enhance, isSupported } from "bilateralo1";
+
+const OFF = { light: 0, smoothing: 0, denoising: 0 };
+const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+const mean = (values) => values.reduce((a, b) => a + b) / values.length;
+
+// The scenes count the workers that are alive, and kill one.
+const workers = new Set();
+window.Worker = class extends Worker {
+  constructor(...args) {
+    super(...args);
+    workers.add(this);
+  }
+  terminate() {
+    workers.delete(this);
+    super.terminate();
+  }
+};
+
+async function playing(source) {
+  const video = document.body.appendChild(document.createElement("video"));
+  Object.assign(video, { muted: true, loop: true, width: 160 });
+  if (typeof source === "string") video.src = source;
+  else video.srcObject = new MediaStream([source]);
+  await video.play();
+  return video;
+}
+
+async function webcam() {
+  return (await navigator.mediaDevices.getUserMedia({ video: true })).getVideoTracks()[0];
+}
+
+// Firefox's fake camera cannot play a file, so there a video element does.
+async function face() {
+  if (!navigator.userAgent.includes("Firefox")) return webcam();
+  const video = await playing("/face.webm");
+  return (video.captureStream?.() ?? video.mozCaptureStream()).getVideoTracks()[0];
+}
+
+/** The pixels of a part of the picture, given as shares of its size. */
+function pixels(video, left, top, side) {
+  const { videoWidth: width, videoHeight: height } = video;
+  const context = new OffscreenCanvas(width, height).getContext("2d");
+  context.drawImage(video, 0, 0);
+  return context.getImageData(left * width, top * height, side * width, side * height).data;
+}
+
+const greens = (...where) => [...pixels(...where)].filter((_, i) => i % 4 === 1);
+
+/** The brightness of the face, and the flicker of the still room over its own. */
+async function lookAt(video) {
+  const [faces, flickers] = [[], []];
+  for (let i = 0, last; i < 10; i++) {
+    const room = greens(video, 0.72, 0.1, 0.2);
+    faces.push(mean(greens(video, 0.45, 0.4, 0.1)));
+    if (last) flickers.push(mean(room.map((value, k) => Math.abs(value - last[k]))) / mean(room));
+    last = room;
+    await sleep(200);
+  }
+  return { face: mean(faces), flicker: mean(flickers), width: video.videoWidth };
+}
+
+async function connect(track) {
+  const [near, far] = [new RTCPeerConnection(), new RTCPeerConnection()];
+  near.onicecandidate = ({ candidate }) => candidate && far.addIceCandidate(candidate);
+  far.onicecandidate = ({ candidate }) => candidate && near.addIceCandidate(candidate);
+  const { sender } = near.addTransceiver(track, { sendEncodings: [{ maxBitrate: 8e6 }] });
+  await near.setLocalDescription();
+  await far.setRemoteDescription(near.localDescription);
+  await far.setLocalDescription();
+  // A high bit rate from the start, so that the codec keeps the noise.
+  await near.setRemoteDescription({
+    type: "answer",
+    sdp: far.localDescription.sdp.replace(
+      /a=rtpmap:(\d+) VP8\/90000\r\n(?!a=fmtp)/, "$&a=fmtp:$1 x-google-start-bitrate=6000\r\n"),
+  });
+  await sender.setParameters({ ...sender.getParameters(), degradationPreference: "maintain-resolution" });
+
+  const [receiver] = far.getReceivers();
+  const decoded = async () => [...(await receiver.getStats()).values()].find((each) => each.type === "inbound-rtp");
+  return {
+    sender,
+    video: await playing(receiver.track),
+    async rate(seconds = 4) {
+      const before = await decoded();
+      await sleep(1000 * seconds);
+      const after = await decoded();
+      return (1000 * (after.framesDecoded - before.framesDecoded)) / (after.timestamp - before.timestamp);
+    },
+  };
+}
+
+/** A track of four colours, painted anew as often as a camera would. */
+function quadrants(canvas) {
+  const context = canvas.getContext("2d");
+  setInterval(() => ["#c03020", "#30b040", "#2040c0", "#808080"].forEach((color, i) => {
+    context.fillStyle = color;
+    context.fillRect(((i % 2) * canvas.width) / 2, ((i >> 1) * canvas.height) / 2, canvas.width, canvas.height);
+  }), 50);
+  return canvas.captureStream().getVideoTracks()[0];
+}
+
+async function bytesOf(frame) {
+  const bytes = new Uint8Array(frame.allocationSize());
+  await frame.copyTo(bytes);
+  return bytes;
+}
+
+let kept;
+
+window.scenes = {
+  async call() {
+    const camera = await face();
+    const link = await connect(camera);
+    const see = async () => (await sleep(4000), { rate: await link.rate(), ...(await lookAt(link.video)) });
+    const plain = await see();
+    const call = await enhance(camera, { light: 1, smoothing: 0.7, denoising: 1 });
+    await link.sender.replaceTrack(call.track);
+    const enhanced = await see();
+    call.set({ denoising: 0 });
+    return { plain, enhanced, noisy: await see(), frameTime: call.frameTime, error: call.error?.message };
+  },
+
+  async lit() {
+    const camera = await face();
+    const call = await enhance(camera);
+    const videos = [await playing(camera), await playing(call.track)];
+    await sleep(1500);
+    const [plain, enhanced] = await Promise.all(videos.map(lookAt));
+    return { gain: enhanced.face / plain.face, supported: isSupported(), error: call.error?.message };
+  },
+
+  async stopAndRestart() {
+    const camera = await face();
+    const plain = (await lookAt(await playing(camera))).face;
+    const first = await enhance(camera);
+    first.stop();
+    first.stop();
+    first.set({ light: 0 });
+    const calls = [await enhance(camera), await enhance(camera, OFF)];
+    const videos = await Promise.all(calls.map((call) => playing(call.track)));
+    await sleep(1500);
+    const gains = (await Promise.all(videos.map(lookAt))).map((each) => each.face / plain);
+    const during = { workers: workers.size, first: first.track.readyState, camera: camera.readyState };
+    camera.stop();
+    await sleep(1500);
+    return { gains, during, after: { workers: workers.size, tracks: calls.map((call) => call.track.readyState) } };
+  },
+
+  async colors() {
+    const canvas = Object.assign(document.createElement("canvas"), { width: 320, height: 180 });
+    const video = await playing((await enhance(quadrants(canvas), { light: 0 })).track);
+    const seen = [];
+    for (const [width, height] of [[320, 180], [202, 350]]) {
+      Object.assign(canvas, { width, height });
+      await sleep(1200);
+      seen.push({
+        size: [video.videoWidth, video.videoHeight],
+        colors: [0, 1, 2, 3].flatMap((i) => [...pixels(video, 0.2 + (i % 2) / 2, 0.2 + (i >> 1) / 2, 0.05).slice(0, 3)]),
+      });
+    }
+    return seen;
+  },
+
+  /** Chromium can make a track of any frames. */
+  async frames(kinds) {
+    const source = new MediaStreamTrackGenerator({ kind: "video" });
+    const writer = source.writable.getWriter();
+    const call = await enhance(source);
+    const reader = new MediaStreamTrackProcessor({ track: call.track }).readable.getReader();
+    const describe = (frame) => [frame.timestamp, frame.displayWidth, frame.displayHeight, frame.rotation, frame.flip];
+    const data = new Uint8Array(1 << 20).map((_, i) => 40 + ((i * i) % 23));
+    const results = [];
+    let timestamp = 0;
+
+    for (const kind of kinds) {
+      for (const look of [OFF, { light: 1, smoothing: 1, denoising: 1 }]) {
+        const frame = new VideoFrame(kind.format.endsWith("P10") ? new Uint16Array(data) : data,
+          { codedWidth: 320, codedHeight: 180, timestamp: (timestamp += 33333), ...kind });
+        call.set(look);
+        await writer.write(frame.clone());
+        const { value } = await reader.read();
+        const [before, after] = await Promise.all([frame, value].map(bytesOf));
+        results.push({
+          sent: describe(frame), got: describe(value), format: value.format,
+          colorSpaces: [frame, value].map((each) => each.colorSpace.toJSON()),
+          same: before.length === after.length && before.every((byte, i) => byte === after[i]),
+        });
+        frame.close();
+        value.close();
+      }
+    }
+    return { results, error: call.error?.message };
+  },
+
+  async overload() {
+    const source = new MediaStreamTrackGenerator({ kind: "video" });
+    const writer = source.writable.getWriter();
+    const call = await enhance(source);
+    const reader = new MediaStreamTrackProcessor({ track: call.track }).readable.getReader();
+    const data = new Uint8Array(1920 * 1080 * 1.5).map((_, i) => 40 + ((i * i) % 23));
+    const size = { format: "I420", codedWidth: 1920, codedHeight: 1080 };
+    const delays = [];
+    let sent = 0;
+
+    setInterval(() => {
+      writer.write(new VideoFrame(data, { ...size, timestamp: 1000 * Math.round(performance.now()) }));
+      sent++;
+    }, 8);
+    while (delays.length < 30) {
+      const { value } = await reader.read();
+      delays.push(performance.now() - value.timestamp / 1000);
+      value.close();
+    }
+    return { sent, delay: mean(delays.slice(-8)), frameTime: call.frameTime };
+  },
+
+  async failure(how) {
+    if (how === "old") delete window.VideoFrame;
+    const errors = [];
+    const call = await enhance(await webcam(), { onError: (error) => errors.push(error.message) });
+    const link = await connect(call.track);
+    if (how === "killed") {
+      for (const worker of workers) worker.terminate();
+      await sleep(6000);
+    }
+    await sleep(1000);
+    return { errors, kept: call.error?.message, rate: await link.rate(2) };
+  },
+
+  async turningOff(how) {
+    if (how === "old") delete window.VideoFrame;
+    const camera = await webcam();
+    const call = await enhance(camera, { onError() {} });
+    const video = await playing(call.track);
+    const see = async () => (await sleep(1500), mean(greens(video, 0, 0, 1)));
+    const on = await see();
+    camera.enabled = false;
+    const off = await see();
+    camera.stop();
+    await sleep(1000);
+    return { on, off, width: video.videoWidth, error: call.error?.message, state: call.track.readyState };
+  },
+
+  async wrongArguments() {
+    const camera = await webcam();
+    const call = await enhance(camera);
+    const tries = [() => enhance(new MediaStream([camera])), () => enhance(camera, { light: 2 }),
+      async () => call.set({ smoothing: "0.5" }), async () => call.set({ denoising: NaN })];
+    return Promise.all(tries.map((each) => each().then(() => "accepted", String)));
+  },
+
+  async livekit() {
+    const { createLocalVideoTrack } = await import("livekit-client");
+    if (navigator.userAgent.includes("Firefox")) {
+      navigator.mediaDevices.getUserMedia = async () =>
+        new MediaStream([Object.assign(await face(), { async applyConstraints() {} })]);
+    }
+    const track = await createLocalVideoTrack();
+    const video = track.attach(document.body.appendChild(document.createElement("video")));
+    const see = async () => (await sleep(2000), (await lookAt(video)).face);
+    const processor = createProcessor({ smoothing: 0.4 });
+    const seen = { plain: await see() };
+
+    await track.setProcessor(processor);
+    seen.processed = await see();
+    await track.restartTrack();
+    seen.restarted = await see();
+    processor.set({ light: 0 });
+    seen.unlit = await see();
+    processor.set({ light: 1 });
+    await track.stopProcessor();
+    return { ...seen, stopped: await see(), workers: workers.size };
+  },
+
+  async beforeHiding() {
+    const call = await enhance(await webcam());
+    kept = await connect(call.track);
+    await sleep(2000);
+    return kept.rate();
+  },
+
+  async whileHidden() {
+    await sleep(2000);
+    return { hidden: document.hidden, rate: await kept.rate() };
+  },
+};
