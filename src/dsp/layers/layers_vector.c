@@ -1,5 +1,9 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The convolutions of layers.h with explicit vectors, across the channels. */
+#ifndef __clang__
+/* Scheduling would load all inputs of a tile at once, and spill its sums. */
+#pragma GCC optimize("no-schedule-insns")
+#endif
 #define MOST_VECTOR_BYTES 32 /* BO1_CHANNEL_UNIT floats */
 #include "dsp/layers/layers.h"
 #include "dsp/vector.h"
