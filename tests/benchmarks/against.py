@@ -10,8 +10,8 @@ import cv2
 import numpy as np
 
 from contenders import capped, instruction_sets
-from library import ROOT, Runner, today
-from portraits import caller
+from library import ROOT, Runner, Stage, today
+from portraits import caller, relit
 from reference import Reference
 from report import db, heading, ms, row, times
 from sweep import RANGE, SPATIAL
@@ -44,22 +44,26 @@ def build(commit):
     return ctypes.CDLL(str(path))
 
 
-def pair(old, frames, layout, cpu=None, seconds=0.4, **settings):
-    """The speed over `old`, today's milliseconds, and both results. Frames are
+def take_turns(before, after, frames, seconds):
+    """The speed over `before`, and the milliseconds of `after`. Frames are
     played to and fro."""
-    frames = frames + frames[-2:0:-1]
+    frames, rounds = frames + frames[-2:0:-1], []
+    while len(rounds) < 4 or np.sum(rounds) < seconds:
+        taken = np.zeros(2)
+        for i, frame in enumerate(frames, len(rounds)):
+            for side in i % 2, 1 - i % 2:
+                taken[side] += (before, after)[side](frame)
+        rounds.append(taken)
+    theirs, ours = np.transpose(rounds[1:])
+    return np.median(theirs / ours), 1000 * np.median(ours) / len(frames)
+
+
+def pair(old, frames, layout, cpu=None, seconds=0.4, **settings):
+    """The speed over `old`, today's milliseconds, and both results."""
     with capped(cpu), Runner(old, frames[0], layout, **settings) as before, \
             Runner(today(), frames[0], layout, **settings) as after:
-        rounds = []
-        while len(rounds) < 4 or np.sum(rounds) < seconds:
-            taken = np.zeros(2)
-            for i, frame in enumerate(frames, len(rounds)):
-                for side in i % 2, 1 - i % 2:
-                    taken[side] += (before, after)[side](frame)
-            rounds.append(taken)
-        theirs, ours = np.transpose(rounds[1:])
-        return (np.median(theirs / ours), 1000 * np.median(ours) / len(frames),
-                before.result, after.result)
+        return (*take_turns(before, after, frames, seconds), before.result,
+                after.result)
 
 
 def usual(setup, old, cpus):
@@ -100,8 +104,8 @@ def whole_map(setup, old, cpus):
                          for value in RANGE))
 
 
-def video(setup, old, cpus):
-    """The denoiser and `portrait`."""
+def scenes(setup):
+    """A still frame, a pan, and a talking head, at 720p."""
     room = cv2.resize(setup.rgb[..., ::-1], (1400, 790))
     still = to_i420(room[:720, :1280].copy())
     pan = [to_i420(room[i:720 + i, 3 * i:1280 + 3 * i].copy())
@@ -109,6 +113,12 @@ def video(setup, old, cpus):
     head = [still.copy() for _ in range(24)]
     for frame, face in zip(head, caller(24, noise=0, pace=0.5)):
         frame[40:720, 400:900] = face[40:720, 420:920]
+    return still, pan, head
+
+
+def video(setup, old, cpus):
+    """The denoiser and `portrait`."""
+    still, pan, head = scenes(setup)
     heading("Speed over it on 720p I420, through the office camera", "scene",
             "step", *cpus)
     for name, clip, step in (("still", [still] * 24, "denoiser"),
@@ -121,7 +131,27 @@ def video(setup, old, cpus):
             pair(old, frames, "I420", cpu, 1.5, preset=step) for cpu in cpus)))
 
 
-SECTIONS = {"peers": usual, "map": whole_map, "denoise": video}
+def stage(setup, old, cpus):
+    """The stage for a call, against the denoiser and `portrait` in a row."""
+    def cost(frames, cpu):
+        with capped(cpu), Stage(frames[0]) as ours, \
+                Runner(old, frames[0], "I420", "denoiser") as first, \
+                Runner(old, frames[0], "I420", "portrait") as second:
+            speed, time = take_turns(
+                lambda frame: first(frame) + second(first.result), ours,
+                frames, 1.5)
+        return f"{times(1 / speed)}, {ms(time)}"
+
+    head = scenes(setup)[2]
+    heading("The stage's time over its denoiser and portrait, on a talking "
+            "head at 720p", "light", *cpus)
+    for name, gains in (("good", [1]), ("dim", [0.5]),
+                        ("dim and blue", [0.65, 0.5, 0.4])):
+        frames = CAMERAS["office"].film(relit(head, *gains))[1]
+        row(name, *(cost(frames, cpu) for cpu in cpus))
+
+
+SECTIONS = {"peers": usual, "map": whole_map, "denoise": video, "faces": stage}
 
 
 def against(setup, commit, names):

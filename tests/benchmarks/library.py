@@ -2,6 +2,7 @@
 """Any build of libbilateralo1, through ctypes. Its structs never change, so
 today's build fills them for all."""
 
+import contextlib
 import ctypes as c
 import functools
 import time
@@ -95,3 +96,23 @@ class Runner:
     def algorithm(self):
         self.library.bo1_plan_info.restype = c.POINTER(c.c_char_p)
         return self.library.bo1_plan_info(self.plan)[0].decode()
+
+
+class Stage(contextlib.AbstractContextManager):
+    """Today's stage for a call, at its defaults, on I420."""
+
+    def __init__(self, like):
+        self.stage, self.result = c.c_void_p(), np.empty_like(like)
+        if today().bo1_stage_new(None, c.byref(self.stage), None):
+            raise RuntimeError("The library made no stage")
+
+    def __exit__(self, *error):
+        today().bo1_stage_free(self.stage)
+
+    def __call__(self, array):
+        frames = frame_of(array, "I420"), frame_of(self.result, "I420")
+        start = time.perf_counter()
+        if today().bo1_stage_process(self.stage, *frames, c.c_double(1 / 30),
+                                     None):
+            raise RuntimeError("The library refused a frame")
+        return time.perf_counter() - start
