@@ -33,6 +33,8 @@
 
 /* Seconds in which the histograms are learned anew. */
 #define LEARNING_TIME 0.4f
+/* They learn from one block in this many. */
+#define LEARNING_STEP 3
 
 typedef enum {
   ABOVE, /* the room, above the eyes */
@@ -170,7 +172,7 @@ find_places (
         const Bo1Point own = { start.x + step.x * (float) x,
           start.y + step.y * (float) x };
         /* An oval that stays inside the face even when it turns. */
-        const int place = own.x * own.x / 0.115f + own.y * own.y / 0.2f < 1
+        const int place = own.x * own.x * (1 / 0.115f) + own.y * own.y * 5 < 1
             ? FACE
             : bo1_is_near_face (own) ? PERSON
             : own.y > -0.3f          ? BESIDE
@@ -186,7 +188,8 @@ learn_centre (const Planes *planes, float pace)
 {
   float sums[3] = { 0 }, count = 0;
 
-  for (int i = 0; i < planes->blocks.width * planes->blocks.height; i++) {
+  for (int i = 0; i < planes->blocks.width * planes->blocks.height;
+       i += LEARNING_STEP) {
     if (planes->places[i] != FACE)
       continue;
     for (int c = 0; c < 3; c++)
@@ -221,11 +224,12 @@ find_bins (const Planes *planes)
 #pragma omp simd
   for (int i = 0; i < count; i++) {
     const float relative = sqrtf (level[i] * scale);
-    bins[i] = (uint16_t) ((bin_at (relative * SIDE / 2) * SIDE +
-                              bin_at ((blue[i] - usual_blue) / COLOR_STEP +
-                                  SIDE / 2.0f)) *
-            SIDE +
-        bin_at ((red[i] - usual_red) / COLOR_STEP + SIDE / 2.0f));
+    bins[i] =
+        (uint16_t) ((bin_at (relative * SIDE / 2) * SIDE +
+                        bin_at ((blue[i] - usual_blue) * (1 / COLOR_STEP) +
+                            SIDE / 2.0f)) *
+                SIDE +
+            bin_at ((red[i] - usual_red) * (1 / COLOR_STEP) + SIDE / 2.0f));
     guide[i] = (uint8_t) (int) bo1_smaller (relative * 160, 255);
   }
 }
@@ -248,21 +252,25 @@ learn_histograms (const Planes *planes, float pace)
    */
   static const float weights[] = { [ABOVE] = 1, [BESIDE] = 0.25f, [FACE] = 1 };
   Memory *memory = planes->memory;
-  float *const learned[] = { memory->room, memory->face }, totals[] = { 1, 1 };
+  float *const learned[] = { memory->room, memory->face };
 
   memset (memory->counts, 0, sizeof memory->counts);
-  for (int i = 0; i < planes->blocks.width * planes->blocks.height; i++) {
+  for (int i = 0; i < planes->blocks.width * planes->blocks.height;
+       i += LEARNING_STEP) {
     const int place = planes->places[i];
     memory->counts[place == FACE][planes->bins[i]] += weights[place];
-    totals[place == FACE] += weights[place];
   }
   for (int h = 0; h < 2; h++) {
+    float total = 1;
+#pragma omp simd reduction(+ : total)
+    for (int i = 0; i < BINS; i++)
+      total += memory->counts[h][i];
     for (int round = 0; round < (h ? FACE_BLURS : 1); round++)
       for (int stride = 1; stride < BINS; stride *= SIDE)
         blur_bins (memory->counts[h], memory->spare, stride);
     for (int i = 0; i < BINS; i++)
       learned[h][i] =
-          bo1_towards (learned[h][i], memory->counts[h][i] / totals[h], pace);
+          bo1_towards (learned[h][i], memory->counts[h][i] / total, pace);
   }
 }
 
