@@ -10,7 +10,7 @@ PIPELINE_PACKAGES=(gstreamer1.0-tools gstreamer1.0-plugins-base
 DEMO_PACKAGES=("${PIPELINE_PACKAGES[@]}" gstreamer1.0-libav gstreamer1.0-x
   gstreamer1.0-plugins-bad python3-pil)
 CAMERA_PACKAGES=(libgtk-3-dev libpipewire-0.3-dev gstreamer1.0-plugins-base
-  gstreamer1.0-plugins-good gstreamer1.0-pipewire)
+  gstreamer1.0-plugins-good)
 GL_PACKAGES=(gstreamer1.0-gl libgl1-mesa-dri libgles2 xvfb xauth)
 # These are wanted for the sample videos in them.
 CLIP_PACKAGES=(opencv-doc python3-imageio)

@@ -134,7 +134,8 @@ endif
 if is_variable('camera')
   foreach name : ['capture', 'modes']
     test('camera-' + name, executable('camera-' + name, 'element' / name + '.c',
-      link_with: camera_pictures, dependencies: [gst_app, gst_video, libm]),
+      link_with: camera_pictures,
+      dependencies: [gst_app, gst_video, libm, gst_check]),
       suite: 'element', env: element_env, depends: plugin, kwargs: test_kwargs)
   endforeach
 endif
@@ -162,10 +163,15 @@ system_tests = ['darkness', 'demo', 'denoise', 'effects', 'embedding',
                 'reference', 'release', 'run']
 system_tests += have_faces ? ['faces', 'light', 'skin', 'web'] : []
 system_tests += gst_gl.found() ? ['gl'] : []
-system_tests += is_variable('camera') ? ['camera'] : []
+if is_variable('camera') and pipewire.found()
+  system_tests += ['camera', 'camera_faults']
+  camera_needs = [camera, executable('node', 'system/node.c',
+    dependencies: pipewire, override_options: 'c_std=gnu11')]
+endif
 system_tests += host_machine.system() == 'linux' ? ['loopback_setup'] : []
 system_needs = {
-  'camera': get_variable('camera', []),
+  'camera': get_variable('camera_needs', []),
+  'camera_faults': get_variable('camera_needs', []),
   'gl': get_variable('gl_plugin', []),
   'reference': get_variable('gl_plugin', []),
   'manual': example_call,

@@ -14,17 +14,21 @@ if not get_option('camera').require(host_machine.system() == 'linux').allowed()
   subdir_done()
 endif
 
-pipewire = dependency('libpipewire-0.3', version: '>= 0.3.34', required: false,
+pipewire = dependency('libpipewire-0.3', version: '>= 0.3.62', required: false,
   include_type: 'system')
-camera_sources = pipewire.found() ? files('camera/pipewire.c') : []
-foreach name : ['autostart', 'cameras', 'instance', 'loopback', 'loopbacks',
-                'main', 'options', 'preview', 'settings', 'status', 'studio',
-                'window']
+names = ['advice', 'autostart', 'camera', 'cameras', 'instance', 'loopback',
+         'loopbacks', 'main', 'options', 'preview', 'settings', 'setup',
+         'status', 'studio', 'webcams', 'window']
+if pipewire.found()
+  names += ['daemon', 'nodes', 'nodesource', 'pipewire', 'pods']
+endif
+camera_sources = []
+foreach name : names
   camera_sources += files('camera' / name + '.c')
 endforeach
 # The tests drive these by themselves.
 camera_pictures = static_library('camera-pictures', 'camera/capture.c',
-  'camera/colors.c', 'camera/mode.c', 'camera/painter.c',
+  'camera/colors.c', 'camera/damage.c', 'camera/mode.c', 'camera/painter.c',
   dependencies: [gst_app, gst_video, libm])
 bin_dir = get_option('prefix') / get_option('bindir')
 libexec_dir = get_option('prefix') / get_option('libexecdir')
@@ -40,6 +44,9 @@ configure_file(input: 'camera/setup.sh', output: 'bilateralo1-camera-setup',
 configure_file(input: 'camera/bilateralo1-camera.service.in',
   output: 'bilateralo1-camera.service', configuration: {'bindir': bin_dir},
   install_dir: 'lib/systemd/user')
+configure_file(input: 'camera/bilateralo1-camera.policy.in',
+  output: 'bilateralo1-camera.policy', configuration: {'libexecdir': libexec_dir},
+  install_dir: get_option('datadir') / 'polkit-1/actions')
 install_data('camera/bilateralo1-camera.desktop',
   install_dir: get_option('datadir') / 'applications')
 install_man('camera/bilateralo1-camera.1')

@@ -1,6 +1,7 @@
 # shellcheck shell=bash
 # A guest in qemu: Debian's kernel under this system's /usr, with no network
-# device. The processor is emulated, so that it runs on any machine.
+# device. The processor is emulated, so that it runs on any machine, unless KVM=1
+# is set.
 
 kernel_version() {
   dpkg-query -W -f '${Depends}' linux-headers-amd64 |
@@ -17,6 +18,33 @@ fetch_loopback() (
   apt_from "$PWD/sources.list" download v4l2loopback-dkms
   dpkg-deb -x v4l2loopback-dkms_*.deb .
 )
+
+# fetch_pipewire FOLDER unpacks Debian 12's backport of PipeWire 1.4 there.
+fetch_pipewire() (
+  [[ ! -d $1/usr ]] || exit 0
+  mkdir -p "$1" && cd "$1" || exit
+  echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg]" \
+    "$(debian_mirror) bookworm-backports main" >sources.list
+  apt_from "$PWD/sources.list" update
+  apt_from "$PWD/sources.list" download pipewire{,-bin} wireplumber \
+    libpipewire-0.3-{0,common,modules} libspa-0.2-modules \
+    libwireplumber-0.5-0 gstreamer1.0-pipewire
+  for file in *.deb; do dpkg-deb -x "$file" .; done
+  rm -r ./*.deb sources.list*
+)
+
+# Prints a command that makes programs use the PipeWire in that folder.
+pipewire_at() {
+  local libraries=$1/usr/lib/x86_64-linux-gnu
+
+  echo "export PATH=$1/usr/bin:\$PATH LD_LIBRARY_PATH=$libraries" \
+    "SPA_PLUGIN_DIR=$libraries/spa-0.2" \
+    "PIPEWIRE_MODULE_DIR=$libraries/pipewire-0.3" \
+    "PIPEWIRE_CONFIG_DIR=$1/usr/share/pipewire" \
+    "WIREPLUMBER_MODULE_DIR=$libraries/wireplumber-0.5" \
+    "WIREPLUMBER_"{CONFIG,DATA}"_DIR=$1/usr/share/wireplumber" \
+    "GST_PLUGIN_PATH=$libraries/gstreamer-1.0:\$GST_PLUGIN_PATH"
+}
 
 # guest_prepare FOLDER leaves there vmlinuz, the files that the guest starts
 # with, and a tree of modules for each of the two releases.
@@ -46,6 +74,10 @@ guest_prepare() (
       "image/lib/modules/$version"/modules.{order,builtin,builtin.modinfo}
     depmod -b "../${release%:*}" "$version"
   done
+  # Ubuntu's module reports its readers under another number. This stands in.
+  sed -i -E 's/(define V4L2LOOPBACK_EVENT_OFFSET).*/\1 (-1)/' "$code"/v4l2loopback.[ch]
+  make -s -C "/usr/src/linux-headers-$version" M="$code" modules >make.log 2>&1
+  cp "$code/v4l2loopback.ko" ../13/lib/modules/ubuntu.ko
 
   mkdir -p start/{bin,modules}
   cp /bin/busybox start/bin/
@@ -61,7 +93,7 @@ module_files() {
     awk '/^insmod/ && !seen[$2]++ { print $2 }'
 }
 
-# guest_run KERNEL_FOLDER NEW_FOLDER RELEASE [CASE...] runs kernel.py there.
+# guest_run KERNEL_FOLDER NEW_FOLDER RELEASE COMMAND runs that there.
 guest_run() (
   prepared=$1 job=$2
   rm -rf "$job" && mkdir -p "$job"/{etc,build/gst,build/src/programs}
@@ -75,14 +107,17 @@ guest_run() (
   GST_PLUGIN_PATH='' GST_REGISTRY=$job/etc/registry.bin \
     gst-inspect-1.0 coreelements >/dev/null
   "$(find_python)" -B tests/call/browser.py clip "$job/face.yuy2"
-  echo "RELEASE=$3 python3 -B tests/call/kernel.py ${*:4}" >"$job/command"
+  [[ ! -d $prepared/pipewire ]] || cp -a "$prepared/pipewire" "$job"
+  echo "export RELEASE=$3 ROUNDS=$ROUNDS; $4" >"$job/command"
   install tests/call/init "$prepared/start/"
   (cd "$prepared/start" && find . | cpio -o -H newc --quiet) >"$job.initrd"
 
   share=security_model=none,readonly=on,multidevs=remap
   # With -cpu max, Chromium's GPU process crashes.
+  processor=(-accel tcg -cpu Nehalem)
+  [[ -z ${KVM:-} ]] || processor=(-accel kvm -cpu host)
   timeout --foreground 3600 qemu-system-x86_64 -nodefaults -nic none \
-    -display none -no-reboot -accel tcg -cpu Nehalem -smp 2 -m 4G \
+    -display none -no-reboot "${processor[@]}" -smp 2 -m 4G \
     -kernel "$prepared/vmlinuz" -initrd "$job.initrd" \
     -append "console=ttyS0 quiet panic=-1" \
     -serial "file:$job.console" -serial stdio \

@@ -52,7 +52,7 @@ class Case(unittest.TestCase):
 
     def tearDown(self):
         self.said = self.log.read_text() if self.log.exists() else ""
-        self.assertNotRegex(self.said, "CRITICAL|-WARNING")
+        self.assertNotRegex(self.said, "CRITICAL|-WARNING|Sanitizer")
 
     def run(self, result):
         failures, began = len(result.errors), time.monotonic()
@@ -213,6 +213,12 @@ class Light(WithVivid):
             note(f"let go after {delay:.1f} s")
             self.assertLess(delay, 3)
             self.assert_stays(on=False)
+
+    @only_on(13)
+    def test_with_ubuntus_event(self):
+        run("rmmod v4l2loopback && insmod /lib/modules/ubuntu.ko video_nr=10 "
+            "exclusive_caps=1 && udevadm settle")
+        self.test_on_only_while_watched()
 
     @only_on(13)
     def test_always_on(self):
@@ -400,6 +406,7 @@ class Setup(WithSetup):
         self.assertIn("nothing to change", self.set_up())
 
         self.reboot()
+        self.assertEqual(labels()["/dev/video19"], "OBS Virtual Camera")
         # Without exclusive_caps it would be one already, and Chromium would
         # not list it.
         self.assertFalse(is_camera(self.ours()))

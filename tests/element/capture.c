@@ -1,9 +1,11 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The camera program's pictures: from a camera's pixels to an outlet's. */
 #include "../../src/programs/camera/capture.h"
+#include "../../src/programs/camera/damage.h"
 #include "../../src/programs/camera/painter.h"
 
 #include <gst/app/app.h>
+#include <gst/check/gstharness.h>
 #include <math.h>
 #include <string.h>
 
@@ -158,32 +160,6 @@ test_any_shape (void)
   }
 }
 
-/* A device whose source is given. */
-typedef struct {
-  GstDevice device;
-  GstElement *source;
-} StandIn;
-typedef GstDeviceClass StandInClass;
-GType stand_in_get_type (void);
-G_DEFINE_TYPE (StandIn, stand_in, GST_TYPE_DEVICE)
-
-static GstElement *
-create_element (GstDevice *device, const char *name)
-{
-  return ((StandIn *) device)->source;
-}
-
-static void
-stand_in_class_init (StandInClass *class)
-{
-  class->create_element = create_element;
-}
-
-static void
-stand_in_init (StandIn *device)
-{
-}
-
 typedef struct {
   Painter painters[2];
   guint8 *pixels[2];
@@ -219,32 +195,28 @@ film (const char *caps_text, const Coding *coding, const char *chain,
   g_autoptr (GstCaps) caps = gst_caps_from_string (caps_text);
   g_autofree char *description =
       g_strdup_printf ("appsrc name=in format=time ! %s", chain);
-  StandIn *device =
-      gst_object_ref_sink (g_object_new (stand_in_get_type (), NULL));
+  GstElement *source = gst_parse_bin_from_description (description, TRUE, NULL);
   g_autoptr (GstCaps) mode = gst_caps_new_empty_simple (
       strstr (chain, "jpegenc") ? "image/jpeg" : "video/x-raw");
   Seen seen = { 0 };
   GstVideoInfo info;
 
-  device->source = gst_parse_bin_from_description (description, TRUE, NULL);
   g_assert_true (gst_video_info_from_caps (&info, caps));
   painter_set (
       &seen.painters[0], GST_VIDEO_FORMAT_I420, size->width, size->height);
   painter_set (
       &seen.painters[1], GST_VIDEO_FORMAT_YUY2, size->width, size->height);
 
-  g_autoptr (GstElement) in =
-      gst_bin_get_by_name (GST_BIN (device->source), "in");
+  g_autoptr (GstElement) in = gst_bin_get_by_name (GST_BIN (source), "in");
   GstBuffer *buffer = bars_new (&info, coding);
   GST_BUFFER_PTS (buffer) = 0;
   gst_app_src_set_caps (GST_APP_SRC (in), caps);
   gst_app_src_push_buffer (GST_APP_SRC (in), buffer);
 
-  Capture *capture =
-      capture_start (&(Camera){ .device = &device->device, .mode = mode },
-          on_frame, &seen, NULL);
+  Capture *capture = capture_start (
+      &(Camera){ .mode = mode }, source, 1, on_frame, &seen, NULL);
   while (!g_atomic_int_get (&seen.done)) {
-    g_assert_cmpstr (capture_failure (capture, &seen.warning), ==, NULL);
+    g_assert_null (capture_failure (capture, &seen.warning));
     g_usleep (2000);
   }
   g_assert_null (capture_failure (capture, &seen.warning));
@@ -254,7 +226,6 @@ film (const char *caps_text, const Coding *coding, const char *chain,
   g_assert_cmpstr (seen.warning, ==, "It is dark");
   capture_stop (capture);
   capture_wait_for_all ();
-  gst_object_unref (device);
   return seen;
 }
 
@@ -319,6 +290,45 @@ test_orientation (void)
   }
 }
 
+static void
+test_damage (void)
+{
+#define JPEG "image/jpeg"
+#define RAW "video/x-raw,format=GRAY8,width=4,height=2"
+#define BYTES(text) text, sizeof (text) - 1
+  static const struct {
+    const char *caps, *bytes;
+    gsize size;
+    gboolean passes;
+    GstBufferFlags flags;
+  } frames[] = {
+    { RAW, BYTES ("12345678"), TRUE },
+    { RAW, BYTES ("1234567"), FALSE },
+    { RAW, BYTES ("12345678"), FALSE, GST_BUFFER_FLAG_CORRUPTED },
+    /* As long as no frame has had an end marker, none needs one. */
+    { JPEG, BYTES ("\xff\xd8\xff\xda scan"), TRUE },
+    { JPEG, BYTES ("\xff\xd8\xff\xda scan\xff\xd9\0\0\0"), TRUE },
+    { JPEG, BYTES ("\xff\xd8\xff\xda sc"), FALSE },
+    { JPEG, BYTES ("\xff\xd8 thumbnail\xff\xd9\xff\xda sc"), FALSE },
+    { JPEG, BYTES ("\xff\xda scan\xff\xd9"), FALSE, GST_BUFFER_FLAG_CORRUPTED },
+    { JPEG, BYTES ("\xff\xda scan\xff\xd9"), TRUE },
+  };
+  GstHarness *harness = gst_harness_new ("identity");
+
+  damage_drop (harness->element->srcpads->data);
+  for (guint i = 0; i < G_N_ELEMENTS (frames); i++) {
+    GstBuffer *buffer = gst_buffer_new_memdup (frames[i].bytes, frames[i].size);
+    const guint before = gst_harness_buffers_received (harness);
+
+    GST_BUFFER_FLAGS (buffer) = frames[i].flags;
+    gst_harness_set_src_caps_str (harness, frames[i].caps);
+    gst_harness_push (harness, buffer);
+    g_assert_cmpint (
+        gst_harness_buffers_received (harness) - before, ==, frames[i].passes);
+  }
+  gst_harness_teardown (harness);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -329,5 +339,6 @@ main (int argc, char **argv)
   g_test_add_func ("/capture/any-shape", test_any_shape);
   g_test_add_func ("/capture/colors", test_colors);
   g_test_add_func ("/capture/orientation", test_orientation);
+  g_test_add_func ("/capture/damage", test_damage);
   return g_test_run ();
 }

@@ -11,8 +11,8 @@ import subprocess
 import cv2
 import numpy as np
 
-from desktop import display, pipewire, screenshot, wait_for_node
-from rig import BUILD, CHEEK, MJPEG, PROGRAM, SCENE, Case, Rig
+from desktop import close_window, display, pipewire, screenshot, wait_for_node
+from rig import BUILD, CHEEK, MJPEG, OWN_NODE, PROGRAM, SCENE, Case, Rig
 from support import ROOT, background, main, run, wait_until
 
 SOURCES = ROOT / "src/programs/camera"
@@ -45,8 +45,7 @@ def wait_for_window(screen):
 class Alone(Case):
     def test_says_what_to_install(self):
         said = self.sh(f"{PROGRAM} --no-window")
-        self.assertRegex(said, "(?s)gstreamer1.0-pipewire.*v4l2loopback-dkms"
-                               ".*status 1")
+        self.assertRegex(said, "(?s)wireplumber.*v4l2loopback-dkms.*status 1")
 
     def test_can_be_stopped_as_soon_as_it_speaks(self):
         for number in (signal.SIGINT, signal.SIGTERM) * 5:
@@ -78,6 +77,7 @@ class Alone(Case):
                 (b"", ""), (good.encode("utf-8-sig"), ""),
                 (good.encode("utf-16"), ""), (b"smoothing=1", ""),
                 (b"# mine\r\n[camera]\r\nsmoothing = 1 \r\n", ""),
+                (b"[camera]\nsmoothing=1 # a ; b\nsize=360p\t; c", ""),
                 (b"[camera]\nsmothing=1", "smothing is not a known"),
                 (b"[Camera]\nsmoothing=1", "not [Camera]"),
                 (b"[camera]\n\nsmoothing", 'damaged: line 3, "smoothing"'),
@@ -103,7 +103,7 @@ class WithPipeWire(Rig):
     def test_list(self):
         with self.white_camera(), self.camera("face"):
             self.start("--no-window")
-            wait_for_node('"bilateralo1-camera"', self.private)
+            wait_for_node(OWN_NODE, self.private)
             self.assertEqual(
                 self.sh(f"{PROGRAM} --list"),
                 "face\tFace\t1280x720 at 15 frames a second"
@@ -139,6 +139,24 @@ class WithPipeWire(Rig):
         self.daemons.enter_context(pipewire(self.folder))
         with self.camera("face"), self.viewer() as see:
             see(self.is_denoised, "the face again")
+
+    def test_closing_the_window(self):
+        screen = self.stack.enter_context(display())
+        with self.camera("face"):
+            program = self.start("", **screen)
+            self.wait_to_hear("Ready. Choose")
+            with self.viewer() as see:
+                self.wait_to_hear("A call is using")
+                close_window("bilateralo1 camera", screen)
+                with self.assertRaises(subprocess.TimeoutExpired):
+                    program.wait(7)
+                see(self.is_denoised, "the face, without the window")
+            self.assertEqual(program.wait(20), 0)
+
+            program = self.start("", **screen)
+            self.wait_to_hear("Ready. Choose", 2)
+            close_window("bilateralo1 camera", screen)
+            self.assertEqual(program.wait(4), 0)
 
     def test_busy_camera(self):
         """This one is listed, but gives no frames until it is let go."""

@@ -2,6 +2,7 @@
 """A PipeWire and a display of a test's own."""
 
 import contextlib
+import ctypes
 import tempfile
 from pathlib import Path
 
@@ -23,8 +24,7 @@ def private_session(folder):
         **dict.fromkeys(("HOME", "XDG_RUNTIME_DIR", "PIPEWIRE_RUNTIME_DIR",
                          "XDG_CONFIG_HOME", "XDG_STATE_HOME"), str(folder)),
         "DBUS_SESSION_BUS_ADDRESS": bus, "DBUS_SYSTEM_BUS_ADDRESS": bus,
-        "GST_PLUGIN_FEATURE_RANK": "v4l2deviceprovider:0,libcameraprovider:0,"
-                                   "uvch264deviceprovider:0"}
+        "BILATERALO1_CAMERAS": "pipewire"}
 
 
 def wait_for_node(words, variables):
@@ -39,12 +39,12 @@ def pipewire(folder, quiet=False):
     with background(f"dbus-daemon --session --address=unix:path={folder}/bus"
                     + log, **variables):
         wait_until((folder / "bus").exists, "D-Bus")
-        with background("pipewire" + log, **variables):
+        with background("pipewire" + log, **variables) as daemon:
             wait_for_node("pipewire-0", variables)
             # Only its policy, so that it opens no real device.
             with background(session_manager() + log, **variables):
                 wait_for_node("WirePlumber", variables)
-                yield
+                yield daemon
 
 
 @contextlib.contextmanager
@@ -56,6 +56,23 @@ def display():
         wait_until(lambda: Path(number.name).read_text(), "Xvfb")
         yield {"DISPLAY": f":{number.read().strip()}", "GDK_BACKEND": "x11",
                "NO_AT_BRIDGE": "1", "DBUS_SESSION_BUS_ADDRESS": "disabled:"}
+
+
+def close_window(title, variables):
+    """Asks it to close, as a window manager does."""
+    window = int(run(f"xdotool search --sync --onlyvisible --name '{title}'",
+                     **variables))
+    x11 = ctypes.CDLL("libX11.so.6")
+    x11.XOpenDisplay.restype = ctypes.c_void_p
+    server = ctypes.c_void_p(x11.XOpenDisplay(variables["DISPLAY"].encode()))
+    protocols, delete = (x11.XInternAtom(server, name, False)
+                         for name in (b"WM_PROTOCOLS", b"WM_DELETE_WINDOW"))
+    client_message = 33
+    event = (ctypes.c_long * 24)(client_message, 0, 0, 0, window, protocols,
+                                 32, delete)
+    x11.XSendEvent(server, ctypes.c_long(window), False, ctypes.c_long(0),
+                   event)
+    x11.XCloseDisplay(server)
 
 
 def screenshot(path, variables):

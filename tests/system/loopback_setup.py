@@ -11,6 +11,8 @@ SETUP = ROOT / "src/programs/camera/setup.sh"
 OPTIONS = "etc/modprobe.d/zz-bilateralo1.conf"
 BOOT = "etc/modules-load.d/bilateralo1.conf"
 OBS = 'options v4l2loopback video_nr=20 card_label="OBS Cam" exclusive_caps=1'
+OURS = {"video20": ("bilateralo1", "1")}
+FOR_OBS = {"video19": ("OBS Virtual Camera", "1")}
 TOOLS = ("bash cat env grep install mkdir realpath rm sed sleep tail touch "
          "true")
 
@@ -88,7 +90,7 @@ class Setup(Scratch):
 
     def test_twice_and_undo(self):
         said = self.setup()
-        self.assertEqual(self.devices(), {"video20": ("bilateralo1", "1")})
+        self.assertEqual(self.devices(), {**FOR_OBS, **OURS})
         self.assertEqual(set(self.files()), {OPTIONS, BOOT})
         self.assertIn("v4l2loopback", self.files()[BOOT].splitlines())
         for name, text in self.files().items():
@@ -112,6 +114,16 @@ class Setup(Scratch):
         self.setup(stdin=terminal)
         self.assertIn("video20", self.devices())
 
+    def test_takes_a_piped_answer(self):
+        for answer, status in ("no\n", 1), ("n", 1), ("\n", 1), ("yes\n", 0):
+            with self.write("answer", answer).open() as pipe:
+                self.setup(status=status, stdin=pipe)
+            self.assertEqual(bool(self.files()), not status)
+
+    def test_only_describes(self):
+        self.assertRegex(self.setup("--describe"), "^This will")
+        self.assertEqual((self.files(), self.calls()), ({}, []))
+
     def test_others_keep_their_devices(self):
         for options in ('video_nr=20 card_label="OBS Cam" exclusive_caps=1',
                         'video_nr=3,4 card_label="One two,Three"',
@@ -128,7 +140,8 @@ class Setup(Scratch):
             self.assertIn("nothing to change", self.setup())
             ours = "video21" if "video20" in devices else "video20"
             self.assertEqual(self.devices(),
-                             {**devices, ours: ("bilateralo1", "1")}, options)
+                             {**(devices or FOR_OBS),
+                              ours: ("bilateralo1", "1")}, options)
             self.setup("--undo")
             self.assertEqual(self.files(), files)
             self.assertEqual("unload" in self.calls(), not devices)

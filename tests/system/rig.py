@@ -19,6 +19,7 @@ from support import ROOT, background, run, wait_until
 
 BUILD = Path(os.environ["BUILD"])
 PROGRAM = f"{BUILD}/src/programs/bilateralo1-camera --loopback=none"
+OWN_NODE = 'node.name = "bilateralo1-camera"'
 PHOTO = cv2.imread(str(ROOT / "tests/data/astronaut.png"))
 SCENE = cv2.resize(PHOTO[10:226, 80:464], (1280, 720),
                    interpolation=cv2.INTER_CUBIC)
@@ -52,7 +53,7 @@ class Rig(Case):
     def setUp(self):
         super().setUp()
         self.daemons = self.stack.enter_context(contextlib.ExitStack())
-        self.daemons.enter_context(pipewire(self.folder))
+        self.daemon = self.daemons.enter_context(pipewire(self.folder))
         random = np.random.default_rng(1)
         for i in range(8):
             noise = random.normal(0, 5, (720, 1280, 1))
@@ -83,6 +84,13 @@ class Rig(Case):
         with background(
                 f"{sys.executable} {ROOT}/tests/system/standin.py {name} "
                 f"'{chain}'", **self.private) as process:
+            wait_for_node(f'"{name}"', self.private)
+            yield process
+
+    @contextlib.contextmanager
+    def awkward_camera(self, name, option=""):
+        with background(f"{BUILD}/tests/node {name} {option}",
+                        **self.private) as process:
             wait_for_node(f'"{name}"', self.private)
             yield process
 
@@ -134,7 +142,7 @@ class Rig(Case):
     def viewer(self, shape=(720, 1280)):
         """Gives a function that waits for a new frame of some kind. It is
         grey, or YUY2 if the shape has a third number."""
-        wait_for_node('"bilateralo1-camera"', self.private)
+        wait_for_node(OWN_NODE, self.private)
         frames = Path(tempfile.mkdtemp(dir=self.folder))
 
         def see(condition, what):

@@ -1,89 +1,141 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The cameras that are plugged in. */
+/* The cameras that are plugged in. A camera that both the kernel and PipeWire
+ * have is listed once, by PipeWire's names. It is read from the kernel, which
+ * says at once why it fails, unless PipeWire has it open and can share it. */
 #include "cameras.h"
 
-#define PATIENCE (5 * GST_SECOND)
+#include "settings.h"
+#include "webcams.h"
 
-/* From GStreamer 1.28, a monitor starts on a thread of its own, and then posts
- * this. The program may have been built against an older version. */
-#define MONITOR_STARTED ((GstMessageType) (GST_MESSAGE_EXTENDED + 9))
+#ifdef HAVE_PIPEWIRE
+#include "nodes.h"
+#include "nodesource.h"
+#endif
 
-static void
-wait_for_start (GstBus *bus)
+#define LOOK_EVERY (500 * G_TIME_SPAN_MILLISECOND)
+
+struct Cameras {
+  Webcams *webcams;
+  struct Nodes *nodes; /* or NULL */
+  GList *providers;    /* of other cameras, such as libcamera's */
+  gboolean only_pipewire;
+  gint64 next_look;
+};
+
+static GList *
+start_providers (void)
 {
-  guint major, minor, micro, nano;
+  static const char *const replaced[] = { "pipewiredeviceprovider",
+    "v4l2deviceprovider", "uvch264deviceprovider", NULL };
+  GList *providers = NULL,
+        *factories = gst_device_provider_factory_list_get_device_providers (
+            GST_RANK_MARGINAL);
 
-  gst_version (&major, &minor, &micro, &nano);
-  for (gboolean started = minor < 28; !started;) {
-    g_autoptr (GstMessage) message = gst_bus_timed_pop (bus, PATIENCE);
-    started = !message || GST_MESSAGE_TYPE (message) == MONITOR_STARTED;
+  for (GList *each = factories; each; each = each->next) {
+    if (g_strv_contains (replaced, GST_OBJECT_NAME (each->data)) ||
+        !gst_device_provider_factory_has_classes (each->data, "Video/Source"))
+      continue;
+
+    GstDeviceProvider *provider = gst_device_provider_factory_get (each->data);
+    if (provider && gst_device_provider_start (provider))
+      providers = g_list_append (providers, provider);
+    else
+      gst_clear_object (&provider);
   }
+  gst_plugin_feature_list_free (factories);
+  return providers;
 }
 
-GstDeviceMonitor *
-cameras_watch (void)
+Cameras *
+cameras_new (void)
 {
-  GstDeviceMonitor *monitor = gst_device_monitor_new ();
-  g_autoptr (GstBus) bus = gst_device_monitor_get_bus (monitor);
+  Cameras *self = g_new0 (Cameras, 1);
 
-  gst_device_monitor_add_filter (monitor, "Video/Source", NULL);
-  if (gst_device_monitor_start (monitor))
-    wait_for_start (bus);
-  return monitor;
+  self->only_pipewire =
+      !g_strcmp0 (g_getenv ("BILATERALO1_CAMERAS"), "pipewire");
+  self->webcams = webcams_new ();
+  self->providers = self->only_pipewire ? NULL : start_providers ();
+#ifdef HAVE_PIPEWIRE
+  self->nodes = nodes_new ();
+#endif
+  return self;
+}
+
+void
+cameras_free (Cameras *self)
+{
+#ifdef HAVE_PIPEWIRE
+  g_clear_pointer (&self->nodes, nodes_free);
+#endif
+  for (GList *each = self->providers; each; each = each->next)
+    gst_device_provider_stop (each->data);
+  g_list_free_full (self->providers, gst_object_unref);
+  webcams_free (self->webcams);
+  g_free (self);
 }
 
 gboolean
-cameras_have_changed (GstDeviceMonitor *monitor)
+cameras_update (Cameras *self, const char *own_path)
 {
-  g_autoptr (GstBus) bus = gst_device_monitor_get_bus (monitor);
   gboolean changed = FALSE;
 
-  for (GstMessage *message; (message = gst_bus_pop (bus)); changed = TRUE)
-    gst_message_unref (message);
+  if (g_get_monotonic_time () < self->next_look)
+    return FALSE;
+  if (!self->only_pipewire)
+    changed = webcams_update (self->webcams, own_path);
+#ifdef HAVE_PIPEWIRE
+  changed |= self->nodes && nodes_update (self->nodes);
+#endif
+  for (GList *each = self->providers; each; each = each->next) {
+    g_autoptr (GstBus) bus = gst_device_provider_get_bus (each->data);
+    for (GstMessage *message; (message = gst_bus_pop (bus)); changed = TRUE)
+      gst_message_unref (message);
+  }
+  self->next_look = g_get_monotonic_time () + LOOK_EVERY;
   return changed;
 }
 
 static void
-camera_free (gpointer data)
+list_provider (GstDeviceProvider *provider, GPtrArray *list)
 {
-  Camera *camera = data;
+  GList *devices = gst_device_provider_get_devices (provider);
 
-  gst_object_unref (camera->device);
-  gst_clear_caps (&camera->mode);
-  g_free (camera->id);
-  g_free (camera->name);
-  g_free (camera->path);
-  g_free (camera);
+  for (GList *each = devices; each; each = each->next) {
+    g_autofree char *name = gst_device_get_display_name (each->data);
+    g_autoptr (GstCaps) caps = gst_device_get_caps (each->data);
+
+    if (gst_device_has_classes (each->data, "Video/Source"))
+      g_ptr_array_add (list,
+          camera_copy (&(Camera){ .id = name,
+              .name = name,
+              .serial = GPOINTER_TO_SIZE (each->data),
+              .offered = caps,
+              .device = each->data }));
+  }
+  g_list_free_full (devices, gst_object_unref);
 }
 
-static const char *
-property_of (const GstStructure *properties, const char *name)
+static gboolean
+is_libcameras (gconstpointer camera, gconstpointer unused)
 {
-  return properties ? gst_structure_get_string (properties, name) : NULL;
+  return g_str_has_prefix (((const Camera *) camera)->id, "libcamera_input");
 }
 
-static Camera *
-camera_new (GstDevice *device, const Size *size)
+static void
+list_all (Cameras *self, GPtrArray *list)
 {
-  g_autoptr (GstStructure) properties = gst_device_get_properties (device);
-  g_autoptr (GstCaps) caps = gst_device_get_caps (device);
-  const char *node = property_of (properties, "node.name"),
-             *path = property_of (properties, "api.v4l2.path"),
-             *serial = property_of (properties, "object.serial");
-  Camera *camera = g_new0 (Camera, 1);
+#ifdef HAVE_PIPEWIRE
+  if (self->nodes)
+    nodes_list (self->nodes, list);
+#endif
+  webcams_merge (self->webcams, list);
 
-  camera->device = gst_object_ref (device);
-  camera->name = gst_device_get_display_name (device);
-  camera->path =
-      g_strdup (path ? path : property_of (properties, "device.path"));
-  camera->id = g_strdup (node ? node
-          : camera->path      ? camera->path
-                              : camera->name);
-  camera->serial = serial ? g_ascii_strtoull (serial, NULL, 10) : 0;
-  camera->mode = mode_choose (caps, size);
-  if (camera->mode)
-    camera->cost = mode_cost (gst_caps_get_structure (camera->mode, 0), size);
-  return camera;
+  const gboolean has_libcamera =
+      g_ptr_array_find_with_equal_func (list, NULL, is_libcameras, NULL);
+  for (GList *each = self->providers; each; each = each->next)
+    if (!has_libcamera ||
+        !g_str_equal (G_OBJECT_TYPE_NAME (each->data), "GstLibcameraProvider"))
+      list_provider (each->data, list);
 }
 
 static int
@@ -96,58 +148,60 @@ better_first (gconstpointer a, gconstpointer b)
                    : g_strcmp0 (first->id, second->id);
 }
 
-/* PipeWire 1.4 can go on listing a node that has been replaced. */
-static void
-add_or_replace (GPtrArray *cameras, Camera *camera)
-{
-  for (guint i = 0; i < cameras->len; i++) {
-    Camera *other = cameras->pdata[i];
-    if (g_str_equal (other->id, camera->id)) {
-      const gboolean newer = camera->serial > other->serial;
-      cameras->pdata[i] = newer ? camera : other;
-      camera_free (newer ? other : camera);
-      return;
-    }
-  }
-  g_ptr_array_add (cameras, camera);
-}
-
-/* PipeWire lists a loopback under its label, with " (V4L2)" after it. */
-static gboolean
-is_own (const Camera *camera, const char *own_path)
-{
-  return g_str_equal (camera->id, OWN_NODE) ||
-      g_str_equal (camera->name, OWN_LABEL) ||
-      g_str_has_prefix (camera->name, OWN_LABEL " (") ||
-      (own_path && !g_strcmp0 (camera->path, own_path));
-}
-
 GPtrArray *
-cameras_list (GstDeviceMonitor *monitor, const Size *size, const char *own_path)
+cameras_list (Cameras *self, const Size *size, const char *own_path)
 {
-  GPtrArray *cameras = g_ptr_array_new_with_free_func (camera_free);
-  GList *devices = gst_device_monitor_get_devices (monitor);
+  GPtrArray *list =
+      g_ptr_array_new_with_free_func ((GDestroyNotify) camera_free);
 
-  for (GList *each = devices; each; each = each->next) {
-    Camera *camera = camera_new (each->data, size);
-    if (camera->mode && !is_own (camera, own_path))
-      add_or_replace (cameras, camera);
+  list_all (self, list);
+  for (guint i = list->len; i-- > 0;) {
+    Camera *camera = list->pdata[i];
+    camera->mode = mode_choose (camera->offered, size);
+    if (camera->mode && !camera_is_own (camera, own_path))
+      camera->cost = mode_cost (gst_caps_get_structure (camera->mode, 0), size);
     else
-      camera_free (camera);
+      g_ptr_array_remove_index (list, i);
   }
-  g_list_free_full (devices, gst_object_unref);
-  g_ptr_array_sort (cameras, better_first);
-  return cameras;
+  g_ptr_array_sort (list, better_first);
+  return list;
 }
 
-const Camera *
-cameras_find (GPtrArray *cameras, const char *wanted)
+static const Camera *
+find_exactly (GPtrArray *list, const char *wanted)
 {
-  for (guint i = 0; wanted && i < cameras->len; i++) {
-    const Camera *camera = cameras->pdata[i];
+  for (guint i = 0; i < list->len; i++) {
+    const Camera *camera = list->pdata[i];
     if (!g_strcmp0 (camera->id, wanted) || !g_strcmp0 (camera->name, wanted) ||
-        !g_strcmp0 (camera->path, wanted))
+        !g_strcmp0 (camera->label, wanted) || !g_strcmp0 (camera->path, wanted))
       return camera;
   }
   return NULL;
+}
+
+/* A name such as "USB Camera #2" looks like one with a comment. So comments are
+ * taken off only here, one by one, until the rest is a camera's name. */
+const Camera *
+cameras_find (GPtrArray *list, const char *wanted)
+{
+  g_autofree char *name = g_strdup (wanted);
+  const Camera *camera = NULL;
+
+  for (char *comment = name; comment && !(camera = find_exactly (list, name));)
+    if ((comment = settings_last_comment (name)))
+      *comment = '\0';
+  return camera;
+}
+
+GstElement *
+cameras_make_source (const Camera *camera)
+{
+#ifdef HAVE_PIPEWIRE
+  if (camera->through_node)
+    return node_source_new (camera->node, camera->mode);
+#endif
+  if (camera->device)
+    return gst_device_create_element (camera->device, NULL);
+  return gst_element_factory_make_full (
+      "v4l2src", "device", camera->path, NULL);
 }

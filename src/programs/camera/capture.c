@@ -3,6 +3,7 @@
 #include "capture.h"
 
 #include "colors.h"
+#include "damage.h"
 
 #include <gst/app/app.h>
 #include <stdatomic.h>
@@ -17,15 +18,16 @@
 
 struct Capture {
   GstElement *pipeline, *source;
-  GstDevice *device;
+  char *path;
   guint64 serial;
   GstCaps *mode;
   CaptureFunc deliver;
   gpointer data;
-  gint64 started;
+  int patience;
+  _Atomic gint64 started; /* when the source had been opened */
+  _Atomic gint64 configured;
   _Atomic gint64 last_arrival; /* of a frame, from the camera */
   _Atomic gint64 last_frame;   /* that came out of the filters */
-  gboolean opened;             /* only the opener's thread uses this */
 };
 
 /* Opening or closing a camera can block for long, so one thread does both, in
@@ -65,13 +67,13 @@ open_or_close (gpointer data, gpointer unused)
 {
   Capture *capture = data;
 
-  if (!capture->opened) {
-    capture->opened = TRUE;
+  if (!capture->started) {
     gst_element_set_state (capture->pipeline, GST_STATE_PLAYING);
+    capture->started = g_get_monotonic_time ();
     return;
   }
   close_pipeline (capture);
-  gst_object_unref (capture->device);
+  g_free (capture->path);
   gst_caps_unref (capture->mode);
   g_free (capture);
 }
@@ -102,29 +104,20 @@ on_frame (GstAppSink *sink, gpointer data)
   return GST_FLOW_OK;
 }
 
-static GstElement *
-source_for (const Camera *camera)
+/* The source has set up the camera once it says what the frames will be. */
+static GstPadProbeReturn
+on_event (GstPad *pad, GstPadProbeInfo *probe, gpointer capture)
 {
-  GstElement *source = gst_device_create_element (camera->device, NULL);
-
-  /* When a camera goes, PipeWire would link the stream to another, which could
-   * be this program's own output. */
-  if (source &&
-      g_object_class_find_property (
-          G_OBJECT_GET_CLASS (source), "stream-properties")) {
-    gst_util_set_object_arg (G_OBJECT (source), "stream-properties",
-        "properties,node.name=" OWN_NODE "-input,"
-        "node.dont-reconnect=(string)true,node.dont-fallback=(string)true,"
-        "media.type=Video,media.category=Capture,media.role=Camera");
-    g_object_set (source, "always-copy", TRUE, NULL);
-  }
-  return source;
+  if (GST_EVENT_TYPE (probe->data) == GST_EVENT_CAPS)
+    ((Capture *) capture)->configured = g_get_monotonic_time ();
+  return GST_PAD_PROBE_OK;
 }
 
 Capture *
-capture_start (
-    const Camera *camera, CaptureFunc deliver, gpointer data, GError **error)
+capture_start (const Camera *camera, GstElement *given, int patience,
+    CaptureFunc deliver, gpointer data, GError **error)
 {
+  g_autoptr (GstElement) source = given ? gst_object_ref_sink (given) : NULL;
   const gboolean jpeg = gst_structure_has_name (
       gst_caps_get_structure (camera->mode, 0), "image/jpeg");
   /* videoconvert passes the usual formats untouched, and videoflip an upright
@@ -138,12 +131,11 @@ capture_start (
       jpeg ? "jpegdec max-errors=-1 !" : "");
   g_autoptr (GstElement) pipeline = gst_parse_launch_full (
       description, NULL, GST_PARSE_FLAG_FATAL_ERRORS, error);
-  GstElement *source = pipeline ? source_for (camera) : NULL;
 
   if (pipeline && !source)
     g_set_error_literal (error, GST_CORE_ERROR, GST_CORE_ERROR_MISSING_PLUGIN,
         "no element reads it");
-  if (!source)
+  if (!pipeline || !source)
     return NULL;
 
   GstBin *bin = GST_BIN (pipeline);
@@ -155,6 +147,9 @@ capture_start (
   gst_bin_add (bin, source);
   gst_element_link (source, mode);
   g_object_set (mode, "caps", camera->mode, NULL);
+  damage_drop (mode->srcpads->data);
+  gst_pad_add_probe (mode->srcpads->data, GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM,
+      on_event, capture, NULL);
   gst_pad_add_probe (mode->srcpads->data, GST_PAD_PROBE_TYPE_BUFFER, on_arrival,
       capture, NULL);
   colors_assume_webcam (raw->sinkpads->data);
@@ -163,12 +158,12 @@ capture_start (
       &(GstAppSinkCallbacks){ .new_sample = on_frame }, capture, NULL);
   capture->pipeline = g_steal_pointer (&pipeline);
   capture->source = source;
-  capture->device = gst_object_ref (camera->device);
+  capture->path = g_strdup (camera->path);
   capture->serial = camera->serial;
   capture->mode = gst_caps_ref (camera->mode);
   capture->deliver = deliver;
   capture->data = data;
-  capture->last_arrival = capture->started = g_get_monotonic_time ();
+  capture->patience = patience;
   if (!opener)
     opener = g_thread_pool_new (open_or_close, NULL, 1, FALSE, NULL);
   g_thread_pool_push (opener, capture, NULL);
@@ -196,14 +191,18 @@ capture_adjust (Capture *capture, const Settings *settings)
       "call::denoising", settings->denoising, NULL);
 }
 
-/* A camera that is plugged in again is a new device under the old name.
- * PipeWire also makes a new device of a node that has merely changed. */
 gboolean
 capture_is_of (const Capture *capture, const Camera *camera)
 {
-  return camera && gst_caps_is_equal (capture->mode, camera->mode) &&
-      (camera->serial ? capture->serial == camera->serial
-                      : capture->device == camera->device);
+  return camera && capture->serial == camera->serial &&
+      !g_strcmp0 (capture->path, camera->path) &&
+      gst_caps_is_equal (capture->mode, camera->mode);
+}
+
+gboolean
+capture_has_flowed (const Capture *capture)
+{
+  return capture->last_frame != 0;
 }
 
 gboolean
@@ -213,12 +212,25 @@ capture_is_flowing (Capture *capture)
       g_get_monotonic_time () - capture->last_arrival < LONGEST_GAP;
 }
 
-char *
+/* The time that a camera waits for its turn to be opened does not count. */
+static gboolean
+is_overdue (const Capture *capture)
+{
+  const gint64 now = g_get_monotonic_time (), started = capture->started,
+               configured = capture->configured,
+               arrival = capture->last_arrival;
+
+  if (arrival)
+    return now - arrival > PATIENCE ||
+        now - MAX (configured, capture->last_frame) > PATIENCE_WITH_DECODER;
+  return started &&
+      now - MAX (started, configured) > PATIENCE * capture->patience;
+}
+
+GError *
 capture_failure (Capture *capture, char **warning)
 {
-  const gint64 now = g_get_monotonic_time (), last = capture->last_frame;
-  gboolean ended = now - capture->last_arrival > PATIENCE ||
-      now - MAX (capture->started, last) > PATIENCE_WITH_DECODER;
+  gboolean ended = is_overdue (capture);
 
   for (;;) {
     g_autoptr (GstMessage) message =
@@ -230,7 +242,7 @@ capture_failure (Capture *capture, char **warning)
       break;
     if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_ERROR) {
       gst_message_parse_error (message, &error, NULL);
-      return g_strdup (error->message);
+      return g_steal_pointer (&error);
     }
     if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_WARNING) {
       gst_message_parse_warning (message, &error, NULL);
@@ -240,7 +252,7 @@ capture_failure (Capture *capture, char **warning)
       ended = TRUE;
     }
   }
-  return ended
-      ? g_strdup ("it gives no picture; another program may be using it")
-      : NULL;
+  return ended ? g_error_new_literal (GST_RESOURCE_ERROR,
+                     GST_RESOURCE_ERROR_READ, "it gives no picture")
+               : NULL;
 }

@@ -2,7 +2,7 @@
 /* Reading one camera, and filtering its frames. */
 #pragma once
 
-#include "cameras.h"
+#include "camera.h"
 #include "settings.h"
 
 #include <gst/video/video.h>
@@ -13,10 +13,11 @@ typedef struct Capture Capture;
  * BT.601 in the limited range, whatever its info says. */
 typedef void (*CaptureFunc) (const GstVideoFrame *frame, gpointer data);
 
-/* Returns at once; the camera is opened meanwhile. NULL if an element is
- * missing. */
-Capture *capture_start (
-    const Camera *camera, CaptureFunc deliver, gpointer data, GError **error);
+/* Takes `source`, which reads the camera, and returns at once; the camera is
+ * opened meanwhile. NULL if an element is missing. It waits for the first frame
+ * `patience` times as long as is usual. */
+Capture *capture_start (const Camera *camera, GstElement *source, int patience,
+    CaptureFunc deliver, gpointer data, GError **error);
 void capture_stop (Capture *capture);
 
 /* Waits until all that were stopped have let go of their cameras. */
@@ -28,6 +29,8 @@ gboolean capture_is_of (const Capture *capture, const Camera *camera);
 /* Whether a frame came just now. */
 gboolean capture_is_flowing (Capture *capture);
 
-/* Why it will give no more frames, or NULL. Free the text. If an element has
- * warned since the last call, its words replace `warning`. */
-char *capture_failure (Capture *capture, char **warning);
+gboolean capture_has_flowed (const Capture *capture);
+
+/* Why it will give no more frames, or NULL. If an element has warned since the
+ * last call, its words replace `warning`. */
+GError *capture_failure (Capture *capture, char **warning);

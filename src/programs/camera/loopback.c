@@ -14,6 +14,8 @@
 #define RETRY_AFTER G_TIME_SPAN_SECOND
 /* From version 0.13 of the module: the number of readers that are streaming. */
 #define EVENT_CLIENT_USAGE (V4L2_EVENT_PRIVATE_START + 0x08E00000 + 1)
+/* The same event in Ubuntu's version 0.12.7. */
+#define UBUNTU_CLIENT_USAGE V4L2_EVENT_PRIVATE_START
 
 typedef struct {
   Outlet outlet;
@@ -126,13 +128,20 @@ close_device (Loopback *self)
   g_clear_pointer (&self->path, g_free);
 }
 
+static gboolean
+subscribe (int file, guint32 event)
+{
+  struct v4l2_event_subscription usage = { .type = event,
+    .flags = V4L2_EVENT_SUB_FL_SEND_INITIAL };
+
+  return ioctl (file, VIDIOC_SUBSCRIBE_EVENT, &usage) == 0;
+}
+
 /* Returns why it failed, or NULL. */
 static const char *
 open_device (Loopback *self, const char *path)
 {
   const int file = open (path, O_RDWR | O_NONBLOCK | O_CLOEXEC);
-  struct v4l2_event_subscription usage = { .type = EVENT_CLIENT_USAGE,
-    .flags = V4L2_EVENT_SUB_FL_SEND_INITIAL };
   const Size *size = self->asked;
 
   if (file < 0)
@@ -161,9 +170,10 @@ open_device (Loopback *self, const char *path)
   }
   self->size = size;
   self->outlet.place = self->path = g_strdup (path);
-  self->outlet.viewers = ioctl (file, VIDIOC_SUBSCRIBE_EVENT, &usage) < 0
-      ? VIEWERS_UNKNOWN
-      : VIEWERS_NONE;
+  self->outlet.viewers = subscribe (file, EVENT_CLIENT_USAGE) ||
+          subscribe (file, UBUNTU_CLIENT_USAGE)
+      ? VIEWERS_NONE
+      : VIEWERS_UNKNOWN;
   return NULL;
 }
 
@@ -188,9 +198,10 @@ open_any (Loopback *self)
       remark = describe_failure (*path, failure);
   }
   outlet_remark (&self->outlet,
-      remark ? remark
-             : g_strdup ("Chrome and Zoom need a v4l2loopback device: run this "
-                         "program once with --setup."));
+      remark
+          ? remark
+          : g_strdup ("Chrome and Zoom need a v4l2loopback device, which the "
+                      "set-up makes: the window's button, or --setup."));
 }
 
 static void

@@ -2,12 +2,13 @@
 /* Choosing among the v4l2loopback devices of the system. */
 #include "loopbacks.h"
 
-#include "cameras.h"
+#include "camera.h"
 
 #include <linux/videodev2.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <unistd.h>
 
 #define DEVICES "/sys/devices/virtual/video4linux"
 
@@ -68,6 +69,48 @@ loopbacks_list (void)
   }
   g_ptr_array_add (paths, NULL);
   return (GStrv) g_ptr_array_free (paths, FALSE);
+}
+
+char *
+loopbacks_feed (const char *path)
+{
+  g_autofree char *device = g_path_get_basename (path),
+                  *only_on_loopbacks = attribute (device, "max_openers"),
+                  *format = attribute (device, "format"),
+                  *state = attribute (device, "state");
+
+  if (!only_on_loopbacks)
+    return NULL;
+  return format && *format ? g_strconcat (format, state, NULL) : g_strdup ("");
+}
+
+static gboolean
+has_open (const char *process, const char *path)
+{
+  g_autofree char *folder = g_build_filename ("/proc", process, "fd", NULL);
+  g_autoptr (GDir) files = g_dir_open (folder, 0, NULL);
+
+  for (const char *name; files && (name = g_dir_read_name (files));) {
+    g_autofree char *link = g_build_filename (folder, name, NULL),
+                    *target = g_file_read_link (link, NULL);
+    if (!g_strcmp0 (target, path))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+gboolean
+loopbacks_is_open_elsewhere (const char *path)
+{
+  g_autofree char *real = realpath (path, NULL);
+  g_autoptr (GDir) processes = real ? g_dir_open ("/proc", 0, NULL) : NULL;
+
+  for (const char *name; processes && (name = g_dir_read_name (processes));) {
+    const gint64 id = g_ascii_strtoll (name, NULL, 10);
+    if (id > 0 && id != getpid () && has_open (name, real))
+      return TRUE;
+  }
+  return FALSE;
 }
 
 /* A number that changes whenever a frame is written. */

@@ -4,42 +4,18 @@
  */
 #include "instance.h"
 #include "options.h"
+#include "paths.h"
+#include "setup.h"
 #include "window.h"
 
-#include <errno.h>
 #include <glib-unix.h>
 #include <locale.h>
-#include <unistd.h>
 
 #define TEND_EVERY_MS 200
-#define SETUP_SCRIPT "bilateralo1-camera-setup"
 
 static Studio studio;
 static Window *window;
 static GMainLoop *loop;
-
-/* Where a program that has not been installed finds its parts. */
-static char *
-beside_program (const char *name)
-{
-  g_autofree char *program = g_file_read_link ("/proc/self/exe", NULL),
-                  *folder = g_path_get_dirname (program ? program : "/");
-
-  return g_canonicalize_filename (name, folder);
-}
-
-static int
-run_setup (gboolean undo)
-{
-  g_autofree char *beside = beside_program (SETUP_SCRIPT);
-  const char *script = g_file_test (beside, G_FILE_TEST_IS_EXECUTABLE)
-      ? beside
-      : LIBEXEC_DIR "/" SETUP_SCRIPT;
-
-  execl (script, script, undo ? "--undo" : NULL, NULL);
-  g_printerr ("Cannot run %s: %s\n", script, g_strerror (errno));
-  return 1;
-}
 
 static gboolean
 has_plugin (void)
@@ -53,7 +29,8 @@ has_plugin (void)
 static gboolean
 find_plugin (void)
 {
-  g_autofree char *built = beside_program ("../../gst/libgstbilateralo1.so");
+  g_autofree char *built =
+      paths_beside_program ("../../gst/libgstbilateralo1.so");
   GstPlugin *plugin = g_file_test (built, G_FILE_TEST_EXISTS)
       ? gst_plugin_load_file (built, NULL)
       : NULL;
@@ -101,10 +78,12 @@ apply (const Options *options)
 static void
 print_cameras (const Options *options)
 {
-  studio.monitor = cameras_watch ();
+  Cameras *finder = cameras_new ();
+
+  cameras_update (finder, options->loopback);
 
   g_autoptr (GPtrArray) cameras =
-      cameras_list (studio.monitor, studio.settings.size, options->loopback);
+      cameras_list (finder, studio.settings.size, options->loopback);
 
   for (guint i = 0; i < cameras->len; i++) {
     const Camera *camera = cameras->pdata[i];
@@ -113,6 +92,7 @@ print_cameras (const Options *options)
   }
   if (!cameras->len)
     g_printerr ("There is no camera.\n");
+  cameras_free (finder);
 }
 
 /* The words are two names of a display, either of which may be empty, and then
@@ -219,7 +199,7 @@ main (int argc, char **argv)
     return 0;
   }
   if (options.setup)
-    return run_setup (options.undo);
+    return setup_run (options.undo);
 
   const InstanceRole role =
       options.list ? INSTANCE_FIRST : claim (&options, argv);
@@ -240,7 +220,7 @@ main (int argc, char **argv)
     return 0;
   }
   if (!find_plugin ()) {
-    g_printerr ("GStreamer cannot find the plugin bilateralo1, version 0.2 or "
+    g_printerr ("GStreamer cannot find the plugin bilateralo1, version 0.4 or "
                 "later.\n");
     return 1;
   }

@@ -1,39 +1,26 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The outlet that is a camera in PipeWire. It uses libpipewire, because
  * pipewiresink does not say when it is watched, and copies each frame. */
-#include "cameras.h"
+#include "camera.h"
+#include "daemon.h"
 #include "outlet.h"
 
-#include <errno.h>
-#include <pipewire/pipewire.h>
 #include <spa/param/video/format-utils.h>
 
 #define RETRY_AFTER G_TIME_SPAN_SECOND
 #define PATIENCE_SECONDS 2
 
-/* The loop's lock guards all below `loop`. */
+/* The loop's lock guards all below `daemon`. */
 typedef struct {
   Outlet outlet;
   gint64 next_try;
-  struct pw_thread_loop *loop;
-  struct pw_context *context;
-  struct pw_core *core;
+  Daemon daemon;
   struct pw_stream *stream;
-  struct spa_hook core_listener, stream_listener;
-  gboolean daemon_has_gone;
+  struct spa_hook stream_listener;
   const Size *size;
   Painter painter;
   guint64 sequence;
 } Node;
-
-static void
-on_core_error (void *data, uint32_t id, int seq, int result, const char *text)
-{
-  Node *node = data;
-
-  if (id == PW_ID_CORE && result == -EPIPE)
-    node->daemon_has_gone = TRUE;
-}
 
 static void
 on_state (void *data, enum pw_stream_state old, enum pw_stream_state state,
@@ -41,7 +28,7 @@ on_state (void *data, enum pw_stream_state old, enum pw_stream_state state,
 {
   Node *node = data;
 
-  pw_thread_loop_signal (node->loop, false);
+  pw_thread_loop_signal (node->daemon.loop, false);
 }
 
 /* Once a viewer has taken the format, says what buffers it needs. */
@@ -94,7 +81,7 @@ open_stream (Node *node, const Size *size)
       SPA_FORMAT_VIDEO_colorRange, SPA_POD_Id (SPA_VIDEO_COLOR_RANGE_16_235),
       SPA_FORMAT_VIDEO_colorMatrix, SPA_POD_Id (SPA_VIDEO_COLOR_MATRIX_BT601));
 
-  node->stream = pw_stream_new (node->core, OWN_NODE, pw_properties_new (
+  node->stream = pw_stream_new (node->daemon.core, OWN_NODE, pw_properties_new (
       PW_KEY_MEDIA_CLASS, "Video/Source", PW_KEY_MEDIA_ROLE, "Camera",
       PW_KEY_NODE_NAME, OWN_NODE, PW_KEY_NODE_DESCRIPTION, OWN_LABEL, NULL));
   /* clang-format on */
@@ -108,37 +95,21 @@ open_stream (Node *node, const Size *size)
       PW_STREAM_FLAG_DRIVER | PW_STREAM_FLAG_MAP_BUFFERS, &format, 1);
   while (
       pw_stream_get_state (node->stream, NULL) == PW_STREAM_STATE_CONNECTING &&
-      pw_thread_loop_timed_wait (node->loop, PATIENCE_SECONDS) == 0)
+      pw_thread_loop_timed_wait (node->daemon.loop, PATIENCE_SECONDS) == 0)
     ;
-}
-
-static void
-open_node (Node *node, const Size *size)
-{
-  static const struct pw_core_events events = { PW_VERSION_CORE_EVENTS,
-    .error = on_core_error };
-
-  node->core = pw_context_connect (node->context, NULL, 0);
-  if (!node->core)
-    return;
-  pw_core_add_listener (node->core, &node->core_listener, &events, node);
-  open_stream (node, size);
 }
 
 static void
 close_node (Node *node)
 {
   g_clear_pointer (&node->stream, pw_stream_destroy);
-  if (node->core)
-    spa_hook_remove (&node->core_listener);
-  g_clear_pointer (&node->core, pw_core_disconnect);
-  node->daemon_has_gone = FALSE;
+  daemon_disconnect (&node->daemon);
 }
 
 static enum pw_stream_state
 state_of (const Node *node, const char **error)
 {
-  return node->stream && !node->daemon_has_gone
+  return node->stream && !node->daemon.has_gone
       ? pw_stream_get_state (node->stream, error)
       : PW_STREAM_STATE_UNCONNECTED;
 }
@@ -149,11 +120,12 @@ tend (Outlet *outlet, const Size *size)
   Node *node = (Node *) outlet;
   const char *error = NULL;
 
-  pw_thread_loop_lock (node->loop);
+  pw_thread_loop_lock (node->daemon.loop);
   if (state_of (node, NULL) == PW_STREAM_STATE_PAUSED && size != node->size)
     close_node (node);
-  if (!node->core && g_get_monotonic_time () >= node->next_try)
-    open_node (node, size);
+  if (!node->daemon.core && g_get_monotonic_time () >= node->next_try &&
+      daemon_connect (&node->daemon))
+    open_stream (node, size);
 
   const enum pw_stream_state state = state_of (node, &error);
   outlet->place = state >= PW_STREAM_STATE_PAUSED ? OWN_LABEL : NULL;
@@ -162,7 +134,7 @@ tend (Outlet *outlet, const Size *size)
   if (state == PW_STREAM_STATE_ERROR)
     outlet_remark (
         outlet, g_strdup_printf ("PipeWire refuses the camera: %s.", error));
-  else if (node->daemon_has_gone)
+  else if (node->daemon.has_gone)
     outlet_remark (outlet, NULL);
   else if (outlet->place)
     outlet_remark (outlet,
@@ -175,7 +147,7 @@ tend (Outlet *outlet, const Size *size)
     close_node (node);
     node->next_try = g_get_monotonic_time () + RETRY_AFTER;
   }
-  pw_thread_loop_unlock (node->loop);
+  pw_thread_loop_unlock (node->daemon.loop);
 }
 
 static void
@@ -204,7 +176,7 @@ show (Outlet *outlet, const GstVideoFrame *frame)
 {
   Node *node = (Node *) outlet;
 
-  pw_thread_loop_lock (node->loop);
+  pw_thread_loop_lock (node->daemon.loop);
   if (state_of (node, NULL) == PW_STREAM_STATE_STREAMING) {
     struct pw_buffer *buffer = pw_stream_dequeue_buffer (node->stream);
     if (buffer) {
@@ -214,7 +186,7 @@ show (Outlet *outlet, const GstVideoFrame *frame)
     if (pw_stream_is_driving (node->stream))
       pw_stream_trigger_process (node->stream);
   }
-  pw_thread_loop_unlock (node->loop);
+  pw_thread_loop_unlock (node->daemon.loop);
 }
 
 static void
@@ -222,10 +194,12 @@ node_free (Outlet *outlet)
 {
   Node *node = (Node *) outlet;
 
-  pw_thread_loop_stop (node->loop);
-  close_node (node);
-  g_clear_pointer (&node->context, pw_context_destroy);
-  pw_thread_loop_destroy (node->loop);
+  if (node->stream) {
+    pw_thread_loop_lock (node->daemon.loop);
+    close_node (node);
+    pw_thread_loop_unlock (node->daemon.loop);
+  }
+  daemon_clear (&node->daemon);
   painter_clear (&node->painter);
   g_free (outlet->remark);
   g_free (node);
@@ -234,17 +208,10 @@ node_free (Outlet *outlet)
 Outlet *
 outlet_new_pipewire (void)
 {
-  pw_init (NULL, NULL);
-
-  struct pw_thread_loop *loop = pw_thread_loop_new ("outlet", NULL);
-  if (!loop)
-    return NULL;
-
   Node *node = g_new0 (Node, 1);
+
   node->outlet = (Outlet){ .tend = tend, .show = show, .free = node_free };
-  node->loop = loop;
-  node->context = pw_context_new (pw_thread_loop_get_loop (loop), NULL, 0);
-  if (node->context && pw_thread_loop_start (loop) == 0)
+  if (daemon_init (&node->daemon))
     return &node->outlet;
   node_free (&node->outlet);
   return NULL;

@@ -4,6 +4,8 @@
 
 #define WIDTH 640
 #define HEIGHT 360
+/* A window that is not drawn for this long is taken to be out of sight. */
+#define UNSEEN_AFTER G_TIME_SPAN_SECOND
 #define CAIRO_RGB24                                                            \
   (G_BYTE_ORDER == G_LITTLE_ENDIAN ? GST_VIDEO_FORMAT_BGRx                     \
                                    : GST_VIDEO_FORMAT_xRGB)
@@ -12,6 +14,7 @@ typedef struct {
   Outlet outlet;
   GtkWidget *area;
   Painter painter;
+  gint64 waiting_since; /* for a draw that was asked for, or 0 */
 
   GMutex lock;  /* for the rest */
   guint redraw; /* the idle source, while there is one */
@@ -29,6 +32,7 @@ on_draw (GtkWidget *area, cairo_t *cairo, Preview *self)
   cairo_surface_t *picture = cairo_image_surface_create_for_data (
       (guchar *) self->pixels, CAIRO_FORMAT_RGB24, WIDTH, HEIGHT, WIDTH * 4);
 
+  self->waiting_since = 0;
   cairo_translate (cairo, width / 2, height / 2);
   cairo_scale (cairo, -scale, scale);
   cairo_set_source_surface (cairo, picture, -WIDTH / 2.0, -HEIGHT / 2.0);
@@ -46,6 +50,8 @@ redraw (gpointer data)
       g_mutex_locker_new (&self->lock);
 
   self->redraw = 0;
+  if (!self->waiting_since)
+    self->waiting_since = g_get_monotonic_time ();
   gtk_widget_queue_draw (self->area);
   return G_SOURCE_REMOVE;
 }
@@ -65,6 +71,8 @@ show (Outlet *outlet, const GstVideoFrame *frame)
   g_mutex_unlock (&self->lock);
 }
 
+/* Wayland never says that a window is minimised, but stops drawing it. The draw
+ * that is waiting comes when it is shown again. */
 static void
 tend (Outlet *outlet, const Size *size)
 {
@@ -72,7 +80,9 @@ tend (Outlet *outlet, const Size *size)
   GdkWindow *top = gtk_widget_get_window (gtk_widget_get_toplevel (self->area));
 
   outlet->viewers = gtk_widget_get_mapped (self->area) && top &&
-          !(gdk_window_get_state (top) & GDK_WINDOW_STATE_ICONIFIED)
+          !(gdk_window_get_state (top) & GDK_WINDOW_STATE_ICONIFIED) &&
+          (!self->waiting_since ||
+              g_get_monotonic_time () - self->waiting_since < UNSEEN_AFTER)
       ? VIEWERS_SOME
       : VIEWERS_NONE;
 }

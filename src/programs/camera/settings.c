@@ -80,6 +80,30 @@ read_file (GKeyFile *file, const char *path)
   return g_strv_builder_end (damage);
 }
 
+char *
+settings_last_comment (const char *value)
+{
+  const char *start = NULL;
+
+  for (const char *at = value; *at; at++)
+    if (at > value && strchr ("#;", *at) && g_ascii_isspace (at[-1]))
+      start = at;
+  while (start && start > value && g_ascii_isspace (start[-1]))
+    start--;
+  return (char *) start;
+}
+
+/* The length of a value without its comments. */
+static gsize
+length_of (const char *value)
+{
+  g_autofree char *rest = g_strdup (value);
+
+  for (char *comment; (comment = settings_last_comment (rest));)
+    *comment = '\0';
+  return strlen (rest);
+}
+
 static void
 read_number (const char *path, const char *key, const char *text, double most,
     double *setting)
@@ -107,6 +131,8 @@ read_key (GKeyFile *file, const char *path, const char *key, Settings *settings)
 
   if (text)
     g_strstrip (text);
+  if (text && !g_str_equal (key, "device"))
+    text[length_of (text)] = '\0';
   if (!text)
     g_printerr ("Warning: in %s, %s has a stray backslash, or is not UTF-8.\n",
         path, key);
@@ -152,28 +178,54 @@ settings_load (void)
 }
 
 static void
+write_value (GKeyFile *file, const char *key, const char *value)
+{
+  g_autofree char *old = g_key_file_get_value (file, GROUP, key, NULL),
+                  *line = g_strconcat (
+                      value, old ? old + length_of (old) : "", NULL);
+
+  g_key_file_set_value (file, GROUP, key, line);
+}
+
+static void
 write_number (GKeyFile *file, const char *key, double value)
 {
   char text[G_ASCII_DTOSTR_BUF_SIZE];
 
-  g_key_file_set_value (
-      file, GROUP, key, g_ascii_formatd (text, sizeof text, "%.2f", value));
+  write_value (file, key, g_ascii_formatd (text, sizeof text, "%.2f", value));
+}
+
+/* The new text is on the disk before the old file is touched. */
+static gboolean
+replace (const char *path, const char *text, gboolean keep_old, GError **error)
+{
+  g_autofree char *fresh = g_strconcat (path, ".new", NULL),
+                  *aside = g_strconcat (path, ".damaged", NULL);
+
+  if (!g_file_set_contents_full (fresh, text, -1,
+          G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_DURABLE, 0666,
+          error))
+    return FALSE;
+
+  const gboolean moved = keep_old && !g_rename (path, aside);
+  if (moved == keep_old && !g_rename (fresh, path))
+    return TRUE;
+  g_set_error (error, G_FILE_ERROR, g_file_error_from_errno (errno),
+      "cannot replace %s: %s", path, g_strerror (errno));
+  if (moved)
+    (void) g_rename (aside, path);
+  (void) g_remove (fresh);
+  return FALSE;
 }
 
 void
 settings_save (const Settings *settings)
 {
-  g_autofree char *path = path_of_file (), *folder = g_path_get_dirname (path),
-                  *aside = g_strconcat (path, ".damaged", NULL);
+  g_autofree char *path = path_of_file (), *folder = g_path_get_dirname (path);
   g_autoptr (GKeyFile) file = g_key_file_new ();
   g_auto (GStrv) damage = read_file (file, path);
   g_autoptr (GError) error = NULL;
 
-  if (*damage && g_rename (path, aside)) {
-    g_printerr (
-        "Warning: cannot move %s aside: %s\n", path, g_strerror (errno));
-    return;
-  }
   if (settings->device)
     g_key_file_set_string (file, GROUP, "device", settings->device);
   write_number (file, "smoothing", settings->smoothing);
@@ -185,8 +237,10 @@ settings_save (const Settings *settings)
     write_number (file, "light", settings->light);
   if (settings->size != DEFAULT_SIZE ||
       g_key_file_has_key (file, GROUP, "size", NULL))
-    g_key_file_set_string (file, GROUP, "size", settings->size->name);
+    write_value (file, "size", settings->size->name);
   g_mkdir_with_parents (folder, 0700);
-  if (!g_key_file_save_to_file (file, path, &error))
+
+  g_autofree char *text = g_key_file_to_data (file, NULL, NULL);
+  if (!replace (path, text, *damage != NULL, &error))
     g_printerr ("Warning: cannot save the settings: %s\n", error->message);
 }

@@ -17,6 +17,10 @@ typedef struct {
 /* Each bad line or value gets a warning, and the rest still count. */
 Settings settings_load (void);
 
-/* A file with lines that cannot be read is first put aside. Unknown keys and
- * comments stay. */
+/* Where the last comment in a value begins, with the spaces before it, or NULL.
+ * `device` keeps its comments, since a camera's name can look like one. */
+char *settings_last_comment (const char *value);
+
+/* A file with lines that cannot be read is first kept under another name.
+ * Unknown keys and comments stay. If saving fails, the file stays as it was. */
 void settings_save (const Settings *settings);

@@ -11,6 +11,9 @@ export LC_ALL=C PATH=$PATH:/usr/sbin:/sbin
 readonly LABEL=bilateralo1 MOST_DEVICES=8
 # A low number could take the webcam's at boot.
 readonly FIRST_NUMBER=20
+# OBS makes a device only if the module is not loaded yet, and otherwise takes
+# the first that it finds. So where there is no other, it gets one before ours.
+readonly OBS_LABEL="OBS Virtual Camera" OBS_NUMBER=19
 # Tests put a scratch folder here.
 root=${BILATERALO1_SETUP_ROOT:-}
 # Files are read in the order of their names, and the last option wins.
@@ -19,7 +22,7 @@ boot_file=$root/etc/modules-load.d/bilateralo1.conf
 # Says that the device was there before the setup. Both go at the next boot.
 not_ours_file=$root/run/bilateralo1-camera-found
 
-undo=false agreed=false changes=0
+undo=false agreed=false describe=false yes=false changes=0
 
 fail() {
   printf '%s\n' "$@" >&2
@@ -31,8 +34,8 @@ change() {
   if $agreed; then
     "${@:2}"
   else
-    ((changes++)) || echo "This will:"
-    echo "- $1"
+    ((changes++)) || $yes || echo "This will:"
+    $yes || echo "- $1"
   fi
 }
 
@@ -109,13 +112,19 @@ our_place() {
   echo "$i"
 }
 
+has_no_others() {
+  ((count == 0)) || { [[ -z $(others_options) ]] && ! others_load_it; }
+}
+
 # The module has one list of devices for everyone, so ours repeats the others'.
 wanted_options() {
   local others place i number=$FIRST_NUMBER
 
   others=$(others_options)
   read_options "$others"
-  [[ -n $others ]] || others_load_it || count=0
+  if has_no_others; then
+    count=1 numbers=("$OBS_NUMBER") labels=("$OBS_LABEL") exclusive=(1)
+  fi
   place=$(our_place)
   ((place < MOST_DEVICES)) ||
     fail "v4l2loopback makes at most $MOST_DEVICES devices, and other programs have them all."
@@ -311,13 +320,18 @@ made_the_device() {
   (($(our_place) == count))
 }
 
+made_one_for_obs() {
+  has_no_others && grep -q "$OBS_LABEL" "$options_file" &&
+    grep -qsx "$OBS_LABEL" "$root/sys/class/video4linux/video$OBS_NUMBER/name"
+}
+
 plan_undo() {
   local file
 
   if made_the_device; then
     removing=true
-    if ((others_devices == 0)); then
-      change "unload v4l2loopback, whose only device is $our_device" \
+    if ((others_devices == 0)) || { ((others_devices == 1)) && made_one_for_obs; }; then
+      change "unload v4l2loopback, which has only the devices of this setup" \
         attempt modprobe -r v4l2loopback
     elif has_control_device && has v4l2loopback-ctl; then
       change "remove $our_device" attempt v4l2loopback-ctl delete "$our_device"
@@ -343,11 +357,15 @@ report() {
   fi
 }
 
+# A script that gives no answer at all goes on.
 ask() {
-  local answer
+  local answer=''
 
-  [[ -t 0 ]] || return 0
-  read -rp "Go on? [y/N] " answer || true
+  if [[ -t 0 ]]; then
+    read -rp "Go on? [y/N] " answer || true
+  elif ! read -rt 10 answer && [[ -z $answer ]]; then
+    return
+  fi
   [[ $answer == [yY]* ]] || fail "Nothing was changed."
 }
 
@@ -364,14 +382,19 @@ go_on_as_root() {
   else
     fail "There is neither sudo nor pkexec; run this as root."
   fi
-  exec "${as_root[@]}" env ${root:+"BILATERALO1_SETUP_ROOT=$root"} \
-    bash "$(realpath "${BASH_SOURCE[0]}")" --agreed "$@"
+  # polkit knows the script by its path, so nothing else may stand before that.
+  [[ -z $root ]] || as_root+=(env "BILATERALO1_SETUP_ROOT=$root")
+  $undo && set -- --undo
+  exec "${as_root[@]}" "$(realpath "${BASH_SOURCE[0]}")" --agreed "$@"
 }
 
 for argument in "$@"; do
   case $argument in
     --undo) undo=true ;;
     --agreed) agreed=true ;;
+    # The window shows the changes, asks, and then runs this again.
+    --describe) describe=true ;;
+    --yes) yes=true ;;
     *) echo "Usage: bilateralo1-camera --setup [--undo]" >&2; exit 2 ;;
   esac
 done
@@ -384,8 +407,9 @@ if $undo; then plan_undo; else plan_setup; fi
 if $agreed; then
   report
 elif ((changes > 0)); then
-  ask
-  go_on_as_root "$@"
+  ! $describe || exit 0
+  $yes || ask
+  go_on_as_root
 else
   echo "There is nothing to change."
   $undo || report

@@ -21,7 +21,7 @@ status_text (const Status *status)
 {
   GString *text = g_string_new (NULL);
 
-  for (int i = 0; i < STATUS_TOPICS; i++)
+  for (int i = STATUS_ADVICE + 1; i < STATUS_TOPICS; i++)
     if (status->sentences[i])
       g_string_append_printf (
           text, "%s%s", text->len ? "\n" : "", status->sentences[i]);

@@ -5,6 +5,7 @@
 #include <glib.h>
 
 typedef enum {
+  STATUS_ADVICE,
   STATUS_INPUT,
   STATUS_OUTPUT,
   STATUS_PIPEWIRE,
@@ -22,7 +23,7 @@ typedef struct {
 /* Takes the text, which may be NULL, and prints it if it is new. */
 void status_say (Status *status, StatusTopic topic, char *text);
 
-/* All of it, a line to a topic. Free the text. */
+/* All but the advice, a line to a topic. Free the text. */
 char *status_text (const Status *status);
 
 void status_clear (Status *status);

@@ -2,11 +2,17 @@
 /* Keeps a camera flowing to the outlets that are watched. */
 #include "studio.h"
 
-#define RETRY_AFTER (2 * G_TIME_SPAN_SECOND)
+#include "loopbacks.h"
+
+#include <math.h>
+
+#define RETRY_AFTER G_TIME_SPAN_SECOND
 /* Apps often close a camera and open it again at once. */
 #define LINGER (1500 * G_TIME_SPAN_MILLISECOND)
-/* Not every change of the list is announced. */
-#define LIST_EVERY (5 * G_TIME_SPAN_SECOND)
+#define SEARCH_EVERY (2 * G_TIME_SPAN_SECOND)
+/* Added to a mode's cost for each try that gave no frame. One such try puts a
+ * camera behind other webcams, but not yet behind an infrared one. */
+#define DUD_COST 4
 
 static const char *
 place_of (const Studio *studio, int outlet)
@@ -72,6 +78,22 @@ studio_is_offering (const Studio *studio)
       place_of (studio, OUTLET_LOOPBACK);
 }
 
+gboolean
+studio_has_call (Studio *studio)
+{
+  const Viewers readers = viewers_of (studio, OUTLET_LOOPBACK);
+
+  if (readers == VIEWERS_UNKNOWN &&
+      g_get_monotonic_time () >= studio->next_search) {
+    studio->loopback_is_held =
+        loopbacks_is_open_elsewhere (place_of (studio, OUTLET_LOOPBACK));
+    studio->next_search = g_get_monotonic_time () + SEARCH_EVERY;
+  }
+  return viewers_of (studio, OUTLET_PIPEWIRE) == VIEWERS_SOME ||
+      readers == VIEWERS_SOME ||
+      (readers == VIEWERS_UNKNOWN && studio->loopback_is_held);
+}
+
 static char *
 describe_output (const Studio *studio)
 {
@@ -81,7 +103,7 @@ describe_output (const Studio *studio)
   if (!pipewire && !loopback)
     return g_strdup (
         "Cannot offer a virtual camera. Install and start PipeWire (packages "
-        "pipewire, wireplumber and gstreamer1.0-pipewire), or set up "
+        "pipewire and wireplumber), or set up "
         "v4l2loopback-dkms by running this program with --setup.");
   return g_strconcat ("Offering a virtual camera ",
       pipewire ? "in PipeWire as \"" OWN_LABEL "\"" : "",
@@ -146,26 +168,49 @@ report_camera (Studio *studio, gboolean wanted)
                       : NULL);
 }
 
-/* A camera in use stays so, unless the wanted one has come. */
+static int
+duds_of (const Studio *studio, const Camera *camera)
+{
+  return GPOINTER_TO_INT (g_hash_table_lookup (studio->duds, camera->id));
+}
+
+/* The camera in use stays so until a try of it gives no frame. */
+static const Camera *
+best_camera (const Studio *studio, const char *last)
+{
+  const Camera *best = cameras_find (studio->cameras, last);
+  double lowest = INFINITY;
+
+  if (best && (studio->capture || !duds_of (studio, best)))
+    return best;
+  for (guint i = 0; i < studio->cameras->len; i++) {
+    const Camera *camera = studio->cameras->pdata[i];
+    const double cost = camera->cost + DUD_COST * duds_of (studio, camera);
+    if (cost < lowest) {
+      best = camera;
+      lowest = cost;
+    }
+  }
+  return best;
+}
+
 static void
 choose_camera (Studio *studio)
 {
   G_GNUC_UNUSED g_autoptr (GPtrArray) before = studio->cameras;
   const char *last = studio->camera ? studio->camera->id : NULL;
 
-  studio->cameras = cameras_list (studio->monitor, studio->settings.size,
+  studio->cameras = cameras_list (studio->finder, studio->settings.size,
       place_of (studio, OUTLET_LOOPBACK));
   studio->camera = cameras_find (studio->cameras, studio->settings.device);
   if (!studio->camera && !studio->insist)
-    studio->camera = cameras_find (studio->cameras, last);
-  if (!studio->camera && !studio->insist && studio->cameras->len)
-    studio->camera = studio->cameras->pdata[0];
+    studio->camera = best_camera (studio, last);
   if (!studio->camera || g_strcmp0 (studio->camera->id, last)) {
     g_clear_pointer (&studio->failure, g_free);
     g_clear_pointer (&studio->warning, g_free);
     studio->next_try = 0;
   }
-  studio->next_listing = g_get_monotonic_time () + LIST_EVERY;
+  studio->is_listed = TRUE;
 }
 
 static void
@@ -176,36 +221,56 @@ adjust_filters (Studio *studio)
         studio->original ? &(Settings){ 0 } : &studio->settings);
 }
 
+/* A camera that is only busy is waited for, since the call must not be shown
+ * another one unasked. */
+static void
+note_failure (Studio *studio, const Camera *camera, const GError *error)
+{
+  const gboolean flowed =
+      studio->capture && capture_has_flowed (studio->capture);
+
+  studio->is_busy = !flowed &&
+      (g_error_matches (error, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_BUSY) ||
+          (camera->label && camera->through_node));
+  if (!flowed && !studio->is_busy) {
+    g_hash_table_insert (studio->duds, g_strdup (camera->id),
+        GINT_TO_POINTER (duds_of (studio, camera) + 1));
+    studio->is_listed = FALSE;
+  }
+  g_clear_pointer (&studio->capture, capture_stop);
+  g_free (studio->failure);
+  studio->failure = g_strdup (error->message);
+  studio->next_try = g_get_monotonic_time () + RETRY_AFTER;
+}
+
+/* Each try that gave no frame makes the next more patient, in case the machine
+ * is only slow. */
 static void
 tend_capture (Studio *studio, const Camera *camera)
 {
   g_autoptr (GError) error = NULL;
-  char *failure = NULL;
 
   if (studio->capture && !capture_is_of (studio->capture, camera))
     g_clear_pointer (&studio->capture, capture_stop);
   if (studio->capture) {
-    failure = capture_failure (studio->capture, &studio->warning);
+    error = capture_failure (studio->capture, &studio->warning);
   } else if (camera && g_get_monotonic_time () >= studio->next_try) {
-    studio->capture = capture_start (camera, show_frame, studio, &error);
-    failure = error ? g_strdup (error->message) : NULL;
+    studio->capture = capture_start (camera, cameras_make_source (camera),
+        1 << MIN (duds_of (studio, camera), 3), show_frame, studio, &error);
     adjust_filters (studio);
   }
-  if (failure) {
-    g_clear_pointer (&studio->capture, capture_stop);
-    g_free (studio->failure);
-    studio->failure = failure;
-    studio->next_try = g_get_monotonic_time () + RETRY_AFTER;
-  } else if (!camera || is_flowing (studio)) {
+  if (!camera || (!error && is_flowing (studio)))
     g_clear_pointer (&studio->failure, g_free);
-  }
+  if (camera && error)
+    note_failure (studio, camera, error);
+  else if (camera && is_flowing (studio))
+    g_hash_table_remove (studio->duds, camera->id);
 }
 
 static void
 tend_outlets (Studio *studio)
 {
-  const gboolean had_pipewire = place_of (studio, OUTLET_PIPEWIRE) != NULL,
-                 had_loopback = place_of (studio, OUTLET_LOOPBACK) != NULL;
+  const gboolean had_loopback = place_of (studio, OUTLET_LOOPBACK) != NULL;
 
   for (int i = 0; i < OUTLETS; i++) {
     if (studio->outlets[i])
@@ -214,33 +279,22 @@ tend_outlets (Studio *studio)
       studio->watched_until = g_get_monotonic_time () + LINGER;
   }
   if (had_loopback != (place_of (studio, OUTLET_LOOPBACK) != NULL))
-    studio->next_listing = 0;
-  if (had_pipewire == (place_of (studio, OUTLET_PIPEWIRE) != NULL))
-    return;
-
-  /* PipeWire has come or gone. Its elements share one connection, and make a
-   * new one only once all of them have let go of it. The monitor goes last, or
-   * PipeWire's provider uses devices that it has freed. */
-  g_clear_pointer (&studio->capture, capture_stop);
-  capture_wait_for_all ();
-  if (studio->monitor)
-    gst_device_monitor_stop (studio->monitor);
-  gst_clear_object (&studio->monitor);
+    studio->is_listed = FALSE;
 }
 
 void
 studio_tend (Studio *studio)
 {
-  /* The outlets come first: a monitor's probing can change the format of a
-   * loopback that has no writer yet. */
+  /* The outlets come first, so that ours is not probed as a camera. */
   tend_outlets (studio);
   report_outlets (studio);
-  if (!studio->monitor) {
-    studio->monitor = cameras_watch ();
-    studio->next_listing = 0;
+  if (!studio->finder) {
+    studio->finder = cameras_new ();
+    studio->duds =
+        g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   }
-  if (cameras_have_changed (studio->monitor) ||
-      g_get_monotonic_time () >= studio->next_listing)
+  if (cameras_update (studio->finder, place_of (studio, OUTLET_LOOPBACK)) ||
+      !studio->is_listed)
     choose_camera (studio);
 
   const gboolean wanted =
@@ -253,7 +307,7 @@ studio_tend (Studio *studio)
 void
 studio_adjust (Studio *studio)
 {
-  studio->next_listing = 0;
+  studio->is_listed = FALSE;
   adjust_filters (studio);
 }
 
@@ -265,6 +319,8 @@ studio_clear (Studio *studio)
   for (int i = 0; i < OUTLETS; i++)
     studio_set_outlet (studio, i, NULL);
   g_clear_pointer (&studio->cameras, g_ptr_array_unref);
+  g_clear_pointer (&studio->finder, cameras_free);
+  g_clear_pointer (&studio->duds, g_hash_table_unref);
   status_clear (&studio->status);
   g_free (studio->settings.device);
   g_free (studio->failure);

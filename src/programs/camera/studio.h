@@ -3,6 +3,7 @@
  * and PipeWire come and go. An outlet is a virtual camera or the preview. */
 #pragma once
 
+#include "cameras.h"
 #include "capture.h"
 #include "outlet.h"
 #include "settings.h"
@@ -25,15 +26,19 @@ typedef struct {
   Outlet *outlets[OUTLETS]; /* any may be NULL */
   GMutex showing;           /* held to show a frame, or to change `outlets` */
   gint64 watched_until;
+  gboolean loopback_is_held; /* by a reader that it cannot count */
+  gint64 next_search;        /* for such a reader */
 
-  GstDeviceMonitor *monitor;
+  Cameras *finder;
   GPtrArray *cameras;
   const Camera *camera; /* among those, or NULL */
-  gint64 next_listing;
+  gboolean is_listed;
 
   Capture *capture;
-  char *failure; /* of the last try of this camera */
-  char *warning; /* the latest from its elements */
+  char *failure;    /* of the last try of this camera */
+  gboolean is_busy; /* that was because another program had it */
+  GHashTable *duds; /* by id: its tries in a row that gave no frame */
+  char *warning;    /* the latest from its elements */
   gint64 next_try;
 
   Status status;
@@ -48,5 +53,7 @@ void studio_tend (Studio *studio);
 void studio_adjust (Studio *studio);
 gboolean studio_is_offering (const Studio *studio);
 
-/* For the end of the program: it leaves the monitor running. */
+/* Whether an app is reading a virtual camera. */
+gboolean studio_has_call (Studio *studio);
+
 void studio_clear (Studio *studio);

@@ -2,12 +2,21 @@
 /* The window: a preview, and the controls. */
 #include "window.h"
 
+#include "advice.h"
 #include "autostart.h"
 #include "preview.h"
+#include "setup.h"
+
+/* Apps close a camera for a moment when they change its settings. */
+#define CALL_LINGERS (5 * G_TIME_SPAN_SECOND)
 
 struct Window {
   Studio *studio;
-  GtkWidget *top, *chooser, *size, *light, *smoothing, *denoising, *status;
+  GtkWidget *top, *chooser, *size, *light, *smoothing, *denoising;
+  GtkWidget *advice, *setup, *status;
+  GMainLoop *loop;
+  WindowClosing closing;
+  gint64 call_until;
   char *listed; /* the ids in the chooser */
   gboolean updating, unsaved;
 };
@@ -73,13 +82,6 @@ on_original (GtkWidget *button, GtkStateFlags before, Studio *studio)
   studio_adjust (studio);
 }
 
-static gboolean
-on_quit (GMainLoop *loop)
-{
-  g_main_loop_quit (loop);
-  return TRUE;
-}
-
 static GtkWidget *
 add_row (GtkGrid *grid, int row, const char *name, GtkWidget *control)
 {
@@ -136,7 +138,30 @@ login_row_new (Window *window, GMainLoop *loop)
   gtk_box_pack_start (GTK_BOX (box), login, FALSE, FALSE, 0);
   gtk_box_pack_end (GTK_BOX (box), quit, FALSE, FALSE, 0);
   g_signal_connect (login, "state-set", G_CALLBACK (on_login), window);
-  g_signal_connect_swapped (quit, "clicked", G_CALLBACK (on_quit), loop);
+  g_signal_connect_swapped (
+      quit, "clicked", G_CALLBACK (g_main_loop_quit), loop);
+  return box;
+}
+
+static GtkWidget *
+status_new (Window *window)
+{
+  GtkWidget *box = gtk_box_new (GTK_ORIENTATION_VERTICAL, 6),
+            *line = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 12);
+  g_autoptr (PangoAttrList) bold = pango_attr_list_new ();
+
+  pango_attr_list_insert (bold, pango_attr_weight_new (PANGO_WEIGHT_BOLD));
+  window->advice = g_object_new (GTK_TYPE_LABEL, "wrap", TRUE, "xalign", 0.0,
+      "max-width-chars", 40, "attributes", bold, NULL);
+  window->setup = setup_button_new ();
+  window->status = g_object_new (GTK_TYPE_LABEL, "wrap", TRUE, "selectable",
+      TRUE, "xalign", 0.0, "max-width-chars", 60, NULL);
+  gtk_box_pack_start (GTK_BOX (line), window->advice, TRUE, TRUE, 0);
+  gtk_box_pack_end (GTK_BOX (line), window->setup, FALSE, FALSE, 0);
+  gtk_container_add (GTK_CONTAINER (box), line);
+  gtk_container_add (GTK_CONTAINER (box),
+      g_object_new (GTK_TYPE_EXPANDER, "label", "D_etails", "use-underline",
+          TRUE, "resize-toplevel", TRUE, "child", window->status, NULL));
   return box;
 }
 
@@ -169,7 +194,7 @@ window_open (
   GtkWidget *view = g_object_new (GTK_TYPE_DRAWING_AREA, "vexpand", TRUE, NULL),
             *original = gtk_button_new_with_mnemonic ("Hold for the _original");
 
-  window->studio = studio;
+  *window = (Window){ .studio = studio, .loop = loop, .closing = closing };
   gtk_grid_attach (grid, view, 0, 0, 2, 1);
   studio_set_outlet (
       studio, OUTLET_PREVIEW, outlet_new_preview (GTK_DRAWING_AREA (view)));
@@ -185,18 +210,12 @@ window_open (
   g_signal_connect (
       original, "state-flags-changed", G_CALLBACK (on_original), studio);
   add_row (grid, 6, "Start at _login", login_row_new (window, loop));
-  window->status = g_object_new (GTK_TYPE_LABEL, "wrap", TRUE, "selectable",
-      TRUE, "xalign", 0.0, "max-width-chars", 60, NULL);
-  gtk_grid_attach (grid, window->status, 0, 7, 2, 1);
+  gtk_grid_attach (grid, status_new (window), 0, 7, 2, 1);
 
   window->top = g_object_new (GTK_TYPE_WINDOW, "title", "bilateralo1 camera",
       "icon-name", "camera-web", "child", grid, NULL);
-  if (closing == WINDOW_CLOSING_QUITS)
-    g_signal_connect_swapped (
-        window->top, "delete-event", G_CALLBACK (on_quit), loop);
-  else
-    g_signal_connect (window->top, "delete-event",
-        G_CALLBACK (gtk_widget_hide_on_delete), NULL);
+  g_signal_connect (window->top, "delete-event",
+      G_CALLBACK (gtk_widget_hide_on_delete), NULL);
   gtk_widget_show_all (window->top);
   return window;
 }
@@ -254,15 +273,33 @@ save (Window *window)
   window->unsaved = FALSE;
 }
 
+/* Setting the same text again would clear the user's selection. */
+static void
+set_text (GtkWidget *label, const char *text)
+{
+  if (g_strcmp0 (text, gtk_label_get_text (GTK_LABEL (label))))
+    gtk_label_set_text (GTK_LABEL (label), text);
+}
+
 void
 window_update (Window *window)
 {
-  g_autofree char *status = status_text (&window->studio->status);
+  Studio *studio = window->studio;
+  g_autofree char *details = status_text (&studio->status);
+  const gint64 now = g_get_monotonic_time ();
 
-  if (g_strcmp0 (status, gtk_label_get_text (GTK_LABEL (window->status))))
-    gtk_label_set_text (GTK_LABEL (window->status), status);
+  status_say (&studio->status, STATUS_ADVICE, g_strdup (advice_for (studio)));
+  set_text (window->advice, studio->status.sentences[STATUS_ADVICE]);
+  set_text (window->status, details);
+  gtk_widget_set_visible (window->setup, advice_is_to_set_up (studio));
   update_controls (window);
   save (window);
+
+  if (studio_has_call (studio))
+    window->call_until = now + CALL_LINGERS;
+  if (window->closing == WINDOW_CLOSING_QUITS &&
+      !gtk_widget_get_visible (window->top) && now >= window->call_until)
+    g_main_loop_quit (window->loop);
 }
 
 void

@@ -7,7 +7,7 @@
 typedef struct Window Window;
 
 typedef enum {
-  WINDOW_CLOSING_QUITS,
+  WINDOW_CLOSING_QUITS, /* once no call is using the camera */
   WINDOW_CLOSING_HIDES
 } WindowClosing;
 
