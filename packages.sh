@@ -7,8 +7,8 @@ WEB_PACKAGES=(clang-19 lld-19 llvm-19 libclang-rt-19-dev-wasm32 wasi-libc
   meson ninja-build)
 PIPELINE_PACKAGES=(gstreamer1.0-tools gstreamer1.0-plugins-base
   gstreamer1.0-plugins-good python3-gi gir1.2-gst-plugins-base-1.0)
-DEMO_PACKAGES=("${PIPELINE_PACKAGES[@]}" gstreamer1.0-libav gstreamer1.0-x
-  gstreamer1.0-plugins-bad python3-pil)
+DEMO_PACKAGES=("${PIPELINE_PACKAGES[@]}" gstreamer1.0-x python3-pil)
+VIDEO_PACKAGES=(ffmpeg python3-av)
 CAMERA_PACKAGES=(libgtk-3-dev libpipewire-0.3-dev gstreamer1.0-plugins-base
   gstreamer1.0-plugins-good)
 GL_PACKAGES=(gstreamer1.0-gl libgl1-mesa-dri libgles2 xvfb xauth)
@@ -19,7 +19,7 @@ TEST_PACKAGES=("${PIPELINE_PACKAGES[@]}" "${GL_PACKAGES[@]}"
   python3-opencv gstreamer1.0-opencv opencv-data gstreamer1.0-plugins-bad
   gstreamer1.0-nice gir1.2-gst-plugins-bad-1.0 gstreamer1.0-pipewire pipewire
   wireplumber dbus libgtk-3-dev gstreamer1.0-gtk3 gstreamer1.0-x xvfb xdotool
-  fonts-dejavu-core ffmpeg gstreamer1.0-libav python3-pil
+  fonts-dejavu-core "${VIDEO_PACKAGES[@]}" gstreamer1.0-libav python3-pil
   python3-matplotlib python-matplotlib-data libjxl-testdata desktop-file-utils
   libpipewire-0.3-dev libxnnpack-dev libpthreadpool-dev libcpuinfo-dev
   "${CLIP_PACKAGES[@]}" "${WEB_PACKAGES[@]}")
@@ -64,6 +64,7 @@ homebrew_name() {
     *pipewire*) ;;
     *gstreamer* | gir1.2-gst*) echo gstreamer ;;
     liborc-0.4-dev) echo orc ;;
+    libheif-examples) echo libheif ;;
     libpng-dev) echo libpng ;;
     libgtk-3-dev) echo gtk+3 ;;
     python3-gi) echo pygobject3 ;;
@@ -89,7 +90,7 @@ name_equivalents() {
 }
 
 need() {
-  local package missing=() as_root=()
+  local package installed missing=() as_root=()
   # In English, so that the message about a lock is recognised.
   local apt=(env LC_ALL=C DEBIAN_FRONTEND=noninteractive apt-get)
 
@@ -98,9 +99,9 @@ need() {
     command -v meson >/dev/null || { echo "Meson is missing." >&2; exit 1; }
     return
   fi
+  installed=$(dpkg-query -W -f '${Status} ${Package}\n' "$@" 2>/dev/null) || true
   for package in "$@"; do
-    dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null |
-      grep -q 'ok installed' || missing+=("$package")
+    [[ $installed$'\n' == *"ok installed $package"$'\n'* ]] || missing+=("$package")
   done
   ((${#missing[@]})) || return 0
 
@@ -120,6 +121,22 @@ need() {
 # Node.js from elsewhere comes with an npm of its own.
 need_npm() {
   command -v npm >/dev/null || need npm
+}
+
+# The demo calls these two when a file needs them.
+need_video() {
+  need "${VIDEO_PACKAGES[@]}"
+}
+
+# From version 1.16, libheif's codecs are packages of their own.
+need_heif() {
+  local version
+
+  need libheif-examples || return
+  version=$(dpkg-query -W -f '${Version}' libheif-examples 2>/dev/null) || return 0
+  if dpkg --compare-versions "$version" ge 1.16; then
+    need libheif-plugin-{aomenc,dav1d,libde265,x265}
+  fi
 }
 
 # GstAnalytics came with GStreamer 1.24. Call this after BUILD_PACKAGES are in,

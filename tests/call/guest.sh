@@ -1,7 +1,6 @@
 # shellcheck shell=bash
 # A guest in qemu: Debian's kernel under this system's /usr, with no network
-# device. The processor is emulated, so that it runs on any machine, unless KVM=1
-# is set.
+# device. The processor is emulated, so that it runs on any machine.
 
 kernel_version() {
   dpkg-query -W -f '${Depends}' linux-headers-amd64 |
@@ -114,10 +113,8 @@ guest_run() (
 
   share=security_model=none,readonly=on,multidevs=remap
   # With -cpu max, Chromium's GPU process crashes.
-  processor=(-accel tcg -cpu Nehalem)
-  [[ -z ${KVM:-} ]] || processor=(-accel kvm -cpu host)
   timeout --foreground 3600 qemu-system-x86_64 -nodefaults -nic none \
-    -display none -no-reboot "${processor[@]}" -smp 2 -m 4G \
+    -display none -no-reboot -accel tcg -cpu Nehalem -smp 2 -m 4G \
     -kernel "$prepared/vmlinuz" -initrd "$job.initrd" \
     -append "console=ttyS0 quiet panic=-1" \
     -serial "file:$job.console" -serial stdio \

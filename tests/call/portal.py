@@ -106,7 +106,7 @@ class Call:
     def start_program(self, options=""):
         self.program = self.start(f"{PROGRAM} --no-window --loopback=none "
                                   f"{options} >{self.log} 2>&1")
-        wait_for_node(OWN_NODE, self.private)
+        wait_for_node('node.name = "bilateralo1-camera"', self.private)
 
     def open_page(self):
         return self.stack.enter_context(open_page(

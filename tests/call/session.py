@@ -138,10 +138,11 @@ class Desktop(kernel.Case):
         self.stop()
 
     def test_pipewire_is_killed_again_and_again(self):
-        """The call on the loopback goes on meanwhile."""
+        """The call on the loopback goes on meanwhile. camera_faults.py does
+        this more often, where PipeWire starts quickly."""
         self.start("--always-on")
         self.hear("Using vivid")
-        for turn in range(ROUNDS):
+        for turn in range(3):
             before = self.times_heard("in PipeWire as")
             self.daemon.send_signal(signal.SIGKILL)
             self.daemons.close()

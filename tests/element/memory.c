@@ -63,6 +63,12 @@ test_failed_output_buffer (void)
   tight.rlim_cur = g_ascii_strtoull (pages, NULL, 10) * sysconf (_SC_PAGESIZE) +
       info.size / 4;
   g_assert_cmpint (setrlimit (RLIMIT_AS, &tight), ==, 0);
+  getrlimit (RLIMIT_AS, &tight);
+  if (tight.rlim_cur == before.rlim_cur) {
+    gst_buffer_unref (in);
+    g_test_skip ("an emulator ignores the limit");
+    return;
+  }
   const GstFlowReturn flow = gst_harness_push (rig->harness, in);
   setrlimit (RLIMIT_AS, &before);
 

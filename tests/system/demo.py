@@ -1,112 +1,21 @@
-"""The demo, on files as phones, cameras and editors save them."""
+"""The demo's comparisons, of files as phones, cameras and editors save
+them."""
 
-import io
-import json
 import os
-import shlex
 import signal
 import struct
 import subprocess
-import sys
-import tempfile
-import unittest
-from pathlib import Path
 
 import cv2
 import numpy as np
 from PIL import Image
 
-from support import ROOT, main, run
-
-PHOTO = ROOT / "tests/data/astronaut.png"
-DEMO = [sys.executable, "-B", ROOT / "src/programs/demo/demo.py"]
-SMALL = Image.open(PHOTO).convert("RGB").crop((150, 60, 311, 181))
-H264 = "-c:v libx264 -preset ultrafast -pix_fmt yuv420p"
-TONE = "-f lavfi -i sine={}:d=0.4"
+from media import (DEMO, H264, HDR, PHOTO, SMALL, TONE, Case, ffmpeg,
+                   first_frame, probe)
+from support import main, run
 
 
-def ffmpeg(*arguments):
-    return subprocess.check_output(
-        ["ffmpeg", "-nostdin", "-v", "error", *arguments])
-
-
-def first_frame(path):
-    return Image.open(io.BytesIO(ffmpeg(
-        "-i", path, *"-frames:v 1 -pix_fmt rgb24 -c:v png".split(),
-        "-f", "image2pipe", "-")))
-
-
-def probe(path, streams, entries):
-    found = json.loads(subprocess.check_output(
-        ["ffprobe", "-v", "error", "-of", "json", "-select_streams", streams,
-         "-show_entries", entries, path]))
-    section, key = entries.split("=")
-    return [float(entry[key])
-            for entry in found.get(f"{section}s") or [found[section]]]
-
-
-class Demo(unittest.TestCase):
-    def setUp(self):
-        folder = tempfile.TemporaryDirectory(prefix="bilateralo1-")
-        self.addCleanup(folder.cleanup)
-        self.folder = Path(folder.name)
-        self.output = self.folder / "output"
-
-    def demo(self, *arguments, status=0):
-        done = subprocess.run(
-            [*DEMO, *arguments], cwd=self.folder, timeout=100, text=True,
-            stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
-        self.assertEqual(done.returncode, status, done.stdout)
-        self.assertNotRegex(done.stdout, "Traceback|CRITICAL")
-        return done.stdout
-
-    def result(self, source):
-        self.said = self.demo(source)
-        (result,) = [path for path in self.output.iterdir()
-                     if path.stem == f"{source.stem}-before-after"]
-        return result
-
-    def picture(self, name, image=SMALL, **options):
-        image.save(self.folder / name, **options)
-        return self.folder / name
-
-    def video(self, name, options, seconds=0.4):
-        still = self.picture("frame.bmp", SMALL.crop((0, 0, 160, 120)))
-        ffmpeg("-loop", "1", "-t", str(seconds), "-i", still,
-               *shlex.split(options), self.folder / name)
-        return self.folder / name
-
-    def assert_pair(self, both, expected, error):
-        """The expected picture is on the left, and smoother on the right."""
-        self.assertEqual(both.size, (2 * expected.width, expected.height))
-        before, after = np.hsplit(np.array(both.convert("RGB"), float), 2)
-        difference = before - np.array(expected.convert("RGB"))
-        self.assertLessEqual(abs(difference).mean(), error)
-        self.assertLess(abs(difference.mean()), 2.5)
-        self.assertLess(abs(difference[:, -1]).mean(), 12)
-        self.assertTrue(0 < abs(after - before).mean() < 6)
-
-    def check_picture(self, source, expected=SMALL, error=0):
-        both = Image.open(self.result(source))
-        self.addCleanup(both.close)
-        self.assert_pair(both, expected, error)
-        return both
-
-    def check_video(self, source, expected=None):
-        result = self.result(source)
-        self.assert_pair(first_frame(result),
-                         expected or first_frame(source), 5)
-        return result
-
-    def assert_tone(self, path, track, pitch):
-        samples = np.frombuffer(ffmpeg(
-            "-i", path, "-map", f"a:{track}",
-            *"-ac 1 -ar 8000 -f f32le -".split()), np.float32)
-        self.assertAlmostEqual(len(samples) / 8000, 0.4, delta=0.08)
-        self.assertGreater(samples.std(), 0.01)
-        self.assertAlmostEqual(abs(np.fft.rfft(samples, 8000)).argmax(),
-                               pitch, delta=3)
-
+class Demo(Case):
     def test_default_picture(self):
         self.assertIn("frames per second", self.demo())
         both = cv2.imread(f"{self.output}/astronaut-before-after.png")
@@ -234,6 +143,55 @@ class Demo(unittest.TestCase):
         self.assert_tone(result, 0, 440)
         self.assert_tone(result, 1, 700)
         self.assertIn("subtitle", self.said)
+
+    def test_trimmed_without_encoding(self):
+        whole = self.video("whole.mp4", f"{H264} -g 250", 5)
+        ffmpeg("-ss", "4", "-i", whole, "-c", "copy", self.folder / "a.mp4")
+        times = probe(self.check_video(self.folder / "a.mp4"), "v",
+                      "packet=pts_time")
+        np.testing.assert_allclose(times, np.arange(25) * 0.04)
+
+    def test_fading_in(self):
+        """The face is smoothed, and the flag behind it is not."""
+        ffmpeg("-loop", "1", "-t", "2", "-i", PHOTO, "-vf", "fade=in:0:10",
+               *H264.split(), "-crf", "5", self.folder / "a.mp4")
+        self.demo("a.mp4", "--light=0", "--denoising=0", "-o", "b.mkv")
+        before, after = (np.frombuffer(ffmpeg(
+            "-i", self.folder / name, *"-pix_fmt gray -f rawvideo -".split()),
+            np.uint8).reshape(-1, 512, 512)[-1] for name in ("a.mp4", "b.mkv"))
+        change = abs(np.float32(after) - before)
+        self.assertGreater(change[115:135, 185:210].mean(),
+                           1.3 * change[:100, :80].mean())
+
+    def test_hdr(self):
+        for transfer in "arib-std-b67", "smpte2084":
+            shown = first_frame(self.result(self.video(
+                f"{transfer}.mov",
+                f"{HDR.format(transfer)} -c:v libx264 -crf 5")))
+            now, was = (np.float32(each.crop((0, 0, 160, 120)))
+                        for each in (shown, SMALL))
+            self.assertAlmostEqual(np.ptp(now, 2).mean() / np.ptp(was, 2).mean(),
+                                   1, delta=0.15)
+            self.assertLess(abs(now - was).mean(), 12)
+
+    def test_size_changes_midway(self):
+        parts = [self.video(f"{i}.h264", f"{H264} -s {size}").read_bytes()
+                 for i, size in enumerate(("160x120", "60x120"))]
+        (self.folder / "a.h264").write_bytes(b"".join(parts))
+        last = np.frombuffer(ffmpeg(
+            "-i", self.result(self.folder / "a.h264"),
+            *"-pix_fmt gray -f rawvideo -".split()), np.uint8).reshape(
+                20, 120, 320)[-1]
+        self.assertLess(last[:, :45].max(), 12)
+        self.assertGreater(last[:, 55:105].mean(), 60)
+
+    def test_heic_and_avif(self):
+        self.picture("a.png")
+        run("heif-enc -q 90 -o a.heic a.png", self.folder)
+        self.check_picture(self.folder / "a.heic", error=4)
+        self.check_picture(self.video("b.avif", "-frames:v 1 -cpu-used 8 -crf "
+                                      "10 -pix_fmt yuv420p"),
+                           SMALL.crop((0, 0, 160, 120)), 4)
 
     def test_odd_file_name(self):
         self.check_video(self.video(

@@ -1,147 +1,173 @@
-"""Reading a video's frames.
+"""Reading a video. ffprobe describes it, and ffmpeg decodes it. The frames
+come through a pipe in FFmpeg's own container, NUT, which keeps their times."""
 
-`is_short_avi` reads an AVI's header itself because GStreamer reports one that
-is cut short as a whole, shorter video, or else, when streaming, reports a
-whole one that was written to a pipe as 497 days long.
-"""
-
+import json
+import re
+import struct
+import subprocess
+from fractions import Fraction
 from pathlib import Path
-from typing import Any, Iterator, Optional
+from typing import Any, Iterator
 
-from PIL import Image, ImageOps
-
-from orientation import upright_turn
-from pictures import decode_frame
-from pipeline import (Failure, Frame, Gst, GstVideo, Pipeline, bytes_of,
-                      image_of)
+from failures import Failure
+from frames import FORMATS, Frame, Layout
 from report import note
-from tracks import Tracks, is_coded
+from tools import FFMPEG, install, output_of, running, url
 
-READER = "pipeline. ( uridecodebin name=file )"
-# By way of 16 bits, as videoconvert's 8-bit matrix darkens by three levels.
-TO_RGBA = ("videoconvert n-threads=0 ! video/x-raw,format=ARGB64 ! queue ! "
-           "videoconvert dither=none ! video/x-raw,format=RGBA ! ")
-SINK = "appsink name=out sync=false async=false max-buffers=2"
-
-
-def square_size(caps: Any) -> tuple[int, int]:
-    """The size with square pixels, by stretching and never by shrinking."""
-    layout = GstVideo.VideoInfo.new_from_caps(caps)
-    if not layout or not layout.width:
-        raise Failure("it does not give the size of its frames")
-    aspect = layout.par_n / layout.par_d or 1
-    return (round(layout.width * max(aspect, 1)),
-            round(layout.height / min(aspect, 1)))
+# FFmpeg's names, and GStreamer's numbers.
+MATRICES = {"bt709": 3, "bt470bg": 4, "smpte170m": 4, "bt2020nc": 6}
+HDR = {"smpte2084": 14, "arib-std-b67": 15}
+# The light of HDR's reference white, in nits, becomes SDR's white.
+TO_LINEAR = "zscale=t=linear:npl=203,format=gbrapf32le,zscale=p=bt709"
+TONE_MAP = "tonemap=mobius:param=0.7:desat=0"
 
 
-def is_short_avi(path: Path) -> bool:
-    """Whether this is an AVI with fewer bytes than its header states. One
-    that was written to a pipe states 0xFFFFFFFF, for unknown."""
-    with path.open("rb") as file:
-        header = file.read(12)
-    size = int.from_bytes(header[4:8], "little")
-    return header[8:] == b"AVI " and path.stat().st_size < size < 0xFFFFFFFF
+def probe(path: Path, *options: str) -> Any:
+    return json.loads(output_of(
+        ["ffprobe", "-v", "error", "-of", "json", *options, url(path)]))
+
+
+def ratio(text: str, usual: int) -> Fraction:
+    over, under = map(int, re.split("[:/]", text))
+    return Fraction(over, under) if over and under else Fraction(usual)
+
+
+def nearest_format(name: str) -> str:
+    """One that the filter takes, and that loses nothing."""
+    deep = bool(re.search(r"(9|1[0246]|32|48|64)[lb]e$", name))
+    if name in FORMATS:
+        return name
+    if name.startswith("gray"):
+        return "gray16le"
+    if name.startswith(("yuva", "ya")) or not re.match("yu|uy|nv|p0", name):
+        return "rgba64le" if deep else "rgba"
+    return "yuv444p16le" if deep else "yuv444p"
 
 
 class Video:
-    """A file's main video track, read by a pipeline made from READER."""
+    """A file's first video track. Cover art does not count as one."""
 
-    def __init__(self, pipeline: Pipeline, path: Path) -> None:
-        self.pipeline = pipeline
+    def __init__(self, path: Path) -> None:
+        install("video")
         self.path = path
-        self.tracks = Tracks(pipeline, path, "video")
-        missing = ", ".join(self.tracks.lacking("video/", "image/"))
-        # Cover art is a JPEG or PNG track too. It must not stand in for a
-        # video that cannot be decoded, nor be chosen over one that can.
-        if not self.tracks.decoded or (
-                missing and all(map(is_coded, self.tracks.decoded))):
-            raise Failure(f"there is no decoder for {missing}" if missing
-                          else "it holds no whole picture or frame of video")
-        self.pad = min(self.tracks.decoded, key=is_coded)
-        if len(self.tracks.decoded) > 1 or missing:
-            note("only one of the video tracks is used")
-        for codec in self.tracks.lacking("audio/"):
-            note(f"a sound track is left out: there is no decoder for {codec}")
-        kinds = [(pad.get_current_caps() or pad.query_caps(None)).to_string()
-                 for pad in self.tracks.held]
-        self.has_sound = any(kind.startswith("audio/") for kind in kinds)
-        self.has_extras = not all(
-            kind.startswith(("audio/", "video/", "image/")) for kind in kinds)
-        if self.has_extras:
-            note("subtitle and data tracks are left out")
-        caps = self.pad.get_current_caps().to_string()
-        if "bt2100" in caps or "bt2020" in caps:
-            note("HDR and wide-gamut colours are not mapped, and look flat")
+        found = probe(path, "-show_format", "-show_streams")
+        self.file, streams = found["format"], found["streams"]
+        self.duration = float(self.file.get("duration", 0))
+        self.track = next(
+            (each for each in streams if each["codec_type"] == "video"
+             and not each["disposition"]["attached_pic"]), {})
+        self.others = [each for each in streams if each is not self.track]
+        if self.track and "codec_name" not in self.track:
+            raise Failure("there is no decoder for "
+                          + self.track["codec_tag_string"])
+        if not self.track.get("width") or "pix_fmt" not in self.track:
+            raise Failure("it holds no whole picture or frame of video")
+        self.check_complete()
 
-        self.coded = is_coded(self.pad)
-        pipeline.attach(self.pad, SINK if self.coded else TO_RGBA + SINK)
-        self.tracks.release(watch=True)
-
-    def duration(self) -> int:
-        """In nanoseconds, or 0 if the file does not say."""
-        known, duration = self.pad.query_duration(Gst.Format.TIME)
-        return max(int(duration), 0) if known else 0
+        self.aspect = ratio(self.track.get("sample_aspect_ratio", "1:1"), 1)
+        self.is_hdr = self.track.get("color_transfer") in HDR
+        self.is_wide = self.track.get("color_primaries") == "bt2020"
+        self.fields = self.track.get("field_order", "")[-1:]  # t or b first
+        self.matrix = MATRICES.get(self.track.get("color_space"),
+                                   3 if self.track["height"] > 576 else 4)
+        text = next((each["displaymatrix"] for each in self.track.get(
+            "side_data_list", []) if "displaymatrix" in each), "1 0 0 0 1")
+        a, b, _, c, d = map(int, re.sub(r"\w+:", "", text).split()[:5])
+        self.turn = (90 if b > 0 else 270) if abs(b) > abs(a) else 180 * (a < 0)
+        self.is_mirrored = a * d < b * c
 
     def check_complete(self) -> None:
-        """Fails if the tracks end well before the stated duration, since
-        demuxers give no error for a file that is cut short."""
-        self.pipeline.finish()
-        if is_short_avi(self.path):
+        """Demuxers give no error for a file that is cut short, and they scale
+        an AVI's length to match. One that was piped states no size."""
+        with self.path.open("rb") as file:
+            size, kind = struct.unpack("<4xI4s", file.read(12).ljust(12))
+        if kind == b"AVI " and self.path.stat().st_size < size < 0xFFFFFFFF:
             raise Failure("it is cut short")
-        end, duration = self.tracks.end, self.duration()
-        if not end or duration - end < max(Gst.SECOND // 4, duration // 50):
-            return
-        text = (f"it ends after {end / Gst.SECOND:.1f} of its "
-                f"{duration / Gst.SECOND:.1f} seconds")
-        # A subtitle, data or undecodable track may be what lasts longer, so
-        # with one of those the file may well be whole.
-        if not self.has_extras and not self.tracks.undecodable:
-            raise Failure(text)
-        note(text)
+        times = output_of(["ffprobe", "-v", "quiet", "-of", "csv=p=0",
+                           "-show_entries", "packet=pts_time,duration_time",
+                           url(self.path)])
+        end = max((float(start) + float(length or 0) for start, length in
+                   re.findall(r"(?m)^([\d.]+),([\d.]*)", times)), default=0)
+        if kind != b"AVI " and 0 < end < min(self.duration - 0.25,
+                                             0.98 * self.duration):
+            raise Failure(f"it ends after {end:.1f} of its "
+                          f"{self.duration:.1f} seconds")
 
-    def orientation_tag(self) -> Optional[str]:
-        # A pad keeps two tag events: the stream's and the whole file's.
-        for scope in range(2):
-            if event := self.pad.get_sticky_event(Gst.EventType.TAG, scope):
-                found, tag = event.parse_tag().get_string("image-orientation")
-                if found:
-                    return str(tag)
-        return None
+    def layout(self, upright: bool) -> Layout:
+        size = self.track["width"], self.track["height"]
+        width, height = size[::-1] if upright and self.turn % 180 else size
+        return Layout(width, height, tick=ratio(self.track["time_base"], 1),
+                      rate=ratio(self.track["r_frame_rate"], 25))
 
-    def frames(self) -> Iterator[Frame]:
-        """Upright, with square pixels, and all of the first one's size."""
-        size = turn = None
-        last = Frame(Image.Image(), -1)
-        while sample := self.pipeline.pull():
-            square = square_size(sample.get_caps())
-            if not size:
-                size = square
-                turn = upright_turn(self.path, self.pad.get_stream_id() or "",
-                                    self.orientation_tag())
-            image = (decode_frame(bytes_of(sample)) if self.coded
-                     else image_of(sample))
-            if image.size != square:
-                image = image.resize(square, Image.Resampling.BICUBIC)
-            if image.size != size:
-                image = ImageOps.pad(image, size, color="black")
-            if turn is not None:
-                image = image.transpose(turn)
-            last = Frame(image, *timing(sample, last))
-            yield last
-        if not size:
+    def as_stored(self, upright: bool) -> tuple[Layout, Iterator[Frame]]:
+        """With its own samples, colours and pixel shape."""
+        name = nearest_format(self.track["pix_fmt"])
+        aspect = self.aspect ** (-1 if upright and self.turn % 180 else 1)
+        is_yuv = name.startswith("yuv")
+        full = (self.track.get("color_range") == "pc"
+                or not self.track["pix_fmt"].startswith(("y", "uy", "nv", "p0"))
+                or not is_yuv)
+        layout = self.layout(upright)._replace(
+            format=name, turn=0 if upright else self.turn,
+            caps=f",pixel-aspect-ratio={aspect.numerator}/{aspect.denominator}"
+            f",colorimetry={2 - full}:{self.matrix if is_yuv else 1}:"
+            f"{HDR.get(self.track.get('color_transfer'), 5)}:"
+            f"{7 if self.is_wide else 1}"
+            + ",interlace-mode=interleaved" * (self.fields in ("t", "b")))
+        return layout, self.decode(
+            layout, upright, f"scale=out_range={'pc' if full else 'tv'}")
+
+    def as_shown(self) -> tuple[Layout, Iterator[Frame]]:
+        """Upright RGBA in SDR, stretched to square pixels."""
+        layout = self.layout(True)
+        aspect = self.aspect ** (-1 if self.turn % 180 else 1)
+        layout = layout._replace(width=round(layout.width * max(aspect, 1)),
+                                 height=round(layout.height / min(aspect, 1)))
+        matrix = {3: "bt709", 4: "bt601", 6: "bt2020"}[self.matrix]
+        filters = [f"scale=iw*{max(aspect, 1)}:ih/({min(aspect, 1)}):"
+                   f"in_color_matrix={matrix}:"
+                   "flags=bicubic+accurate_rnd+full_chroma_int"]
+        if self.is_hdr or self.is_wide:
+            note("the comparison shows HDR and wide-gamut colours in SDR")
+            transfer = self.track["color_transfer"] if self.is_hdr else "bt709"
+            filters += ["format=gbrap16le", "setparams=colorspace=gbr:range=pc"
+                        f":color_trc={transfer}:color_primaries="
+                        + ("bt2020" if self.is_wide else "bt709"), TO_LINEAR,
+                        *[TONE_MAP] * self.is_hdr, "zscale=t=bt709",
+                        "format=gbrap"]
+        return layout, self.decode(layout, True, ",".join(filters))
+
+    def decode(self, layout: Layout, upright: bool,
+               filters: str) -> Iterator[Frame]:
+        """A later frame of another size is fitted between black bars."""
+        import av
+
+        size = f"{layout.width}:{layout.height}"
+        filters += f",format={layout.format}"
+        # The filter pad cannot make an odd size with subsampled colours.
+        if layout.format == "rgba" or not (layout.width | layout.height) % 2:
+            filters += (f",scale={size}:force_original_aspect_ratio=decrease,"
+                        f"pad={size}:-1:-1")
+        with running([
+                *FFMPEG, *["-noautorotate"] * (not upright),
+                "-i", url(self.path), "-map", f"0:{self.track['index']}",
+                "-vf", filters, "-s", size.replace(":", "x"),
+                "-pix_fmt", layout.format, "-c:v", "rawvideo",
+                "-fps_mode", "passthrough", "-enc_time_base", str(layout.tick),
+                "-f", "nut", "-"], stdout=subprocess.PIPE) as ffmpeg:
+            count = 0
+            try:
+                with av.open(f"pipe:{ffmpeg.process.stdout.fileno()}",
+                             format="nut") as nut:
+                    for packet in nut.demux():
+                        if packet.size:
+                            count += 1
+                            yield Frame(bytes(packet), round(
+                                packet.pts * packet.time_base / layout.tick))
+            except av.FFmpegError:
+                ffmpeg.process.stdout.close()
+                count = 0
+            if ffmpeg.finish() and count:
+                note("some frames are damaged")
+        if not count:
             raise Failure("no frame could be decoded")
-
-
-def timing(sample: Any, last: Frame) -> tuple[int, int]:
-    """A frame's start and duration. Bare streams may have neither."""
-    buffer = sample.get_buffer()
-    start = Gst.CLOCK_TIME_NONE
-    if buffer.pts != Gst.CLOCK_TIME_NONE:
-        start = sample.get_segment().to_running_time(Gst.Format.TIME,
-                                                     buffer.pts)
-    duration = buffer.duration
-    if duration in (0, Gst.CLOCK_TIME_NONE):
-        duration = last.duration or Gst.SECOND // 25
-    if start == Gst.CLOCK_TIME_NONE or start <= last.start:
-        start = max(last.start + last.duration, 0)
-    return start, duration
