@@ -53,6 +53,7 @@ SECTIONS = {
     "bit-rate": calls.bit_rate,
     "live": calls.live,
     "camera": camera.chain,
+    "camera-cost": camera.cost,
     "all-day": camera.all_day,
     "arm": arm.instructions,
     "costs": fits.costs,

@@ -14,10 +14,11 @@ import cv2
 import numpy as np
 
 from contenders import Gst
-from report import heading, ms, row
+from report import heading, ms, row, times
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "system"))
-from desktop import pipewire, private_session, wait_for_node  # noqa: E402
+from desktop import (  # noqa: E402
+    display, pipewire, private_session, wait_for_node)
 from support import ROOT, background, wait_until  # noqa: E402
 
 PROGRAM = ROOT / "build/src/programs/bilateralo1-camera"
@@ -52,7 +53,7 @@ def clip(setup, kind, width, height):
 class Call:
     """The webcam and the viewer are in this process, so they share a clock."""
 
-    def __init__(self, stack, setup, kind, height):
+    def __init__(self, stack, setup, kind, height, window=False):
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         private = private_session(folder)
         stack.enter_context(pipewire(folder, quiet=True))
@@ -72,10 +73,26 @@ class Call:
         self.send(1, 30)
         wait_for_node('"face"', private)
         self.program = stack.enter_context(background(
-            f"{PROGRAM} --no-window --loopback=none --size={height}p "
-            f">{folder}/log"))
+            f"{PROGRAM} {'' if window else '--no-window'} --loopback=none "
+            f"--size={height}p >{folder}/log",
+            **stack.enter_context(display()) if window else {}))
         wait_until(lambda: (folder / "log").exists()
-                   and "is off" in (folder / "log").read_text(), "the program")
+                   and "Offering" in (folder / "log").read_text(), "the program")
+        self.folder, self.caps = folder, self.webcam.get_property("caps")
+
+    def start_peer(self):
+        """A plain pipeline that only decodes the same frames and runs the
+        stage, at the same pace."""
+        for i, frame in enumerate(self.frames):
+            (self.folder / f"{i}.frame").write_bytes(
+                frame.extract_dup(0, frame.get_size()))
+        caps = self.caps.to_string().replace(" ", "")
+        return self.stack.enter_context(background(
+            f"gst-launch-1.0 multifilesrc location={self.folder}/%d.frame "
+            f"loop=true '{'caps=' + caps}' ! "
+            + ("jpegdec" if "jpeg" in caps else
+               "rawvideoparse use-sink-caps=true")
+            + " ! bilateralo1call ! fakesink sync=true"))
 
     def play(self, description):
         pipeline = Gst.parse_launch(description)
@@ -113,8 +130,8 @@ class Call:
             self.send(2, 30)
         return time.monotonic() - start
 
-    def cpu_seconds(self):
-        return time.clock_gettime(~self.program.pid << 3 | 2)
+    def cpu_seconds(self, process=None):
+        return time.clock_gettime(~(process or self.program).pid << 3 | 2)
 
     def mebibytes(self):
         pages = Path(f"/proc/{self.program.pid}/statm").read_text().split()[1]
@@ -144,6 +161,23 @@ def chain(setup):
                 f"{call.mebibytes():.0f} MiB",
                 *map(ms, np.percentile(call.delays, [50, 99]) * 1000),
                 600 - len(call.delays))
+
+
+def cost(setup):
+    """The camera program's CPU time over that of decoding and the stage."""
+    heading("The camera program's CPU time at 720p30", "webcam", "window",
+            "a frame", "over decoding and the stage")
+    for kind, window in ("MJPEG", False), ("MJPEG", True), ("YUY2", False):
+        with contextlib.ExitStack() as stack:
+            call = Call(stack, setup, kind, 720, window)
+            processes = call.program, call.start_peer()
+            call.join()
+            call.send(60, 30)
+            before = np.array([*map(call.cpu_seconds, processes)])
+            call.send(300, 30)
+            ours, peers = [*map(call.cpu_seconds, processes)] - before
+            row(kind, "yes" if window else "no", ms(ours / 0.3),
+                times(ours / peers))
 
 
 def all_day(setup):

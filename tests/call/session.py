@@ -92,20 +92,16 @@ class Desktop(kernel.Case):
     def pipewire_app(self, mode):
         node = self.listing().split()[0]
         return background(f"gst-launch-1.0 pipewiresrc target-object={node} "
-                          f"! {mode} ! fakesink", **self.private)
+                          f"! {mode},pixel-aspect-ratio=1/1 ! fakesink",
+                          **self.private)
 
     def test_shares_with_an_app_in_pipewire(self):
-        mode = self.listing().split()[-5]
-        with self.pipewire_app(f"{VIVID_MODE},framerate={mode}/1"):
-            wait_until(lambda: has_open(self.daemon, VIVID), "the app")
-            time.sleep(2)
+        with self.pipewire_app(f"{VIVID_MODE},framerate=30/1"):
+            wait_until(lambda: '"state": "running"' in run(
+                "pw-dump", **self.private), "the app")
             self.start("--always-on")
-            self.hear("Using vivid|Cannot use vivid")
-            note(self.log.read_text().splitlines()[-1])
-        if not self.times_heard("Using vivid"):
-            delay = self.seconds_until("Using vivid")
-            note(f"back after {delay:.1f} s")
-            self.assertLess(delay, 5)
+            self.hear("Using vivid")
+            self.assertFalse(has_open(self.program, VIVID))
         with reading() as reader:
             self.see_bars(reader)
 

@@ -291,6 +291,37 @@ test_orientation (void)
 }
 
 static void
+note_pixels (const GstVideoFrame *frame, gpointer pixels)
+{
+  g_atomic_pointer_set ((void **) pixels, frame->data[0]);
+}
+
+static void
+test_upright_frames_are_not_copied (void)
+{
+  static guint8 pixels[64 * 48 * 2];
+  g_autoptr (GstCaps) mode = gst_caps_from_string (
+      "video/x-raw,format=YUY2,"
+      "width=64,height=48,framerate=30/1,colorimetry=bt601");
+  GstElement *source = gst_element_factory_make_full (
+      "appsrc", "caps", mode, "format", GST_FORMAT_TIME, NULL);
+  void *seen = NULL;
+  Capture *capture = capture_start (
+      &(Camera){ .mode = mode }, source, 1, note_pixels, &seen, NULL);
+
+  capture_adjust (capture, &(Settings){ 0 });
+  while (!g_atomic_pointer_get (&seen)) {
+    gst_app_src_push_buffer (GST_APP_SRC (source),
+        gst_buffer_new_wrapped_full (
+            0, pixels, sizeof pixels, 0, sizeof pixels, NULL, NULL));
+    g_usleep (20000);
+  }
+  capture_stop (capture);
+  capture_wait_for_all ();
+  g_assert_true (seen == pixels);
+}
+
+static void
 test_damage (void)
 {
 #define JPEG "image/jpeg"
@@ -340,5 +371,6 @@ main (int argc, char **argv)
   g_test_add_func ("/capture/colors", test_colors);
   g_test_add_func ("/capture/orientation", test_orientation);
   g_test_add_func ("/capture/damage", test_damage);
+  g_test_add_func ("/capture/no-copy", test_upright_frames_are_not_copied);
   return g_test_run ();
 }

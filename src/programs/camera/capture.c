@@ -104,6 +104,25 @@ on_frame (GstAppSink *sink, gpointer data)
   return GST_FLOW_OK;
 }
 
+/* The videoflip of GStreamer 1.22 copies even an upright frame. So it is made
+ * to pass frames through, until a tag says that they are turned. */
+static GstPadProbeReturn
+while_upright (GstPad *pad, GstPadProbeInfo *probe, gpointer flip)
+{
+  GstVideoOrientationMethod method = GST_VIDEO_ORIENTATION_IDENTITY;
+  GstTagList *tags;
+
+  if (GST_IS_EVENT (probe->data) &&
+      GST_EVENT_TYPE (probe->data) == GST_EVENT_TAG) {
+    gst_event_parse_tag (probe->data, &tags);
+    gst_video_orientation_from_tag (tags, &method);
+  }
+  gst_base_transform_set_passthrough (
+      flip, method == GST_VIDEO_ORIENTATION_IDENTITY);
+  return method == GST_VIDEO_ORIENTATION_IDENTITY ? GST_PAD_PROBE_OK
+                                                  : GST_PAD_PROBE_REMOVE;
+}
+
 /* The source has set up the camera once it says what the frames will be. */
 static GstPadProbeReturn
 on_event (GstPad *pad, GstPadProbeInfo *probe, gpointer capture)
@@ -126,7 +145,7 @@ capture_start (const Camera *camera, GstElement *given, int patience,
       "capsfilter name=mode ! queue leaky=downstream max-size-buffers=1 ! %s "
       "videoconvert name=raw ! "
       "video/x-raw,format={I420,YV12,NV12,NV21,YUY2,UYVY} "
-      "! videoflip video-direction=auto ! bilateralo1call name=call "
+      "! videoflip name=flip video-direction=auto ! bilateralo1call name=call "
       "! appsink name=sink sync=false async=false enable-last-sample=false",
       jpeg ? "jpegdec max-errors=-1 !" : "");
   g_autoptr (GstElement) pipeline = gst_parse_launch_full (
@@ -141,6 +160,7 @@ capture_start (const Camera *camera, GstElement *given, int patience,
   GstBin *bin = GST_BIN (pipeline);
   g_autoptr (GstElement) mode = gst_bin_get_by_name (bin, "mode");
   g_autoptr (GstElement) raw = gst_bin_get_by_name (bin, "raw");
+  g_autoptr (GstElement) flip = gst_bin_get_by_name (bin, "flip");
   g_autoptr (GstElement) sink = gst_bin_get_by_name (bin, "sink");
   Capture *capture = g_new0 (Capture, 1);
 
@@ -152,6 +172,8 @@ capture_start (const Camera *camera, GstElement *given, int patience,
       on_event, capture, NULL);
   gst_pad_add_probe (mode->srcpads->data, GST_PAD_PROBE_TYPE_BUFFER, on_arrival,
       capture, NULL);
+  gst_pad_add_probe (flip->sinkpads->data, GST_PAD_PROBE_TYPE_DATA_DOWNSTREAM,
+      while_upright, flip, NULL);
   colors_assume_webcam (raw->sinkpads->data);
   colors_recode (sink->sinkpads->data);
   gst_app_sink_set_callbacks (GST_APP_SINK (sink),

@@ -67,7 +67,7 @@ converter_new (GstVideoInfo from, const GstVideoInfo *to)
   /* clang-format on */
 }
 
-void
+GstVideoFrame
 painter_paint (Painter *painter, const GstVideoFrame *frame, void *pixels)
 {
   GstVideoFrame target = { .info = painter->to };
@@ -85,6 +85,7 @@ painter_paint (Painter *painter, const GstVideoFrame *frame, void *pixels)
     gst_video_converter_frame (painter->converter, frame, &target);
   else
     paint_black (&target);
+  return target;
 }
 
 const void *

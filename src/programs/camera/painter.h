@@ -16,8 +16,9 @@ void painter_set (
 void painter_clear (Painter *painter);
 
 /* Fills `painter->to.size` bytes. The frame keeps its shape, between black bars
- * if need be; with no frame, all is black. */
-void painter_paint (Painter *painter, const GstVideoFrame *frame, void *pixels);
+ * if need be; with no frame, all is black. Returns those bytes as a frame. */
+GstVideoFrame painter_paint (
+    Painter *painter, const GstVideoFrame *frame, void *pixels);
 
 /* The frame's own pixels, if painting would only copy them; else NULL. */
 const void *painter_borrow (const Painter *painter, const GstVideoFrame *frame);

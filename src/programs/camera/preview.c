@@ -13,8 +13,9 @@
 typedef struct {
   Outlet outlet;
   GtkWidget *area;
-  Painter painter;
-  gint64 waiting_since; /* for a draw that was asked for, or 0 */
+  Painter scaler, painter;
+  guint8 small[WIDTH * HEIGHT * 2]; /* the frame, once it is scaled */
+  gint64 waiting_since;             /* for a draw that was asked for, or 0 */
 
   GMutex lock;  /* for the rest */
   guint redraw; /* the idle source, while there is one */
@@ -56,6 +57,22 @@ redraw (gpointer data)
   return G_SOURCE_REMOVE;
 }
 
+/* GStreamer has fast paths for scaling and for converting, but none for both at
+ * once. */
+static void
+paint (Preview *self, const GstVideoFrame *frame)
+{
+  if (!frame) {
+    painter_paint (&self->painter, NULL, self->pixels);
+    return;
+  }
+  if (self->scaler.to.finfo != frame->info.finfo)
+    painter_set (&self->scaler, GST_VIDEO_FRAME_FORMAT (frame), WIDTH, HEIGHT);
+
+  const GstVideoFrame small = painter_paint (&self->scaler, frame, self->small);
+  painter_paint (&self->painter, &small, self->pixels);
+}
+
 /* While the window is drawing, it misses the frame, so that the video call
  * never waits for it. */
 static void
@@ -65,7 +82,7 @@ show (Outlet *outlet, const GstVideoFrame *frame)
 
   if (outlet->viewers == VIEWERS_NONE || !g_mutex_trylock (&self->lock))
     return;
-  painter_paint (&self->painter, frame, self->pixels);
+  paint (self, frame);
   if (!self->redraw)
     self->redraw = g_idle_add (redraw, self);
   g_mutex_unlock (&self->lock);
@@ -95,6 +112,7 @@ preview_free (Outlet *outlet)
   g_clear_handle_id (&self->redraw, g_source_remove);
   g_signal_handlers_disconnect_by_data (self->area, self);
   g_object_unref (self->area);
+  painter_clear (&self->scaler);
   painter_clear (&self->painter);
   g_mutex_clear (&self->lock);
   g_free (self);
