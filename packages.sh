@@ -20,6 +20,7 @@ TEST_PACKAGES=("${PIPELINE_PACKAGES[@]}" "${GL_PACKAGES[@]}"
   gstreamer1.0-nice gir1.2-gst-plugins-bad-1.0 gstreamer1.0-pipewire pipewire
   wireplumber dbus libgtk-3-dev gstreamer1.0-gtk3 gstreamer1.0-x xvfb xdotool
   fonts-dejavu-core "${VIDEO_PACKAGES[@]}" gstreamer1.0-libav python3-pil
+  gstreamer1.0-plugins-ugly
   python3-matplotlib python-matplotlib-data libjxl-testdata desktop-file-utils
   libpipewire-0.3-dev libxnnpack-dev libpthreadpool-dev libcpuinfo-dev
   "${CLIP_PACKAGES[@]}" "${WEB_PACKAGES[@]}")

@@ -2,9 +2,20 @@
 /* libbilateralo1: edge-preserving bilateral filtering in constant time per
  * pixel.
  *
- * Settings and a frame format make a plan. A plan never changes, so threads
- * may share it. bo1_run () applies a plan to a frame, using the memory and
- * threads of a workspace; a workspace serves one call at a time. */
+ * For a video call, you need only Bo1Stage, at the end of this file. For the
+ * filter itself, do this, and check that each call returns BO1_OK:
+ *
+ *   bo1_format_init (&in.format, "NV12", width, height, &error);
+ *   bo1_settings_init (&settings);
+ *   bo1_plan_new (&in.format, &settings, &plan, &error);
+ *   bo1_workspace_new (1, NULL, NULL, &workspace, &error);
+ *   bo1_run (plan, workspace, &in, &out, NULL, &error);   for each frame
+ *
+ * A plan holds the lookup tables for one format and one set of settings. It
+ * never changes, so threads may share it. A workspace holds scratch memory and
+ * what is remembered between frames, so each stream needs its own.
+ *
+ * A "level" is one step of an 8-bit sample, whatever the bit depth. */
 #ifndef BILATERALO1_H
 #define BILATERALO1_H
 
@@ -16,7 +27,8 @@
 extern "C" {
 #endif
 
-/* A plugin holds a copy of the library, which BO1_HIDDEN keeps to itself. */
+/* The GStreamer plugin defines BO1_HIDDEN, so that it does not export its own
+ * copy of the library. */
 #if defined(_WIN32) && defined(BO1_BUILDING)
 #define BO1_API __declspec(dllexport)
 #elif defined(_WIN32) || defined(BO1_HIDDEN)
@@ -47,7 +59,7 @@ BO1_API int bo1_version (void);
 /* Regions beyond this many are ignored. */
 #define BO1_MAX_REGIONS 64
 
-/* The most frames that can be fused. */
+/* The largest number of inputs for focus stacking. */
 #define BO1_MAX_INPUTS 10
 
 typedef enum {
@@ -79,19 +91,19 @@ typedef enum {
 
 typedef enum {
   BO1_SCAN_PROGRESSIVE,
-  BO1_SCAN_INTERLEAVED, /* two fields on alternate rows, filtered apart */
+  BO1_SCAN_INTERLEAVED, /* two fields on alternate rows, filtered separately */
   BO1_SCAN_FIELD,       /* one field; the height is the field's */
 } Bo1Scan;
 
-/* How samples encode light. Only the search for skin depends on it. */
+/* The transfer function. Only skin detection and light correction use it. */
 typedef enum {
   BO1_TRANSFER_SDR, /* sRGB, BT.709 and the like */
   BO1_TRANSFER_PQ,  /* BT.2100, with its primaries; white is 203 nits */
   BO1_TRANSFER_HLG, /* likewise; white is 75% of the signal */
 } Bo1Transfer;
 
-/* Where a component lies. Bytes that belong to none, such as alpha, are
- * copied. */
+/* The memory layout of one channel. Bytes that belong to no channel, such as
+ * alpha, are copied to the output. */
 typedef struct {
   int plane;        /* 0 to 2 */
   int offset;       /* bytes before the first sample of a row */
@@ -102,7 +114,7 @@ typedef struct {
 typedef struct {
   int width, height;
   Bo1Model model;
-  int depth; /* bits; 8, or up to 16 in a 16-bit word */
+  int depth; /* the bit depth: 8, or up to 16 in a 16-bit word */
   int shift; /* unused low bits of that word: 6 for P010 */
   Bo1Component component[3];
   Bo1Scan scan;
@@ -177,8 +189,8 @@ typedef enum {
   BO1_HOLES_FILL,
 } Bo1Holes;
 
-/* Start from bo1_settings_init (). The fields mean what the element's
- * properties of the same names do. */
+/* Call bo1_settings_init () first, and then change what you need. The fields
+ * match the element's properties, which docs/properties.md describes. */
 typedef struct {
   double sigma_s; /* pixels, 0 to 512 */
   double sigma_r; /* 8-bit levels, 0 to 1000 */
@@ -186,13 +198,13 @@ typedef struct {
   Bo1Algorithm algorithm;
   Bo1Quality quality;
   double tolerance; /* 8-bit levels, 0.001 to 64 */
-  int order;        /* 0 to 4096; 0 chooses */
-  int subsample;    /* 0 to 64; 0 chooses */
+  int order;        /* 0 to 4096; 0 is automatic */
+  int subsample;    /* 0 to 64; 0 is automatic */
   Bo1SpatialKernel spatial_kernel;
   Bo1RangeKernel range_kernel;
-  /* If not NULL, replaces range_kernel and sigma_r: 256 weights, for
-   * differences of 0 to 255 levels. None is negative and the first is the
-   * largest. The plan keeps a copy. */
+  /* An optional lookup table that replaces range_kernel and sigma_r. It has 256
+   * weights, for differences of 0 to 255 levels. None may be negative, and the
+   * first must be the largest. The plan keeps a copy. */
   const float *range_table;
   Bo1ColorMode color_mode;
   int iterations;       /* 1 to 10 */
@@ -201,19 +213,19 @@ typedef struct {
   bool skin_only;
   bool regions_only; /* smooth only inside the regions in Bo1Extras */
   bool show_mask;
-  bool guided; /* weights come from the guide in Bo1Extras */
+  bool guided; /* edges come from the guide image in Bo1Extras */
   BO1_UNNAMED union {
     void *reserved[8]; /* zero, but for these fields; since 0.2 */
     BO1_UNNAMED struct {
       double texture; /* 0 to 1 */
       bool faces;
       bool scaled; /* sigma-s varies with the scale in Bo1Extras */
-      bool alpha;  /* pixels count as much as the alpha in Bo1Extras says */
+      bool alpha;  /* pixels are weighted by the alpha in Bo1Extras */
       Bo1Holes holes;
-      /* Since 0.3. They bear only on `faces`. */
+      /* Since 0.3. They have an effect only with `faces`. */
       double shape;       /* 0 to 1 */
       float pixel_aspect; /* a pixel's width over its height; 0 is square */
-      int turns; /* clockwise quarter turns, 0 to 3, that set frames upright */
+      int turns; /* clockwise quarter turns, 0 to 3, that make frames upright */
     };
   };
 } Bo1Settings;
@@ -232,7 +244,7 @@ typedef struct Bo1Plan Bo1Plan;
 /* What a plan chose. The strings live as long as the plan. */
 typedef struct {
   const char *algorithm; /* "none" if frames are only copied */
-  const char *cpu;       /* instruction set of the kernels */
+  const char *cpu;       /* the SIMD instruction set in use */
   const char *warning;   /* why the result may disappoint, or NULL */
   int order;
   int cell_size;
@@ -240,9 +252,9 @@ typedef struct {
 
 BO1_API Bo1Status bo1_plan_new (const Bo1Format *format,
     const Bo1Settings *settings, Bo1Plan **plan, Bo1Error *error);
-/* Plans for the other effects. Their arguments mean what the properties of the
- * elements do. Despecular takes only colour; focus
- * takes its further inputs from Bo1Extras. */
+/* Plans for the other effects. Their arguments match the properties of the
+ * elements. Despecular needs a colour format, and focus takes its other inputs
+ * from Bo1Extras. */
 BO1_API Bo1Status bo1_plan_new_median (
     const Bo1Format *format, int radius, Bo1Plan **plan, Bo1Error *error);
 BO1_API Bo1Status bo1_plan_new_cartoon (const Bo1Format *format, double sigma_s,
@@ -252,8 +264,8 @@ BO1_API Bo1Status bo1_plan_new_despecular (const Bo1Format *format,
     double sigma_s, int iterations, Bo1Plan **plan, Bo1Error *error);
 BO1_API Bo1Status bo1_plan_new_focus (const Bo1Format *format, double sigma_s,
     double sigma_r, Bo1Plan **plan, Bo1Error *error);
-/* The workspace holds the denoiser's past, so give each stream its own. The
- * past outlives a change of plan, unless the format changes too. Since 0.2. */
+/* The denoiser keeps earlier frames in the workspace. They survive a change of
+ * plan, unless the format changes too. Since 0.2. */
 BO1_API Bo1Status bo1_plan_new_denoise (const Bo1Format *format,
     double strength, double noise, Bo1Plan **plan, Bo1Error *error);
 
@@ -264,19 +276,19 @@ BO1_API void bo1_plan_free (Bo1Plan *plan);
 
 typedef struct Bo1Workspace Bo1Workspace;
 
-/* The caller's threads: call task (data, i) for each i below count, on any
- * threads, and return when all have returned. */
+/* A hook for your thread pool. It must call task (data, i) for each i below
+ * count, on any threads, and return when all have returned. */
 typedef void (*Bo1Parallel) (
     void *user, int count, void (*task) (void *data, int i), void *data);
 
-/* A workspace that splits frames into at most `threads` bands (1 to 256).
- * With a NULL `parallel` they run in turn. The result never depends on their
- * number. */
+/* Makes a workspace that splits each frame into at most `threads` bands of
+ * rows (1 to 256). If `parallel` is NULL, the calling thread does them all. The
+ * result is the same for any number of bands. */
 BO1_API Bo1Status bo1_workspace_new (int threads, Bo1Parallel parallel,
     void *user, Bo1Workspace **workspace, Bo1Error *error);
 
-/* Loads the face models now, which the first frame with `faces` would otherwise
- * do. Without them, it does nothing. Since 0.3. */
+/* Loads the face models now, so that the first frame with `faces` is not slow.
+ * It does nothing in a build without the models. Since 0.3. */
 BO1_API Bo1Status bo1_workspace_load_faces (
     Bo1Workspace *workspace, Bo1Error *error);
 
@@ -288,8 +300,9 @@ BO1_API void bo1_workspace_interrupt (Bo1Workspace *workspace, bool set);
  * needs more; after that, running allocates nothing. */
 BO1_API size_t bo1_workspace_size (const Bo1Workspace *workspace);
 
-/* The deviation of a component's noise, in 8-bit levels, as the denoiser last
- * measured it with this workspace; else 0. Not during a run. Since 0.2. */
+/* The standard deviation of a channel's noise in levels, as the denoiser last
+ * measured it with this workspace, or 0. Do not call it during bo1_run ().
+ * Since 0.2. */
 BO1_API double bo1_workspace_noise (
     const Bo1Workspace *workspace, int component);
 
@@ -299,30 +312,32 @@ typedef struct {
   int x, y, width, height;
 } Bo1Region;
 
-/* Optional companions of a frame. Zero what you do not use. */
+/* Optional inputs and outputs of bo1_run (). Set unused fields to zero. */
 typedef struct {
-  /* The luma of these is scaled to the frame, so they may have any format. A
-   * plan that is `guided` needs the guide. The mask scales `blend`. */
+  /* A plan that is `guided` needs the guide image. The mask multiplies `blend`.
+   * Both may have any size and format, since only their luma is used, and it is
+   * resized to the frame. */
   const Bo1Frame *guide, *mask;
-  const Bo1Frame *others; /* inputs to fuse, of the plan's format */
+  const Bo1Frame *others; /* for focus stacking, in the plan's format */
   int n_others;
   const Bo1Region *regions;
   int n_regions;
-  /* Seconds since the workspace's last frame, by which the skin mask is
-   * steadied and regions fade. 0 stands for 1/30. Make it negative if this
-   * frame does not follow that one; the denoiser then starts afresh. */
+  /* The seconds since the previous frame, which set the speed of fades and of
+   * smoothing over time. 0 means 1/30. Make it negative after a seek or a gap,
+   * so that earlier frames are forgotten. */
   double elapsed;
-  /* Also receives each component's result before rounding, in sample units,
-   * with no padding between rows. */
+  /* If not NULL, these receive each channel's result before rounding, in the
+   * units of its samples, with no padding between rows. */
   float *unrounded[3];
   BO1_UNNAMED union {
     void *reserved[4]; /* zero, but for these fields; since 0.2 */
     BO1_UNNAMED struct {
-      /* Like the mask, of any format. A plan that is `scaled` needs it. */
+      /* It multiplies sigma_s, and is resized like the mask. A plan that is
+       * `scaled` needs it. */
       const Bo1Frame *scale;
-      /* Grey, of the frame's size. It may lie within the input. Where it varies
-       * and the plan's algorithm cannot weigh, bo1_run () gives
-       * BO1_ERROR_CONFLICT. */
+      /* The alpha channel, as a grey frame of the same size. It may point into
+       * the input. If it varies and the plan's algorithm does not support
+       * alpha, bo1_run () returns BO1_ERROR_CONFLICT. */
       const Bo1Frame *alpha;
       /* If above 0, replaces the plan's `blend`, or the denoiser's strength, so
        * that a fade needs no new plan. The plan's own must not be 0. Since 0.3.
@@ -333,11 +348,11 @@ typedef struct {
 } Bo1Extras;
 
 /* Filters `in` into `out`; both have the plan's format. `extras` may be NULL.
- * A refused argument leaves the output untouched.
+ * If an argument is invalid, the output is not touched.
  *
- * Frames or regions among the extras that the plan has no use for are
- * ignored. The call then succeeds, and `error` names them with the status
- * BO1_OK. Otherwise a call that succeeds leaves `error` alone. */
+ * Extras that the plan does not use are ignored. The call then succeeds, and
+ * `error` gets the status BO1_OK and a message that names them. Any other call
+ * that succeeds does not touch `error`. */
 BO1_API Bo1Status bo1_run (const Bo1Plan *plan, Bo1Workspace *workspace,
     const Bo1Frame *in, const Bo1Frame *out, const Bo1Extras *extras,
     Bo1Error *error);
@@ -362,14 +377,15 @@ BO1_API Bo1Status bo1_stage_new (
 BO1_API Bo1Status bo1_stage_set (Bo1Stage *stage, double light,
     double smoothing, double denoising, Bo1Error *error);
 
-/* For frames that are not shown as they are stored. The arguments are as in
- * Bo1Settings, and both start at 0. */
+/* Helps face detection with frames that are rotated, or whose pixels are not
+ * square. The arguments are as in Bo1Settings, and both start at 0. */
 BO1_API Bo1Status bo1_stage_set_geometry (
     Bo1Stage *stage, int turns, double pixel_aspect, Bo1Error *error);
 
 /* `in` and `out` have the same format, which may change from one call to the
- * next. They are either the same frame, or share no memory. `elapsed` is as in
- * Bo1Extras. A refused argument leaves the output untouched. */
+ * next. They are either the same frame, or share no memory. `elapsed` is the
+ * seconds since the previous frame, or negative after a gap. If an argument is
+ * invalid, the output is not touched. */
 BO1_API Bo1Status bo1_stage_process (Bo1Stage *stage, const Bo1Frame *in,
     const Bo1Frame *out, double elapsed, Bo1Error *error);
 

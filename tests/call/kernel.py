@@ -14,6 +14,7 @@ from pathlib import Path
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "system"))
 
+from desktop import display  # noqa: E402
 from devices import (  # noqa: E402
     OUTLET, VIVID, has_open, is_camera, labels, load_loopbacks, load_vivid,
     playing, reading, unload)
@@ -446,6 +447,52 @@ class Setup(WithSetup):
         self.assertEqual(labels(), obs)
 
 
+@only_on(13)
+class Button(WithSetup):
+    """A rule stands in for the password, and allows only our own action."""
+
+    def start_polkit(self):
+        for name, text in {
+                "machine-id": "1" * 32,
+                "passwd": "root:x:0:0::/root:/bin/sh\nme:x:1000:0::/:/bin/sh\n"
+                "messagebus:x:90:0::/:/bin/sh\npolkitd:x:91:0::/:/bin/sh",
+                "group": "root:x:0:",
+                "pam.d/polkit-1": "session required pam_permit.so",
+                "polkit-1/rules.d/a.rules": "polkit.addRule(function (a) { "
+                "return a.id == 'bilateralo1-camera.setup' ? 'yes' : 'no'; })",
+                "actions/ours.policy": re.sub(
+                    r">/\S+-setup<", f">{PROGRAM}-setup<",
+                    Path(f"{PROGRAM}.policy").read_text())}.items():
+            Path("/etc", name).parent.mkdir(parents=True, exist_ok=True)
+            Path("/etc", name).write_text(text + "\n")
+        run("cp /usr/share/polkit-1/actions/org.freedesktop.policykit.policy "
+            "/etc/actions && mount --bind /etc/actions /usr/share/polkit-1/"
+            "actions && mkdir -p /run/dbus /run/systemd/{seats,sessions,users}"
+            " && ln -sfn /run /var/run")
+        self.stack.enter_context(background("dbus-daemon --system --nofork"))
+        wait_until(Path("/run/dbus/system_bus_socket").exists, "D-Bus")
+        self.stack.enter_context(background("/usr/lib/polkit-1/polkitd"))
+        wait_until(lambda: "camera.setup" in run("pkaction", check=False),
+                   "polkit")
+
+    def test_sets_up_through_polkit(self):
+        self.start_polkit()
+        screen = self.stack.enter_context(display())
+        self.private.update(screen)
+        os.chown(self.folder, 1000, 0)
+        os.chmod(os.environ["GST_REGISTRY"], 0o644)
+        self.start(mode="", launcher="setpriv --reuid=1000")
+        self.hear("Cannot offer")
+        run("xdotool search --sync --onlyvisible --name 'bilateralo1 camera' "
+            "sleep 3 mousemove 590 635 click 1", **screen)
+        run("xdotool search --sync --onlyvisible --name 'calls\\?'", **screen)
+        self.assertEqual(self.files(), {})
+        run("xdotool mousemove 330 350 sleep 1 key alt+s", **screen)
+        run("xdotool search --sync --onlyvisible --name 'is set up'",
+            timeout=90, **screen)
+        self.assertIn("bilateralo1", labels().values())
+
+
 class SecureBoot(WithSetup):
     def test_is_explained(self):
         Path("/sys/module/module/parameters/sig_enforce").write_text("1")
@@ -457,7 +504,7 @@ def load_tests(loader, *_):
     """SecureBoot is last: after it, the kernel takes no unsigned module."""
     return unittest.TestSuite(map(loader.loadTestsFromTestCase, (
         Outlet, Manual, Light, Choice, FailingOutlet, Colours, Face, Setup,
-        SecureBoot)))
+        Button, SecureBoot)))
 
 
 if __name__ == "__main__":

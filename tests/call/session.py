@@ -89,16 +89,28 @@ class Desktop(kernel.Case):
             self.assertLess(delay, limit)
             self.stop()
 
+    @contextlib.contextmanager
     def pipewire_app(self, mode):
         node = self.listing().split()[0]
-        return background(f"gst-launch-1.0 pipewiresrc target-object={node} "
-                          f"! {mode},pixel-aspect-ratio=1/1 ! fakesink",
-                          **self.private)
+        with background(f"gst-launch-1.0 pipewiresrc target-object={node} ! "
+                        f"{mode},pixel-aspect-ratio=1/1 ! fakesink",
+                        **self.private):
+            wait_until(lambda: '"state": "running"' in run(
+                "pw-dump", **self.private), "the app")
+            yield
+
+    def test_back_after_an_app_in_another_mode(self):
+        limit = 3 + self.own_start()
+        with self.pipewire_app("video/x-raw,format=YUY2,width=320,height=180"):
+            self.start("--always-on")
+            self.hear("Cannot use vivid")
+            time.sleep(2)
+        delay = self.seconds_until("Using vivid")
+        note(f"back after {delay:.1f} s, where {limit:.1f} is the limit")
+        self.assertLess(delay, limit)
 
     def test_shares_with_an_app_in_pipewire(self):
         with self.pipewire_app(f"{VIVID_MODE},framerate=30/1"):
-            wait_until(lambda: '"state": "running"' in run(
-                "pw-dump", **self.private), "the app")
             self.start("--always-on")
             self.hear("Using vivid")
             self.assertFalse(has_open(self.program, VIVID))

@@ -3,6 +3,7 @@
 import os
 import re
 import socket
+import subprocess
 import sys
 import tempfile
 import unittest
@@ -26,7 +27,8 @@ DEPTH = "videotestsrc num-buffers=1 ! video/x-raw,format=GRAY16_BE ! pngenc"
 BLOCKS = [block for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]
           for block in re.findall(r"^```\w+\n(.*?)\n```", page.read_text(),
                                   re.M | re.S)]
-SPECIAL = ("pipewiresink", "pipewiresrc", "udpsink", "udpsrc", "glupload")
+SPECIAL = ("pipewiresink", "pipewiresrc", "udpsink", "udpsrc", "glupload",
+           "qtdemux")
 
 
 def recipe(word):
@@ -67,6 +69,23 @@ class Manual(unittest.TestCase):
             output = run(with_stand_ins(block), self.folder)
             self.assertIn("Got EOS", output, block)
             self.assertNotRegex(output, "WARNING|CRITICAL", block)
+
+    def test_recording_with_its_sound(self):
+        run(f"ffmpeg -loop 1 -t 4 -i {PHOTO} -f lavfi -i sine=d=4 -vf scale="
+            "256:256,colorchannelmixer=rr=0.5:gg=0.5:bb=0.5 -pix_fmt yuv420p "
+            f"talk.mp4 && {recipe('qtdemux')}", self.folder, timeout=60)
+        before, after = (
+            [subprocess.check_output(
+                f"ffmpeg -v error -i {name} {options} -".split(),
+                cwd=self.folder)
+             for options in ("-s 1x1 -pix_fmt gray -f rawvideo",
+                             "-map a -c copy -f data")]
+            for name in ("talk.mp4", "better.mp4"))
+        self.assertEqual(len(after[0]), 100)
+        self.assertGreater(after[0][-1], 1.4 * before[0][-1])
+        # The encoder's priming frame lies before the start, and may be cut.
+        self.assertTrue(before[1].endswith(after[1]))
+        self.assertGreater(len(after[1]), 0.98 * len(before[1]))
 
     def test_rtp_call(self):
         with socket.socket(type=socket.SOCK_DGRAM) as probe:

@@ -11,6 +11,7 @@
 
 #include <gst/app/app.h>
 #include <gst/video/video.h>
+#include <sys/mman.h>
 
 G_DECLARE_FINAL_TYPE (NodeSource, node_source, NODE, SOURCE, GstAppSrc)
 
@@ -24,6 +25,7 @@ struct _NodeSource { /* NOLINT: the name is GObject's */
   struct spa_hook listener;
   GstVideoInfo info;
   uint32_t transform;
+  gboolean is_stopping;
 };
 
 G_DEFINE_TYPE (NodeSource, node_source, GST_TYPE_APP_SRC)
@@ -32,7 +34,7 @@ static void
 on_state (void *self, enum pw_stream_state old, enum pw_stream_state state,
     const char *error)
 {
-  if (state <= PW_STREAM_STATE_UNCONNECTED)
+  if (state <= PW_STREAM_STATE_UNCONNECTED && !NODE_SOURCE (self)->is_stopping)
     GST_ELEMENT_ERROR (
         self, RESOURCE, READ, ("%s", error ? error : "it has gone"), (NULL));
 }
@@ -65,6 +67,39 @@ on_param (void *data, uint32_t id, const struct spa_pod *param)
   };
   /* clang-format on */
   pw_stream_update_params (self->stream, params, G_N_ELEMENTS (params));
+}
+
+/* A node's readers share its buffers, so the first may have chosen DMA-BUF,
+ * which PipeWire 0.3 does not map. `user_data` has a bit for each such block.
+ */
+static void
+on_new_buffer (void *self, struct pw_buffer *buffer)
+{
+  guint mapped = 0;
+
+  for (uint32_t i = 0; i < MIN (buffer->buffer->n_datas, GST_VIDEO_MAX_PLANES);
+       i++) {
+    struct spa_data *block = &buffer->buffer->datas[i];
+    void *bytes = block->data || block->type != SPA_DATA_DmaBuf
+        ? MAP_FAILED
+        : mmap (NULL, block->maxsize, PROT_READ, MAP_SHARED, (int) block->fd,
+              block->mapoffset);
+    if (bytes != MAP_FAILED) {
+      block->data = bytes;
+      mapped |= 1U << i;
+    }
+  }
+  buffer->user_data = GUINT_TO_POINTER (mapped);
+}
+
+static void
+on_old_buffer (void *self, struct pw_buffer *buffer)
+{
+  struct spa_data *blocks = buffer->buffer->datas;
+
+  for (int i = 0; i < GST_VIDEO_MAX_PLANES; i++)
+    if (GPOINTER_TO_UINT (buffer->user_data) >> i & 1)
+      munmap (g_steal_pointer (&blocks[i].data), blocks[i].maxsize);
 }
 
 /* The bytes of one block of a buffer, or NULL if they are damaged. */
@@ -180,12 +215,14 @@ open_stream (NodeSource *self)
 {
   static const struct pw_stream_events events = { PW_VERSION_STREAM_EVENTS,
     .state_changed = on_state, .param_changed = on_param,
+    .add_buffer = on_new_buffer, .remove_buffer = on_old_buffer,
     .process = on_process };
   uint8_t space[512];
   struct spa_pod_builder builder = SPA_POD_BUILDER_INIT (space, sizeof space);
   const struct spa_pod *format = pods_from_mode (&builder, self->mode);
   g_autofree char *target = g_strdup_printf ("%" G_GUINT64_FORMAT, self->node);
 
+  self->is_stopping = FALSE;
   /* When a camera goes, PipeWire would link the stream to another, which could
    * be this program's own output. */
   /* clang-format off */
@@ -211,7 +248,7 @@ stop (GstBaseSrc *source)
 
   if (self->stream) {
     pw_thread_loop_lock (self->daemon.loop);
-    spa_hook_remove (&self->listener);
+    self->is_stopping = TRUE;
     g_clear_pointer (&self->stream, pw_stream_destroy);
     pw_thread_loop_unlock (self->daemon.loop);
   }

@@ -65,6 +65,17 @@ tell (GtkWidget *button, const char *heading, const char *text, gboolean asks)
 }
 
 static void
+ask (GtkWidget *button, const char *changes)
+{
+  g_autofree char *text = g_strconcat (
+      "Call apps need a small driver, v4l2loopback, to see this camera. You "
+      "will be asked for your password.\n\n",
+      changes, NULL);
+
+  tell (button, "Set up the camera for calls?", text, TRUE);
+}
+
+static void
 on_finish (GObject *source, GAsyncResult *result, gpointer data)
 {
   GSubprocess *script = G_SUBPROCESS (source);
@@ -78,7 +89,7 @@ on_finish (GObject *source, GAsyncResult *result, gpointer data)
     tell (button, "The camera was not set up", said ? said : error->message,
         FALSE);
   else if (g_str_has_prefix (said, "This will"))
-    tell (button, "Set up the camera for calls?", said, TRUE);
+    ask (button, said);
   else
     tell (button, "The camera is set up", said, FALSE);
 }

@@ -224,9 +224,12 @@ write_file() {
   echo "$2" >"$1"
 }
 
+# The window names each file, and leaves out its text.
 plan_file() {
-  [[ -f $1 && $(<"$1") == "$2" ]] ||
-    change "write $1:"$'\n'"    ${2//$'\n'/$'\n    '}" write_file "$1" "$2"
+  local text=:$'\n'"    ${2//$'\n'/$'\n    '}"
+
+  ! $describe || text=''
+  [[ -f $1 && $(<"$1") == "$2" ]] || change "write $1$text" write_file "$1" "$2"
 }
 
 # A file with a later name, or the kernel's command line, can overrule ours.
