@@ -8,6 +8,12 @@
 #define OWN_LABEL "bilateralo1"
 #define OWN_NODE "bilateralo1-camera"
 
+typedef enum {
+  NODE_CLOSED,
+  NODE_IDLE, /* PipeWire still holds the device */
+  NODE_RUNNING
+} NodeUse;
+
 typedef struct {
   char *id, *name;
   char *label;    /* the kernel's name for it, or NULL */
@@ -15,8 +21,8 @@ typedef struct {
   guint64 serial; /* changes when it is plugged in again */
   GstCaps *offered;
 
-  guint64 node;          /* the serial of its PipeWire node, or 0 */
-  gboolean node_is_open; /* PipeWire holds the device, and can share it */
+  guint64 node; /* the serial of its PipeWire node, or 0 */
+  NodeUse node_use;
   gboolean through_node; /* it is read through the node, and not from `path` */
   GstDevice *device;     /* or from this, if it is a plugin's */
 

@@ -19,6 +19,7 @@
 struct Capture {
   GstElement *pipeline, *source;
   char *path;
+  NodeUse node_use; /* by others, when this began */
   guint64 serial;
   GstCaps *mode;
   CaptureFunc deliver;
@@ -186,6 +187,7 @@ capture_start (const Camera *camera, GstElement *given, int patience,
   capture->deliver = deliver;
   capture->data = data;
   capture->patience = patience;
+  capture->node_use = camera->node_use;
   if (!opener)
     opener = g_thread_pool_new (open_or_close, NULL, 1, FALSE, NULL);
   g_thread_pool_push (opener, capture, NULL);
@@ -213,10 +215,13 @@ capture_adjust (Capture *capture, const Settings *settings)
       "call::denoising", settings->denoising, NULL);
 }
 
+/* A node that runs in another mode gives no error, and no frames even when its
+ * other reader has left. So that is the time to open it again. */
 gboolean
 capture_is_of (const Capture *capture, const Camera *camera)
 {
   return camera && capture->serial == camera->serial &&
+      (capture->last_frame || camera->node_use >= capture->node_use) &&
       !g_strcmp0 (capture->path, camera->path) &&
       gst_caps_is_equal (capture->mode, camera->mode);
 }

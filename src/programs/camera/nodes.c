@@ -59,7 +59,9 @@ on_info (void *data, const struct pw_node_info *info)
   Node *node = data;
 
   if (info->change_mask & PW_NODE_CHANGE_MASK_STATE) {
-    node->camera->node_is_open = info->state >= PW_NODE_STATE_IDLE;
+    node->camera->node_use = info->state == PW_NODE_STATE_RUNNING ? NODE_RUNNING
+        : info->state == PW_NODE_STATE_IDLE                       ? NODE_IDLE
+                                                                  : NODE_CLOSED;
     node->all->changed = TRUE;
   }
   for (uint32_t i = 0; i < info->n_params; i++) {

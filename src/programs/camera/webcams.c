@@ -143,7 +143,7 @@ merge (gpointer path, gpointer device, gpointer data)
 
   if (!webcam->offered)
     return;
-  webcam->through_node = FALSE;
+  webcam->node_use = NODE_CLOSED;
   for (guint i = cameras->len; i-- > 0;) {
     Camera *node = cameras->pdata[i];
     if (g_strcmp0 (node->path, path))
@@ -153,9 +153,10 @@ merge (gpointer path, gpointer device, gpointer data)
     webcam->id = g_steal_pointer (&node->id);
     webcam->name = g_steal_pointer (&node->name);
     webcam->node = node->node;
-    webcam->through_node = node->node_is_open;
+    webcam->node_use = node->node_use;
     g_ptr_array_remove_index (cameras, i);
   }
+  webcam->through_node = webcam->node_use != NODE_CLOSED;
   g_ptr_array_add (cameras, camera_copy (webcam));
 }
 
