@@ -77,7 +77,8 @@ class Call:
             f"--size={height}p >{folder}/log",
             **stack.enter_context(display()) if window else {}))
         wait_until(lambda: (folder / "log").exists()
-                   and "Offering" in (folder / "log").read_text(), "the program")
+                   and "Offering" in (folder / "log").read_text(),
+                   "the program")
         self.folder, self.caps = folder, self.webcam.get_property("caps")
 
     def start_peer(self):

@@ -55,7 +55,7 @@ def measure(picture, settings):
 
 
 def yang_terms(picture):
-    """Both forms: a subsample gives two sums a level, and else there is one."""
+    """Both forms: a subsample gives two sums a level, and else one."""
     deep = picture * np.uint16(257)
     runs = [(picture, "word", space, f"order=16 subsample={subsample}", 2)
             for space, subsample in ((3, 2), (4, 2), (4, 4), (8, 2), (8, 8))]

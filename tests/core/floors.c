@@ -65,12 +65,13 @@ make_channel (const Trial *trial, int channel)
   plane->max = trial->deep ? 65535 : 255;
   EACH_PIXEL (plane, x, y) {
     double value = AT (plane, x, y);
+    const int column = 1 + x / 25, band = 1 + y / 20;
     if (g_str_equal (trial->picture, "sharp text"))
       value = value > 160 ? 255 : 0;
     else if (g_str_equal (trial->picture, "checks"))
-      value = 70 + (x + y) % 2 * (1 + x / 25) * (1 + x / 25) * 2;
+      value = 70 + (x + y) % 2 * column * column * 2;
     else if (is_pattern (trial))
-      value = 70 + (g_rand_int_range (rand, 0, WIDTH) < x) * (1 + y / 20) * 15;
+      value = 70 + (g_rand_int_range (rand, 0, WIDTH) < x) * band * 15;
     AT (plane, x, y) = value * (trial->deep ? 257 : 1);
   }
   return plane;

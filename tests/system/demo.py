@@ -170,8 +170,8 @@ class Demo(Case):
                 f"{HDR.format(transfer)} -c:v libx264 -crf 5")))
             now, was = (np.float32(each.crop((0, 0, 160, 120)))
                         for each in (shown, SMALL))
-            self.assertAlmostEqual(np.ptp(now, 2).mean() / np.ptp(was, 2).mean(),
-                                   1, delta=0.15)
+            self.assertAlmostEqual(
+                np.ptp(now, 2).mean() / np.ptp(was, 2).mean(), 1, delta=0.15)
             self.assertLess(abs(now - was).mean(), 12)
 
     def test_size_changes_midway(self):

@@ -80,7 +80,8 @@ class Output(Case):
 
     def test_phone_recording(self):
         plain = self.video(
-            "plain.mov", f"{TONE.format(440)} {H264} -metadata:s:a language=fra "
+            "plain.mov",
+            f"{TONE.format(440)} {H264} -metadata:s:a language=fra "
             "-metadata creation_time=2020-01-02T03:04:05Z -metadata "
             "com.apple.quicktime.make=Maker -movflags use_metadata_tags")
         data = plain.read_bytes()

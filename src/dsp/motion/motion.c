@@ -52,6 +52,7 @@ interpolate_row (
 {
 #pragma omp simd
   for (ptrdiff_t x = 0; x < BO1_TILE; x++) {
+    /* The analyser lets `rows + 3` overflow. NOLINTNEXTLINE(*.Assign) */
     const int16_t own = src[x];
     const int16_t outer =
         (int16_t) (bo1_mul15 ((int16_t) (src[x - step] - own), taps.before) +

@@ -51,9 +51,9 @@ typedef struct {
 
 /* The search for one tile. Costs are in variances of noise for each pixel. */
 typedef struct {
+  _Alignas(32) int16_t tile[BO1_TILE_AREA];
   Band *band;
   int x, y;
-  _Alignas(32) int16_t tile[BO1_TILE_AREA];
   float left;     /* the share of the noise that its past has */
   float scale;    /* from a distance to a cost */
   float chance;   /* how much costs differ by, where there is only noise */

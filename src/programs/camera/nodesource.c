@@ -39,6 +39,16 @@ on_state (void *self, enum pw_stream_state old, enum pw_stream_state state,
         self, RESOURCE, READ, ("%s", error ? error : "it has gone"), (NULL));
 }
 
+static gboolean
+is_same_layout (const GstCaps *given, const GstCaps *mode)
+{
+  g_autoptr (GstCaps) layout = gst_caps_copy (mode);
+
+  gst_structure_remove_fields (
+      gst_caps_get_structure (layout, 0), "colorimetry", "framerate", NULL);
+  return gst_caps_can_intersect (given, layout);
+}
+
 static void
 on_param (void *data, uint32_t id, const struct spa_pod *param)
 {
@@ -48,6 +58,15 @@ on_param (void *data, uint32_t id, const struct spa_pod *param)
 
   if (id != SPA_PARAM_Format || !param)
     return;
+
+  /* A node that is running hands over its format, whatever was asked for. */
+  g_autoptr (GstCaps) given = gst_caps_new_empty ();
+  pods_add_to_caps (given, param);
+  if (!is_same_layout (given, self->mode)) {
+    GST_ELEMENT_ERROR (self, RESOURCE, BUSY,
+        ("another program is using it in a different mode"), (NULL));
+    return;
+  }
 
   /* clang-format off */
   const struct spa_pod *params[] = {

@@ -50,7 +50,8 @@ def filter_file(element: str, source: Path, results: Results) -> None:
                        if picture and still else
                        filter_video(element, source, picture, draft, compares))
     except WriteFailure as error:
-        raise Failure(f"Cannot write {result} from {source}: {error}") from error
+        raise Failure(f"Cannot write {result} from {source}: "
+                      f"{error}") from error
     except Failure as error:
         raise Failure(f"Cannot read {source} ({format_name(source)}): "
                       f"{error}") from error

@@ -25,7 +25,8 @@ def read(path: Path) -> Image.Image:
     install("heif")
     with tempfile.TemporaryDirectory() as folder:
         # heif-convert goes by the name, which may be wrong or start with "-".
-        link = Path(folder, "in.avif" if brand_of(path) == "AVIF" else "in.heic")
+        link = Path(folder,
+                    "in.avif" if brand_of(path) == "AVIF" else "in.heic")
         link.symlink_to(path.resolve())
         output_of(["heif-convert", link, f"{folder}/out.png"])
         # It numbers the pictures if there are several.

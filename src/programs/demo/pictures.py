@@ -101,11 +101,11 @@ def animation_frames(picture: Image.Image) -> tuple[Layout, Iterator[Frame]]:
     delays = []
     with decoding():
         for page in ImageSequence.Iterator(picture):
-            size = upright_rgba(page).size
+            width, height = upright_rgba(page).size
             # Browsers show a frame of 10 ms or less for 100 ms.
             delay = round(page.info.get("duration", 0))
             delays.append(delay if delay > 10 else 100)
-    return Layout(*size, rate=Fraction(1000, delays[-1])), frames()
+    return Layout(width, height, rate=Fraction(1000, delays[-1])), frames()
 
 
 def image_of(layout: Layout, frame: Frame) -> Image.Image:
@@ -134,7 +134,7 @@ def save_like(source: Image.Image, image: Image.Image, path: Path) -> None:
     """With the source's profile and EXIF. The image is upright, so the EXIF
     loses its orientation."""
     if not is_picture_name(path):
-        raise WriteFailure("its name does not end like a picture's, as in .jpg")
+        raise WriteFailure("a picture's name must end in .jpg or the like")
     kind = Image.registered_extensions().get(path.suffix.lower())
     image = without_idle_alpha(over_grey(image) if kind == "JPEG" else image)
     profile = profile_of(source)

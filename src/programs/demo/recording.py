@@ -67,7 +67,8 @@ def encoders(source: Optional[Video], layout: Layout,
         if source and codec == "hevc":
             options += ["-x265-params", hdr_parameters(source)]
             # Apple's players refuse the other tag.
-            options += ["-tag:v", "hvc1"] * (result.suffix.lower() in QUICKTIME)
+            if result.suffix.lower() in QUICKTIME:
+                options += ["-tag:v", "hvc1"]
         options += ["-pix_fmt",
                     source.track["pix_fmt"] if source else "yuv420p"]
         yield from (options, options + in_frames)
@@ -87,9 +88,7 @@ def picture_options(source: Video, layout: Layout) -> list[str]:
     if source.fields in ("t", "b"):
         known["field_mode"] = f"{source.fields}ff"
         options += ["-flags:v", "+ildct+ilme"]
-    aspect = source.aspect ** (
-        -1 if source.turn % 180 and not layout.turn else 1)
-    matrix = {3: "bt709", 4: "bt601", 6: "bt2020"}[source.matrix]
+    aspect, matrix = source.aspect(not layout.turn), source.matrix
     return options + [
         "-vf", f"setsar={aspect}:65535,setparams=" + ":".join(
             f"{name}={value}" for name, value in

@@ -53,7 +53,7 @@ class Video:
         found = probe(path, "-show_format", "-show_streams")
         self.file, streams = found["format"], found["streams"]
         self.duration = float(self.file.get("duration", 0))
-        self.track = next(
+        self.track: Any = next(
             (each for each in streams if each["codec_type"] == "video"
              and not each["disposition"]["attached_pic"]), {})
         self.others = [each for each in streams if each is not self.track]
@@ -64,16 +64,17 @@ class Video:
             raise Failure("it holds no whole picture or frame of video")
         self.check_complete()
 
-        self.aspect = ratio(self.track.get("sample_aspect_ratio", "1:1"), 1)
         self.is_hdr = self.track.get("color_transfer") in HDR
         self.is_wide = self.track.get("color_primaries") == "bt2020"
         self.fields = self.track.get("field_order", "")[-1:]  # t or b first
-        self.matrix = MATRICES.get(self.track.get("color_space"),
-                                   3 if self.track["height"] > 576 else 4)
+        self.matrix = self.track.get("color_space")
+        if self.matrix not in MATRICES:
+            self.matrix = "bt709" if self.track["height"] > 576 else "bt470bg"
         text = next((each["displaymatrix"] for each in self.track.get(
             "side_data_list", []) if "displaymatrix" in each), "1 0 0 0 1")
         a, b, _, c, d = map(int, re.sub(r"\w+:", "", text).split()[:5])
-        self.turn = (90 if b > 0 else 270) if abs(b) > abs(a) else 180 * (a < 0)
+        self.turn = ((90 if b > 0 else 270) if abs(b) > abs(a)
+                     else 180 * (a < 0))
         self.is_mirrored = a * d < b * c
 
     def check_complete(self) -> None:
@@ -93,6 +94,11 @@ class Video:
             raise Failure(f"it ends after {end:.1f} of its "
                           f"{self.duration:.1f} seconds")
 
+    def aspect(self, upright: bool) -> Fraction:
+        """A pixel's width over its height."""
+        stored = ratio(self.track.get("sample_aspect_ratio", "1:1"), 1)
+        return 1 / stored if upright and self.turn % 180 else stored
+
     def layout(self, upright: bool) -> Layout:
         size = self.track["width"], self.track["height"]
         width, height = size[::-1] if upright and self.turn % 180 else size
@@ -102,15 +108,14 @@ class Video:
     def as_stored(self, upright: bool) -> tuple[Layout, Iterator[Frame]]:
         """With its own samples, colours and pixel shape."""
         name = nearest_format(self.track["pix_fmt"])
-        aspect = self.aspect ** (-1 if upright and self.turn % 180 else 1)
+        aspect = self.aspect(upright)
         is_yuv = name.startswith("yuv")
-        full = (self.track.get("color_range") == "pc"
-                or not self.track["pix_fmt"].startswith(("y", "uy", "nv", "p0"))
-                or not is_yuv)
+        full = not is_yuv or self.track.get("color_range") == "pc"
         layout = self.layout(upright)._replace(
             format=name, turn=0 if upright else self.turn,
             caps=f",pixel-aspect-ratio={aspect.numerator}/{aspect.denominator}"
-            f",colorimetry={2 - full}:{self.matrix if is_yuv else 1}:"
+            f",colorimetry={2 - full}:"
+            f"{MATRICES[self.matrix] if is_yuv else 1}:"
             f"{HDR.get(self.track.get('color_transfer'), 5)}:"
             f"{7 if self.is_wide else 1}"
             + ",interlace-mode=interleaved" * (self.fields in ("t", "b")))
@@ -120,12 +125,12 @@ class Video:
     def as_shown(self) -> tuple[Layout, Iterator[Frame]]:
         """Upright RGBA in SDR, stretched to square pixels."""
         layout = self.layout(True)
-        aspect = self.aspect ** (-1 if self.turn % 180 else 1)
-        layout = layout._replace(width=round(layout.width * max(aspect, 1)),
-                                 height=round(layout.height / min(aspect, 1)))
-        matrix = {3: "bt709", 4: "bt601", 6: "bt2020"}[self.matrix]
-        filters = [f"scale=iw*{max(aspect, 1)}:ih/({min(aspect, 1)}):"
-                   f"in_color_matrix={matrix}:"
+        across = max(self.aspect(True), Fraction(1))
+        down = across / self.aspect(True)
+        layout = layout._replace(width=round(layout.width * across),
+                                 height=round(layout.height * down))
+        filters = [f"scale=round(iw*{across}):round(ih*{down}):"
+                   f"in_color_matrix={self.matrix}:"
                    "flags=bicubic+accurate_rnd+full_chroma_int"]
         if self.is_hdr or self.is_wide:
             note("the comparison shows HDR and wide-gamut colours in SDR")
