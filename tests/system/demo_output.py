@@ -25,7 +25,7 @@ def facts(path):
 
 
 def frame_times(found):
-    start = float(found["format"]["start_time"])
+    start = float(found["format"].get("start_time", 0))
     return [round(float(frame["pts_time"]) - start, 3)
             for frame in found["frames"] if frame["media_type"] == "video"]
 

@@ -83,8 +83,8 @@ class Manual(unittest.TestCase):
             for name in ("talk.mp4", "better.mp4"))
         self.assertEqual(len(after[0]), 100)
         self.assertGreater(after[0][-1], 1.4 * before[0][-1])
-        # The encoder's priming frame lies before the start, and may be cut.
-        self.assertTrue(before[1].endswith(after[1]))
+        # The demuxer cuts AAC's priming frame and its padding.
+        self.assertTrue(after[1] in before[1])
         self.assertGreater(len(after[1]), 0.98 * len(before[1]))
 
     def test_rtp_call(self):
