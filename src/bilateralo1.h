@@ -6,6 +6,7 @@
  * filter itself, do this, and check that each call returns BO1_OK:
  *
  *   bo1_format_init (&in.format, "NV12", width, height, &error);
+ *   out.format = in.format;          then set data and stride in both frames
  *   bo1_settings_init (&settings);
  *   bo1_plan_new (&in.format, &settings, &plan, &error);
  *   bo1_workspace_new (1, NULL, NULL, &workspace, &error);
@@ -121,7 +122,7 @@ typedef struct {
   bool limited_range; /* black is 16 and white 235, not 0 and 255 */
   double kr, kb;      /* luma weights of red and blue; both 0 for BT.709 */
   BO1_UNNAMED union {
-    int reserved[4]; /* zero, but for these fields; since 0.2 */
+    int reserved[4]; /* zero, except for the fields below (0.2) */
     BO1_UNNAMED struct {
       Bo1Transfer transfer;
       bool swapped; /* words are not in this CPU's byte order */
@@ -215,7 +216,7 @@ typedef struct {
   bool show_mask;
   bool guided; /* edges come from the guide image in Bo1Extras */
   BO1_UNNAMED union {
-    void *reserved[8]; /* zero, but for these fields; since 0.2 */
+    void *reserved[8]; /* zero, except for the fields below (0.2) */
     BO1_UNNAMED struct {
       double texture; /* 0 to 1 */
       bool faces;
@@ -245,7 +246,7 @@ typedef struct Bo1Plan Bo1Plan;
 typedef struct {
   const char *algorithm; /* "none" if frames are only copied */
   const char *cpu;       /* the SIMD instruction set in use */
-  const char *warning;   /* why the result may disappoint, or NULL */
+  const char *warning;   /* about accuracy or ignored settings, or NULL */
   int order;
   int cell_size;
 } Bo1PlanInfo;
@@ -330,7 +331,7 @@ typedef struct {
    * units of its samples, with no padding between rows. */
   float *unrounded[3];
   BO1_UNNAMED union {
-    void *reserved[4]; /* zero, but for these fields; since 0.2 */
+    void *reserved[4]; /* zero, except for the fields below (0.2) */
     BO1_UNNAMED struct {
       /* It multiplies sigma_s, and is resized like the mask. A plan that is
        * `scaled` needs it. */
@@ -373,7 +374,7 @@ BO1_API Bo1Status bo1_stage_new (
 
 /* `light` and `smoothing` are from 0 to 1, and `denoising` from 0 to 2. They
  * start at 1, 0.7 and 1, and 0 turns a step off. It is cheap to change them
- * before every frame. If one is refused, none changes. */
+ * before every frame. If any value is out of range, none is changed. */
 BO1_API Bo1Status bo1_stage_set (Bo1Stage *stage, double light,
     double smoothing, double denoising, Bo1Error *error);
 

@@ -392,6 +392,9 @@ run_stage (GstBo1Runner *runner, const Bo1Frame *in, const Bo1Frame *out,
   if (status == BO1_OK)
     status = bo1_stage_process (runner->stage, in, out, elapsed, error);
   *info = bo1_stage_info (runner->stage);
+  if (status == BO1_OK && elapsed < 0)
+    GST_DEBUG_OBJECT (runner->element, "smoothing with %s, on %s",
+        (*info)->algorithm, (*info)->cpu);
   if (status == BO1_OK && (*info)->warning)
     gst_bo1_runner_warn (runner, (*info)->warning, "%s.", (*info)->warning);
   return status;

@@ -83,7 +83,7 @@ const GstBo1Property gst_bo1_filter_properties[] = {
       "GstBo1Algorithm", algorithms },
   { "quality", "Quality",
       "How near to the exact filter auto and yang must come; fast also puts "
-      "gpa on cells",
+      "gpa at low resolution",
       GST_BO1_ENUM, offsetof (GstBo1FilterSettings, filter.quality), 0, 0,
       "GstBo1Quality", qualities },
   { "tolerance", "Tolerance",

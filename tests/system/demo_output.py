@@ -130,18 +130,21 @@ class Output(Case):
         source = self.picture(
             "a.gif", save_all=True, duration=[40, 200, 80],
             append_images=[SMALL.rotate(5), SMALL.rotate(10)])
-        for name in "b.gif", "b.webm":
-            self.assertEqual(probe(self.keep(source, name), "v",
-                                   "packet=pts_time"), [0, 0.04, 0.24])
+        for name in "b.gif", "b.webm", "b.mp4":
+            self.assertCountEqual(probe(self.keep(source, name), "v",
+                                        "packet=pts_time"), [0, 0.04, 0.24])
 
     def test_the_look(self):
         dim = self.picture("a.png", SMALL.point(lambda level: level // 2))
         levels = [np.mean(Image.open(self.keep(dim, None, f"--light={light}")))
                   for light in (0, 0.5, 1)]
         self.assertTrue(levels[0] + 5 < levels[1] < levels[2] - 5, levels)
-        off = self.keep(dim, None, "--light=0", "--smoothing=0",
-                        "--denoising=0")
-        self.assertEqual(Image.open(off).tobytes(), Image.open(dim).tobytes())
+        for source in (self.picture("b.webp", lossless=True),
+                       self.picture("c.tiff", compression="tiff_lzw")):
+            off = self.keep(source, None, "--light=0", "--smoothing=0",
+                            "--denoising=0")
+            self.assertEqual(Image.open(off).tobytes(), SMALL.tobytes())
+        self.assertEqual(Image.open(off).info["compression"], "tiff_lzw")
         for option in "--light=2", "--denoising=nan":
             self.assertIn("must be from 0", self.demo(option, status=2))
 
@@ -155,6 +158,8 @@ class Output(Case):
                               ["a.png", "b.mp4"])
         self.assertRegex(said, r"(?s)Cannot read bad.jpg.*earlier file.*\[4/4]"
                                ".*2 of 4 files failed")
+        self.assertIn("names a folder",
+                      self.demo("a.png", "b.mp4", "-o", "c.jpg", status=2))
 
     def test_never_writes_over_its_input(self):
         source = self.picture("a.png")

@@ -4,6 +4,7 @@ each one's before and after, side by side, to output/."""
 
 import argparse
 import io
+import mimetypes
 import signal
 import sys
 import time
@@ -115,6 +116,11 @@ def parse_arguments() -> argparse.Namespace:
             arguments.element += f" {name}={amount:f}"
     if arguments.camera and arguments.output:
         parser.error("--output takes files, and cannot record --camera")
+    if (len(arguments.files) > 1 and arguments.output
+            and not arguments.output.endswith("/")
+            and not Path(arguments.output).is_dir()
+            and mimetypes.guess_type(arguments.output)[0]):
+        parser.error("for several files, --output names a folder")
     return arguments
 
 

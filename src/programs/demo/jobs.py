@@ -47,7 +47,7 @@ def filter_picture(element: str, picture: Image.Image, draft: Path,
     for _ in stage.filter(frame._replace(time=33 * i)
                           for i in range(min(repeats, PICTURE_FRAMES))):
         pass
-    return stage.summary
+    return f"Timed by repeating the picture: {stage.summary}"
 
 
 def filter_video(element: str, source: Path, animation: Optional[Image.Image],

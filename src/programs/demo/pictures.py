@@ -21,6 +21,8 @@ ANIMATED = (".gif", ".png", ".apng", ".webp")
 STORAGE_TAGS = (*range(254, 267), 273, 274, 277, 278, 279, 284, 317, 320,
                 *range(322, 326), 338, 339, 347, 530, 34675)
 
+EXIF_TABLES = (0x8769, 0x8825)
+
 
 @contextlib.contextmanager
 def decoding() -> Iterator[None]:
@@ -130,14 +132,24 @@ def is_picture_name(path: Path) -> bool:
             or Image.registered_extensions().get(suffix) in FORMATS)
 
 
+def is_lossless(picture: Image.Image) -> bool:
+    """Pillow does not say which kind a WebP is. Lossy data has this chunk."""
+    if picture.format == "WEBP":
+        return b"VP8 " not in Path(picture.filename).read_bytes()
+    return picture.format not in ("JPEG", "HEIF")
+
+
 def save_like(source: Image.Image, image: Image.Image, path: Path) -> None:
     """With the source's profile and EXIF. The image is upright, so the EXIF
     loses its orientation."""
     if not is_picture_name(path):
-        raise WriteFailure("a picture's name must end in .jpg or the like")
+        raise WriteFailure("a picture's name must end in .jpg or the like, "
+                           "and a folder's in /")
     kind = Image.registered_extensions().get(path.suffix.lower())
     image = without_idle_alpha(over_grey(image) if kind == "JPEG" else image)
     profile = profile_of(source)
+    if source.mode == "CMYK":
+        note("CMYK becomes RGB")
     if source.mode in ("1", "L", "LA") or source.mode.startswith("I"):
         image = image.convert("LA" if image.mode == "RGBA" else "L")
         profile = profile_of(source, b"GRAY")
@@ -150,6 +162,11 @@ def save_like(source: Image.Image, image: Image.Image, path: Path) -> None:
         return heif.write(image, path, **options)
     if kind in ("JPEG", "WEBP"):
         options["quality"] = 95
+    if kind == "WEBP":
+        options["lossless"] = is_lossless(source)
+    # Pillow cannot compress a TIFF that has EXIF.
+    if kind == "TIFF" and not any(tag in exif for tag in EXIF_TABLES):
+        options["compression"] = "tiff_lzw"
     if "dpi" in source.info:
         options["dpi"] = source.info["dpi"]
     image.save(path, **options)

@@ -72,8 +72,9 @@ def encoders(source: Optional[Video], layout: Layout,
         options += ["-pix_fmt",
                     source.track["pix_fmt"] if source else "yuv420p"]
         yield from (options, options + in_frames)
-        note(f"{codec} cannot be written to this {result.suffix} file")
-    yield ["-q:v", "2", *in_frames]
+        note(f"{codec} cannot be written to this {result.suffix} file; trying "
+             + ("FFmpeg's default" if codec == usual else usual))
+    yield from (["-q:v", "2"], ["-q:v", "2", *in_frames])
 
 
 def picture_options(source: Video, layout: Layout) -> list[str]:
@@ -114,7 +115,9 @@ def write_recording(layout: Layout, frames: Iterable[Frame], result: Path,
                     source: Optional[Video]) -> None:
     rest = iter(frames)
     first = next(rest)
-    options = picture_options(source, layout) if source else []
+    # H.264 and others need even sizes.
+    options = (picture_options(source, layout) if source else
+               ["-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2"])
     tags = ["-movflags", "use_metadata_tags"] * bool(
         source and any("." in key for key in source.file.get("tags", {})))
     options += tags
@@ -140,8 +143,8 @@ def write_recording(layout: Layout, frames: Iterable[Frame], result: Path,
                   f"-map_metadata:s:{place}", f"1:s:{track['index']}"]
         if kind == "data" or adopt([[*mapped, f"-c:{place}", "copy"]]):
             left_out = kind not in ("audio", "subtitle") or adopt([mapped])
-            note(f"a track is {'left out' if left_out else 'converted'} "
-                 f"({kind})")
+            note(f"a track ({kind}) is " + ("left out" if left_out else
+                 f"converted to FFmpeg's default for {result.suffix}"))
     encode(layout, itertools.chain([first], rest), result, options, source)
     if layout.turn:
         mark_turn(result, layout.turn, tags)
