@@ -4,6 +4,7 @@
  * says at once why it fails, unless PipeWire has it open and can share it. */
 #include "cameras.h"
 
+#include "loopbacks.h"
 #include "settings.h"
 #include "webcams.h"
 
@@ -193,6 +194,17 @@ cameras_find (GPtrArray *list, const char *wanted)
   return camera;
 }
 
+/* A loopback has only two buffers, and hands out one that is still in use,
+ * which ends v4l2src. So each is given back at once. */
+static GstPadProbeReturn
+copy_frame (GstPad *pad, GstPadProbeInfo *probe, gpointer unused)
+{
+  g_autoptr (GstBuffer) lent = probe->data;
+
+  probe->data = gst_buffer_copy_deep (lent);
+  return GST_PAD_PROBE_OK;
+}
+
 GstElement *
 cameras_make_source (const Camera *camera)
 {
@@ -202,6 +214,13 @@ cameras_make_source (const Camera *camera)
 #endif
   if (camera->device)
     return gst_device_create_element (camera->device, NULL);
-  return gst_element_factory_make_full (
-      "v4l2src", "device", camera->path, NULL);
+
+  g_autofree char *feed = loopbacks_feed (camera->path);
+  GstElement *source =
+      gst_element_factory_make_full ("v4l2src", "device", camera->path, NULL);
+
+  if (source && feed)
+    gst_pad_add_probe (source->srcpads->data, GST_PAD_PROBE_TYPE_BUFFER,
+        copy_frame, NULL, NULL);
+  return source;
 }

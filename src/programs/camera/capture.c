@@ -247,9 +247,11 @@ is_overdue (const Capture *capture)
                configured = capture->configured,
                arrival = capture->last_arrival;
 
+  /* While a slow first frame holds the camera's buffers, no more can arrive. */
   if (arrival)
-    return now - arrival > PATIENCE ||
-        now - MAX (configured, capture->last_frame) > PATIENCE_WITH_DECODER;
+    return (capture->last_frame && now - arrival > PATIENCE) ||
+        now - MAX (configured, capture->last_frame) >
+        PATIENCE_WITH_DECODER * capture->patience;
   return started &&
       now - MAX (started, configured) > PATIENCE * capture->patience;
 }

@@ -15,7 +15,7 @@ from report import note
 from tools import FFMPEG, install, output_of, running, url
 
 # FFmpeg's names, and GStreamer's numbers.
-MATRICES = {"bt709": 3, "bt470bg": 4, "smpte170m": 4, "bt2020nc": 6}
+MATRICES = {"bt709": 3, "bt601": 4, "bt2020": 6}
 HDR = {"smpte2084": 14, "arib-std-b67": 15}
 # The light of HDR's reference white, in nits, becomes SDR's white.
 TO_LINEAR = "zscale=t=linear:npl=203,format=gbrapf32le,zscale=p=bt709"
@@ -67,9 +67,11 @@ class Video:
         self.is_hdr = self.track.get("color_transfer") in HDR
         self.is_wide = self.track.get("color_primaries") == "bt2020"
         self.fields = self.track.get("field_order", "")[-1:]  # t or b first
-        self.matrix = self.track.get("color_space")
-        if self.matrix not in MATRICES:
-            self.matrix = "bt709" if self.track["height"] > 576 else "bt470bg"
+        # ffprobe and the filter scale have different names for these.
+        self.matrix = {"bt709": "bt709", "bt470bg": "bt601",
+                       "smpte170m": "bt601", "bt2020nc": "bt2020"}.get(
+            self.track.get("color_space"),
+            "bt709" if self.track["height"] > 576 else "bt601")
         text = next((each["displaymatrix"] for each in self.track.get(
             "side_data_list", []) if "displaymatrix" in each), "1 0 0 0 1")
         a, b, _, c, d = map(int, re.sub(r"\w+:", "", text).split()[:5])
