@@ -104,8 +104,11 @@ class Video:
     def layout(self, upright: bool) -> Layout:
         size = self.track["width"], self.track["height"]
         width, height = size[::-1] if upright and self.turn % 180 else size
+        # The first counts fields in some streams.
+        rate = ratio(self.track["r_frame_rate"], 25)
+        mean = ratio(self.track["avg_frame_rate"], 0)
         return Layout(width, height, tick=ratio(self.track["time_base"], 1),
-                      rate=ratio(self.track["r_frame_rate"], 25))
+                      rate=mean if rate == 2 * mean else rate)
 
     def as_stored(self, upright: bool) -> tuple[Layout, Iterator[Frame]]:
         """With its own samples, colours and pixel shape."""
