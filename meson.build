@@ -6,10 +6,12 @@ project('bilateralo1', 'c',
 
 cc = meson.get_compiler('c')
 libm = cc.find_library('m', required: false)
+# Only the kernels may fuse multiplications and additions. Elsewhere, that would
+# round the tables of a plan differently on ARM.
 add_project_arguments(cc.get_supported_arguments(
   '-Wno-unused-parameter', '-Wno-missing-field-initializers', '-Wno-psabi',
   '-Wno-pass-failed', '-Wmissing-prototypes', '-Wshadow', '-Wvla',
-  '-ffp-contract=fast'), language: 'c')
+  '-ffp-contract=off'), language: 'c')
 
 if host_machine.system() == 'windows'
   # For %zu and the like.

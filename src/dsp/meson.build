@@ -92,6 +92,7 @@ foreach set, set_args : instruction_sets
   endforeach
   dsp_parts += static_library('dsp_' + set, sources,
     c_args: [kernel_args, schedule_args, set_args, dsp_args, '-DBO1_ISA=' + set,
+             '-ffp-contract=fast',
              '-DBO1_VECTORS=@0@'.format((set != 'c').to_int())],
     kwargs: internal_library)
 endforeach
