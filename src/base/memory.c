@@ -17,13 +17,14 @@
 #endif
 
 /* AddressSanitizer sees an arena as one block, so under it every buffer is
- * followed by a poisoned gap. */
+ * followed by a gap. Its first half is poisoned, and the second is what kernels
+ * may read before the next buffer. */
 #ifndef __has_feature
 #define __has_feature(name) 0
 #endif
 #if defined(__SANITIZE_ADDRESS__) || __has_feature(address_sanitizer)
 #include <sanitizer/asan_interface.h>
-#define GAP BO1_ALIGN
+#define GAP (2 * BO1_ALIGN)
 #else
 #define GAP 0
 #define ASAN_POISON_MEMORY_REGION(start, size) (void) (start)
@@ -79,7 +80,7 @@ bo1_arena_buffer (Bo1Arena *arena, size_t count, size_t size)
   if (!arena->buffers)
     return NULL;
   /* An earlier layout may have had its gaps elsewhere. */
-  ASAN_UNPOISON_MEMORY_REGION (arena->buffers + start, bytes);
-  ASAN_POISON_MEMORY_REGION (arena->buffers + start + bytes, GAP);
+  ASAN_UNPOISON_MEMORY_REGION (arena->buffers + start, bytes + GAP);
+  ASAN_POISON_MEMORY_REGION (arena->buffers + start + bytes, GAP / 2);
   return arena->buffers + start;
 }

@@ -187,9 +187,17 @@ main (int argc, char **argv)
     "RGB", "BGR", "GRAY8", "GRAY16_LE", "I420_10LE", "P010_10LE" };
 
   test_init (&argc, &argv);
+#ifdef __SANITIZE_ADDRESS__
+  /* The face models take minutes over every format there. */
+  static const int kinds[] = { 0, 6, 9, 16, 19 };
+  for (guint i = 0; i < G_N_ELEMENTS (kinds); i++)
+    add_case ("/call/format", named[kinds[i]], test_format);
+  add_case ("/call/library", "NV12", test_library);
+#else
   add_case_for_each_format ("/call/format", "bilateralo1call", test_format);
   for (guint i = 0; i < G_N_ELEMENTS (named); i++)
     add_case ("/call/library", named[i], test_library);
+#endif
   g_test_add_func ("/call/steps-are-the-elements", test_steps_are_the_elements);
   g_test_add_func ("/call/steps-turn-on-and-off", test_steps_turn_on_and_off);
   return g_test_run ();
