@@ -7,16 +7,30 @@
 #include <string.h>
 
 BO1_INLINE Words
-between_levels (const int16_t *cells, const int entries[WORDS], Words between)
+four_pairs (const int16_t *cells, const int entries[4])
 {
-  Bits pairs[2];
+  Bits pairs;
 
-  BO1_UNROLL (8)
-  for (int i = 0; i < WORDS; i++) {
+  BO1_UNROLL (4)
+  for (int i = 0; i < 4; i++) {
     uint32_t pair;
     memcpy (&pair, cells + entries[i], sizeof pair);
-    pairs[i / 4][i % 4] = pair;
+    pairs[i] = pair;
   }
+  return (Words) pairs;
+}
+
+/* Rows are mixed before levels, so that it rounds as the plain loop does. */
+BO1_INLINE Words
+within_column (const int16_t *above, const int16_t *below,
+    const int entries[WORDS], Words down, Words between)
+{
+  const Words pairs[] = {
+    mix (four_pairs (above, entries), four_pairs (below, entries), down),
+    mix (
+        four_pairs (above, entries + 4), four_pairs (below, entries + 4), down),
+  };
+
   return mix (
       (Words) SHUFFLE (i16x8, pairs[0], pairs[1], 0, 2, 4, 6, 8, 10, 12, 14),
       (Words) SHUFFLE (i16x8, pairs[0], pairs[1], 1, 3, 5, 7, 9, 11, 13, 15),
@@ -43,10 +57,9 @@ slice_fixed (const Bo1Slice *shared, int16_t *dst, ptrdiff_t pitch)
         entries[i] =
             job.cell[x + i] * job.levels + (guide[i] * job.steps >> job.depth);
       for (int side = 0, at = 0; side < 2; side++, at += job.levels)
-        sides[side] = mix (
-            between_levels ((const int16_t *) job.above + at, entries, between),
-            between_levels ((const int16_t *) job.below + at, entries, between),
-            all_words (job.down[r]));
+        sides[side] = within_column ((const int16_t *) job.above + at,
+            (const int16_t *) job.below + at, entries, all_words (job.down[r]),
+            between);
       *(Words *) (dst + r * pitch + x) =
           mix (sides[0], sides[1], *(const Words *) (job.across + x));
     }
