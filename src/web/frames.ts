@@ -7,12 +7,27 @@ const SRGB: VideoColorSpaceInit = {
   matrix: "rgb", primaries: "bt709", transfer: "iec61966-2-1", fullRange: true,
 };
 
+const buildable = new Map<VideoPixelFormat, boolean>();
+
+/** A browser can give frames in formats that it cannot make, as Firefox does with I444. */
+function canBuild(format: VideoPixelFormat): boolean {
+  if (!buildable.has(format)) {
+    try {
+      new VideoFrame(new Uint8Array(16), { format, codedWidth: 2, codedHeight: 2, timestamp: 0 }).close();
+      buildable.set(format, true);
+    } catch {
+      buildable.set(format, false);
+    }
+  }
+  return buildable.get(format) === true;
+}
+
 /** A new frame, which differs from `frame` only in its pixels. */
 export async function enhanceFrame(stage: Stage, frame: VideoFrame): Promise<VideoFrame> {
   if (!frame.visibleRect) throw new Error("the frame is closed");
 
   // The browser converts the rest, such as 10 bits or a texture on the GPU.
-  const asItIs = takesFormat(frame.format);
+  const asItIs = frame.format !== null && takesFormat(frame.format) && canBuild(frame.format);
   const format = (asItIs && frame.format) || "RGBA";
   const options: VideoFrameCopyToOptions = asItIs ? {} : { format };
   const colorSpace = asItIs ? frame.colorSpace.toJSON() : SRGB;

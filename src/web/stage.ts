@@ -48,8 +48,8 @@ export interface Picture {
   pixelAspect?: number;
 }
 
-export function takesFormat(format: string | null): boolean {
-  return format !== null && format in LAYOUTS;
+export function takesFormat(format: string): boolean {
+  return format in LAYOUTS;
 }
 
 /** The C library asks only for its environment, which is empty, and to abort. */

@@ -147,10 +147,11 @@ const tests = {
   "a page that forbids WebAssembly": (rig) =>
     goesOnPlain(rig, "", /WebAssembly/, "script-src 'self' 'unsafe-inline' blob:"),
 
-  async "a camera that is turned off is not seen"({ play }) {
+  async "a camera that is turned off is not seen, and comes back"({ play }) {
     for (const how of ["usual", "old"]) {
-      const { on, off, state } = await play("turningOff", how);
-      assert(on > 30 && off < 3);
+      const { on, off, again, error, state } = await play("turningOff", how);
+      assert(on > 30 && off < 3 && again > 30);
+      assert.equal(Boolean(error), how === "old", error);
       assert.equal(state, "ended");
     }
   },

@@ -240,9 +240,11 @@ window.scenes = {
     const on = await see();
     camera.enabled = false;
     const off = await see();
+    camera.enabled = true;
+    const again = await see();
     camera.stop();
     await sleep(1000);
-    return { on, off, width: video.videoWidth, error: call.error?.message, state: call.track.readyState };
+    return { on, off, again, error: call.error?.message, state: call.track.readyState };
   },
 
   async wrongArguments() {
