@@ -92,7 +92,8 @@ module_files() {
     awk '/^insmod/ && !seen[$2]++ { print $2 }'
 }
 
-# guest_run KERNEL_FOLDER NEW_FOLDER RELEASE COMMAND runs that there.
+# guest_run KERNEL_FOLDER NEW_FOLDER RELEASE COMMAND [QEMU_OPTION...] runs that
+# command there.
 guest_run() (
   prepared=$1 job=$2
   rm -rf "$job" && mkdir -p "$job"/{etc,build/gst,build/src/programs}
@@ -114,7 +115,7 @@ guest_run() (
   share=security_model=none,readonly=on,multidevs=remap
   # With -cpu max, Chromium's GPU process crashes.
   timeout --foreground 3600 qemu-system-x86_64 -nodefaults -nic none \
-    -display none -no-reboot -accel tcg -cpu Nehalem -smp 2 -m 4G \
+    -display none -no-reboot -accel tcg -cpu Nehalem -smp 2 -m 4G "${@:5}" \
     -kernel "$prepared/vmlinuz" -initrd "$job.initrd" \
     -append "console=ttyS0 quiet panic=-1" \
     -serial "file:$job.console" -serial stdio \
