@@ -56,6 +56,22 @@ class Faults(Rig):
             self.wait_to_hear("Using node")
             self.assertLess(time.monotonic() - began, 3)
 
+    def test_camera_is_closed_as_a_frame_arrives(self):
+        with self.awkward_camera("a", "hurried"), \
+                self.awkward_camera("b", "hurried"):
+            program = self.start(
+                "--no-window --always-on --device=a --light=0 --smoothing=0 "
+                "--denoising=0", MALLOC_PERTURB_="165")
+            for turn in range(10 + int(os.environ.get("ROUNDS", 3))):
+                now, then = "ba" if turn % 2 else "ab"
+                wait_until(lambda: program.poll() is not None
+                           or self.log.read_text().count(f"Using {now}:")
+                           > turn // 2, now)
+                self.assertIsNone(program.poll(), f"in turn {turn}")
+                self.sh(f"{PROGRAM} --no-window --device={then}")
+            program.terminate()
+            self.assertEqual(program.wait(20), 0)
+
     def test_pipewire_is_killed(self):
         program = self.start("--background --always-on")
         for turn in range(1, int(os.environ.get("ROUNDS", 3)) + 1):

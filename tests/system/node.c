@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* An awkward camera in PipeWire: node NAME [silent]. It gives NV12 with padded
- * rows in two blocks, upside down, as libcamera's may. The upright picture is
- * white above and dark below. Three frames in four are damaged, and grey. */
+/* An awkward camera in PipeWire: node NAME [silent | hurried]. It gives NV12
+ * with padded rows in two blocks, upside down, as libcamera's may. The upright
+ * picture is white above and dark below. Three frames in four are damaged, and
+ * grey. */
 #include <pipewire/pipewire.h>
 #include <spa/param/video/format-utils.h>
 
@@ -86,7 +87,9 @@ main (int argc, char **argv)
     .param_changed = on_param };
   uint8_t space[512];
   struct spa_pod_builder builder = SPA_POD_BUILDER_INIT (space, sizeof space);
-  struct timespec period = { .tv_nsec = SPA_NSEC_PER_SEC / 30 };
+  const char *manner = argc > 2 ? argv[2] : "";
+  const int rate = strcmp (manner, "hurried") == 0 ? 2000 : 30;
+  struct timespec period = { .tv_nsec = SPA_NSEC_PER_SEC / rate };
 
   pw_init (NULL, NULL);
 
@@ -110,7 +113,7 @@ main (int argc, char **argv)
   /* clang-format on */
   pw_stream_connect (stream, PW_DIRECTION_OUTPUT, PW_ID_ANY,
       PW_STREAM_FLAG_DRIVER | PW_STREAM_FLAG_MAP_BUFFERS, &format, 1);
-  if (argc < 3)
+  if (strcmp (manner, "silent") != 0)
     pw_loop_update_timer (
         loop, pw_loop_add_timer (loop, on_tick, NULL), &period, &period, false);
   return pw_main_loop_run (main_loop);

@@ -61,3 +61,33 @@ daemon_disconnect (Daemon *daemon)
   g_clear_pointer (&daemon->core, pw_core_disconnect);
   daemon->has_gone = FALSE;
 }
+
+static int
+on_flushed (struct spa_loop *loop, bool async, uint32_t seq,
+    const void *message, size_t size, void *data)
+{
+  Daemon *daemon = data;
+
+  daemon->is_flushing = FALSE;
+  pw_thread_loop_signal (daemon->loop, false);
+  return 0;
+}
+
+/* PipeWire 0.3 queues a call on the loop for each frame, and makes it even if
+ * the stream has been freed since. So the queue must run dry first. */
+void
+daemon_clear_stream (Daemon *daemon, struct pw_stream **stream)
+{
+  struct pw_stream *old = g_steal_pointer (stream);
+
+  if (!old)
+    return;
+  pw_stream_disconnect (old);
+  daemon->is_flushing = TRUE;
+
+  const int result = pw_loop_invoke (pw_thread_loop_get_loop (daemon->loop),
+      on_flushed, 0, NULL, 0, false, daemon);
+  while (result >= 0 && daemon->is_flushing)
+    pw_thread_loop_wait (daemon->loop);
+  pw_stream_destroy (old);
+}

@@ -12,6 +12,7 @@ typedef struct {
   struct pw_core *core; /* NULL unless connected */
   struct spa_hook listener;
   gboolean has_gone; /* the daemon has hung up on `core` */
+  gboolean is_flushing;
 } Daemon;
 
 /* Starts the thread. Call daemon_clear () even if this fails. */
@@ -21,3 +22,6 @@ void daemon_clear (Daemon *daemon);
 /* Hold the lock for these. Destroy streams and proxies before disconnecting. */
 gboolean daemon_connect (Daemon *daemon);
 void daemon_disconnect (Daemon *daemon);
+/* Destroys a stream, if there is one. The lock is let go for a moment, and
+ * `*stream` is NULL by then. */
+void daemon_clear_stream (Daemon *daemon, struct pw_stream **stream);

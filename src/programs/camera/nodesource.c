@@ -25,7 +25,6 @@ struct _NodeSource { /* NOLINT: the name is GObject's */
   struct spa_hook listener;
   GstVideoInfo info;
   uint32_t transform;
-  gboolean is_stopping;
 };
 
 G_DEFINE_TYPE (NodeSource, node_source, GST_TYPE_APP_SRC)
@@ -34,7 +33,7 @@ static void
 on_state (void *self, enum pw_stream_state old, enum pw_stream_state state,
     const char *error)
 {
-  if (state <= PW_STREAM_STATE_UNCONNECTED && !NODE_SOURCE (self)->is_stopping)
+  if (state <= PW_STREAM_STATE_UNCONNECTED && NODE_SOURCE (self)->stream)
     GST_ELEMENT_ERROR (
         self, RESOURCE, READ, ("%s", error ? error : "it has gone"), (NULL));
 }
@@ -56,7 +55,7 @@ on_param (void *data, uint32_t id, const struct spa_pod *param)
   uint8_t space[512];
   struct spa_pod_builder builder = SPA_POD_BUILDER_INIT (space, sizeof space);
 
-  if (id != SPA_PARAM_Format || !param)
+  if (id != SPA_PARAM_Format || !param || !self->stream)
     return;
 
   /* A node that is running hands over its format, whatever was asked for. */
@@ -219,7 +218,7 @@ on_process (void *data)
   NodeSource *self = data;
 
   for (struct pw_buffer *buffer;
-       (buffer = pw_stream_dequeue_buffer (self->stream));) {
+       self->stream && (buffer = pw_stream_dequeue_buffer (self->stream));) {
     GstBuffer *frame = copy_frame (&self->info, buffer->buffer);
     if (frame) {
       pass_on_orientation (self, buffer->buffer);
@@ -241,7 +240,6 @@ open_stream (NodeSource *self)
   const struct spa_pod *format = pods_from_mode (&builder, self->mode);
   g_autofree char *target = g_strdup_printf ("%" G_GUINT64_FORMAT, self->node);
 
-  self->is_stopping = FALSE;
   /* When a camera goes, PipeWire would link the stream to another, which could
    * be this program's own output. */
   /* clang-format off */
@@ -267,8 +265,7 @@ stop (GstBaseSrc *source)
 
   if (self->stream) {
     pw_thread_loop_lock (self->daemon.loop);
-    self->is_stopping = TRUE;
-    g_clear_pointer (&self->stream, pw_stream_destroy);
+    daemon_clear_stream (&self->daemon, &self->stream);
     pw_thread_loop_unlock (self->daemon.loop);
   }
   daemon_clear (&self->daemon);

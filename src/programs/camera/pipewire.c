@@ -39,7 +39,7 @@ on_param (void *data, uint32_t id, const struct spa_pod *param)
   uint8_t space[512];
   struct spa_pod_builder builder = SPA_POD_BUILDER_INIT (space, sizeof space);
 
-  if (id != SPA_PARAM_Format || !param)
+  if (id != SPA_PARAM_Format || !param || !node->stream)
     return;
 
   /* clang-format off */
@@ -102,7 +102,7 @@ open_stream (Node *node, const Size *size)
 static void
 close_node (Node *node)
 {
-  g_clear_pointer (&node->stream, pw_stream_destroy);
+  daemon_clear_stream (&node->daemon, &node->stream);
   daemon_disconnect (&node->daemon);
 }
 
