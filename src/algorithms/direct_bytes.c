@@ -17,13 +17,10 @@
  * so have less to spare near zero. */
 #define GREY_SIGMAS 3.4
 #define COLOR_SIGMAS 3.05
-/* In levels: a little more than from black to white. */
-#define COLOR_SPAN 470
 
-/* The error of a colour's weight moves pixels more as sigma-r grows, until the
- * span stops growing with it. Between these, that is too much. */
+/* The error of a colour's weight moves pixels more as sigma-r grows. Above
+ * this, that is too much. */
 #define COARSE_COLOR_FROM 60
-#define COARSE_COLOR_TO 200
 
 /* Above this sigma-r, the steps of 16 weights show on text. A table of 32 adds
  * three operations to the six of a tap. */
@@ -33,8 +30,12 @@
 /* Between these, black and white pull each other only faintly, and so few pairs
  * cannot cancel the rounding of their weights. */
 #define FAINT_FROM 72
-#define FAINT_TO 150
+#define FAINT_TO 190
 #define FEW_PAIRS 24
+/* A box moves pixels further, so it shows that from a lower sigma-r upwards. It
+ * also does with many pairs, whose equal weights are then all small. */
+#define BOX_FAINT_FROM 55
+#define MANY_BOX_PAIRS 150
 
 /* Below this, the steps of a table are wider than the kernel. */
 #define LEAST_SIGMA_R 4
@@ -78,11 +79,17 @@ is_too_coarse (const Bo1Problem *problem, const Bo1Stencil *stencil)
   const double sigma = problem->sigma_r;
 
   if (problem->channels == 3)
-    return sigma > COARSE_COLOR_FROM && sigma < COARSE_COLOR_TO;
-  if (problem->self_curved && problem->quality != BO1_QUALITY_FAST)
+    return sigma > COARSE_COLOR_FROM;
+  if (problem->quality == BO1_QUALITY_FAST)
+    return false;
+  if (problem->self_curved)
     return sigma > FINE_ABOVE;
-  return problem->quality != BO1_QUALITY_FAST && sigma > FAINT_FROM &&
-      sigma < FAINT_TO && list_pairs (NULL, stencil) < FEW_PAIRS;
+
+  const int pairs = list_pairs (NULL, stencil);
+  if (problem->x.box)
+    return sigma > BOX_FAINT_FROM &&
+        (pairs < FEW_PAIRS || pairs > MANY_BOX_PAIRS);
+  return sigma > FAINT_FROM && sigma < FAINT_TO && pairs < FEW_PAIRS;
 }
 
 /* Another picture as a guide would show the errors of the weights more. */
@@ -166,9 +173,8 @@ static void
 plan_range (
     Tables *t, const Bo1Problem *problem, double weights[2][BO1_MOST_WEIGHTS])
 {
-  const double span = problem->channels == 3
-      ? fmin (COLOR_SIGMAS * problem->sigma_r, COLOR_SPAN)
-      : GREY_SIGMAS * problem->sigma_r;
+  const double span =
+      problem->sigma_r * (problem->channels == 3 ? COLOR_SIGMAS : GREY_SIGMAS);
 
   t->entries = is_fine (problem) ? BO1_MOST_WEIGHTS : 16;
   const int reach = 2 * t->entries;

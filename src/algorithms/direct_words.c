@@ -31,6 +31,12 @@
  * rounding their products shows too. */
 static const int most_taps[] = { 500, 500, 230 };
 
+/* All taps of a box have the same weight, so their rounding errors add up: the
+ * faint pull of a whole background can round to nothing. The error grows with
+ * the number of taps times the distance of such a pull, in levels. This is the
+ * limit of that product for each quality. */
+static const double most_box_product[] = { 40000, 21000, 10000 };
+
 typedef struct {
   Bo1NearTap *taps;
   uint8_t table[16];
@@ -62,12 +68,16 @@ static bool
 holds_floor (const Bo1Problem *problem, const Bo1Stencil *stencil)
 {
   const Bo1Shape shape = problem->range.shape;
+  const int taps = count_taps (stencil);
 
+  if (problem->x.box &&
+      taps * fmin (TABLE_SIGMAS * problem->sigma_r, 255) >
+          most_box_product[problem->quality])
+    return false;
   return shape != BO1_SHAPE_TABLE &&
       problem->sigma_r >= (shape == BO1_SHAPE_TUKEY ? 4 : 1.5) &&
       (problem->channels == 1 || shape != BO1_SHAPE_EXPONENTIAL) &&
-      count_taps (stencil) * (1 + problem->joint) <=
-      most_taps[problem->quality];
+      taps * (1 + problem->joint) <= most_taps[problem->quality];
 }
 
 /* A guide adds a load and a subtraction to the ten or so operations of a tap.

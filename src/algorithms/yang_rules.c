@@ -33,8 +33,8 @@ typedef struct {
 
 static const Rule rule_for[] = {
   [BO1_QUALITY_FAST] = { 30, 1.72, 1.25, 0.36, 50, 2.3 },
-  [BO1_QUALITY_BALANCED] = { 15, 1.32, 1, 0.33, 50, 2.6 },
-  [BO1_QUALITY_HIGH] = { 5.6, 0.85, 0.63, 0.26, 20, 3.1 },
+  [BO1_QUALITY_BALANCED] = { 15, 1.32, 1, 0.29, 50, 2.6 },
+  [BO1_QUALITY_HIGH] = { 5.6, 0.85, 0.63, 0.21, 20, 3.1 },
 };
 
 /* Factors that bring the levels closer together in hard cases. */
@@ -218,8 +218,8 @@ choose_cell (const Bo1Problem *problem, const Rule *rule, Bo1Axis axis,
 
   int cell = (int) (sigmas * axis.sigma + 0.01);
   /* Cells of one pixel are so slow that two by one is worth a step of its own.
-   */
-  if (across && cell == 1 && sigmas * axis.sigma >= HALF_CELL_FROM)
+   * The edge of a box has no accuracy to spare for that. */
+  if (across && !axis.box && cell == 1 && sigmas * axis.sigma >= HALF_CELL_FROM)
     cell = 2;
   else if (is_thrifty (problem) && cell >= 2)
     cell = BO1_MAX (cell, thrifty_cell (problem, axis));

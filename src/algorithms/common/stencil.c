@@ -7,7 +7,7 @@
 /* Thinning takes a sample of the neighbours, so on noise or dither it errs by
  * about sigma-r times the root of the summed squares of the changes in weight.
  * This is the most that it may, in levels, for each quality. */
-static const double most_error[] = { 1.1, 0.42, 0 };
+static const double most_error[] = { 1, 0.42, 0 };
 
 /* A neighbour stays if its entry here, by dy and dx, is at least the number of
  * pixels that each one kept stands for. Unlike a chessboard, the half and the
