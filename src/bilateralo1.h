@@ -54,6 +54,10 @@ extern "C" {
 /* The same number for the library that is running. Since 0.4. */
 BO1_API int bo1_version (void);
 
+/* Whether this library was built with the face models. Without them, the stage
+ * does not smooth, and `faces` acts as `skin_only`. Since 0.5. */
+BO1_API bool bo1_has_faces (void);
+
 /* The largest width or height of a frame. */
 #define BO1_MAX_SIZE 16384
 

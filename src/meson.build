@@ -9,6 +9,7 @@ kernel_args = cc.get_supported_arguments(
   '-fopenmp-simd', '-fno-math-errno', '-fno-trapping-math')
 
 subdir('dsp')
+subdir('models')
 subdir('mask/faces')
 
 # All that the OpenGL plugin takes: the numbers that yang would use. It needs no

@@ -251,7 +251,7 @@ static Bo1Status
 run_steps (Journey *journey)
 {
   Bo1Stage *stage = journey->stage;
-  const bool smooths = stage->amounts[SMOOTHING] > 0,
+  const bool smooths = BO1_HAVE_FACES && stage->amounts[SMOOTHING] > 0,
              lights = stage->amounts[LIGHT] > 0;
   Bo1Status status = stage->amounts[DENOISING] > 0
       ? run_step (journey, DENOISING, !smooths && !lights)
@@ -307,7 +307,11 @@ bo1_stage_process (Bo1Stage *stage, const Bo1Frame *in, const Bo1Frame *out,
           stage->workspace, BO1_SHARED_STAGE, format, journey.spare, 2, error))
     status = BO1_ERROR_MEMORY;
   if (status == BO1_OK) {
-    stage->info = journey.plans[SMOOTHING]->info;
+    if (BO1_HAVE_FACES)
+      stage->info = journey.plans[SMOOTHING]->info;
+    else if (stage->amounts[SMOOTHING] > 0)
+      stage->info.warning =
+          "This build has no face models, so skin is not smoothed";
     status = run_steps (&journey);
   }
   stage->format = *format;

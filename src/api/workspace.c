@@ -40,6 +40,12 @@ bo1_workspace_free (Bo1Workspace *workspace)
   free (workspace);
 }
 
+bool
+bo1_has_faces (void)
+{
+  return BO1_HAVE_FACES;
+}
+
 Bo1Status
 bo1_workspace_load_faces (Bo1Workspace *workspace, Bo1Error *error)
 {

@@ -70,6 +70,17 @@ test_falls_back (void)
   assert_message (faces->bus, GST_MESSAGE_WARNING, "no face models");
   assert_no_complaint (faces->bus);
 }
+
+static void
+test_a_call_is_not_smoothed (void)
+{
+  g_autoptr (Rig) rig = rig_new ("bilateralo1call light=0 denoising=0");
+  g_autoptr (Picture) in = picture_new ("NV12", 192, 160);
+  g_autoptr (Picture) out = rig_filter (rig, in);
+
+  g_assert_cmpfloat (picture_largest_difference (in, out), ==, 0);
+  assert_message (rig->bus, GST_MESSAGE_WARNING, "skin is not smoothed");
+}
 #endif
 
 int
@@ -87,6 +98,8 @@ main (int argc, char **argv)
   g_test_add_func ("/faces/algorithm-that-cannot", test_algorithm_that_cannot);
 #else
   g_test_add_func ("/faces/falls-back", test_falls_back);
+  g_test_add_func ("/faces/call-not-smoothed", test_a_call_is_not_smoothed);
 #endif
+  g_assert_cmpint (bo1_has_faces (), ==, BO1_HAVE_FACES);
   return g_test_run ();
 }

@@ -1,6 +1,7 @@
 """Installing and embedding, from copies of the source that are then gone."""
 
 import os
+import re
 import shutil
 import tempfile
 import unittest
@@ -16,6 +17,15 @@ APPSRC_SAYS = "blend 0.0: 90\nblend 0.5: 95\nblend 1.0: 100"
 # one, although each has a home of its own.
 os.environ.setdefault("CCACHE_DIR", f"{os.environ['BUILD']}/ccache")
 os.environ["CCACHE_NOHASHDIR"] = "1"
+# npm keeps its settings and its cache, too.
+for setting in "userconfig", "cache":
+    os.environ[f"npm_config_{setting}"] = run(
+        f"npm config get {setting}").strip()
+MANUAL = (ROOT / "docs/installing.md").read_text()
+HAS_FACES = """
+#include <bilateralo1.h>
+int main (void) { return !bo1_has_faces (); }
+"""
 QUICK = "--optimization=0 -Dtests=disabled"
 ONE_ELEMENT = """
 #include <gst/gst.h>
@@ -86,9 +96,15 @@ class Install(unittest.TestCase):
         self.sh(f"meson setup build {QUICK} && meson dist -C build --no-tests "
                 "--formats gztar && tar xf build/meson-dist/*.tar.gz -C ..",
                 "origin")
-        self.sh(f"cd bilateralo1-* && meson setup build {QUICK} --libdir=lib "
-                f"--prefix={prefix} -Ddefault_library=both "
-                "&& meson install -C build")
+        setup, install = re.search(
+            r"    (meson setup build) --prefix=/usr\n    (.*)", MANUAL).groups()
+        self.assertRegex(
+            self.sh(f"cd bilateralo1-* && ! {setup} --wrap-mode=nodownload"),
+            "(?s)downloads are off.*-Dfaces=disabled")
+        fetch = re.search(r"    (python3 .*)", MANUAL)[1]
+        self.sh(f"cd bilateralo1-* && rm -r build && {fetch} && {setup} "
+                f"{QUICK} --wrap-mode=nodownload --libdir=lib "
+                f"--prefix={prefix} -Ddefault_library=both && {install}")
         self.sh("rm -rf origin bilateralo1-*")
         self.assertTrue((prefix / "lib/libbilateralo1.so.0").exists())
 
@@ -110,7 +126,11 @@ class Install(unittest.TestCase):
             f"-DSTATIC_PLUGIN $(pkg-config --libs gstbilateralo1) {app}"))
 
     def test_subproject(self):
-        self.sh("mkdir subprojects && mv origin subprojects/bilateralo1")
+        (self.home / "subprojects").mkdir()
+        (self.home / "subprojects/bilateralo1.wrap").write_text(
+            re.search(r"```ini\n(.*?)```", MANUAL, re.S)[1].replace(
+                "URL", f"file://{self.home}/origin"))
+        (self.home / "faces.c").write_text(HAS_FACES)
         self.sh(f"cp {EXAMPLES}/library.c {EXAMPLES}/appsrc.c .")
         (self.home / "alone.c").write_text(ONE_ELEMENT)
         (self.home / "meson.build").write_text("""
@@ -119,13 +139,20 @@ class Install(unittest.TestCase):
             assert(plugins[0].get_variable('full_path').endswith(
               '/libgstbilateralo1.a'))
             executable('alone', 'alone.c', dependencies: plugins)
+            executable('faces', 'faces.c',
+              dependencies: dependency('bilateralo1'))
             executable('library', 'library.c',
               dependencies: dependency('bilateralo1'))
             executable('appsrc', 'appsrc.c', c_args: '-DSTATIC_PLUGIN',
               dependencies: [dependency('gstbilateralo1'),
                              dependency('gstreamer-app-1.0')])
             """)
-        self.sh("meson setup build -Ddefault_library=static && ninja -C build")
+        self.assertRegex(
+            self.sh("! meson setup build -Dbilateralo1:face_models=nowhere",
+                    npm_config_offline="true", npm_config_cache=self.home),
+            "(?s)could not be fetched.*-Dbilateralo1:faces=disabled")
+        self.sh("rm -rf build && meson setup build -Ddefault_library=static "
+                "&& ninja -C build && build/faces")
         self.assertIn(LIBRARY_SAYS, self.sh("build/library"))
         self.assertIn(APPSRC_SAYS, self.sh("build/appsrc"))
 

@@ -5,6 +5,7 @@ import fcntl
 import os
 import shutil
 import subprocess
+import sys
 import unittest
 
 from support import ROOT, Scratch, main, wait_until
@@ -26,13 +27,19 @@ mkdir -p build/src/programs
 cp bin/camera build/src/programs/bilateralo1-camera"""
 
 
+def copy_scripts(root):
+    for name in "run", "packages.sh", "models.sh":
+        shutil.copy(ROOT / name, root)
+    for name in "src", ".models":
+        (root / name).symlink_to(ROOT / name)
+
+
 @unittest.skipUnless(shutil.which("apt-get"), "there is no apt")
 class Run(Scratch):
     def setUp(self):
         super().setUp()
-        for name in "run", "packages.sh", "models.sh":
-            shutil.copy(ROOT / name, self.root)
-        for name in (".models", "etc/apt/apt.conf.d", "etc/apt/preferences.d",
+        copy_scripts(self.root)
+        for name in ("etc/apt/apt.conf.d", "etc/apt/preferences.d",
                      "var/lib/apt/lists/partial",
                      "var/cache/apt/archives/partial"):
             (self.root / name).mkdir(parents=True)
@@ -99,7 +106,7 @@ exit 1""")
         self.assertRegex(self.camera(1), "(?s)out of memory.*build failed")
 
     def test_models_cannot_be_fetched(self):
-        (self.root / ".models").rmdir()
+        (self.root / ".models").unlink()
         self.stand_in("npm", '[[ $* == *--silent* ]] || '
                       'echo npm error ENOTFOUND >&2; exit 1')
         said = self.camera()
@@ -122,12 +129,11 @@ class OnMacOS(Scratch):
 
     def setUp(self):
         super().setUp()
-        for name in "run", "packages.sh", "models.sh":
-            shutil.copy(ROOT / name, self.root)
+        copy_scripts(self.root)
+        (self.root / "bin/python3").symlink_to(sys.executable)
         for name in "bash", "dirname", "sort", "mkdir", "rm", "touch", "cp":
             (self.root / "bin" / name).symlink_to(shutil.which(name))
         self.environment["PATH"] = self.root / "bin"
-        (self.root / ".models").mkdir()
         self.stand_in("uname", "echo Darwin")
         self.stand_in("brew", "[[ $2 == ninja ]]")
         self.stand_in("pkg-config", "exit 1")
