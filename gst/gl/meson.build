@@ -4,8 +4,8 @@ gl_shaders = custom_target(output: 'shaders.h',
   command: [find_program('python3', native: true), files('stringify.py'),
             '@OUTPUT@', '@INPUT@'])
 
-gl_plugin = library('gstglbilateralo1', 'glbilateralo1.c', 'renderer.c',
-  '../base/properties.c', '../elements/filtertable.c', gl_shaders,
+gl_plugin = library('gstglbilateralo1', 'glbilateralo1.c', 'functions.c',
+  'renderer.c', '../base/properties.c', '../elements/filtertable.c', gl_shaders,
   include_directories: '..', c_args: plugin_args,
   dependencies: [recipe_dep, gst_gl], kwargs: plugin_kwargs)
 

@@ -8,9 +8,9 @@
 #include "gl/renderer.h"
 
 #include "filter/recipe.h"
+#include "gl/functions.h"
 #include "shaders.h"
 
-#include <gst/gl/gstglfuncs.h>
 #include <string.h>
 
 /* Headers for OpenGL ES 2 lack these. */
@@ -29,6 +29,7 @@
 /* All that the shaders take from OpenGL 3.3. Drivers that stop at 3.1, such as
  * Panfrost, have it as an extension. */
 #define LOCATIONS "GL_ARB_explicit_attrib_location"
+#define REQUIRE_LOCATIONS "#extension " LOCATIONS " : require\n"
 
 /* Larger cells are summed in boxes of this size, so that there are enough
  * fragments to keep a GPU busy. */
@@ -61,8 +62,7 @@ typedef struct {
 
 struct GstBo1Renderer {
   GstGLContext *context;
-  const GstGLFuncs *gl;
-  void (GSTGLAPI *attach_layer) (GLenum, GLenum, GLuint, GLint, GLint);
+  GstBo1GLFunctions gl;
   GstGLShader *programs[PROGRAMS];
   GLuint vertices, framebuffer, textures[TEXTURES];
   Layout allocated;
@@ -81,29 +81,52 @@ fail (GError **error, const char *text)
   return FALSE;
 }
 
+typedef struct {
+  GstGLSLVersion version;
+  GstGLSLProfile profile;
+  const char *first_lines;
+} Dialect;
+
+/* GStreamer takes only the profile that the context has, and only a
+ * compatibility profile before GLSL 1.50. */
+static Dialect
+dialect_of (GstGLContext *context)
+{
+  const GstGLAPI api = gst_gl_context_get_gl_api (context);
+  const GstGLSLProfile profile = api & GST_GL_API_OPENGL3
+      ? GST_GLSL_PROFILE_CORE
+      : GST_GLSL_PROFILE_COMPATIBILITY;
+
+  if (api & GST_GL_API_GLES2)
+    return (Dialect){ GST_GLSL_VERSION_300, GST_GLSL_PROFILE_ES,
+      "#version 300 es\n" };
+  if (gst_gl_context_check_gl_version (context, DESKTOP_GL, 3, 3))
+    return (Dialect){ GST_GLSL_VERSION_330, profile, "#version 330 core\n" };
+  if (gst_gl_context_check_gl_version (context, DESKTOP_GL, 3, 2))
+    return (Dialect){ GST_GLSL_VERSION_150, profile,
+      "#version 150 core\n" REQUIRE_LOCATIONS };
+  return (Dialect){ GST_GLSL_VERSION_140, GST_GLSL_PROFILE_COMPATIBILITY,
+    "#version 140\n" REQUIRE_LOCATIONS };
+}
+
 static GstGLShader *
 compile (GstGLContext *context, const char *source, GError **error)
 {
-  const gboolean es = gst_gl_context_get_gl_api (context) & GST_GL_API_GLES2;
-  const gboolean old =
-      !gst_gl_context_check_gl_version (context, DESKTOP_GL, 3, 3);
-  const GstGLSLVersion version = es ? GST_GLSL_VERSION_300
-      : old                         ? GST_GLSL_VERSION_140
-                                    : GST_GLSL_VERSION_330;
-  const GstGLSLProfile profile = es ? GST_GLSL_PROFILE_ES
-      : old                         ? GST_GLSL_PROFILE_COMPATIBILITY
-                                    : GST_GLSL_PROFILE_CORE;
-  const char *first = es ? "#version 300 es\n"
-      : old              ? "#version 140\n#extension " LOCATIONS " : require\n"
-                         : "#version 330 core\n";
-  const char *vertex[] = { first, cover_vert },
-             *fragment[] = { first, common_glsl, source };
+  const Dialect glsl = dialect_of (context);
+  const char *vertex[] = { glsl.first_lines, cover_vert },
+             *fragment[] = { glsl.first_lines, common_glsl, source };
 
+  /* Else there would be no stages, and an empty program that draws nothing. */
+  if (!gst_gl_context_supports_glsl_profile_version (
+          context, glsl.version, glsl.profile)) {
+    fail (error, "the context lacks the version of GLSL that it needs");
+    return NULL;
+  }
   return gst_gl_shader_new_link_with_stages (context, error,
       gst_glsl_stage_new_with_strings (
-          context, GL_VERTEX_SHADER, version, profile, 2, vertex),
+          context, GL_VERTEX_SHADER, glsl.version, glsl.profile, 2, vertex),
       gst_glsl_stage_new_with_strings (
-          context, GL_FRAGMENT_SHADER, version, profile, 3, fragment),
+          context, GL_FRAGMENT_SHADER, glsl.version, glsl.profile, 3, fragment),
       NULL);
 }
 
@@ -111,7 +134,7 @@ static void
 size_texture (
     GstBo1Renderer *self, int index, int width, int height, int layers)
 {
-  const GstGLFuncs *gl = self->gl;
+  const GstBo1GLFunctions *gl = &self->gl;
   const GLenum target = index == MEANS ? GL_TEXTURE_2D_ARRAY : GL_TEXTURE_2D;
   const GLint filter = index == MEANS ? GL_LINEAR : GL_NEAREST;
 
@@ -132,11 +155,11 @@ size_texture (
 static const GLenum attachments[] = { GL_COLOR_ATTACHMENT0,
   GL_COLOR_ATTACHMENT0 + 1 };
 
-/* Draws to one texture, or to two. With none, `attach_layer` must follow. */
+/* Draws to one texture, or to two. With none, layers must be attached next. */
 static void
 aim (GstBo1Renderer *self, GLuint first, GLuint second, int width, int height)
 {
-  const GstGLFuncs *gl = self->gl;
+  const GstBo1GLFunctions *gl = &self->gl;
 
   gl->FramebufferTexture2D (
       GL_FRAMEBUFFER, attachments[0], GL_TEXTURE_2D, first, 0);
@@ -158,11 +181,11 @@ draws_half_floats (GstBo1Renderer *self)
       !gst_gl_context_check_feature (context, "GL_EXT_color_buffer_float"))
     return FALSE;
   size_texture (self, SUMS, 1, 1, 1);
-  self->gl->BindFramebuffer (GL_FRAMEBUFFER, self->framebuffer);
+  self->gl.BindFramebuffer (GL_FRAMEBUFFER, self->framebuffer);
   aim (self, self->textures[SUMS], 0, 1, 1);
 
-  const GLenum status = self->gl->CheckFramebufferStatus (GL_FRAMEBUFFER);
-  self->gl->BindFramebuffer (GL_FRAMEBUFFER, 0);
+  const GLenum status = self->gl.CheckFramebufferStatus (GL_FRAMEBUFFER);
+  self->gl.BindFramebuffer (GL_FRAMEBUFFER, 0);
   return status == GL_FRAMEBUFFER_COMPLETE;
 }
 
@@ -180,16 +203,18 @@ gst_bo1_renderer_new (GstGLContext *context, GError **error)
     return NULL;
   }
 
+  GstBo1GLFunctions gl;
+  if (!gst_bo1_gl_functions_load (&gl, context, error))
+    return NULL;
+
   GstBo1Renderer *self = g_new0 (GstBo1Renderer, 1);
   self->context = context;
-  self->gl = context->gl_vtable;
-  self->attach_layer =
-      gst_gl_context_get_proc_address (context, "glFramebufferTextureLayer");
-  self->gl->GenVertexArrays (1, &self->vertices);
-  self->gl->GenFramebuffers (1, &self->framebuffer);
-  self->gl->GenTextures (TEXTURES, self->textures);
+  self->gl = gl;
+  self->gl.GenVertexArrays (1, &self->vertices);
+  self->gl.GenFramebuffers (1, &self->framebuffer);
+  self->gl.GenTextures (TEXTURES, self->textures);
 
-  gboolean ready = (self->attach_layer && draws_half_floats (self)) ||
+  gboolean ready = draws_half_floats (self) ||
       fail (error,
           "the context cannot render to RGBA16F textures; on OpenGL ES "
           "that needs EXT_color_buffer_half_float or EXT_color_buffer_float");
@@ -207,9 +232,9 @@ gst_bo1_renderer_free (GstBo1Renderer *self)
 {
   for (int i = 0; i < PROGRAMS; i++)
     gst_clear_object (&self->programs[i]);
-  self->gl->DeleteTextures (TEXTURES, self->textures);
-  self->gl->DeleteFramebuffers (1, &self->framebuffer);
-  self->gl->DeleteVertexArrays (1, &self->vertices);
+  self->gl.DeleteTextures (TEXTURES, self->textures);
+  self->gl.DeleteFramebuffers (1, &self->framebuffer);
+  self->gl.DeleteVertexArrays (1, &self->vertices);
   g_free (self);
 }
 
@@ -236,7 +261,7 @@ allocate (GstBo1Renderer *self, const Layout *layout, GError **error)
     return TRUE;
 
   /* An error that others left must not pass for ours. */
-  self->gl->GetError ();
+  self->gl.GetError ();
   for (int i = 0; i < 2; i++) {
     size_texture (self, SUMS + i, layout->boxes[0], layout->boxes[1], 1);
     size_texture (self, BLURRED + i, layout->cells[0], layout->boxes[1], 1);
@@ -244,7 +269,7 @@ allocate (GstBo1Renderer *self, const Layout *layout, GError **error)
   size_texture (self, MEANS, layout->cells[0], layout->cells[1],
       layout->layers * layout->channels);
 
-  const gboolean made = self->gl->GetError () == GL_NO_ERROR;
+  const gboolean made = self->gl.GetError () == GL_NO_ERROR;
   self->allocated = made ? *layout : (Layout){ 0 };
   return made || fail (error, "there is no room for its RGBA16F textures");
 }
@@ -253,8 +278,8 @@ static void
 bind_texture (
     const GstBo1Renderer *self, int unit, GLenum target, GLuint texture)
 {
-  self->gl->ActiveTexture (GL_TEXTURE0 + unit);
-  self->gl->BindTexture (target, texture);
+  self->gl.ActiveTexture (GL_TEXTURE0 + unit);
+  self->gl.BindTexture (target, texture);
 }
 
 /* Sets what common.glsl declares. */
@@ -304,7 +329,7 @@ draw_blur (const GstBo1Renderer *self, const Layout *layout, int axis)
       shader, "merged", self->recipe.axes[axis].cell / layout->box[axis]);
   gst_gl_shader_set_uniform_1i (shader, "boxes", layout->boxes[axis]);
   set_taps (shader, &self->recipe.axes[axis]);
-  self->gl->DrawArrays (GL_TRIANGLES, 0, 3);
+  self->gl.DrawArrays (GL_TRIANGLES, 0, 3);
 }
 
 static void
@@ -330,7 +355,7 @@ draw_means (GstBo1Renderer *self, const Layout *layout)
     gst_gl_shader_set_uniform_1f (sum, "first_level",
         (float) (layer % layout->layers * 4) -
             (self->recipe.slopes ? 0.5f : 0));
-    self->gl->DrawArrays (GL_TRIANGLES, 0, 3);
+    self->gl.DrawArrays (GL_TRIANGLES, 0, 3);
 
     aim (self, textures[BLURRED], textures[BLURRED + 1], layout->cells[0],
         layout->boxes[1]);
@@ -338,9 +363,9 @@ draw_means (GstBo1Renderer *self, const Layout *layout)
 
     aim (self, 0, 0, layout->cells[0], layout->cells[1]);
     for (int i = 0; i < at_once; i++)
-      self->attach_layer (
+      self->gl.FramebufferTextureLayer (
           GL_FRAMEBUFFER, attachments[i], textures[MEANS], 0, layer + i);
-    self->gl->DrawBuffers (at_once, attachments);
+    self->gl.DrawBuffers (at_once, attachments);
     draw_blur (self, layout, 1);
   }
 }
@@ -381,7 +406,7 @@ gboolean
 gst_bo1_renderer_draw (GstBo1Renderer *self, const Bo1Settings *settings,
     GstGLMemory *in, GstGLMemory *out, GError **error)
 {
-  const GstGLFuncs *gl = self->gl;
+  const GstBo1GLFunctions *gl = &self->gl;
   GLint viewport[4];
 
   if (!update_recipe (self, settings, in, error))

@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 """glbilateralo1 between stock elements, and on contexts that lack things."""
 
+import re
 import tempfile
 import unittest
+from pathlib import Path
 
 import cv2
 
@@ -17,8 +19,9 @@ ON_GL = "glupload ! glbilateralo1 ! gldownload"
 
 
 def launch(pipeline, **variables):
-    return run(f"xvfb-run -a gst-launch-1.0 {pipeline}", check=False,
-               GST_GL_WINDOW="x11", LIBGL_ALWAYS_SOFTWARE=1, **variables)
+    return run(f"xvfb-run -a gst-launch-1.0 --no-fault {pipeline}",
+               check=False, GST_GL_WINDOW="x11", LIBGL_ALWAYS_SOFTWARE=1,
+               **variables)
 
 
 class OpenGL(unittest.TestCase):
@@ -45,6 +48,53 @@ class OpenGL(unittest.TestCase):
                 self.assertGreater(
                     cv2.PSNR(cv2.imread(f"{folder}/cpu20"),
                              cv2.imread(f"{folder}/{name}20")), 52)
+
+    def test_every_kind_of_context(self):
+        """Without these extensions, GStreamer's table of functions has gaps,
+        although the functions are there."""
+        contexts = {
+            "es": {**ES, "MESA_GLES_VERSION_OVERRIDE": "3.0",
+                   "MESA_EXTENSION_OVERRIDE": "-GL_OES_texture_3D "
+                   "-GL_OES_vertex_array_object -GL_NV_draw_buffers"},
+            "compatibility": {
+                "GST_GL_API": "opengl",
+                "MESA_EXTENSION_OVERRIDE": "-GL_ARB_vertex_array_object"},
+            **{f"3.2-{api}": {"GST_GL_API": api,
+                              "MESA_GL_VERSION_OVERRIDE": "3.2",
+                              "MESA_GLSL_VERSION_OVERRIDE": "150"}
+               for api in ("opengl", "opengl3")}}
+        with tempfile.TemporaryDirectory() as folder:
+            def filtered(name, chain, **context):
+                said = launch(
+                    f"filesrc location={ROOT}/tests/data/astronaut.png "
+                    "! pngdec ! videoconvert ! video/x-raw,format=RGBA "
+                    f"! {chain} ! pngenc ! filesink location={folder}/{name}",
+                    **context)
+                self.assertIn("Got EOS", said, name)
+                return cv2.imread(f"{folder}/{name}")
+
+            wanted = filtered("cpu", "bilateralo1")
+            for name, context in contexts.items():
+                found = filtered(name, ON_GL, **context)
+                self.assertGreater(cv2.PSNR(wanted, found), 50, name)
+
+    def test_only_es_gets_a_precision_for_samplers(self):
+        """Mesa accepts one in desktop GLSL too, but AMD's drivers do not. So
+        this reads the shaders that the driver was given."""
+        for api, macro, wanted in (
+                ({"GST_GL_API": "opengl3"}, "", set()),
+                (ES, "-DGL_ES", {"sampler2D", "sampler2DArray"})):
+            with tempfile.TemporaryDirectory() as folder:
+                launch("gltestsrc num-buffers=1 ! glbilateralo1 ! fakesink",
+                       MESA_SHADER_DUMP_PATH=folder, **api)
+                ours = [file for file in Path(folder).iterdir()
+                        if "luma_guides" in file.read_text()]
+                self.assertEqual(len(ours), 4)
+                for file in ours:
+                    text = run(f"grep -v '^#version' {file} | cc -E {macro} -")
+                    self.assertEqual(
+                        set(re.findall(r"precision \w+ (\w+);", text)),
+                        {"float", "int"} | wanted)
 
     def test_names_what_is_missing(self):
         pipeline = "gltestsrc num-buffers=1 ! glbilateralo1 ! fakesink"

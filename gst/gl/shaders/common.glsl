@@ -3,8 +3,11 @@
 // Only textures hold half floats: a sum of many weights needs highp.
 precision highp float;
 precision highp int;
+// Desktop GLSL 3.30 allows this only for those two, and AMD's drivers insist.
+#ifdef GL_ES
 precision highp sampler2D;
 precision highp sampler2DArray;
+#endif
 
 uniform sampler2D frame;
 uniform ivec2 size;
