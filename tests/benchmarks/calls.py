@@ -3,7 +3,8 @@
 import cv2
 import numpy as np
 
-from contenders import Gst, pipeline_from, run_to_end
+from contenders import pipeline_from, run_to_end
+from gstreamer import Gst
 from report import heading, ms, row
 
 PORTRAIT = __file__.rsplit("/", 2)[0] + "/data/astronaut.png"

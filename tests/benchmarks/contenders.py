@@ -6,13 +6,10 @@ import subprocess
 import time
 
 import cv2
-import gi
 import numpy as np
 
-gi.require_version("Gst", "1.0")
-from gi.repository import Gst  # noqa: E402
+from gstreamer import Gst
 
-Gst.init(None)
 cv2.setNumThreads(1)
 
 

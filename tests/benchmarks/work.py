@@ -6,7 +6,8 @@ import random
 import cv2
 import numpy as np
 
-from contenders import Element, Gst, race
+from contenders import Element, race
+from gstreamer import Gst
 from report import heading, ms, row, times
 
 PRESETS = ("portrait", "natural", "soft", "denoise")

@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import sys
 import tempfile
 import unittest
 from pathlib import Path
@@ -38,6 +39,13 @@ int main (void) {
   gst_element_set_state (pipeline, GST_STATE_PAUSED);
   return !gst_element_get_state (pipeline, NULL, NULL, 60 * GST_SECOND);
 }
+"""
+THROW = """
+from matplotlib.ft2font import FT2Font
+try:
+    FT2Font("bench.py")
+except RuntimeError:
+    print("caught")
 """
 
 
@@ -163,6 +171,16 @@ class Install(unittest.TestCase):
         self.assertEqual(self.sh(
             "nm -g --defined-only build/subprojects/*/gst/*.a.p/*.o "
             "| awk 'NF == 3 && $3 !~ /^_*gst_/'"), "")
+
+
+class Benchmark(unittest.TestCase):
+    def test_cpp_can_throw_after_gstreamer_is_loaded(self):
+        """Matplotlib does so at each font that it cannot read, such as one of
+        colour emoji, while it makes its font cache."""
+        for program in "bench", "fit_denoiser":
+            self.assertIn("caught", run(
+                f"{sys.executable} -B -c 'import {program}\n{THROW}'",
+                ROOT / "tests/benchmarks", MPLBACKEND="agg"))
 
 
 if __name__ == "__main__":
