@@ -6,6 +6,7 @@ import contextlib
 import os
 import re
 import shutil
+import stat
 import sys
 import tempfile
 import time
@@ -28,6 +29,8 @@ SECOND, THIRD = "/dev/video11", "/dev/video12"
 # The emulator takes seconds to filter a frame, so the cases that are about
 # devices alone do without.
 UNFILTERED = "--light=0 --smoothing=0 --denoising=0"
+AS_USER = "setpriv --reuid=1000 --regid=1000 --clear-groups"
+IS_OFF = "vivid is off until a call or the preview watches"
 
 
 def only_on(release):
@@ -182,7 +185,7 @@ class Manual(WithVivid):
             "I420,width=1024,height=576", "YUY2,width=1280,height=720"))
 
 
-class Light(WithVivid):
+class WithLight(WithVivid):
     """The webcam's light is on while a program has it open."""
 
     def is_on(self):
@@ -198,22 +201,31 @@ class Light(WithVivid):
             self.see_bars(reader)
             self.assertTrue(self.is_on())
 
-    @only_on(13)
+    def assert_goes_off(self):
+        left = time.monotonic()
+        wait_until(lambda: not self.is_on(), "the webcam to be let go")
+        delay = time.monotonic() - left
+        note(f"let go after {delay:.1f} s")
+        self.assertLess(delay, 3)
+        self.assert_stays(on=False)
+
+
+class Light(WithLight):
     def test_on_only_while_watched(self):
         self.offer()
-        self.hear("vivid is off until a call or the preview watches")
-        # Apps open every device just to list it.
+        self.hear(IS_OFF)
+        # Apps open every device just to list it. The old module does not tell
+        # that from reading, unless it is brief.
         with open(OUTLET, "rb"):
-            self.assertIn("YU12", run(f"v4l2-ctl -d {OUTLET} --list-formats"))
-            self.assert_stays(on=False)
+            if RELEASE == 13:
+                self.assertIn("YU12",
+                              run(f"v4l2-ctl -d {OUTLET} --list-formats"))
+                self.assert_stays(on=False)
+        self.assert_stays(on=False)
         for _ in range(2):
             self.watch_and_leave()
-            left = time.monotonic()
-            wait_until(lambda: not self.is_on(), "the webcam to be let go")
-            delay = time.monotonic() - left
-            note(f"let go after {delay:.1f} s")
-            self.assertLess(delay, 3)
-            self.assert_stays(on=False)
+            self.assert_goes_off()
+        self.assertNotIn("stays on", self.log.read_text())
 
     @only_on(13)
     def test_with_ubuntus_event(self):
@@ -221,20 +233,63 @@ class Light(WithVivid):
             "exclusive_caps=1 && udevadm settle")
         self.test_on_only_while_watched()
 
-    @only_on(13)
     def test_always_on(self):
         self.offer("--always-on")
         self.hear("Using vivid")
         self.watch_and_leave()
         self.assert_stays(on=True)
 
-    @only_on(12)
-    def test_stays_on_and_says_so(self):
-        self.offer()
-        self.hear(f"The webcam stays on: {OUTLET} cannot tell when it is")
-        self.hear("Using vivid")
-        self.watch_and_leave()
-        self.assert_stays(on=True)
+
+@only_on(12)
+class HiddenReaders(WithLight):
+    """The old module reports no readers. The program runs as a user, so /proc
+    does not show it these, which are root's."""
+
+    def offer_as_user(self):
+        os.chown(self.folder, 1000, 1000)
+        for path in os.environ["GST_REGISTRY"], *labels():
+            os.chmod(path, 0o666)
+        self.offer(f"--device={VIVID}", launcher=AS_USER)
+
+    def test_one_of_two_leaves(self):
+        self.offer_as_user()
+        self.hear(IS_OFF)
+        # inotify merges the two opens.
+        with open(OUTLET, "rb"):
+            open(OUTLET, "rb").close()
+            wait_until(self.is_on, "the webcam to be opened")
+            self.watch_and_leave()
+            self.assert_stays(on=True)
+        self.assert_goes_off()
+
+    def test_stays_through_a_restart(self):
+        self.offer_as_user()
+        with reading("ffmpeg") as reader:
+            self.see_bars(reader)
+            # Its open was seen, so there is no doubt yet.
+            self.assertNotIn("stays on", self.log.read_text())
+            self.stop()
+            self.offer_as_user()
+            self.hear(f"The webcam stays on: {OUTLET} cannot tell whether")
+            self.see_bars(reader)
+        self.assert_goes_off()
+
+    def test_beside_a_busy_loopback(self):
+        run("rmmod v4l2loopback")
+        load_loopbacks("bilateralo1", "OBS Virtual Camera")
+        os.chmod(SECOND, 0o666)
+        # These are three descriptors, but two open files.
+        self.stack.enter_context(background(
+            f"{AS_USER} sh -c 'exec sleep 999 3<{SECOND} 4<&3 5<{SECOND}'"))
+        self.offer_as_user()
+        self.hear(IS_OFF)
+        self.assert_stays(on=False)
+        # A container has a node of its own, of which inotify says nothing.
+        os.mknod(self.folder / "node", stat.S_IFCHR, os.stat(OUTLET).st_rdev)
+        with open(self.folder / "node", "rb"):
+            wait_until(self.is_on, "the webcam to be opened")
+            self.assert_stays(on=True)
+        self.assert_goes_off()
 
 
 @only_on(13)
@@ -365,8 +420,7 @@ class FailingOutlet(Case):
         load_loopbacks("bilateralo1")
         os.chown(self.folder, 1000, 1000)
         os.chmod(os.environ["GST_REGISTRY"], 0o644)
-        self.assert_says(OUTLET, "[Pp]ermission", launcher="setpriv "
-                         "--reuid=1000 --regid=1000 --clear-groups")
+        self.assert_says(OUTLET, "[Pp]ermission", launcher=AS_USER)
 
 
 class WithSetup(Case):
@@ -503,8 +557,8 @@ class SecureBoot(WithSetup):
 def load_tests(loader, *_):
     """SecureBoot is last: after it, the kernel takes no unsigned module."""
     return unittest.TestSuite(map(loader.loadTestsFromTestCase, (
-        Outlet, Manual, Light, Choice, FailingOutlet, Colours, Face, Setup,
-        Button, SecureBoot)))
+        Outlet, Manual, Light, HiddenReaders, Choice, FailingOutlet, Colours,
+        Face, Setup, Button, SecureBoot)))
 
 
 if __name__ == "__main__":

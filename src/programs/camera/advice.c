@@ -11,7 +11,7 @@ advice_is_to_set_up (const Studio *studio)
 }
 
 const char *
-advice_for (Studio *studio)
+advice_for (const Studio *studio)
 {
   if (!studio->camera)
     return "No webcam was found. Plug one in.";

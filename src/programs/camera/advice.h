@@ -9,4 +9,4 @@
 /* Whether most call apps cannot see the camera, and the set-up may help. */
 gboolean advice_is_to_set_up (const Studio *studio);
 
-const char *advice_for (Studio *studio);
+const char *advice_for (const Studio *studio);

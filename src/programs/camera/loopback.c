@@ -7,15 +7,27 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/videodev2.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/inotify.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
 #define RETRY_AFTER G_TIME_SPAN_SECOND
+#define SEARCH_EVERY (2 * G_TIME_SPAN_SECOND)
 /* From version 0.13 of the module: the number of readers that are streaming. */
 #define EVENT_CLIENT_USAGE (V4L2_EVENT_PRIVATE_START + 0x08E00000 + 1)
 /* The same event in Ubuntu's version 0.12.7. */
 #define UBUNTU_CLIENT_USAGE V4L2_EVENT_PRIVATE_START
+
+/* Stands in for those events where the module has neither. */
+typedef struct {
+  int inotify;    /* or -1 */
+  int opens;      /* less the closes; inotify merges events, so it is a hint */
+  int open_files; /* of all loopbacks, at the last look */
+  Viewers found;  /* at the last look */
+  gint64 next_search;
+} Watch;
 
 typedef struct {
   Outlet outlet;
@@ -23,6 +35,8 @@ typedef struct {
   char *path;
   const Size *asked, *size; /* they differ if a reader holds the old one */
   gint64 next_try;
+  gboolean has_events; /* the module reports its readers */
+  Watch *watch;        /* or NULL */
 
   GMutex lock; /* for the rest */
   int file;
@@ -112,6 +126,84 @@ set_format (int file, const Size **size)
   return NULL;
 }
 
+/* NULL unless the device is a loopback. */
+static Watch *
+watch_new (const char *path)
+{
+  g_autofree char *real = realpath (path, NULL),
+                  *feed = real ? loopbacks_feed (real) : NULL;
+
+  if (!feed)
+    return NULL;
+
+  Watch *watch = g_new0 (Watch, 1);
+  /* If either call fails, the count of open files still tells. */
+  watch->inotify = inotify_init1 (IN_NONBLOCK | IN_CLOEXEC);
+  inotify_add_watch (watch->inotify, real, IN_OPEN | IN_CLOSE);
+  return watch;
+}
+
+static void
+watch_free (Watch *watch)
+{
+  if (watch->inotify >= 0)
+    close (watch->inotify);
+  g_free (watch);
+}
+
+/* Whether the device was opened or closed since the last call. */
+static gboolean
+watch_read_events (Watch *watch)
+{
+  struct inotify_event event;
+  gboolean any = FALSE;
+
+  for (; read (watch->inotify, &event, sizeof event) > 0; any = TRUE)
+    if (event.mask & IN_OPEN)
+      watch->opens++;
+    else
+      watch->opens = MAX (watch->opens - 1, 0);
+  return any;
+}
+
+/* inotify misses a reader that came before it, or through a container's own
+ * node, and /proc hides some processes. So nobody is watching only if every
+ * open file that the kernel counts is ours, or is found on another loopback. */
+static Viewers
+watch_search (const Watch *watch, int file)
+{
+  if (watch->open_files <= 1)
+    return watch->open_files == 1 ? VIEWERS_NONE : VIEWERS_UNKNOWN;
+
+  const OpenFiles found = loopbacks_find_open (file);
+  if (found.here)
+    return VIEWERS_SOME;
+  if (watch->open_files == 1 + found.elsewhere)
+    return VIEWERS_NONE;
+  return watch->opens ? VIEWERS_SOME : VIEWERS_UNKNOWN;
+}
+
+/* Apps open every device for a moment, just to list it. So a reader counts
+ * from the second look that finds it. */
+static Viewers
+watch_look (Watch *watch, int file)
+{
+  const gboolean has_news = watch_read_events (watch);
+  const int open_files = loopbacks_count_open ();
+  const gint64 now = g_get_monotonic_time ();
+  const Viewers before = watch->found;
+
+  if (has_news || open_files != watch->open_files ||
+      (before != VIEWERS_SOME && now >= watch->next_search)) {
+    watch->open_files = open_files;
+    watch->found = watch_search (watch, file);
+    watch->next_search = now + SEARCH_EVERY;
+  }
+  if (watch->found == VIEWERS_NONE)
+    watch->opens = 0;
+  return before == VIEWERS_NONE ? VIEWERS_NONE : watch->found;
+}
+
 static void
 close_device (Loopback *self)
 {
@@ -124,6 +216,7 @@ close_device (Loopback *self)
   self->write_error = 0;
   self->outlet.place = NULL;
   self->outlet.viewers = VIEWERS_NONE;
+  g_clear_pointer (&self->watch, watch_free);
   g_clear_pointer (&self->canvas, g_free);
   g_clear_pointer (&self->path, g_free);
 }
@@ -170,10 +263,9 @@ open_device (Loopback *self, const char *path)
   }
   self->size = size;
   self->outlet.place = self->path = g_strdup (path);
-  self->outlet.viewers = subscribe (file, EVENT_CLIENT_USAGE) ||
-          subscribe (file, UBUNTU_CLIENT_USAGE)
-      ? VIEWERS_NONE
-      : VIEWERS_UNKNOWN;
+  self->has_events = subscribe (file, EVENT_CLIENT_USAGE) ||
+      subscribe (file, UBUNTU_CLIENT_USAGE);
+  self->watch = self->has_events ? NULL : watch_new (path);
   return NULL;
 }
 
@@ -210,8 +302,12 @@ count_viewers (Loopback *self)
   struct v4l2_event event;
   guint32 readers;
 
-  while (self->outlet.viewers != VIEWERS_UNKNOWN &&
-      ioctl (self->file, VIDIOC_DQEVENT, &event) == 0) {
+  if (!self->has_events) {
+    self->outlet.viewers =
+        self->watch ? watch_look (self->watch, self->file) : VIEWERS_UNKNOWN;
+    return;
+  }
+  while (ioctl (self->file, VIDIOC_DQEVENT, &event) == 0) {
     memcpy (&readers, event.u.data, sizeof readers);
     self->outlet.viewers = readers ? VIEWERS_SOME : VIEWERS_NONE;
   }
@@ -222,9 +318,12 @@ count_viewers (Loopback *self)
 static gboolean
 may_resize (const Loopback *self, const Size *size)
 {
+  const Viewers viewers =
+      self->watch ? self->watch->found : self->outlet.viewers;
+
   return size != self->size &&
-      (self->outlet.viewers == VIEWERS_NONE ||
-          (self->outlet.viewers == VIEWERS_UNKNOWN && size != self->asked));
+      (viewers == VIEWERS_NONE ||
+          (viewers == VIEWERS_UNKNOWN && size != self->asked));
 }
 
 static void

@@ -1,26 +1,37 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Choosing among the v4l2loopback devices of the system. */
+/* The v4l2loopback devices of the system, and who is using them. */
 #include "loopbacks.h"
 
 #include "camera.h"
 
+#include <linux/kcmp.h>
 #include <linux/videodev2.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <sys/syscall.h>
+#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #define DEVICES "/sys/devices/virtual/video4linux"
+
+static char *
+read_text (const char *path)
+{
+  char *text = NULL;
+
+  return g_file_get_contents (path, &text, NULL, NULL) ? g_strstrip (text)
+                                                       : NULL;
+}
 
 /* NULL if the device has none such. */
 static char *
 attribute (const char *device, const char *name)
 {
   g_autofree char *path = g_build_filename (DEVICES, device, name, NULL);
-  char *text = NULL;
 
-  return g_file_get_contents (path, &text, NULL, NULL) ? g_strstrip (text)
-                                                       : NULL;
+  return read_text (path);
 }
 
 enum {
@@ -84,33 +95,89 @@ loopbacks_feed (const char *path)
   return format && *format ? g_strconcat (format, state, NULL) : g_strdup ("");
 }
 
-static gboolean
-has_open (const char *process, const char *path)
+/* Each open file holds one reference to the module. */
+int
+loopbacks_count_open (void)
 {
-  g_autofree char *folder = g_build_filename ("/proc", process, "fd", NULL);
-  g_autoptr (GDir) files = g_dir_open (folder, 0, NULL);
+  g_autofree char *text = read_text ("/sys/module/v4l2loopback/refcnt");
 
-  for (const char *name; files && (name = g_dir_read_name (files));) {
-    g_autofree char *link = g_build_filename (folder, name, NULL),
-                    *target = g_file_read_link (link, NULL);
-    if (!g_strcmp0 (target, path))
-      return TRUE;
-  }
-  return FALSE;
+  return text ? (int) g_ascii_strtoll (text, NULL, 10) : 0;
 }
 
-gboolean
-loopbacks_is_open_elsewhere (const char *path)
+/* The number of the loopback that a link in /proc leads to, or 0. A container
+ * may have the device under another name. The name is read first, because
+ * stat () can hang on a network's files. */
+static dev_t
+loopback_behind (const char *link)
 {
-  g_autofree char *real = realpath (path, NULL);
-  g_autoptr (GDir) processes = real ? g_dir_open ("/proc", 0, NULL) : NULL;
+  g_autofree char *target = g_file_read_link (link, NULL);
+  struct stat node;
 
-  for (const char *name; processes && (name = g_dir_read_name (processes));) {
-    const gint64 id = g_ascii_strtoll (name, NULL, 10);
-    if (id > 0 && id != getpid () && has_open (name, real))
-      return TRUE;
+  if (!target || !g_str_has_prefix (target, "/dev/video") ||
+      stat (link, &node) || !S_ISCHR (node.st_mode))
+    return 0;
+
+  g_autofree char *only_on_loopbacks =
+      g_strdup_printf ("/sys/dev/char/%u:%u/max_openers", major (node.st_rdev),
+          minor (node.st_rdev));
+  return g_file_test (only_on_loopbacks, G_FILE_TEST_EXISTS) ? node.st_rdev : 0;
+}
+
+typedef struct {
+  long process, number;
+} Descriptor;
+
+/* After dup () or fork (), descriptors share one open file. Those that cannot
+ * be compared are taken to do so. */
+static void
+add_if_distinct (GArray *descriptors, Descriptor found)
+{
+  for (guint i = 0; i < descriptors->len; i++) {
+    const Descriptor *known = &g_array_index (descriptors, Descriptor, i);
+    if (syscall (SYS_kcmp, known->process, found.process, (long) KCMP_FILE,
+            known->number, found.number) <= 0)
+      return;
   }
-  return FALSE;
+  g_array_append_val (descriptors, found);
+}
+
+/* Whether the process has the device open. Adds its other loopbacks. */
+static gboolean
+search_process (long process, dev_t device, GArray *elsewhere)
+{
+  g_autofree char *folder = g_strdup_printf ("/proc/%ld/fd", process);
+  g_autoptr (GDir) files = g_dir_open (folder, 0, NULL);
+  gboolean found = FALSE;
+
+  for (const char *name; files && (name = g_dir_read_name (files));) {
+    g_autofree char *link = g_build_filename (folder, name, NULL);
+    const dev_t loopback = loopback_behind (link);
+    if (loopback == device)
+      found = TRUE;
+    else if (loopback)
+      add_if_distinct (
+          elsewhere, (Descriptor){ process, strtol (name, NULL, 10) });
+  }
+  return found;
+}
+
+OpenFiles
+loopbacks_find_open (int file)
+{
+  g_autoptr (GDir) processes = g_dir_open ("/proc", 0, NULL);
+  g_autoptr (GArray) elsewhere =
+      g_array_new (FALSE, FALSE, sizeof (Descriptor));
+  gboolean here = FALSE;
+  struct stat node;
+
+  if (!processes || fstat (file, &node))
+    return (OpenFiles){ 0 };
+  for (const char *name; (name = g_dir_read_name (processes));) {
+    const long id = strtol (name, NULL, 10);
+    if (id > 0 && search_process (id, node.st_rdev, elsewhere))
+      here |= id != getpid ();
+  }
+  return (OpenFiles){ here, (int) elsewhere->len };
 }
 
 /* A number that changes whenever a frame is written. */

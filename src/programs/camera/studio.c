@@ -2,14 +2,11 @@
 /* Keeps a camera flowing to the outlets that are watched. */
 #include "studio.h"
 
-#include "loopbacks.h"
-
 #include <math.h>
 
 #define RETRY_AFTER G_TIME_SPAN_SECOND
 /* Apps often close a camera and open it again at once. */
 #define LINGER (1500 * G_TIME_SPAN_MILLISECOND)
-#define SEARCH_EVERY (2 * G_TIME_SPAN_SECOND)
 /* Added to a mode's cost for each try that gave no frame. One such try puts a
  * camera behind other webcams, but not yet behind an infrared one. */
 #define DUD_COST 4
@@ -79,19 +76,10 @@ studio_is_offering (const Studio *studio)
 }
 
 gboolean
-studio_has_call (Studio *studio)
+studio_has_call (const Studio *studio)
 {
-  const Viewers readers = viewers_of (studio, OUTLET_LOOPBACK);
-
-  if (readers == VIEWERS_UNKNOWN &&
-      g_get_monotonic_time () >= studio->next_search) {
-    studio->loopback_is_held =
-        loopbacks_is_open_elsewhere (place_of (studio, OUTLET_LOOPBACK));
-    studio->next_search = g_get_monotonic_time () + SEARCH_EVERY;
-  }
   return viewers_of (studio, OUTLET_PIPEWIRE) == VIEWERS_SOME ||
-      readers == VIEWERS_SOME ||
-      (readers == VIEWERS_UNKNOWN && studio->loopback_is_held);
+      viewers_of (studio, OUTLET_LOOPBACK) == VIEWERS_SOME;
 }
 
 static char *
@@ -151,8 +139,9 @@ report_outlets (Studio *studio)
   status_say (status, STATUS_STAYS_ON,
       viewers_of (studio, OUTLET_LOOPBACK) == VIEWERS_UNKNOWN &&
               !studio->always_on
-          ? g_strdup_printf ("The webcam stays on: %s cannot tell when it is "
-                             "watched. That needs v4l2loopback 0.13 or later.",
+          ? g_strdup_printf (
+                "The webcam stays on: %s cannot tell whether it "
+                "is watched. v4l2loopback 0.13 or later always can.",
                 place_of (studio, OUTLET_LOOPBACK))
           : NULL);
 }

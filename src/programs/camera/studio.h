@@ -26,8 +26,6 @@ typedef struct {
   Outlet *outlets[OUTLETS]; /* any may be NULL */
   GMutex showing;           /* held to show a frame, or to change `outlets` */
   gint64 watched_until;
-  gboolean loopback_is_held; /* by a reader that it cannot count */
-  gint64 next_search;        /* for such a reader */
 
   Cameras *finder;
   GPtrArray *cameras;
@@ -54,6 +52,6 @@ void studio_adjust (Studio *studio);
 gboolean studio_is_offering (const Studio *studio);
 
 /* Whether an app is reading a virtual camera. */
-gboolean studio_has_call (Studio *studio);
+gboolean studio_has_call (const Studio *studio);
 
 void studio_clear (Studio *studio);
