@@ -3,8 +3,7 @@
 import cv2
 import numpy as np
 
-from contenders import pipeline_from, run_to_end
-from gstreamer import Gst
+from contenders import Gst, pipeline_from, run_to_end
 from report import heading, ms, row
 
 PORTRAIT = __file__.rsplit("/", 2)[0] + "/data/astronaut.png"

@@ -13,7 +13,7 @@ from unittest import mock
 import cv2
 import numpy as np
 
-from gstreamer import Gst
+from contenders import Gst
 from report import heading, ms, row, times
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "system"))

@@ -3,12 +3,15 @@
 import contextlib
 import os
 import subprocess
+import sys
 import time
+from pathlib import Path
 
 import cv2
 import numpy as np
 
-from gstreamer import Gst
+sys.path.append(str(Path(__file__).resolve().parents[1] / "system"))
+from gstreamer import Gst  # noqa: E402
 
 cv2.setNumThreads(1)
 

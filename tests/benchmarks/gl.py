@@ -7,8 +7,7 @@ import time
 
 import numpy as np
 
-from contenders import Element, pipeline_from, race, run_to_end
-from gstreamer import Gst
+from contenders import Element, Gst, pipeline_from, race, run_to_end
 from reference import Reference
 from report import db, heading, ms, row, times
 

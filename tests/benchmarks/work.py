@@ -6,8 +6,7 @@ import random
 import cv2
 import numpy as np
 
-from contenders import Element, race
-from gstreamer import Gst
+from contenders import Element, Gst, race
 from report import heading, ms, row, times
 
 PRESETS = ("portrait", "natural", "soft", "denoise")

@@ -4,13 +4,9 @@
 from pathlib import Path
 
 import cv2
-import gi
 import numpy as np
 
-gi.require_version("Gst", "1.0")
-from gi.repository import Gst  # noqa: E402
-
-Gst.init(None)
+from gstreamer import Gst
 
 OPENCV = "/usr/share/doc/opencv-doc/examples/data"
 IMAGEIO = "/usr/lib/python3/dist-packages/imageio/resources/images"

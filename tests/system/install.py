@@ -177,10 +177,11 @@ class Benchmark(unittest.TestCase):
     def test_cpp_can_throw_after_gstreamer_is_loaded(self):
         """Matplotlib does so at each font that it cannot read, such as one of
         colour emoji, while it makes its font cache."""
-        for program in "bench", "fit_denoiser":
+        for program in "bench", "fit_denoiser", "clips", "manual":
             self.assertIn("caught", run(
                 f"{sys.executable} -B -c 'import {program}\n{THROW}'",
-                ROOT / "tests/benchmarks", MPLBACKEND="agg"))
+                ROOT / "tests/benchmarks", MPLBACKEND="agg",
+                PYTHONPATH=ROOT / "tests/system"))
 
 
 if __name__ == "__main__":

@@ -13,12 +13,12 @@ import cv2
 import gi
 
 from desktop import pipewire, private_session, wait_for_node
+from gstreamer import Gst
 from support import ROOT, background, main, run, wait_until
 
-gi.require_version("Gst", "1.0")
 gi.require_version("GstSdp", "1.0")
 gi.require_version("GstWebRTC", "1.0")
-from gi.repository import Gst, GstSdp, GstWebRTC  # noqa: E402,F401
+from gi.repository import GstSdp, GstWebRTC  # noqa: E402,F401
 
 PHOTO = ROOT / "tests/data/astronaut.png"
 CAMERA = ("videotestsrc is-live=true num-buffers={} "
@@ -107,7 +107,6 @@ class Manual(unittest.TestCase):
                 self.assert_bars_arrive()
 
     def test_webrtc_offer(self):
-        Gst.init(None)
         pipeline = Gst.parse_launch(with_stand_ins(recipe("webrtcbin"), 100))
         self.addCleanup(pipeline.set_state, Gst.State.NULL)
         pipeline.set_state(Gst.State.PLAYING)

@@ -3,14 +3,11 @@
 import re
 import unittest
 
-import gi
+from gi.repository import GObject
 
+from gstreamer import Gst
 from support import ROOT, main
 
-gi.require_version("Gst", "1.0")
-from gi.repository import GObject, Gst  # noqa: E402
-
-Gst.init(None)
 PAGE = (ROOT / "docs/properties.md").read_text()
 INHERITED = {"name", "parent", "qos", "context"}
 

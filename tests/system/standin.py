@@ -3,12 +3,8 @@
 
 import sys
 
-import gi
+from gstreamer import Gst
 
-gi.require_version("Gst", "1.0")
-from gi.repository import Gst  # noqa: E402
-
-Gst.init(None)
 name, chain = sys.argv[1:]
 pipeline = Gst.parse_launch(
     f"{chain} ! identity drop-allocation=true ! pipewiresink mode=provide "
