@@ -9,6 +9,7 @@ PIPELINE_PACKAGES=(gstreamer1.0-tools gstreamer1.0-plugins-base
   gstreamer1.0-plugins-good python3-gi gir1.2-gst-plugins-base-1.0)
 DEMO_PACKAGES=("${PIPELINE_PACKAGES[@]}" gstreamer1.0-x python3-pil)
 VIDEO_PACKAGES=(ffmpeg python3-av)
+METADATA_PACKAGES=(libimage-exiftool-perl)
 CAMERA_PACKAGES=(libgtk-3-dev libpipewire-0.3-dev gstreamer1.0-plugins-base
   gstreamer1.0-plugins-good)
 GL_PACKAGES=(gstreamer1.0-gl libgl1-mesa-dri libgles2 xvfb xauth)
@@ -20,7 +21,7 @@ TEST_PACKAGES=("${PIPELINE_PACKAGES[@]}" "${GL_PACKAGES[@]}"
   gstreamer1.0-nice gir1.2-gst-plugins-bad-1.0 gstreamer1.0-pipewire pipewire
   wireplumber dbus libgtk-3-dev gstreamer1.0-gtk3 gstreamer1.0-x xvfb xdotool
   fonts-dejavu-core "${VIDEO_PACKAGES[@]}" gstreamer1.0-libav python3-pil
-  gstreamer1.0-plugins-ugly
+  gstreamer1.0-plugins-ugly "${METADATA_PACKAGES[@]}"
   python3-matplotlib python-matplotlib-data libjxl-testdata desktop-file-utils
   libpipewire-0.3-dev libxnnpack-dev libpthreadpool-dev libcpuinfo-dev
   "${CLIP_PACKAGES[@]}" "${WEB_PACKAGES[@]}")
@@ -66,6 +67,8 @@ homebrew_name() {
     *gstreamer* | gir1.2-gst*) echo gstreamer ;;
     liborc-0.4-dev) echo orc ;;
     libheif-examples) echo libheif ;;
+    libimage-exiftool-perl) echo exiftool ;;
+    libavif-bin) echo libavif ;;
     libpng-dev) echo libpng ;;
     libgtk-3-dev) echo gtk+3 ;;
     python3-gi) echo pygobject3 ;;
@@ -124,7 +127,11 @@ need_npm() {
   command -v npm >/dev/null || need npm
 }
 
-# The demo calls these two when a file needs them.
+# The demo calls these three when a file needs them.
+need_metadata() {
+  need "${METADATA_PACKAGES[@]}"
+}
+
 need_video() {
   need "${VIDEO_PACKAGES[@]}"
 }
@@ -133,7 +140,7 @@ need_video() {
 need_heif() {
   local version
 
-  need libheif-examples || return
+  need libheif-examples libavif-bin || return
   version=$(dpkg-query -W -f '${Version}' libheif-examples 2>/dev/null) || return 0
   if dpkg --compare-versions "$version" ge 1.16; then
     need libheif-plugin-{aomenc,dav1d,libde265,x265}

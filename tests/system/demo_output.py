@@ -1,33 +1,20 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 """The demo's --output, which must change the look and nothing else."""
 
-import json
 import os
 import resource
 import subprocess
 
 import numpy as np
-from PIL import Image, ImageCms
+from PIL import Image
 
-from media import (DEMO, H264, HDR, SMALL, TONE, Case, ffmpeg, first_frame,
-                   probe)
-from support import main, run
+from media import (DEMO, H264, HDR, PROFILE, SMALL, TONE, Case, facts, ffmpeg,
+                   first_frame, frame_times, probe)
+from support import main
 
 KEPT = ("codec_name width height pix_fmt color_range color_space "
         "color_transfer color_primaries sample_aspect_ratio").split()
-PROFILE = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
 MAKER, ORIENTATION, MORE, EXPOSURE = 0x010F, 0x0112, 0x8769, 0x829A
-
-
-def facts(path):
-    return json.loads(run("ffprobe -v error -of json -show_format "
-                          f"-show_streams -show_frames {path}"))
-
-
-def frame_times(found):
-    start = float(found["format"].get("start_time", 0))
-    return [round(float(frame["pts_time"]) - start, 3)
-            for frame in found["frames"] if frame["media_type"] == "video"]
 
 
 def sound(path):
@@ -35,18 +22,6 @@ def sound(path):
 
 
 class Output(Case):
-    def keep(self, source, name=None, *options):
-        result = self.folder / (name or f"kept{source.suffix}")
-        self.said = self.demo(source, "--output", result, *options)
-        return result
-
-    def assert_alike(self, picture, expected):
-        self.assertEqual(picture.size, expected.size)
-        change = (np.float32(picture.convert("RGB"))
-                  - np.float32(expected.convert("RGB")))
-        self.assertTrue(0 < abs(change).mean() < 6, abs(change).mean())
-        self.assertLess(abs(change.mean((0, 1))).max(), 2)
-
     def assert_kept(self, source):
         result = self.keep(source, None, "--light=0")
         before, after = facts(source), facts(result)

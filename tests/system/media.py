@@ -10,13 +10,15 @@ import unittest
 from pathlib import Path
 
 import numpy as np
-from PIL import Image
+from PIL import Image, ImageCms
 
 from support import ROOT
 
 PHOTO = ROOT / "tests/data/astronaut.png"
 DEMO = [sys.executable, "-B", ROOT / "src/programs/demo/demo.py"]
 SMALL = Image.open(PHOTO).convert("RGB").crop((150, 60, 311, 181))
+PROFILE = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
+OFF = ("--light=0", "--smoothing=0", "--denoising=0")
 H264 = "-c:v libx264 -preset ultrafast -pix_fmt yuv420p"
 TONE = "-f lavfi -i sine={}:d=0.4"
 HDR = ("-vf format=gbrp,zscale=tin=bt709:pin=bt709:t={0}:p=bt2020:m=bt2020nc:"
@@ -44,6 +46,26 @@ def probe(path, streams, entries):
             for entry in found.get(f"{section}s") or [found[section]]]
 
 
+def facts(path):
+    return json.loads(subprocess.check_output(
+        [*"ffprobe -v error -of json -show_format -show_streams "
+         "-show_frames".split(), path]))
+
+
+def frame_times(found):
+    start = float(found["format"].get("start_time", 0))
+    return [round(float(frame["pts_time"]) - start, 3)
+            for frame in found["frames"] if frame["media_type"] == "video"]
+
+
+def samples(path, layout, *options):
+    """Every frame, as FFmpeg decodes it. `options` are for the input."""
+    return np.frombuffer(ffmpeg(
+        *options, "-i", path, "-pix_fmt", layout,
+        *"-fps_mode passthrough -f rawvideo -".split()),
+        np.uint16 if layout.endswith("le") else np.uint8)
+
+
 class Case(unittest.TestCase):
     def setUp(self):
         folder = tempfile.TemporaryDirectory(prefix="bilateralo1-")
@@ -65,6 +87,16 @@ class Case(unittest.TestCase):
                      if path.stem == f"{source.stem}-before-after"]
         return result
 
+    def keep(self, source, name=None, *options):
+        result = self.folder / (name or f"kept{source.suffix}")
+        self.said = self.demo(source, "--output", result, *options)
+        return result
+
+    def keep_all(self, sources, *options):
+        """In one run, which is quicker. Gives each source with its result."""
+        self.said = self.demo(*sources, "--output", "kept/", *options)
+        return [(each, self.folder / "kept" / each.name) for each in sources]
+
     def picture(self, name, image=SMALL, **options):
         image.save(self.folder / name, **options)
         return self.folder / name
@@ -74,6 +106,13 @@ class Case(unittest.TestCase):
         ffmpeg("-loop", "1", "-t", str(seconds), "-i", still,
                *shlex.split(options), self.folder / name)
         return self.folder / name
+
+    def assert_alike(self, picture, expected):
+        self.assertEqual(picture.size, expected.size)
+        change = (np.float32(picture.convert("RGB"))
+                  - np.float32(expected.convert("RGB")))
+        self.assertTrue(0 < abs(change).mean() < 6, abs(change).mean())
+        self.assertLess(abs(change.mean((0, 1))).max(), 2)
 
     def assert_pair(self, both, expected, error):
         """The expected picture is on the left, and smoother on the right."""

@@ -10,14 +10,16 @@ import sys
 import time
 from pathlib import Path
 
-import pictures
+import jobs
 from failures import Failure, WriteFailure
-from jobs import filter_picture, filter_video
+from formats import check_name
+from pictures import open_picture
 from pipeline import Gst, GstPbutils, Pipeline
 from report import format_name, note
 from results import Results
 from stage import describe
 from tools import ROOT
+from video import Video
 
 # The element's properties: the most that each takes, and what it does.
 LOOK = {"light": (1, "how far poor light is corrected (default: 1)"),
@@ -43,19 +45,23 @@ def filter_file(element: str, source: Path, results: Results) -> None:
     check_readable(source)
     compares, result = not results.output, None
     try:
-        picture = pictures.open_picture(source)
-        still = picture and not pictures.is_animation(picture)
-        result = results.path_for(source, bool(still))
-        with results.draft_of(result) as draft:
-            summary = (filter_picture(element, picture, draft, compares)
-                       if picture and still else
-                       filter_video(element, source, picture, draft, compares))
+        with open_picture(source) as picture:
+            media = picture or Video(source)
+            still = bool(picture and not picture.is_animation)
+            result = results.path_for(source, still)
+            check_name(result, "a photo" if still else
+                       "an animation" if picture else "a video")
+            with results.draft_of(result) as draft:
+                summary = jobs.run(element, media, draft, compares)
     except WriteFailure as error:
         raise Failure(f"Cannot write {result} from {source}: "
                       f"{error}") from error
     except Failure as error:
         raise Failure(f"Cannot read {source} ({format_name(source)}): "
                       f"{error}") from error
+    except MemoryError as error:
+        raise Failure(f"Cannot filter {source}: there is not enough "
+                      "memory") from error
     if summary:
         print(summary)
     print(f"Wrote {result}" + compares
@@ -72,6 +78,9 @@ def filter_files(element: str, sources: list[Path], results: Results) -> None:
             filter_file(element, source, results)
         except Failure as error:
             print(error, file=sys.stderr)
+            failed += 1
+        except Exception as error:  # it must not cost the other files
+            print(f"Cannot filter {source}: {error!r}", file=sys.stderr)
             failed += 1
     if failed:
         sys.exit(f"{failed} of {len(sources)} files failed"

@@ -5,7 +5,7 @@ import contextlib
 import itertools
 import subprocess
 from pathlib import Path
-from typing import Iterable, Optional
+from typing import Any, Iterable, Optional
 
 from failures import WriteFailure
 from frames import Frame, Layout
@@ -31,7 +31,8 @@ def encode(layout: Layout, frames: Iterable[Frame], result: Path,
     with running([
             *FFMPEG, "-itsoffset", f"{float(first.time * layout.tick):f}",
             "-f", "nut", "-i", "pipe:",
-            *(["-i", url(source.path)] if source else []), "-map", "0",
+            *(["-i", url(source.path), *source.clock(1)] if source else []),
+            "-map", "0",
             "-fps_mode:v", "passthrough", "-enc_time_base:v", str(layout.tick),
             *options, url(result)], stdin=subprocess.PIPE) as ffmpeg:
         pipe = ffmpeg.process.stdin
@@ -52,13 +53,17 @@ def encode(layout: Layout, frames: Iterable[Frame], result: Path,
 
 
 def write_comparison(layout: Layout, frames: Iterable[Frame], result: Path,
-                     source: Optional[Video]) -> None:
+                     source: Optional[Video]) -> list[Any]:
+    """Gives the source's tracks that go with the picture."""
     if max(layout.width, layout.height) > LONGEST_SIDE:
         raise WriteFailure(f"WebM takes {LONGEST_SIDE} pixels a side")
     options = [*COMPARISON.split(), "-map_metadata", "-1"]
+    tracks = []
     for track in source.others if source else []:
         if track["codec_type"] == "audio" and "codec_name" in track:
             options += ["-map", f"1:{track['index']}"]
+            tracks.append(track)
         else:
             note(f"a track is left out ({track['codec_type']})")
     encode(layout, frames, result, options, source)
+    return tracks

@@ -3,6 +3,11 @@
 from fractions import Fraction
 from typing import NamedTuple
 
+from failures import Failure
+
+LONGEST_SIDE = 16384
+LIMIT = f"the filter takes {LONGEST_SIDE} pixels a side"
+
 # FFmpeg's formats that the filter takes as they are.
 FORMATS = {
     "gray": "GRAY8", "gray16le": "GRAY16_LE", "rgb24": "RGB", "rgba": "RGBA",
@@ -29,3 +34,8 @@ class Layout(NamedTuple):
 class Frame(NamedTuple):
     pixels: bytes
     time: int = 0  # in ticks
+
+
+def check_size(width: int, height: int) -> None:
+    if max(width, height) > LONGEST_SIDE:
+        raise Failure(f"it is {width}x{height}, and {LIMIT}")

@@ -1,27 +1,37 @@
-"""Reading and writing pictures and animations, with Pillow."""
+"""Reading pictures, with Pillow."""
 
 import contextlib
 import io
+import tempfile
 import warnings
-from fractions import Fraction
 from pathlib import Path
 from typing import Any, Iterator, Optional
 
-from PIL import Image, ImageCms, ImageOps, ImageSequence
+from PIL import Image, ImageCms, JpegImagePlugin
 
+import chunks
 import heif
-from failures import Failure, WriteFailure
-from frames import Frame, Layout
+from colours import Colours
+from failures import Failure
+from frames import LIMIT, LONGEST_SIDE, Frame, Layout, check_size
+from heif import Coding
 from report import note
 
 FORMATS = ("JPEG", "PNG", "WEBP", "GIF", "TIFF", "BMP", "PPM", "JPEG2000",
            "ICO", "PCX", "SGI", "TGA")
-ANIMATED = (".gif", ".png", ".apng", ".webp")
-# The EXIF tags that say how pixels are stored, among them the orientation.
-STORAGE_TAGS = (*range(254, 267), 273, 274, 277, 278, 279, 284, 317, 320,
-                *range(322, 326), 338, 339, 347, 530, 34675)
+# By the number that Pillow gives them.
+SAMPLINGS = ("4:4:4", "4:2:2", "4:2:0")
+BITS_PER_SAMPLE, ORIENTATION = 258, 274
+# What makes each EXIF orientation upright, for Pillow and for FFmpeg.
+TURNS = {2: (Image.FLIP_LEFT_RIGHT, "hflip"),
+         3: (Image.ROTATE_180, "hflip,vflip"),
+         4: (Image.FLIP_TOP_BOTTOM, "vflip"),
+         5: (Image.TRANSPOSE, "transpose=cclock_flip"),
+         6: (Image.ROTATE_270, "transpose=clock"),
+         7: (Image.TRANSVERSE, "transpose=clock_flip"),
+         8: (Image.ROTATE_90, "transpose=cclock")}
 
-EXIF_TABLES = (0x8769, 0x8825)
+Image.MAX_IMAGE_PIXELS = LONGEST_SIDE ** 2
 
 
 @contextlib.contextmanager
@@ -31,56 +41,112 @@ def decoding() -> Iterator[None]:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             yield
+    except Image.DecompressionBombError as error:
+        raise Failure(f"it is too large, and {LIMIT}") from error
+    except MemoryError:
+        raise
     except Exception as error:
         raise Failure(str(error) or "it is damaged") from error
 
 
-def open_picture(path: Path) -> Optional[Image.Image]:
+class Picture:
+    """A photo or an animation. `path` has a name that is safe to pass to any
+    program, and `file` is what Pillow opened as `image`."""
+
+    def __init__(self, path: Path, file: Path, image: Any) -> None:
+        check_size(*image.size)
+        self.path, self.file, self.image = path, file, image
+        self.kind = image.format.replace("MPO", "JPEG")
+        self.png_extras = chunks.png_extras(file) if self.kind == "PNG" else []
+        self.coding = self.read_coding()
+        pages = getattr(image, "n_frames", 1)
+        self.is_animation = pages > 1 and self.kind in ("GIF", "PNG", "WEBP")
+        # What the file holds beside the picture.
+        self.extras = ["each page but the first"] * (
+            pages > 1 and self.kind == "TIFF")
+        if self.kind == "JPEG" and chunks.jpeg_trailer(file):
+            self.extras.append("what follows the picture, such as a motion "
+                               "clip, a preview or an HDR gain map,")
+        self.orientation = 1
+        # As in browsers, EXIF data that cannot be read turns nothing.
+        with contextlib.suppress(Failure), decoding():
+            self.orientation = int(image.getexif().get(ORIENTATION, 1))
+
+    def read_coding(self) -> Coding:
+        if self.kind == "JPEG":
+            return Coding(8, SAMPLINGS[JpegImagePlugin.get_sampling(
+                self.image)], is_lossless=False)
+        if self.kind == "WEBP":
+            with self.file.open("rb") as file:
+                is_lossy = any(chunks.webp_chunks(file, b"VP8 "))
+            return Coding(8, "4:2:0", False) if is_lossy else Coding()
+        if self.kind == "TIFF":
+            return Coding(max(8, *self.image.tag_v2.get(BITS_PER_SAMPLE, [1])))
+        is_deep = (self.image.mode.startswith("I")
+                   or ";16B" in str(self.image.tile)
+                   or self.kind == "PPM" and "65535)" in str(self.image.tile))
+        return Coding(16 if is_deep else 8, colours=Colours(
+            *dict(self.png_extras).get(b"cICP", b"")[:2]))
+
+    @property
+    def is_grey(self) -> bool:
+        return (self.image.mode in ("1", "L", "LA")
+                or self.image.mode.startswith("I"))
+
+    def profile(self, space: bytes = b"RGB ") -> Optional[bytes]:
+        """Its ICC profile, if that is for this colour space."""
+        profile = self.image.info.get("icc_profile") or b""
+        # These bytes of an ICC header name the colour space.
+        return profile if profile[16:20] == space else None
+
+    def upright_rgba(self) -> Image.Image:
+        """The picture or the current frame, in 8 bits."""
+        with decoding():
+            image = self.image
+            check_size(*image.size)
+            image.load()
+            if image.mode == "F":
+                raise Failure("floating-point samples are not supported")
+            if image.mode.startswith("I"):
+                image = from_deep_grey(image)
+            if image.mode == "CMYK" and (profile := self.profile(b"CMYK")):
+                image = ImageCms.profileToProfile(
+                    image, io.BytesIO(profile), ImageCms.createProfile("sRGB"),
+                    outputMode="RGB")
+            # Pillow turns a TIFF as it loads it.
+            if self.kind != "TIFF" and self.orientation in TURNS:
+                image = image.transpose(TURNS[self.orientation][0])
+            rgba: Image.Image = image.convert("RGBA")
+            return rgba
+
+
+def open_heif(path: Path, kind: str) -> Picture:
+    coding, extras = heif.read_header(path)
+    file, count = heif.decode(path, path.parent)
+    picture = Picture(path, file, Image.open(file))
+    picture.kind, picture.coding, picture.orientation = kind, coding, 1
+    picture.png_extras = []
+    picture.extras = extras + ["each picture but the primary"] * (count > 1)
+    return picture
+
+
+@contextlib.contextmanager
+def open_picture(path: Path) -> Iterator[Optional[Picture]]:
     """None if the file is not one of these pictures."""
-    with decoding():
-        if heif.brand_of(path):
-            return heif.read(path)
+    with tempfile.TemporaryDirectory() as folder:
+        brand, picture = heif.brand_of(path), None
+        link = Path(folder, f"in.{brand.lower()}" if brand else "in")
+        link.symlink_to(path.resolve())
+        # TGA has no signature, so other files can pass for it.
+        formats = FORMATS if path.suffix.lower() == ".tga" else FORMATS[:-1]
+        with decoding(), contextlib.suppress(Image.UnidentifiedImageError):
+            picture = (open_heif(link, brand) if brand else
+                       Picture(link, link, Image.open(link, formats=formats)))
         try:
-            # TGA has no signature, so other files can pass for it.
-            tga = path.suffix.lower() == ".tga"
-            return Image.open(path, formats=FORMATS if tga else FORMATS[:-1])
-        except Image.UnidentifiedImageError:
-            return None
-
-
-def count_frames(picture: Image.Image) -> int:
-    with decoding():
-        return int(getattr(picture, "n_frames", 1))
-
-
-def is_animation(picture: Image.Image) -> bool:
-    return (picture.format in ("GIF", "PNG", "WEBP")
-            and count_frames(picture) > 1)
-
-
-def profile_of(picture: Image.Image,
-               space: bytes = b"RGB ") -> Optional[bytes]:
-    """Its ICC profile, if that is for this colour space."""
-    profile = picture.info.get("icc_profile") or b""
-    # These bytes of an ICC header name the colour space.
-    return profile if profile[16:20] == space else None
-
-
-def upright_rgba(picture: Image.Image) -> Image.Image:
-    with decoding():
-        picture.load()
-        image = picture
-        if picture.format not in ("TIFF", "HEIF"):  # these are turned already
-            image = ImageOps.exif_transpose(picture) or picture
-        if image.mode == "F":
-            raise Failure("floating-point samples are not supported")
-        if image.mode.startswith("I"):
-            return from_deep_grey(image)
-        if image.mode == "CMYK" and (profile := profile_of(picture, b"CMYK")):
-            image = ImageCms.profileToProfile(
-                image, io.BytesIO(profile), ImageCms.createProfile("sRGB"),
-                outputMode="RGB") or image
-        return image.convert("RGBA")
+            yield picture
+        finally:
+            if picture:
+                picture.image.close()
 
 
 def from_deep_grey(image: Image.Image) -> Image.Image:
@@ -94,90 +160,31 @@ def from_deep_grey(image: Image.Image) -> Image.Image:
     return Image.merge("RGBA", (grey, grey, grey, alpha))
 
 
-def animation_frames(picture: Image.Image) -> tuple[Layout, Iterator[Frame]]:
-    def frames() -> Iterator[Frame]:
-        with decoding():
-            for i, page in enumerate(ImageSequence.Iterator(picture)):
-                yield Frame(upright_rgba(page).tobytes(), sum(delays[:i]))
-
-    delays = []
-    with decoding():
-        for page in ImageSequence.Iterator(picture):
-            width, height = upright_rgba(page).size
-            # Browsers show a frame of 10 ms or less for 100 ms.
-            delay = round(page.info.get("duration", 0))
-            delays.append(delay if delay > 10 else 100)
-    return Layout(width, height, rate=Fraction(1000, delays[-1])), frames()
-
-
 def image_of(layout: Layout, frame: Frame) -> Image.Image:
-    return Image.frombytes("RGBA", (layout.width, layout.height), frame.pixels)
+    return Image.frombuffer("RGBA", (layout.width, layout.height),
+                            frame.pixels, "raw", "RGBA", 0, 1)
+
+
+def alpha_levels(image: Image.Image) -> int:
+    """0 if it is opaque, 1 if each pixel is clear or opaque, and else 2."""
+    counts = image.getchannel("A").histogram()
+    return 2 if any(counts[1:255]) else int(counts[0] > 0)
 
 
 def without_idle_alpha(image: Image.Image) -> Image.Image:
-    is_opaque = image.getchannel("A").getextrema() == (255, 255)
-    return image.convert("RGB") if is_opaque else image
+    return image if alpha_levels(image) else image.convert("RGB")
 
 
 def over_grey(image: Image.Image) -> Image.Image:
-    if image.getchannel("A").getextrema() == (255, 255):
+    if not alpha_levels(image):
         return image
     note("transparent parts are shown over grey")
     return Image.alpha_composite(Image.new("RGBA", image.size, "grey"), image)
 
 
-def is_picture_name(path: Path) -> bool:
-    suffix = path.suffix.lower()
-    return (suffix in heif.SUFFIXES
-            or Image.registered_extensions().get(suffix) in FORMATS)
-
-
-def is_lossless(picture: Image.Image) -> bool:
-    """Pillow does not say which kind a WebP is. Lossy data has this chunk."""
-    if picture.format == "WEBP":
-        return b"VP8 " not in Path(picture.filename).read_bytes()
-    return picture.format not in ("JPEG", "HEIF")
-
-
-def save_like(source: Image.Image, image: Image.Image, path: Path) -> None:
-    """With the source's profile and EXIF. The image is upright, so the EXIF
-    loses its orientation."""
-    if not is_picture_name(path):
-        raise WriteFailure("a picture's name must end in .jpg or the like, "
-                           "and a folder's in /")
-    kind = Image.registered_extensions().get(path.suffix.lower())
-    image = without_idle_alpha(over_grey(image) if kind == "JPEG" else image)
-    profile = profile_of(source)
-    if source.mode == "CMYK":
-        note("CMYK becomes RGB")
-    if source.mode in ("1", "L", "LA") or source.mode.startswith("I"):
-        image = image.convert("LA" if image.mode == "RGBA" else "L")
-        profile = profile_of(source, b"GRAY")
-    options: dict[str, Any] = {"icc_profile": profile} if profile else {}
-    if exif := source.getexif():
-        for tag in STORAGE_TAGS:
-            exif.pop(tag, None)
-        options["exif"] = exif.tobytes()
-    if path.suffix.lower() in heif.SUFFIXES:
-        return heif.write(image, path, **options)
-    if kind in ("JPEG", "WEBP"):
-        options["quality"] = 95
-    if kind == "WEBP":
-        options["lossless"] = is_lossless(source)
-    # Pillow cannot compress a TIFF that has EXIF.
-    if kind == "TIFF" and not any(tag in exif for tag in EXIF_TABLES):
-        options["compression"] = "tiff_lzw"
-    if "dpi" in source.info:
-        options["dpi"] = source.info["dpi"]
-    image.save(path, **options)
-
-
-def save_animation(source: Image.Image, layout: Layout, frames: list[Frame],
-                   path: Path) -> None:
-    first, *rest = (image_of(layout, frame) for frame in frames)
-    delays = [b.time - a.time for a, b in zip(frames, frames[1:])]
-    options = {"loop": source.info["loop"]} if "loop" in source.info else {}
-    if path.suffix.lower() == ".gif":
-        options["disposal"] = 2  # or transparent parts show the frame before
-    first.save(path, save_all=True, append_images=rest, quality=95,
-               duration=[*delays, round(1000 / layout.rate)], **options)
+def encoded(image: Image.Image, kind: str, **options: Any) -> io.BytesIO:
+    """Given a real file, Pillow misses a write that only partly fits."""
+    file = io.BytesIO()
+    image.info = {}
+    image.save(file, kind, **options)
+    return file

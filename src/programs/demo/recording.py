@@ -4,14 +4,15 @@ takes is found by trial, with one frame."""
 import itertools
 from fractions import Fraction
 from pathlib import Path
-from typing import Iterable, Iterator, Optional
+from typing import Any, Iterable, Iterator, Optional
 
 from encode import encode
 from failures import WriteFailure
+from formats import MPEG_TS, QUICKTIME, ending
 from frames import Frame, Layout
 from report import note
 from tools import FFMPEG, output_of, url
-from video import Video, probe
+from video import Video
 
 # Each loses little that can be seen.
 ENCODERS = {
@@ -21,25 +22,33 @@ ENCODERS = {
     "vp9": "libvpx-vp9 -crf 20 -b:v 0 -cpu-used 3 -row-mt 1",
     "av1": "libaom-av1 -crf 20 -b:v 0 -cpu-used 6 -row-mt 1",
     "prores": "prores_ks"}
-# The containers that can say which way is up.
-QUICKTIME = (".mp4", ".mov", ".m4v")
+LOSSLESS_ENCODERS = {
+    "h264": "libx264 -qp 0 -preset fast", "hevc": "libx265 -preset fast",
+    "vp9": "libvpx-vp9 -lossless 1 -cpu-used 3 -row-mt 1",
+    "av1": "libaom-av1 -crf 0 -b:v 0 -aom-params lossless=1 -cpu-used 6"}
+PRORES_PROFILES = {"apco": "proxy", "apcs": "lt", "apcn": "standard",
+                   "apch": "hq", "ap4h": "4444", "ap4x": "4444xq"}
+# FFmpeg puts any other codec into MPEG-TS as data that nothing can play.
+MPEG_TS_CODECS = ("h264 hevc mpeg1video mpeg2video mpeg4 aac aac_latm ac3 dts "
+                  "eac3 mp2 mp3 opus pcm_bluray s302m truehd dvb_subtitle "
+                  "dvb_teletext hdmv_pgs_subtitle").split()
 COLORS = {"color_range": "range", "color_space": "colorspace",
           "color_transfer": "color_trc", "color_primaries": "color_primaries"}
 
 
+def may_hold(result: Path, codec: str) -> bool:
+    return ending(result) not in MPEG_TS or codec in MPEG_TS_CODECS
+
+
 def keeps_turn(source: Video, result: Path) -> bool:
     """If not, the frames must be turned upright."""
-    return result.suffix.lower() in QUICKTIME and not source.is_mirrored
+    return ending(result) in QUICKTIME and not source.is_mirrored
 
 
-def hdr_parameters(source: Video) -> str:
-    """What x265 needs to repeat the first frame's HDR10 metadata."""
-    found = probe(source.path, "-select_streams", str(source.track["index"]),
-                  "-read_intervals", "%+#1", "-show_frames")
-    data = {key: value for owner in (source.track, *found["frames"][:1])
-            for each in owner.get("side_data_list", [])
-            for key, value in each.items()}
-    text = "log-level=error"
+def x265_parameters(source: Video) -> str:
+    """They repeat lossless coding, and the first frame's HDR10 metadata."""
+    data = source.side_data
+    text = "log-level=error" + ":lossless=1" * source.is_lossless
     if "red_x" in data and "max_luminance" in data:
         text += (":master-display=G({},{})B({},{})R({},{})WP({},{})L({},{})"
                  .format(*(round(Fraction(data[f"{name}_{axis}"]) * 50000)
@@ -49,29 +58,43 @@ def hdr_parameters(source: Video) -> str:
                            for end in ("max", "min"))))
     if "max_content" in data:
         text += f":max-cll={data['max_content']},{data['max_average']}"
-    if "dv_profile" in data:
-        note("Dolby Vision's metadata is left out; the HDR base layer stays")
     return text
+
+
+def encoder(codec: str, source: Optional[Video], result: Path) -> list[str]:
+    known = ENCODERS | (LOSSLESS_ENCODERS if source and source.is_lossless
+                        else {})
+    options = ["-c:v", *known.get(codec, f"{codec} -q:v 2").split(),
+               "-pix_fmt", source.pixel_format if source else "yuv420p"]
+    if source and codec == "h264" and source.pixel_format == "gbrp":
+        options[1] = "libx264rgb"
+    if source and codec == "hevc":
+        options += ["-x265-params", x265_parameters(source)]
+        # Apple's players refuse the other tag.
+        if ending(result) in QUICKTIME:
+            options += ["-tag:v", "hvc1"]
+    if source and codec == "prores":
+        options += ["-profile:v", PRORES_PROFILES.get(
+            source.track["codec_tag_string"], "auto")]
+    if source and source.track.get("profile", "").startswith("DNXHR"):
+        options += ["-profile:v", source.track["profile"].lower().replace(
+            " ", "_")] * (codec == "dnxhd")
+    return options
 
 
 def encoders(source: Optional[Video], layout: Layout,
              result: Path) -> Iterator[list[str]]:
     """The source's own codec first, and the container's default last."""
-    own = source.track["codec_name"] if source else "h264"
-    usual = ("vp9" if result.suffix.lower() == ".webm" else
+    usual = ("vp9" if ending(result) == ".webm" else
              "hevc" if layout.format.endswith("le") else "h264")
-    # MPEG-2 and others count time only in frames.
+    # MPEG-2 and others count time only in frames, and so does AVI.
     in_frames = ["-enc_time_base:v", str(1 / layout.rate)]
-    for codec in dict.fromkeys((own, usual)):
-        options = ["-c:v", *ENCODERS.get(codec, f"{codec} -q:v 2").split()]
-        if source and codec == "hevc":
-            options += ["-x265-params", hdr_parameters(source)]
-            # Apple's players refuse the other tag.
-            if result.suffix.lower() in QUICKTIME:
-                options += ["-tag:v", "hvc1"]
-        options += ["-pix_fmt",
-                    source.track["pix_fmt"] if source else "yuv420p"]
-        yield from (options, options + in_frames)
+    for codec in dict.fromkeys((source.codec if source else usual, usual)):
+        if may_hold(result, codec):
+            options = encoder(codec, source, result)
+            if source and ending(result) == ".avi" and source.is_steady:
+                options += in_frames
+            yield from (options, options + in_frames)
         note(f"{codec} cannot be written to this {result.suffix} file; trying "
              + ("FFmpeg's default" if codec == usual else usual))
     yield from (["-q:v", "2"], ["-q:v", "2", *in_frames])
@@ -82,22 +105,33 @@ def picture_options(source: Video, layout: Layout) -> list[str]:
     known = {name: source.track[key] for key, name in COLORS.items()
              if source.track.get(key, "gbr") not in ("gbr", "unknown",
                                                      "reserved")}
-    options = [word for name, value in known.items()
-               for word in (f"-{name.replace('range', 'color_range')}", value)]
-    if not layout.format.startswith("yuv"):
-        known = {}
-    if source.fields in ("t", "b"):
-        known["field_mode"] = f"{source.fields}ff"
-        options += ["-flags:v", "+ildct+ilme"]
-    aspect, matrix = source.aspect(not layout.turn), source.matrix
-    return options + [
-        "-vf", f"setsar={aspect}:65535,setparams=" + ":".join(
-            f"{name}={value}" for name, value in
-            {"field_mode": "auto", **known}.items())
-        + f",scale=in_color_matrix={matrix}:out_color_matrix={matrix}:"
-        f"out_range={source.track.get('color_range', 'auto')}",
-        "-map_metadata", "1", "-map_chapters", "1",
-        "-map_metadata:s:0", f"1:s:{source.track['index']}"]
+    # A quarter turn makes columns of the fields.
+    is_interlaced = source.fields and source.turn == layout.turn
+    known["field_mode"] = f"{source.fields}ff" if is_interlaced else "prog"
+    parameters = "setparams=" + ":".join(
+        f"{name}={value}" for name, value in known.items())
+    filters = [
+        f"setsar={source.aspect(not layout.turn)}:65535",
+        *[parameters] * layout.format.startswith("yuv"),
+        f"scale=in_color_matrix={source.matrix}:out_color_matrix="
+        f"{source.matrix}:out_range={source.track.get('color_range', 'auto')}",
+        parameters]
+    return [*["-flags:v", "+ildct+ilme"] * bool(is_interlaced),
+            "-vf", ",".join(filters), "-map_metadata", "1",
+            "-map_chapters", "1",
+            "-map_metadata:s:0", f"1:s:{source.track['index']}"]
+
+
+def holding_last(source: Video, layout: Layout) -> list[str]:
+    """The pipe carries no durations, so a last frame that is held gets its own
+    here. As a key frame it is also the last packet. Its duration is given as a
+    share of its time, because FFmpeg 5 tells setts the wrong time base."""
+    last, held = source.times.count - 1, source.length - source.last_time
+    if not last or held * layout.rate < 1.5:
+        return []
+    return ["-force_key_frames:0", f"expr:eq(n,{last})", "-forced-idr:0", "1",
+            "-bsf:0", f"setts=pts=PTS:dts=DTS:duration=if(eq(N\\,{last})\\,"
+            f"(PTS-STARTPTS)*{held / source.last_time:.9f}\\,DURATION)"]
 
 
 def mark_turn(path: Path, turn: int, options: list[str]) -> None:
@@ -112,12 +146,14 @@ def mark_turn(path: Path, turn: int, options: list[str]) -> None:
 
 
 def write_recording(layout: Layout, frames: Iterable[Frame], result: Path,
-                    source: Optional[Video]) -> None:
+                    source: Optional[Video]) -> list[Any]:
+    """Gives the source's other tracks that the result should have."""
     rest = iter(frames)
     first = next(rest)
     # H.264 and others need even sizes.
     options = (picture_options(source, layout) if source else
-               ["-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2"])
+               ["-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix="
+                "bt601,setparams=colorspace=smpte170m"])
     tags = ["-movflags", "use_metadata_tags"] * bool(
         source and any("." in key for key in source.file.get("tags", {})))
     options += tags
@@ -137,14 +173,21 @@ def write_recording(layout: Layout, frames: Iterable[Frame], result: Path,
 
     if failure := adopt(encoders(source, layout, result)):
         raise failure
+    tracks = []
     for track in source.others if source else []:
         kind, place = track["codec_type"], options.count("-map") + 1
         mapped = ["-map", f"1:{track['index']}",
                   f"-map_metadata:s:{place}", f"1:s:{track['index']}"]
-        if kind == "data" or adopt([[*mapped, f"-c:{place}", "copy"]]):
-            left_out = kind not in ("audio", "subtitle") or adopt([mapped])
-            note(f"a track ({kind}) is " + ("left out" if left_out else
-                 f"converted to FFmpeg's default for {result.suffix}"))
+        if (kind == "data" or not may_hold(result, track.get("codec_name"))
+                or adopt([[*mapped, f"-c:{place}", "copy"]])):
+            if kind not in ("audio", "subtitle") or adopt([mapped]):
+                note(f"a track ({kind}) is left out")
+                continue
+            note(f"a track ({kind}) is converted to FFmpeg's default for "
+                 f"{result.suffix}")
+        tracks.append(track)
+    options += holding_last(source, layout) if source else []
     encode(layout, itertools.chain([first], rest), result, options, source)
     if layout.turn:
         mark_turn(result, layout.turn, tags)
+    return tracks

@@ -4,7 +4,6 @@ import functools
 import mimetypes
 import sys
 import time
-from fractions import Fraction
 from pathlib import Path
 from typing import Iterable, Iterator
 
@@ -35,23 +34,33 @@ def format_name(path: Path) -> str:
     return f"named as {named}" if named else "unknown format"
 
 
-def with_progress(frames: Iterable[Frame], tick: Fraction,
-                  duration: float) -> Iterator[Frame]:
+class Progress:
     """Rewrites one line on a terminal, and adds a line now and then to a
     log."""
-    terminal = sys.stderr.isatty()
-    due = time.monotonic() + 1
-    line = ""
-    try:
+
+    def __init__(self, doing: str) -> None:
+        self.doing, self.line = doing, ""
+        self.terminal = sys.stderr.isatty()
+        self.due = 0.0
+
+    def __enter__(self) -> "Progress":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self.terminal and self.line:
+            print(" " * len(self.line), end="\r", file=sys.stderr, flush=True)
+
+    def show(self, frame: int, share: float) -> None:
+        self.due = self.due or time.monotonic() + 1
+        if time.monotonic() >= self.due:
+            self.due = time.monotonic() + (0.5 if self.terminal else 5)
+            self.line = f"{self.doing}: frame {frame}, {min(share, 1):.0%}"
+            print(self.line, end="\r" if self.terminal else "\n",
+                  file=sys.stderr, flush=True)
+
+
+def with_progress(frames: Iterable[Frame], total: int) -> Iterator[Frame]:
+    with Progress("Filtering") as progress:
         for count, frame in enumerate(frames, 1):
             yield frame
-            if time.monotonic() >= due:
-                due = time.monotonic() + (0.5 if terminal else 5)
-                line = f"Filtering: frame {count}"
-                if duration:
-                    line += f", {min(frame.time * tick / duration, 1):.0%}"
-                print(line, end="\r" if terminal else "\n", file=sys.stderr,
-                      flush=True)
-    finally:
-        if terminal and line:
-            print(" " * len(line), end="\r", file=sys.stderr, flush=True)
+            progress.show(count, count / total)

@@ -37,21 +37,28 @@ class Results:
                 ".png" if is_still else ".webm")
         return self.output / source.name if self.is_folder else self.output
 
-    @contextlib.contextmanager
-    def draft_of(self, result: Path) -> Iterator[Path]:
-        """A file to write, which becomes the result only if all goes well."""
+    def check_free(self, result: Path) -> None:
         for path, what in self.kept.items():
             if result.exists() and path.exists() and result.samefile(path):
                 raise WriteFailure(f"it is {what}")
         if result.exists() and not result.is_file():
             raise WriteFailure("it is not an ordinary file")
+
+    @contextlib.contextmanager
+    def draft_of(self, result: Path) -> Iterator[Path]:
+        """A file to write, which becomes the result only if all goes well."""
         made = [each for each in result.parents if not each.exists()]
         try:
             result.parent.mkdir(parents=True, exist_ok=True)
+            # Only now does a name such as new/../a.jpg lead anywhere.
+            self.check_free(result)
             with tempfile.TemporaryDirectory(prefix=".",
                                              dir=result.parent) as folder:
                 draft = Path(folder, f"draft{result.suffix}")
                 yield draft
+                # Some file systems find only now that the disk is full.
+                with draft.open("rb") as file:
+                    os.fsync(file.fileno())
                 draft.replace(result)
                 self.kept[result] = "the result of an earlier file"
         except OSError as error:

@@ -3,11 +3,8 @@
 import time
 from typing import Any, Iterable, Iterator
 
-from failures import Failure
-from frames import FORMATS, Frame, Layout
+from frames import FORMATS, Frame, Layout, check_size
 from pipeline import Gst, GstVideo, Pipeline
-
-LONGEST_SIDE = 16384
 
 
 def describe(pipeline: Pipeline, seconds: float) -> str:
@@ -35,9 +32,9 @@ class Stage:
     """`element` describes it, with its look and the name `filter`."""
 
     def __init__(self, element: str, layout: Layout) -> None:
-        if max(layout.width, layout.height) > LONGEST_SIDE:
-            raise Failure(f"the filter takes {LONGEST_SIDE} pixels a side")
+        check_size(layout.width, layout.height)
         self.element, self.layout, self.summary = element, layout, ""
+        self.count = 0  # of the frames that have passed
         self.caps = Gst.Caps.from_string(
             f"video/x-raw,format={FORMATS[layout.format]},framerate=0/1,"
             f"width={layout.width},height={layout.height}{layout.caps}")
@@ -71,5 +68,6 @@ class Stage:
                 pixels = pipeline.pull().extract_dup(0, self.size)
                 if len(pixels) != len(frame.pixels):
                     pixels = b"".join(pixels[row] for row in self.rows)
+                self.count += 1
                 yield frame, frame._replace(pixels=pixels)
             self.summary = describe(pipeline, time.monotonic() - start)

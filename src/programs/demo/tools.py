@@ -1,9 +1,10 @@
-"""Running FFmpeg's and libheif's programs, which are installed on first
-use."""
+"""Running FFmpeg, ExifTool and the programs for HEIC and AVIF, which are
+installed on first use."""
 
 import contextlib
 import functools
 import importlib.util
+import signal
 import subprocess
 import tempfile
 from pathlib import Path
@@ -18,7 +19,7 @@ Words = Sequence[Union[str, Path]]
 
 @functools.cache
 def install(what: str) -> None:
-    """`what` is "video" or "heif"."""
+    """`what` is "video", "heif" or "metadata"."""
     subprocess.run(["bash", "-c", f'source "$0"; need_{what}',
                     ROOT / "packages.sh"], check=False)
     importlib.invalidate_caches()
@@ -37,11 +38,18 @@ class Tool:
     def __init__(self, process: Any, log: IO[bytes]) -> None:
         self.process, self.log = process, log
 
+    def said(self) -> str:
+        """Waits for it, and gives the start of what it said."""
+        self.process.wait()
+        self.log.seek(0)
+        return self.log.read(1 << 20).decode(errors="replace").strip()
+
     def finish(self, failure: type[Failure] = Failure) -> str:
         """Returns its complaints if it succeeds in spite of them."""
-        status = self.process.wait()
-        self.log.seek(0)
-        said = self.log.read().decode(errors="replace").strip()
+        said, status = self.said(), self.process.returncode
+        if status < 0:
+            raise failure(f"{self.process.args[0]} was stopped: "
+                          f"{signal.strsignal(-status)}")
         # FFmpeg 5 exits with 0 when the end of a file does not fit the disk.
         if status or "Error writing" in said or "Error closing" in said:
             # Its first line has the cause, after the name of some part.
@@ -64,8 +72,14 @@ def running(command: Words, **pipes: Any) -> Iterator[Tool]:
                 process.kill()
 
 
-def output_of(command: Words, failure: type[Failure] = Failure) -> str:
-    with running(command, stdout=subprocess.PIPE) as tool:
-        output: bytes = tool.process.stdout.read()
+def bytes_of(command: Words, failure: type[Failure] = Failure,
+             given: bytes = b"") -> bytes:
+    with running(command, stdin=subprocess.PIPE,
+                 stdout=subprocess.PIPE) as tool:
+        output: bytes = tool.process.communicate(given)[0]
         tool.finish(failure)
-    return output.decode(errors="replace")
+    return output
+
+
+def output_of(command: Words, failure: type[Failure] = Failure) -> str:
+    return bytes_of(command, failure).decode(errors="replace")
