@@ -157,6 +157,13 @@ class Photos(Case):
                 self.assertLessEqual(abs(np.float32(picture) - EVEN).max(),
                                      error)
 
+    def test_a_profile_that_heif_convert_refuses(self):
+        """It is for grey, and heif-convert writes an RGB picture."""
+        profile = PROFILE[:16] + b"GRAY" + PROFILE[20:]
+        source = self.picture("a.png", EVEN.convert("L"), icc_profile=profile)
+        self.assertIn(profile, self.keep(source, "b.heic").read_bytes())
+        self.assertNotIn("profile", self.said)
+
     def test_animations(self):
         frames = [SMALL.convert("RGBA") for _ in range(3)]
         frames[1].paste((0, 0, 0, 0), (31, 21, 60, 50))

@@ -85,12 +85,25 @@ class Videos(Case):
                       "-bsf:v 'setts=pts=PTS:dts=DTS:duration="
                       r"if(eq(N\,9)\,25600\,DURATION)'")])
         self.assertEqual(len(frame_times(facts(repeated))), 10)
-        was, now = (probe(each, "v", "format=duration")[0]
-                    for each in (source, held))
+        was, *kept = (probe(each, "v", "format=duration")[0]
+                      for each in (source, held, self.keep(held, "c.mkv")))
         self.assertGreater(was, 2)
-        self.assertAlmostEqual(now, was, delta=0.05)
+        np.testing.assert_allclose(kept, was, atol=0.05)
         slow = self.keep(self.video("a.flv", "-r 1", 3), "c.mp4")
         self.assertEqual(frame_times(facts(slow))[:3], [0, 1, 2])
+
+    def test_a_cut_matroska_file_is_refused(self):
+        source = self.video("a.mkv", f"{H264} -g 1")
+        os.truncate(source, source.stat().st_size * 85 // 100)
+        self.assertIn("it ends after",
+                      self.demo(source, "-o", "b.mkv", status=1))
+
+    def test_cover_art(self):
+        source = self.video(
+            "a.mp4", f"-i {self.picture('cover.png')} -map 0 -map 1 -c:0 "
+            "libx264 -c:1 copy -disposition:1 attached_pic")
+        self.assertEqual([track["disposition"]["attached_pic"] for track
+                          in facts(self.keep(source))["streams"]], [0, 1])
 
     def test_pal_colours_and_lost_tags(self):
         source = self.video("a.mkv", "-c:v mpeg2video -color_trc gamma28 "

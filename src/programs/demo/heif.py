@@ -40,6 +40,13 @@ def reading_header(failure: type[Failure]) -> Iterator[None]:
                       "picture") from error
 
 
+def colours_of(header: Header) -> list[Box]:
+    """The properties that give the primary picture's colours. If it has none,
+    its tiles have them."""
+    return (header.primary if b"colr" in dict(header.primary)
+            else header.properties)
+
+
 def nclx_of(properties: list[Box]) -> Optional[tuple[int, ...]]:
     """The colour primaries, transfer and matrix, if they are stated."""
     return next((struct.unpack_from(">4x3H", data) for kind, data in properties
@@ -80,10 +87,7 @@ def read_header(path: Path) -> tuple[Coding, list[str]]:
         else:
             bits = 8 + 2 * (data[2] >> 6 & 1) + 2 * (data[2] >> 5 & 1)
             chroma = (4, 4, 2, 0)[data[2] >> 2 & 3]
-        # A gain map's colours are not those of a picture with a profile.
-        primaries, transfer, matrix = nclx_of(
-            header.primary if b"colr" in dict(header.primary) else found
-        ) or (1, 13, 6)
+        primaries, transfer, matrix = nclx_of(colours_of(header)) or (1, 13, 6)
         # An AVIF is coded as RGB only to avoid loss.
         is_lossless = (bypasses_quantizer(data) if kind == b"hvcC"
                        else matrix == 0)
@@ -96,16 +100,35 @@ def read_header(path: Path) -> tuple[Coding, list[str]]:
                   is_lossless, Colours(primaries, transfer)), extras
 
 
-def decode(path: Path, folder: Path) -> tuple[Path, int]:
-    """The primary picture as an upright PNG, and how many pictures there are.
-    heif-convert goes by the name of `path`."""
+def profiles(properties: list[Box]) -> list[bytes]:
+    return [data[4:] for kind, data in properties
+            if kind == b"colr" and data.startswith((b"prof", b"rICC"))]
+
+
+def blank_profile(size: int) -> bytes:
+    """An ICC header, which ends in the D50 white point, and no tags."""
+    return struct.pack(">I4xB3x12s12x4s28x3I", size, 2, b"mntrRGB XYZ ",
+                       b"acsp", 0xF6D6, 0x10000, 0xD32D).ljust(size, b"\0")
+
+
+def decode(source: Path, folder: Path) -> tuple[Path, Optional[bytes], int]:
+    """The primary picture as an upright PNG, its ICC profile, and how many
+    pictures there are. heif-convert fails on profiles that libpng dislikes,
+    such as the commonest one for sRGB, so it gets a copy with blank ones."""
     install("heif")
+    header, data = Header(source), source.read_bytes()
+    for each in set(profiles(header.properties)):
+        data = data.replace(each, blank_profile(len(each))[:len(each)])
+    # It goes by the ending of the name.
+    path = folder / f"blank{source.suffix}"
+    path.write_bytes(data)
+    profile = next(iter(profiles(colours_of(header))), None)
     listed = re.findall(r"(?m)^image: .*", output_of(["heif-info", path]))
     output_of(["heif-convert", path, folder / "out.png"])
     if len(listed) < 2:
-        return folder / "out.png", 1
+        return folder / "out.png", profile, 1
     primary = ["primary" in line for line in listed].index(True)
-    return folder / f"out-{primary + 1}.png", len(listed)
+    return folder / f"out-{primary + 1}.png", profile, len(listed)
 
 
 def encode(png: Path, path: Path, kind: str, coding: Coding) -> None:

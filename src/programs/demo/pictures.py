@@ -122,10 +122,13 @@ class Picture:
 
 def open_heif(path: Path, kind: str) -> Picture:
     coding, extras = heif.read_header(path)
-    file, count = heif.decode(path, path.parent)
+    file, profile, count = heif.decode(path, path.parent)
+    if not file.stat().st_size:
+        raise Failure("heif-convert could not convert it")
     picture = Picture(path, file, Image.open(file))
     picture.kind, picture.coding, picture.orientation = kind, coding, 1
     picture.png_extras = []
+    picture.image.info["icc_profile"] = profile
     picture.extras = extras + ["each picture but the primary"] * (count > 1)
     return picture
 

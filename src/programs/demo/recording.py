@@ -40,6 +40,14 @@ def may_hold(result: Path, codec: str) -> bool:
     return ending(result) not in MPEG_TS or codec in MPEG_TS_CODECS
 
 
+def may_copy(result: Path, track: Any) -> bool:
+    """In other containers, FFmpeg makes a video track of cover art."""
+    if track["disposition"]["attached_pic"]:
+        return ending(result) in QUICKTIME
+    return (track["codec_type"] != "data"
+            and may_hold(result, track.get("codec_name")))
+
+
 def keeps_turn(source: Video, result: Path) -> bool:
     """If not, the frames must be turned upright."""
     return ending(result) in QUICKTIME and not source.is_mirrored
@@ -65,19 +73,19 @@ def encoder(codec: str, source: Optional[Video], result: Path) -> list[str]:
     known = ENCODERS | (LOSSLESS_ENCODERS if source and source.is_lossless
                         else {})
     options = ["-c:v", *known.get(codec, f"{codec} -q:v 2").split(),
-               "-pix_fmt", source.pixel_format if source else "yuv420p"]
+               "-pix_fmt:0", source.pixel_format if source else "yuv420p"]
     if source and codec == "h264" and source.pixel_format == "gbrp":
         options[1] = "libx264rgb"
     if source and codec == "hevc":
         options += ["-x265-params", x265_parameters(source)]
         # Apple's players refuse the other tag.
         if ending(result) in QUICKTIME:
-            options += ["-tag:v", "hvc1"]
+            options += ["-tag:0", "hvc1"]
     if source and codec == "prores":
-        options += ["-profile:v", PRORES_PROFILES.get(
+        options += ["-profile:0", PRORES_PROFILES.get(
             source.track["codec_tag_string"], "auto")]
     if source and source.track.get("profile", "").startswith("DNXHR"):
-        options += ["-profile:v", source.track["profile"].lower().replace(
+        options += ["-profile:0", source.track["profile"].lower().replace(
             " ", "_")] * (codec == "dnxhd")
     return options
 
@@ -117,7 +125,7 @@ def picture_options(source: Video, layout: Layout) -> list[str]:
         f"{source.matrix}:out_range={source.track.get('color_range', 'auto')}",
         parameters]
     return [*["-flags:v", "+ildct+ilme"] * bool(is_interlaced),
-            "-vf", ",".join(filters), "-map_metadata", "1",
+            "-filter:0", ",".join(filters), "-map_metadata", "1",
             "-map_chapters", "1",
             "-map_metadata:s:0", f"1:s:{source.track['index']}"]
 
@@ -178,7 +186,7 @@ def write_recording(layout: Layout, frames: Iterable[Frame], result: Path,
         kind, place = track["codec_type"], options.count("-map") + 1
         mapped = ["-map", f"1:{track['index']}",
                   f"-map_metadata:s:{place}", f"1:s:{track['index']}"]
-        if (kind == "data" or not may_hold(result, track.get("codec_name"))
+        if (not may_copy(result, track)
                 or adopt([[*mapped, f"-c:{place}", "copy"]])):
             if kind not in ("audio", "subtitle") or adopt([mapped]):
                 note(f"a track ({kind}) is left out")

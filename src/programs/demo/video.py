@@ -68,7 +68,10 @@ class Video:
         self.track: Any = next(
             (each for each in streams if each["codec_type"] == "video"
              and not each["disposition"]["attached_pic"]), {})
-        self.others = [each for each in streams if each is not self.track]
+        # In MP4, the chapters also show as a data track.
+        self.others = [each for each in streams if each is not self.track
+                       and not (self.chapters and each["codec_type"] == "data"
+                                and each["codec_tag_string"] == "text")]
         if self.track and "codec_name" not in self.track:
             raise Failure("there is no decoder for "
                           + self.track["codec_tag_string"])
@@ -77,9 +80,9 @@ class Video:
         check_size(self.track["width"], self.track["height"])
 
         self.pixel_format, self.decoder = self.track["pix_fmt"], []
-        tags = {key.lower(): value
-                for key, value in self.track.get("tags", {}).items()}
-        if tags.get("alpha_mode") == "1" and self.codec in ALPHA_DECODERS:
+        self.tags = {key.lower(): value
+                     for key, value in self.track.get("tags", {}).items()}
+        if self.tags.get("alpha_mode") == "1" and self.codec in ALPHA_DECODERS:
             self.pixel_format = "yuva420p"
             self.decoder = ["-c:v", ALPHA_DECODERS[self.codec]]
         self.colours = Colours(
@@ -166,12 +169,9 @@ class Video:
     @property
     def length(self) -> float:
         """From the start of the first frame to the end of the last."""
-        # MP4 states how long the last frame is held only in this way.
-        stated = (float(self.track.get("duration", 0))
-                  if self.is_quicktime else 0)
         packets = self.scan.packets[self.track["index"]]
-        held = max(stated - self.last_time, packets.end - packets.last
-                   if packets.timed else 0)
+        held = max(self.stated_length() - self.last_time,
+                   packets.end - packets.last if packets.timed else 0)
         return self.last_time + (held or float(1 / self.layout(False).rate))
 
     @property
@@ -180,9 +180,18 @@ class Video:
         return abs(self.last_time * self.layout(False).rate + 1
                    - self.times.count) < 0.5
 
-    @property
-    def is_quicktime(self) -> bool:
-        return "mov" in self.file["format_name"].split(",")
+    def is_in(self, container: str) -> bool:
+        return container in self.file["format_name"].split(",")
+
+    def stated_length(self) -> float:
+        """Only this tells how long the last frame is held, as FFmpeg gives its
+        packet the usual duration. It is 0 where it would be a guess."""
+        if self.is_in("matroska") and (end := re.fullmatch(
+                r"(\d+):(\d+):(\d+\.\d+)", self.tags.get("duration", ""))):
+            # The tag can be left over from a longer file.
+            return min(3600 * int(end[1]) + 60 * int(end[2]) + float(end[3]),
+                       self.duration) - self.times.first
+        return float(self.track.get("duration", 0)) * self.is_in("mov")
 
     def span(self, track: Any) -> Optional[tuple[float, float]]:
         """How long after the picture another track starts, and its length.
@@ -205,7 +214,7 @@ class Video:
                 *"-c copy -frames 1 -f null -".split()]
 
     def check_complete(self, scan: Scan) -> None:
-        """Demuxers give no error for a file that is cut short, and they scale
+        """Demuxers do not fail on a file that is cut short, and they scale
         an AVI's length to match. One that was piped states no size."""
         with self.path.open("rb") as file:
             size, kind = struct.unpack("<4xI4s", file.read(12).ljust(12))
@@ -214,9 +223,11 @@ class Video:
         end = max((each.end for each in scan.packets.values()), default=0)
         packets = scan.packets[self.track["index"]]
         # The last packet's duration can be missing, or shorter than it is.
+        # Matroska's demuxer always complains of a file that is cut.
         is_early = (0 < end + packets.interval * (packets.end == packets.last)
                     < min(self.duration - 0.25, 0.98 * self.duration)
-                    and packets.count != int(self.track.get("nb_frames", -1)))
+                    and packets.count != int(self.track.get("nb_frames", -1))
+                    and not self.is_in("matroska"))
         is_cut = self.duration and re.search("partial file|ended prematurely",
                                              scan.complaints)
         if kind != b"AVI " and (is_early or is_cut):
