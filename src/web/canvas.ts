@@ -2,24 +2,31 @@
 // A pipe for browsers that cannot read a track's frames: a video element plays
 // the camera, and a canvas makes the new track.
 
-import type { Pipe } from "./pump.js";
+import { endTrack, type Pipe, type Sink, type Source } from "./pipe.js";
+import { hidesRotation } from "./support.js";
+
+/** It must not be slowed in a hidden tab, as a window's timers are. */
+export type Sleep = (milliseconds: number) => Promise<void>;
 
 /** A visible page looks this often, in milliseconds, whether it has been hidden. */
 const WATCH = 200;
 
-/** `sleep` must not be slowed in a hidden tab, as a window's timers are. */
-export function canvasPipe(
-  camera: MediaStreamTrack,
-  sleep: (milliseconds: number) => Promise<void>,
-): Pipe & { track: MediaStreamTrack } {
-  const video = document.createElement("video");
-  const canvas = document.createElement("canvas");
-  const { width = 640, height = 480 } = camera.getSettings();
-  Object.assign(canvas, { width, height });
-  const context = canvas.getContext("2d", { alpha: false });
-  const [track] = canvas.captureStream().getVideoTracks();
-  if (!context || !track) throw new Error("the browser cannot capture a canvas");
+function newContext(): CanvasRenderingContext2D {
+  const context = document.createElement("canvas").getContext("2d", { alpha: false });
+  if (!context) throw new Error("the browser cannot draw on a canvas");
+  return context;
+}
 
+function draw(context: CanvasRenderingContext2D, image: CanvasImageSource, width: number, height: number): void {
+  const { canvas } = context;
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+  context.drawImage(image, 0, 0, width, height);
+}
+
+function videoSource(camera: MediaStreamTrack, sleep: Sleep): Source {
+  const video = document.createElement("video");
+  // Drawing a video turns it upright, where making a frame of it does not.
+  const upright = hidesRotation() ? newContext() : undefined;
   let closed = false;
   let fresh = false;
   let wake = (): void => undefined;
@@ -49,34 +56,49 @@ export function canvasPipe(
   video.play().catch(() => undefined);
 
   return {
-    track,
     async read() {
-      while (!closed && camera.readyState === "live" && track.readyState === "live") {
-        if (fresh && video.readyState >= video.HAVE_CURRENT_DATA) {
+      while (!closed) {
+        if (fresh) {
           fresh = false;
           lastRead = performance.now();
-          return new VideoFrame(video, { timestamp: Math.round(1000 * lastRead) });
+          // Firefox plays one pixel for a camera that is off, or not yet on again.
+          if (video.readyState >= video.HAVE_CURRENT_DATA && video.videoWidth * video.videoHeight > 1) {
+            if (upright) draw(upright, video, video.videoWidth, video.videoHeight);
+            return new VideoFrame(upright?.canvas ?? video, { timestamp: Math.round(1000 * lastRead) });
+          }
         }
-        if (fresh) [fresh, lastRead] = [false, performance.now()];
         await nextFrame();
       }
       return undefined;
-    },
-    write(frame) {
-      if (canvas.width !== frame.displayWidth || canvas.height !== frame.displayHeight) {
-        Object.assign(canvas, { width: frame.displayWidth, height: frame.displayHeight });
-      }
-      context.drawImage(frame, 0, 0);
-      return Promise.resolve();
     },
     close() {
       closed = true;
       video.srcObject = null;
       wake();
-      if (track.readyState === "live") {
-        track.stop();
-        track.dispatchEvent(new Event("ended"));
-      }
     },
   };
+}
+
+function canvasSink(size: { width: number; height: number }): Sink {
+  const context = newContext();
+  const [track] = Object.assign(context.canvas, size).captureStream().getVideoTracks();
+  if (!track) throw new Error("the browser cannot capture a canvas");
+
+  return {
+    track,
+    state: () => track.readyState,
+    write(frame) {
+      draw(context, frame, frame.displayWidth, frame.displayHeight);
+      return Promise.resolve();
+    },
+    close() {
+      // The track's clones do not end with it, and must not keep the last picture.
+      context.fillRect(0, 0, context.canvas.width, context.canvas.height);
+      endTrack(track);
+    },
+  };
+}
+
+export function canvasPipe(size: { width: number; height: number }, sleep: Sleep): Pipe {
+  return { sink: canvasSink(size), open: (camera) => videoSource(camera, sleep) };
 }

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 // Everything that the package offers.
 
-export { type Call, enhance, type Options } from "./call.js";
+export { type Call, enhance } from "./call.js";
+export { createEffect, type Effect } from "./jitsi.js";
 export { createProcessor, type Processor } from "./livekit.js";
 export type { Look } from "./look.js";
+export type { Options } from "./session.js";
 export { isSupported } from "./support.js";

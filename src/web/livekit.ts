@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 // The stage in the shape that LiveKit's `setProcessor` takes.
 
-import { type Call, enhance, type Options } from "./call.js";
 import { changed, type Look, USUAL_LOOK } from "./look.js";
+import { type Options, Session } from "./session.js";
 
 export interface Processor {
   readonly name: string;
@@ -14,34 +14,49 @@ export interface Processor {
   set(changes: Partial<Look>): void;
 }
 
+/**
+ * LiveKit keeps clones of `processedTrack` for its backup codecs, so one session
+ * lasts through mutes and changes of camera. Where none can start, there is no
+ * `processedTrack`, and LiveKit sends the camera.
+ */
 export function createProcessor(options: Options = {}): Processor {
   let look = changed(USUAL_LOOK, options);
-  let call: Call | undefined;
-  let turn = 0;
+  let session: Session | undefined;
+  let started: Promise<void> | undefined;
+  // Set a second time, it gets the new `init` before the old `destroy`.
+  let users = 0;
+
+  /** LiveKit stops the track that it was given before it calls `destroy`. */
+  function offerTrack(): void {
+    if (session?.stopped !== false) processor.processedTrack = undefined;
+    else if (processor.processedTrack?.readyState !== "live") processor.processedTrack = session.cloneTrack();
+  }
 
   const processor: Processor = {
     name: "bilateralo1",
-    async init({ track }) {
-      const mine = ++turn;
-      const started = await enhance(track, { ...options, ...look });
-
-      // It may have been destroyed, or restarted again, meanwhile.
-      if (mine !== turn) return started.stop();
-      call?.stop();
-      call = started;
-      call.set(look);
-      processor.processedTrack = call.track;
+    init(source) {
+      users++;
+      return processor.restart(source);
     },
-    restart: (source) => processor.init(source),
+    async restart({ track }) {
+      if (session && !session.stopped) {
+        session.use(track);
+      } else {
+        session = new Session(track, { ...options, ...look }, true);
+        started = session.start();
+      }
+      await started;
+      offerTrack();
+    },
     destroy() {
-      turn++;
-      call?.stop();
-      call = processor.processedTrack = undefined;
+      users = Math.max(users - 1, 0);
+      if (!users) session?.stop();
+      offerTrack();
       return Promise.resolve();
     },
     set(changes) {
       look = changed(look, changes);
-      call?.set(look);
+      session?.set(look);
     },
   };
   return processor;

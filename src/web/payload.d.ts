@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/** The worker's source, with the module inside it. `build` writes it. */
-declare const source: string;
-export default source;
+// The workers' code, with the module in the engine's. `build` writes payload.js.
+
+declare const scripts: { engine: string; relay: string };
+export default scripts;

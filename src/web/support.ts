@@ -21,3 +21,16 @@ export function missingFeature(): string | undefined {
 export function isSupported(): boolean {
   return missingFeature() === undefined;
 }
+
+/**
+ * Whether a camera's frames may lie on their side and not say so. A phone or
+ * tablet gives the sensor's pixels, and WebKit's frames have no `rotation`.
+ */
+export function hidesRotation(): boolean {
+  return navigator.maxTouchPoints > 0 && !("rotation" in VideoFrame.prototype);
+}
+
+/** Whether a window can read and write a track's frames, as in Chromium. */
+export function hasStreams(): boolean {
+  return "MediaStreamTrackGenerator" in globalThis && "MediaStreamTrackProcessor" in globalThis;
+}

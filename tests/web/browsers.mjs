@@ -1,19 +1,23 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 // browsers.mjs SITE SCREENSHOTS [PATTERN]: judges the scenes of scenes.js in
-// Chromium and Firefox, and prints TAP. It runs in a folder where the package is
-// installed; see .ci/web.
+// Chromium, Firefox and WebKitGTK, and prints TAP. It runs in a folder where the
+// package is installed; see .ci/web. A title can start with the browsers it is for.
 
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
+import { setTimeout as sleep } from "node:timers/promises";
 
 import puppeteer from "puppeteer-core";
 import * as vite from "vite";
 
+import { launchWebKit } from "./webkit.mjs";
+
 const [site, screenshots, pattern = ""] = process.argv.slice(2);
 const RATE = 15;
+const TRUSTED = "require-trusted-types-for 'script'";
 const IMPORTS = {
   bilateralo1: "/node_modules/bilateralo1/dist/index.js",
   "livekit-client": "/node_modules/livekit-client/dist/livekit-client.esm.mjs",
@@ -36,6 +40,7 @@ const demo = /http\S+/.exec(await once(server.stdout, "data"))[0];
 
 function launch(name, allowed = true) {
   const common = { headless: false, protocolTimeout: 120_000 };
+  if (name === "webkit") return launchWebKit();
   if (name === "firefox") {
     return puppeteer.launch({
       ...common, browser: "firefox", executablePath: "/usr/bin/firefox-esr",
@@ -76,19 +81,46 @@ async function goesOnPlain({ play }, how, cause, policy) {
   between(rate, 0.7 * RATE, 35);
 }
 
+const isBlack = ({ green }) => between(green, 0, 3);
+const isLive = ({ green, rate }) => (between(green, 10, 255), between(rate, 5, 40));
+
+function isLitAfterMute({ plain, muted, lit }) {
+  between(muted, 0, 3);
+  between(lit / plain, 1.4, 2.5);
+}
+
+async function turnsOff({ play, name }, how) {
+  const { on, off, again, stopped, error, state } = await play("turningOff", how);
+  [on, again].forEach(isLive);
+  isBlack(off);
+  // Firefox sends a camera's last picture again when it stops, even if it was disabled.
+  if (!(name === "firefox" && how === "old")) isBlack(stopped);
+  assert.deepEqual(again.size, on.size);
+  assert.equal(Boolean(error), how === "old", error);
+  assert.equal(state, "ended");
+}
+
+async function outlastsPause({ play }, pause, dialog) {
+  await play("beforePause");
+  await pause();
+  const { rate, error } = await play("afterPause", dialog, null);
+  assert.equal(error, undefined);
+  between(rate, 5, 40);
+}
+
 async function shoot(page, name, status) {
   await page.goto(demo);
   await page.waitForFunction((text) => document.getElementById("status").textContent.includes(text), {}, status);
   for (const [shape, width, height] of [["wide", 1280, 620], ["narrow", 360, 860]]) {
     await page.setViewport({ width, height });
-    await new Promise((resolve) => setTimeout(resolve, 1500));
+    await sleep(1500);
     assert(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
     await page.screenshot({ path: `${screenshots}/${name}-${shape}.png` });
   }
 }
 
 const tests = {
-  async "a call is lit and clean, at the camera's rate"({ play }) {
+  async "chromium, firefox: a call is lit and clean, at the camera's rate"({ play }) {
     const { plain, enhanced, noisy, error } = await play("call");
     assert.equal(error, undefined);
     between(enhanced.face / plain.face, 1.4, 2.5);
@@ -100,11 +132,11 @@ const tests = {
   "through Vite's build": (rig) => isLit(rig, "http://127.0.0.1:8002/"),
   "through Vite's server": (rig) => isLit(rig, "http://127.0.0.1:8003/"),
 
-  async "stop, restart and a second call"({ play }) {
+  async "stop, restart and a second call"({ play, name }) {
     const { gains, during, after } = await play("stopAndRestart");
     between(gains[0], 1.4, 2.5);
     between(gains[1], 0.95, 1.05);
-    assert.deepEqual(during, { workers: 2, first: "ended", camera: "live" });
+    assert.deepEqual(during, { workers: name === "webkit" ? 4 : 2, first: "ended", camera: "live" });
     assert.deepEqual(after, { workers: 0, tracks: ["ended", "ended"] });
   },
 
@@ -147,13 +179,45 @@ const tests = {
   "a page that forbids WebAssembly": (rig) =>
     goesOnPlain(rig, "", /WebAssembly/, "script-src 'self' 'unsafe-inline' blob:"),
 
-  async "a camera that is turned off is not seen, and comes back"({ play }) {
-    for (const how of ["usual", "old"]) {
-      const { on, off, again, error, state } = await play("turningOff", how);
-      assert(on > 30 && off < 3 && again > 30);
-      assert.equal(Boolean(error), how === "old", error);
-      assert.equal(state, "ended");
+  "chromium, webkit: Trusted Types with no policy": (rig) => goesOnPlain(rig, "", /trustedTypesPolicy/, TRUSTED),
+
+  async "chromium, webkit: Trusted Types with the app's policy"({ play }) {
+    const { error, frameTime } = await play("trustedTypes", undefined, `http://localhost:8001/?policy=${TRUSTED}`);
+    assert.equal(error, undefined);
+    assert(frameTime > 0);
+  },
+
+  async "webkit: the track ends, and says why, if its own worker dies too"({ play }) {
+    const { errors, ended, green } = await play("allWorkersKilled");
+    assert.deepEqual({ errors, ended }, { errors: ["bilateralo1: the worker stopped answering"], ended: true });
+    isBlack({ green });
+  },
+
+  "chromium, firefox: a pause for a dialog": (rig) =>
+    outlastsPause(rig, () => rig.page.on("dialog", (dialog) => sleep(7000).then(() => dialog.dismiss())), true),
+  "a pause of the whole browser": (rig) => outlastsPause(rig, async () => {
+    process.kill(-rig.browser.process().pid, "SIGSTOP");
+    await sleep(7000);
+    process.kill(-rig.browser.process().pid, "SIGCONT");
+  }),
+
+  "off is black: disabled, and stopped": (rig) => turnsOff(rig, "usual"),
+  "off is black: paused by the browser": (rig) => turnsOff(rig, "paused"),
+  "off is black: while the worker is stuck": (rig) => turnsOff(rig, "stuck"),
+  "off is black: in an old browser": (rig) => turnsOff(rig, "old"),
+
+  async "off is black: from before or during enhance"({ play }) {
+    for (const when of ["before", "during"]) {
+      const { off, on } = await play("offFromTheStart", when);
+      isBlack(off);
+      isLive(on);
     }
+  },
+
+  async "a phone whose frames hide their rotation is upright"({ play }) {
+    const { size, frameTime, error } = await play("hiddenRotation");
+    assert.deepEqual({ size, error }, { size: [180, 320], error: undefined });
+    assert(frameTime > 0);
   },
 
   async "wrong arguments"({ play }) {
@@ -169,15 +233,32 @@ const tests = {
     assert.equal(workers, 0);
   },
 
-  async "a hidden tab"({ play, browser }) {
-    const before = await play("beforeHiding");
-    await (await browser.newPage()).bringToFront();
-    const { hidden, rate } = await play("whileHidden", undefined, null);
-    assert(hidden);
-    between(rate / before, 0.8, 1.2);
+  "LiveKit: set while muted": async ({ play }) => isLitAfterMute(await play("livekitMuted")),
+  "LiveKit: a backup codec after an unmute": async ({ play }) => isLitAfterMute(await play("livekitBackup")),
+
+  async "LiveKit: set twice"({ play }) {
+    const { plain, lit, workers } = await play("livekitTwice");
+    between(lit / plain, 1.4, 2.5);
+    assert.equal(workers, 0);
   },
 
-  async "the page"({ page, name }) {
+  async "Jitsi's effect, through a mute and a change of camera"({ play }) {
+    const { plain, lit, unmuted, switched, unlit, ...rest } = await play("jitsi");
+    for (const face of [lit, unmuted, switched]) between(face / plain, 1.4, 2.5);
+    between(unlit / plain, 0.93, 1.07);
+    assert.deepEqual(rest, { enabled: [true, false], workersWhileMuted: 0 });
+  },
+
+  async "chromium, firefox: a hidden tab"({ play, browser }) {
+    const before = await play("beforeHiding");
+    await (await browser.newPage()).bringToFront();
+    const { hidden, rate, off } = await play("whileHidden", undefined, null);
+    assert(hidden);
+    between(rate / before, 0.8, 1.2);
+    isBlack(off);
+  },
+
+  async "chromium, firefox: the page"({ page, name }) {
     await shoot(page, name, "ms a frame");
     const browser = await launch(name, false);
     await shoot(await browser.newPage(), `${name}-refused`, "refused").finally(() => browser.close());
@@ -188,8 +269,8 @@ async function runTest(name, browser, test) {
   const page = await browser.newPage();
   const troubles = [];
 
-  page.on("pageerror", ({ message }) => message.startsWith("Content-Security-Policy") || troubles.push(message));
-  page.on("request", (request) => /^(blob:|data:|about:|http:..(localhost|127))/.test(request.url()) || troubles.push(request.url()));
+  page.on?.("pageerror", ({ message }) => message.startsWith("Content-Security-Policy") || troubles.push(message));
+  page.on?.("request", (request) => /^(blob:|data:|about:|http:..(localhost|127))/.test(request.url()) || troubles.push(request.url()));
   async function play(scene, argument, address = "http://localhost:8001/") {
     if (address) await page.goto(address);
     await page.waitForFunction(() => window.scenes, { polling: 200 });
@@ -200,6 +281,7 @@ async function runTest(name, browser, test) {
   }
   try {
     await test({ name, browser, page, play });
+    if (!page.on) troubles.push(...JSON.parse(await page.evaluate(() => JSON.stringify(window.scenes.uncaught()))));
     assert.deepEqual(troubles, []);
   } finally {
     for (const each of (await browser.pages()).slice(1)) await each.close();
@@ -207,12 +289,13 @@ async function runTest(name, browser, test) {
 }
 
 let count = 0;
-for (const name of ["chromium", "firefox"]) {
+for (const name of ["chromium", "firefox", "webkit"]) {
   const browser = await launch(name);
-  for (const [title, test] of Object.entries(tests)) {
-    if (!new RegExp(pattern).test(`${name}: ${title}`) || (name !== "chromium" && title.startsWith("chromium"))) continue;
+  for (const [key, test] of Object.entries(tests)) {
+    const [, only = name, title] = /^(?:((?:chromium|firefox|webkit)[a-z, ]*): )?(.*)/.exec(key);
+    if (!only.includes(name) || !new RegExp(pattern).test(`${name}: ${title}`)) continue;
     const error = await runTest(name, browser, test).catch((thrown) => thrown);
-    console.log(`${error ? "not ok" : "ok"} ${++count} ${name}: ${title.replace("chromium: ", "")}`);
+    console.log(`${error ? "not ok" : "ok"} ${++count} ${name}: ${title}`);
     if (error) console.log(`# ${error.message.replaceAll("\n", "\n# ")}`);
   }
   await browser.close();

@@ -1,24 +1,33 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 // What runs in the browser. Each scene gives figures, which browsers.mjs judges.
 
-import { createProcessor, enhance, isSupported } from "bilateralo1";
+import { createEffect, createProcessor, enhance, isSupported } from "bilateralo1";
 
 const OFF = { light: 0, smoothing: 0, denoising: 0 };
 const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 const mean = (values) => values.reduce((a, b) => a + b) / values.length;
 
-// The scenes count the workers that are alive, and kill one.
+// The scenes count the workers that are alive, kill them, and make them slow to hear.
 const workers = new Set();
+let lag = 0;
 window.Worker = class extends Worker {
   constructor(...args) {
     super(...args);
     workers.add(this);
+  }
+  postMessage(...args) {
+    if (lag && args[0].name === "enhance") setTimeout(() => super.postMessage(...args), lag);
+    else super.postMessage(...args);
   }
   terminate() {
     workers.delete(this);
     super.terminate();
   }
 };
+
+const uncaught = [];
+addEventListener("error", ({ message }) => uncaught.push(message));
+addEventListener("unhandledrejection", ({ reason }) => uncaught.push(String(reason)));
 
 async function playing(source) {
   const video = document.body.appendChild(document.createElement("video"));
@@ -33,11 +42,20 @@ async function webcam() {
   return (await navigator.mediaDevices.getUserMedia({ video: true })).getVideoTracks()[0];
 }
 
-// Firefox's fake camera cannot play a file, so there a video element does.
+// Only Chromium's fake camera can play a file, so elsewhere a video element does.
 async function face() {
-  if (!navigator.userAgent.includes("Firefox")) return webcam();
+  if (navigator.userAgent.includes("Chrome")) return webcam();
   const video = await playing("/face.webm");
-  return (video.captureStream?.() ?? video.mozCaptureStream()).getVideoTracks()[0];
+  while (!video.videoWidth) await sleep(50);
+  const stream = video.captureStream?.() ?? video.mozCaptureStream?.();
+  return stream?.getVideoTracks()[0] ?? painted(video.videoWidth, video.videoHeight, (context) => context.drawImage(video, 0, 0));
+}
+
+/** A track of a canvas that is painted anew as often as a camera would. */
+function painted(width, height, paint) {
+  const canvas = Object.assign(document.createElement("canvas"), { width, height });
+  setInterval(paint, 66, canvas.getContext("2d"));
+  return canvas.captureStream().getVideoTracks()[0];
 }
 
 /** The pixels of a part of the picture, given as shares of its size. */
@@ -49,6 +67,9 @@ function pixels(video, left, top, side) {
 }
 
 const greens = (...where) => [...pixels(...where)].filter((_, i) => i % 4 === 1);
+
+/** WebKit's video element is empty once its track has ended. */
+const brightness = (video) => (video.videoWidth ? mean(greens(video, 0, 0, 1)) : 0);
 
 /** The brightness of the face, and the flicker of the still room over its own. */
 async function lookAt(video) {
@@ -63,7 +84,33 @@ async function lookAt(video) {
   return { face: mean(faces), flicker: mean(flickers), width: video.videoWidth };
 }
 
+/** Debian's WebKitGTK has no WebRTC, so there a video element is the far side. */
+async function show(track) {
+  const video = await playing(track);
+  let frames = 0;
+  video.requestVideoFrameCallback(function count() {
+    frames++;
+    video.requestVideoFrameCallback(count);
+  });
+  return {
+    sender: {
+      async replaceTrack(other) {
+        video.srcObject = other && new MediaStream([other]);
+        // The next track interrupts it.
+        if (other) video.play().catch(() => {});
+      },
+    },
+    video,
+    async rate(seconds = 4) {
+      const before = frames;
+      await sleep(1000 * seconds);
+      return (frames - before) / seconds;
+    },
+  };
+}
+
 async function connect(track) {
+  if (!window.RTCPeerConnection) return show(track);
   const [near, far] = [new RTCPeerConnection(), new RTCPeerConnection()];
   near.onicecandidate = ({ candidate }) => candidate && far.addIceCandidate(candidate);
   far.onicecandidate = ({ candidate }) => candidate && near.addIceCandidate(candidate);
@@ -93,15 +140,31 @@ async function connect(track) {
   };
 }
 
-/** A track of four colours, painted anew as often as a camera would. */
-function quadrants(canvas) {
-  const context = canvas.getContext("2d");
-  setInterval(() => ["#c03020", "#30b040", "#2040c0", "#808080"].forEach((color, i) => {
-    context.fillStyle = color;
-    context.fillRect(((i % 2) * canvas.width) / 2, ((i >> 1) * canvas.height) / 2, canvas.width, canvas.height);
-  }), 50);
-  return canvas.captureStream().getVideoTracks()[0];
+/** What the far side has, once it has had time to arrive. */
+async function farSide({ video, rate }) {
+  await sleep(1500);
+  return { rate: await rate(1), green: brightness(video), size: [video.videoWidth, video.videoHeight] };
 }
+
+function quadrants(context) {
+  const { width, height } = context.canvas;
+  ["#c03020", "#30b040", "#2040c0", "#808080"].forEach((color, i) => {
+    context.fillStyle = color;
+    context.fillRect(((i % 2) * width) / 2, ((i >> 1) * height) / 2, width, height);
+  });
+}
+
+/** LiveKit's camera, with the face in it. */
+async function livekitCamera() {
+  const { createLocalVideoTrack } = await import("livekit-client");
+  if (!navigator.userAgent.includes("Chrome")) {
+    MediaDevices.prototype.getUserMedia = async () =>
+      new MediaStream([Object.assign(await face(), { async applyConstraints() {} })]);
+  }
+  return createLocalVideoTrack();
+}
+
+const faceAt = async ({ video }) => (await sleep(2000), (await lookAt(video)).face);
 
 async function bytesOf(frame) {
   const bytes = new Uint8Array(frame.allocationSize());
@@ -151,8 +214,9 @@ window.scenes = {
   },
 
   async colors() {
-    const canvas = Object.assign(document.createElement("canvas"), { width: 320, height: 180 });
-    const video = await playing((await enhance(quadrants(canvas), { light: 0 })).track);
+    let canvas;
+    const camera = painted(320, 180, (context) => (quadrants(context), ({ canvas } = context)));
+    const video = await playing((await enhance(camera, { light: 0 })).track);
     const seen = [];
     for (const [width, height] of [[320, 180], [202, 350]]) {
       Object.assign(canvas, { width, height });
@@ -224,27 +288,97 @@ window.scenes = {
     const call = await enhance(await webcam(), { onError: (error) => errors.push(error.message) });
     const link = await connect(call.track);
     if (how === "killed") {
-      for (const worker of workers) worker.terminate();
+      [...workers][0].terminate();
       await sleep(6000);
     }
     await sleep(1000);
     return { errors, kept: call.error?.message, rate: await link.rate(2) };
   },
 
+  async allWorkersKilled() {
+    const errors = [];
+    const call = await enhance(await webcam(), { onError: (error) => errors.push(error.message) });
+    const link = await connect(call.track);
+    let ended = false;
+    call.track.onended = () => (ended = true);
+    await sleep(500);
+    for (const worker of workers) worker.terminate();
+    await sleep(9000);
+    return { errors, ended, green: brightness(link.video) };
+  },
+
+  async trustedTypes() {
+    const policy = window.trustedTypes.createPolicy("bilateralo1", {
+      createScriptURL(address) {
+        if (!address.startsWith(`blob:${location.origin}/`)) throw new TypeError(address);
+        return address;
+      },
+    });
+    const call = await enhance(await webcam(), { trustedTypesPolicy: policy });
+    await sleep(1500);
+    return { error: call.error?.message, frameTime: call.frameTime };
+  },
+
+  /** With a slow worker, a request is sure to be under way when the pause comes. */
+  async beforePause() {
+    lag = 300;
+    kept = await enhance(await webcam());
+    await sleep(1000);
+    return {};
+  },
+
+  async afterPause(dialog) {
+    if (dialog) confirm("Leave the call?");
+    lag = 0;
+    const { rate } = await farSide(await connect(kept.track));
+    return { rate, error: kept.error?.message };
+  },
+
   async turningOff(how) {
     if (how === "old") delete window.VideoFrame;
     const camera = await webcam();
+    const turn = (on) => how === "paused"
+      ? Object.defineProperty(camera, "muted", { value: !on, configurable: true }) : (camera.enabled = on);
     const call = await enhance(camera, { onError() {} });
-    const video = await playing(call.track);
-    const see = async () => (await sleep(1500), mean(greens(video, 0, 0, 1)));
-    const on = await see();
-    camera.enabled = false;
-    const off = await see();
-    camera.enabled = true;
-    const again = await see();
+    const link = await connect(call.track);
+    const on = await farSide(link);
+    if (how === "stuck") lag = 4500;
+    await sleep(200);
+    turn(false);
+    const off = await farSide(link);
+    lag = 0;
+    turn(true);
+    if (how === "stuck") await sleep(2000);
+    const again = await farSide(link);
     camera.stop();
-    await sleep(1000);
-    return { on, off, again, error: call.error?.message, state: call.track.readyState };
+    const stopped = await farSide(link);
+    return { on, off, again, stopped, error: call.error?.message, state: call.track.readyState };
+  },
+
+  async offFromTheStart(when) {
+    const camera = await webcam();
+    camera.enabled = when !== "before";
+    const starting = enhance(camera);
+    camera.enabled = false;
+    const link = await connect((await starting).track);
+    const off = await farSide(link);
+    camera.enabled = true;
+    return { off, on: await farSide(link) };
+  },
+
+  /** As on an iPhone: only what a video element draws is upright, and no frame says so. */
+  async hiddenRotation() {
+    const sensor = document.createElement("canvas").getContext("2d");
+    const camera = painted(180, 320, quadrants);
+    quadrants(sensor);
+    camera.clone = () => painted(320, 180, quadrants);
+    Object.defineProperty(navigator, "maxTouchPoints", { value: 5 });
+    delete VideoFrame.prototype.rotation;
+    window.VideoFrame = new Proxy(VideoFrame, {
+      construct: (Frame, [image, init]) => new Frame(image instanceof HTMLVideoElement ? sensor.canvas : image, init),
+    });
+    const call = await enhance(camera);
+    return { ...(await farSide(await connect(call.track))), frameTime: call.frameTime, error: call.error?.message };
   },
 
   async wrongArguments() {
@@ -256,14 +390,9 @@ window.scenes = {
   },
 
   async livekit() {
-    const { createLocalVideoTrack } = await import("livekit-client");
-    if (navigator.userAgent.includes("Firefox")) {
-      navigator.mediaDevices.getUserMedia = async () =>
-        new MediaStream([Object.assign(await face(), { async applyConstraints() {} })]);
-    }
-    const track = await createLocalVideoTrack();
+    const track = await livekitCamera();
     const video = track.attach(document.body.appendChild(document.createElement("video")));
-    const see = async () => (await sleep(2000), (await lookAt(video)).face);
+    const see = () => faceAt({ video });
     const processor = createProcessor({ smoothing: 0.4 });
     const seen = { plain: await see() };
 
@@ -278,15 +407,89 @@ window.scenes = {
     return { ...seen, stopped: await see(), workers: workers.size };
   },
 
+  async livekitMuted() {
+    const track = await livekitCamera();
+    const link = await connect(track.mediaStreamTrack);
+    const plain = await faceAt(link);
+
+    track.sender = link.sender;
+    await track.mute();
+    await track.setProcessor(createProcessor());
+    const muted = await faceAt(link);
+    await track.unmute();
+    return { plain, muted, lit: await faceAt(link) };
+  },
+
+  async livekitTwice() {
+    const track = await livekitCamera();
+    const link = await connect(track.mediaStreamTrack);
+    const plain = await faceAt(link);
+    const processor = createProcessor();
+
+    track.sender = link.sender;
+    await track.setProcessor(processor);
+    await track.setProcessor(processor);
+    const lit = await faceAt(link);
+    track.stop();
+    await sleep(500);
+    return { plain, lit, workers: workers.size };
+  },
+
+  async livekitBackup() {
+    const track = await livekitCamera();
+    const plain = (await lookAt(await playing(track.mediaStreamTrack))).face;
+
+    await track.setProcessor(createProcessor());
+    const link = await connect(track.addSimulcastTrack("vp8").mediaStreamTrack);
+    await track.mute();
+    const muted = await faceAt(link);
+    await track.unmute();
+    return { plain, muted, lit: await faceAt(link) };
+  },
+
+  /** It makes the calls that lib-jitsi-meet's JitsiLocalTrack makes, in their order. */
+  async jitsi() {
+    const effect = createEffect();
+    let camera = await face();
+    const link = await connect(camera);
+    const seen = { plain: await faceAt(link), enabled: [true, false].map((is) => effect.isEnabled({ isVideoTrack: () => is })) };
+    const start = () => link.sender.replaceTrack(effect.startEffect(new MediaStream([camera])).getTracks()[0]);
+
+    await start();
+    seen.lit = await faceAt(link);
+    await link.sender.replaceTrack(null);
+    effect.stopEffect();
+    camera.stop();
+    await sleep(500);
+    seen.workersWhileMuted = workers.size;
+    camera = await face();
+    await start();
+    seen.unmuted = await faceAt(link);
+
+    const old = camera;
+    camera = await face();
+    await start();
+    effect.stopEffect();
+    old.stop();
+    seen.switched = await faceAt(link);
+    effect.set({ light: 0 });
+    return { ...seen, unlit: await faceAt(link) };
+  },
+
+  uncaught: () => uncaught,
+
   async beforeHiding() {
-    const call = await enhance(await webcam());
-    kept = await connect(call.track);
+    const camera = await webcam();
+    kept = { camera, ...(await connect((await enhance(camera)).track)) };
     await sleep(2000);
     return kept.rate();
   },
 
   async whileHidden() {
     await sleep(2000);
-    return { hidden: document.hidden, rate: await kept.rate() };
+    const rate = await kept.rate();
+    kept.camera.enabled = false;
+    await sleep(1000);
+    return { hidden: document.hidden, rate, off: await farSide(kept) };
   },
 };
