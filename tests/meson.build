@@ -158,7 +158,8 @@ endif
 
 # The first python3 on the path may not see the system's modules.
 python = find_program('/usr/bin/python3', 'python3')
-system_tests = ['darkness', 'demo', 'demo_output', 'denoise', 'effects', 'embedding',
+system_tests = ['darkness', 'demo', 'demo_output', 'demo_photos',
+                'demo_videos', 'denoise', 'effects', 'embedding',
                 'files', 'install', 'manual', 'motion', 'peers',
                 'reference', 'release', 'run']
 system_tests += have_faces ? ['faces', 'light', 'skin', 'web'] : []

@@ -221,23 +221,25 @@ class WithPipeWire(Rig):
 
     def test_stored_settings(self):
         """Those of a release, and the same among bad ones."""
-        stored, later = (
+        stored, *later = (
             (ROOT / f"tests/data/camera-{version}.ini").read_text()
-            for version in ("0.2", "0.3"))
+            for version in ("0.2", "0.3", "0.4"))
         screen = self.stack.enter_context(display())
         self.settings.parent.mkdir()
         with self.camera("face"), self.white_camera():
             for times, text in enumerate((stored, stored.replace(
-                    "0.35", "0,35\nwhat\nsize=huge"), later), 1):
+                    "0.35", "0,35\nwhat\nsize=huge"), *later), 1):
                 self.settings.write_text(text)
                 program = self.start("", **screen)
                 self.wait_to_hear("Using White", times)
                 run("xdotool mousemove 620 395 click 4", **screen)
-                smaller = "size=720p" if text == later else "size=360p"
+                smaller = "size=720p" if text in later else "size=360p"
                 wait_until(lambda: smaller in self.settings.read_text(),
                            "saving")
-                self.assertCountEqual(self.settings.read_text().split(),
-                                      stored.split() + [smaller])
+                self.assertCountEqual(
+                    self.settings.read_text().split(),
+                    text.replace("size=1080p", smaller).split()
+                    if text in later else stored.split() + [smaller])
                 program.terminate()
                 self.assertEqual(program.wait(20), 0)
 

@@ -105,7 +105,7 @@ class Install(unittest.TestCase):
                 "--formats gztar && tar xf build/meson-dist/*.tar.gz -C ..",
                 "origin")
         setup, install = re.search(
-            r"    (meson setup build) --prefix=/usr\n    (.*)", MANUAL).groups()
+            r"  (meson setup build) --prefix=/usr\n +(.*)", MANUAL).groups()
         self.assertRegex(
             self.sh(f"cd bilateralo1-* && ! {setup} --wrap-mode=nodownload"),
             "(?s)downloads are off.*-Dfaces=disabled")
