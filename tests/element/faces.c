@@ -3,6 +3,7 @@
  * tests/system/faces.py judges the mask itself. */
 #include "video.h"
 
+#include <bilateralo1.h>
 #include <math.h>
 
 #if BO1_HAVE_FACES
