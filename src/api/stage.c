@@ -4,9 +4,9 @@
  * denoised frame, for the last two. */
 #include "base/error.h"
 #include "effects/effects.h"
-#include "effects/light/light.h"
 #include "filter/frame.h"
 #include "filter/presets.h"
+#include "light/light.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -195,83 +195,84 @@ typedef struct {
   double elapsed;
   Bo1Error *error;
   Bo1Extras extras; /* of the step in hand */
-} Journey;
+} Pipeline;
 
 /* A step that was off for the last frame starts afresh. */
-static Bo1Call
-call_of (Journey *journey, Step step, bool follows)
+static Bo1Request
+request_for (Pipeline *pipeline, Step step, bool follows)
 {
-  journey->extras = (Bo1Extras){ .elapsed = follows ? journey->elapsed : -1 };
-  journey->extras.amount = journey->stage->amounts[step];
-  return (Bo1Call){ .plan = journey->plans[step],
-    .workspace = journey->stage->workspace,
-    .in = journey->latest,
-    .extras = &journey->extras,
-    .error = journey->error,
+  pipeline->extras = (Bo1Extras){ .elapsed = follows ? pipeline->elapsed : -1 };
+  pipeline->extras.amount = pipeline->stage->amounts[step];
+  return (Bo1Request){ .plan = pipeline->plans[step],
+    .workspace = pipeline->stage->workspace,
+    .in = pipeline->latest,
+    .extras = &pipeline->extras,
+    .error = pipeline->error,
     .faces_tracked = true };
 }
 
 /* The last step writes the output, unless it would also be reading it. */
-static Bo1Call
-call_writing (Journey *journey, Step step, bool is_last)
+static Bo1Request
+request_writing (Pipeline *pipeline, Step step, bool is_last)
 {
-  Bo1Call call = call_of (journey, step, journey->stage->ran[step]);
+  Bo1Request request = request_for (pipeline, step, pipeline->stage->ran[step]);
 
-  call.out = is_last && !same_frame (call.in, journey->out)
-      ? journey->out
-      : &journey->spare[call.in == journey->spare];
-  journey->latest = call.out;
-  return call;
+  request.out = is_last && !same_frame (request.in, pipeline->out)
+      ? pipeline->out
+      : &pipeline->spare[request.in == pipeline->spare];
+  pipeline->latest = request.out;
+  return request;
 }
 
 static Bo1Status
-run_step (Journey *journey, Step step, bool is_last)
+run_step (Pipeline *pipeline, Step step, bool is_last)
 {
-  const Bo1Call call = call_writing (journey, step, is_last);
+  const Bo1Request request = request_writing (pipeline, step, is_last);
 
-  return call.plan->effect->run (&call);
+  return request.plan->effect->run (&request);
 }
 
 static Bo1Status
-track_faces (Journey *journey)
+track_faces (Pipeline *pipeline)
 {
 #if BO1_HAVE_FACES
-  const bool *ran = journey->stage->ran;
-  const Bo1Call call =
-      call_of (journey, SMOOTHING, ran[SMOOTHING] || ran[LIGHT]);
+  const bool *ran = pipeline->stage->ran;
+  const Bo1Request request =
+      request_for (pipeline, SMOOTHING, ran[SMOOTHING] || ran[LIGHT]);
 
-  if (((const Bo1Filter *) call.plan->own)->settings.faces)
+  if (((const Bo1Filter *) request.plan->own)->settings.faces)
     return bo1_faces_track (
-        &call, journey->stage->geometry, !bo1_call_follows (&call));
+        &request, pipeline->stage->geometry, !bo1_request_follows (&request));
 #endif
   return BO1_OK;
 }
 
 static Bo1Status
-run_steps (Journey *journey)
+run_steps (Pipeline *pipeline)
 {
-  Bo1Stage *stage = journey->stage;
+  Bo1Stage *stage = pipeline->stage;
   const bool smooths = BO1_HAVE_FACES && stage->amounts[SMOOTHING] > 0,
              lights = stage->amounts[LIGHT] > 0;
   Bo1Status status = stage->amounts[DENOISING] > 0
-      ? run_step (journey, DENOISING, !smooths && !lights)
+      ? run_step (pipeline, DENOISING, !smooths && !lights)
       : BO1_OK;
   Bo1Lighting lighting = { 0 };
 
   if (status == BO1_OK && (smooths || lights))
-    status = track_faces (journey);
+    status = track_faces (pipeline);
   if (status == BO1_OK && lights) {
-    const Bo1Call call = call_of (journey, LIGHT, stage->ran[LIGHT]);
-    status = bo1_light_decide (&lighting, &stage->light, &call, journey->in);
+    const Bo1Request request = request_for (pipeline, LIGHT, stage->ran[LIGHT]);
+    status =
+        bo1_light_decide (&lighting, &stage->light, &request, pipeline->in);
   }
   if (status == BO1_OK && smooths)
-    status = run_step (journey, SMOOTHING, !lighting.acts);
+    status = run_step (pipeline, SMOOTHING, !lighting.acts);
   if (status == BO1_OK && lighting.acts) {
-    const Bo1Call call = call_writing (journey, LIGHT, true);
-    status = bo1_light_apply (&lighting, &call);
+    const Bo1Request request = request_writing (pipeline, LIGHT, true);
+    status = bo1_light_apply (&lighting, &request);
   }
-  if (status == BO1_OK && !same_frame (journey->latest, journey->out))
-    bo1_frame_copy (journey->out, journey->latest);
+  if (status == BO1_OK && !same_frame (pipeline->latest, pipeline->out))
+    bo1_frame_copy (pipeline->out, pipeline->latest);
   return status;
 }
 
@@ -287,7 +288,7 @@ bo1_stage_process (Bo1Stage *stage, const Bo1Frame *in, const Bo1Frame *out,
     return status;
 
   const Bo1Format *format = &in->format;
-  Journey journey = { .stage = stage,
+  Pipeline pipeline = { .stage = stage,
     .plans = stage->plans[format->scan == BO1_SCAN_INTERLEAVED],
     .in = in,
     .out = out,
@@ -299,20 +300,20 @@ bo1_stage_process (Bo1Stage *stage, const Bo1Frame *in, const Bo1Frame *out,
     .error = error };
 
   stage->info = (Bo1PlanInfo){ .algorithm = "none", .cpu = "none" };
-  if (!journey.plans[0] ||
-      !bo1_format_identical (format, &journey.plans[0]->format))
-    status = make_plans (stage, journey.plans, format, error);
+  if (!pipeline.plans[0] ||
+      !bo1_format_identical (format, &pipeline.plans[0]->format))
+    status = make_plans (stage, pipeline.plans, format, error);
   if (status == BO1_OK &&
       !bo1_workspace_frames (
-          stage->workspace, BO1_SHARED_STAGE, format, journey.spare, 2, error))
+          stage->workspace, BO1_SHARED_STAGE, format, pipeline.spare, 2, error))
     status = BO1_ERROR_MEMORY;
   if (status == BO1_OK) {
     if (BO1_HAVE_FACES)
-      stage->info = journey.plans[SMOOTHING]->info;
+      stage->info = pipeline.plans[SMOOTHING]->info;
     else if (stage->amounts[SMOOTHING] > 0)
       stage->info.warning =
           "This build has no face models, so skin is not smoothed";
-    status = run_steps (&journey);
+    status = run_steps (&pipeline);
   }
   stage->format = *format;
   for (int step = 0; step < STEPS; step++)

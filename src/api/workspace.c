@@ -3,7 +3,7 @@
 #include "plan/workspace.h"
 #include "base/error.h"
 #include "effects/effects.h"
-#include "mask/faces/faces.h"
+#include "skin/faces.h"
 
 #include <stdlib.h>
 

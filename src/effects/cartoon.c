@@ -87,7 +87,7 @@ static void
 blur_across (void *context, int y, void *row)
 {
   Band *band = context;
-  const Bo1Plan *plan = band->job->call->plan;
+  const Bo1Plan *plan = band->job->request->plan;
   const int width = plan->format.width;
   const float *luma = bo1_rows_get (band->luma, y),
               *sources[2 * MOST_RADIUS + 1];
@@ -110,10 +110,10 @@ static void *
 open_band (const void *opaque, Bo1Arena *arena)
 {
   const Bo1WorkJob *job = opaque;
-  const Bo1Format *format = &job->call->plan->format;
+  const Bo1Format *format = &job->request->plan->format;
   Band *band = bo1_arena_object (arena, sizeof *band);
 
-  *band = (Band){ .job = job, .self = job->call->plan->own };
+  *band = (Band){ .job = job, .self = job->request->plan->own };
   band->pitch = bo1_pitch (format->width);
   band->luma = bo1_work_floats (
       job, job->work, -1, band->self->down[1].radius + 1, arena);
@@ -132,7 +132,7 @@ static void
 draw_row (void *opaque, int y)
 {
   Band *band = opaque;
-  const Bo1Plan *plan = band->job->call->plan;
+  const Bo1Plan *plan = band->job->request->plan;
   const int width = plan->format.width;
   const int last =
       bo1_component_size (&plan->format, 0, band->job->field).height - 1;
@@ -179,14 +179,14 @@ draw_row (void *opaque, int y)
 }
 
 static Bo1Status
-run (const Bo1Call *call)
+run (const Bo1Request *request)
 {
   Bo1Frame flat;
-  Bo1Status status = bo1_work_frames (call, &flat, 1);
+  Bo1Status status = bo1_work_frames (request, &flat, 1);
 
   if (status == BO1_OK)
-    status = bo1_run_inner (call, call->in, &flat, NULL);
-  return status == BO1_OK ? bo1_work_sweep (call, &flat, open_band, draw_row)
+    status = bo1_run_inner (request, request->in, &flat, NULL);
+  return status == BO1_OK ? bo1_work_sweep (request, &flat, open_band, draw_row)
                           : status;
 }
 

@@ -89,7 +89,7 @@ static void *
 open_band (const void *opaque, Bo1Arena *arena)
 {
   const Bo1WorkJob *job = opaque;
-  const Bo1Frame *in = job->call->in;
+  const Bo1Frame *in = job->request->in;
   Band *band = bo1_arena_object (arena, sizeof *band);
 
   band->job = job;
@@ -104,7 +104,7 @@ static void
 describe_row (void *opaque, int y)
 {
   Band *band = opaque;
-  const Bo1Plan *plan = band->job->call->plan;
+  const Bo1Plan *plan = band->job->request->plan;
   const int width = plan->format.width;
   const float *red = band->row.rgb[0], *green = band->row.rgb[1],
               *blue = band->row.rgb[2];
@@ -153,7 +153,7 @@ keep_larger (void *job, int y)
 {
   int16_t *kept = (int16_t *) bo1_work_row (job, CHROMATICITY, y);
   const int16_t *spread = (int16_t *) bo1_work_row (job, SPREAD, y);
-  const int width = ((const Bo1WorkJob *) job)->call->plan->format.width;
+  const int width = ((const Bo1WorkJob *) job)->request->plan->format.width;
 
   for (int x = 0; x < width; x++)
     kept[x] = BO1_MAX (kept[x], spread[x]);
@@ -163,7 +163,7 @@ static void
 subtract_row (void *opaque, int y)
 {
   Band *band = opaque;
-  const Bo1Format *format = &band->job->call->plan->format;
+  const Bo1Format *format = &band->job->request->plan->format;
   const int width = format->width;
   const uint16_t *stored = bo1_work_row (band->job, CHROMATICITY, y);
   const uint16_t *around = bo1_work_row (band->job, SPREAD, y);
@@ -211,26 +211,27 @@ subtract_row (void *opaque, int y)
 }
 
 static Bo1Status
-run (const Bo1Call *call)
+run (const Bo1Request *request)
 {
-  const Bo1DespecularSettings *self = call->plan->own;
+  const Bo1DespecularSettings *self = request->plan->own;
   Bo1Frame work[PLANES];
-  Bo1Status status = bo1_work_frames (call, work, PLANES);
+  Bo1Status status = bo1_work_frames (request, work, PLANES);
 
   if (status == BO1_OK)
-    status = bo1_work_sweep (call, work, open_band, describe_row);
+    status = bo1_work_sweep (request, work, open_band, describe_row);
   if (status == BO1_OK)
-    status = bo1_ground_find (call, work);
+    status = bo1_ground_find (request, work);
   for (int i = 0; i < self->iterations && status == BO1_OK; i++) {
-    status =
-        bo1_run_inner (call, &work[CHROMATICITY], &work[SPREAD], &work[GUIDE]);
+    status = bo1_run_inner (
+        request, &work[CHROMATICITY], &work[SPREAD], &work[GUIDE]);
     if (status == BO1_OK)
-      status = bo1_work_sweep (call, work, open_plain, keep_larger);
+      status = bo1_work_sweep (request, work, open_plain, keep_larger);
   }
   if (status == BO1_OK)
-    status = bo1_run_inner (call, &work[COLOR], &work[SPREAD], &work[GUIDE]);
-  return status == BO1_OK ? bo1_work_sweep (call, work, open_band, subtract_row)
-                          : status;
+    status = bo1_run_inner (request, &work[COLOR], &work[SPREAD], &work[GUIDE]);
+  return status == BO1_OK
+      ? bo1_work_sweep (request, work, open_band, subtract_row)
+      : status;
 }
 
 const Bo1Effect bo1_despecular_effect = {

@@ -40,9 +40,9 @@ prepare (Bo1Plan *plan, const void *given, Bo1Error *error)
 }
 
 static const Bo1Frame *
-input_of (const Bo1Call *call, int index)
+input_of (const Bo1Request *request, int index)
 {
-  return index ? &call->extras->others[index - 1] : call->in;
+  return index ? &request->extras->others[index - 1] : request->in;
 }
 
 static void *
@@ -52,9 +52,9 @@ open_measuring (const void *opaque, Bo1Arena *arena)
   Band *band = bo1_arena_object (arena, sizeof *band);
 
   band->job = job;
-  band->rows[0][0] = bo1_work_floats (job, job->call->in, -1, 3, arena);
-  band->result =
-      bo1_arena_buffer (arena, job->call->plan->format.width, sizeof (float));
+  band->rows[0][0] = bo1_work_floats (job, job->request->in, -1, 3, arena);
+  band->result = bo1_arena_buffer (
+      arena, job->request->plan->format.width, sizeof (float));
   return band;
 }
 
@@ -62,7 +62,7 @@ static void
 measure_row (void *opaque, int y)
 {
   Band *band = opaque;
-  const Bo1Plan *plan = band->job->call->plan;
+  const Bo1Plan *plan = band->job->request->plan;
   const Bo1Size size = bo1_component_size (&plan->format, 0, band->job->field);
   const float gain =
       SHARPNESS_GAIN * 255.0f / (float) bo1_sample_max (size.depth);
@@ -84,17 +84,17 @@ static void *
 open_fusing (const void *opaque, Bo1Arena *arena)
 {
   const Bo1WorkJob *job = opaque;
-  const Bo1Format *format = &job->call->plan->format;
+  const Bo1Format *format = &job->request->plan->format;
   Band *band = bo1_arena_object (arena, sizeof *band);
 
-  *band = (Band){ .job = job, .inputs = 1 + job->call->extras->n_others };
+  *band = (Band){ .job = job, .inputs = 1 + job->request->extras->n_others };
   for (int i = 0; i < band->inputs; i++) {
     for (int c = 0; c < bo1_components (format); c++)
       band->rows[i][c] =
-          bo1_work_floats (job, input_of (job->call, i), c, 1, arena);
+          bo1_work_floats (job, input_of (job->request, i), c, 1, arena);
     band->weights[i] = bo1_arena_buffer (arena, format->width, sizeof (float));
   }
-  band->writer = bo1_work_writer (job, job->call->in, arena);
+  band->writer = bo1_work_writer (job, job->request->in, arena);
   band->total = bo1_arena_buffer (arena, format->width, sizeof (float));
   band->result = bo1_arena_buffer (arena, format->width, sizeof (float));
   return band;
@@ -104,7 +104,7 @@ static void
 fuse_row (void *opaque, int luma_y)
 {
   Band *band = opaque;
-  const Bo1Format *format = &band->job->call->plan->format;
+  const Bo1Format *format = &band->job->request->plan->format;
   const int luma_width = format->width;
   float *total = memset (band->total, 0, luma_width * sizeof *total),
         *result = band->result;
@@ -139,21 +139,22 @@ fuse_row (void *opaque, int luma_y)
 }
 
 static Bo1Status
-run (const Bo1Call *call)
+run (const Bo1Request *request)
 {
-  const int inputs = 1 + call->extras->n_others;
+  const int inputs = 1 + request->extras->n_others;
   Bo1Frame work[1 + BO1_MAX_INPUTS];
-  Bo1Status status = bo1_work_frames (call, work, 1 + inputs);
+  Bo1Status status = bo1_work_frames (request, work, 1 + inputs);
 
   for (int i = 0; i < inputs && status == BO1_OK; i++) {
-    Bo1Call one = *call;
-    one.in = input_of (call, i);
+    Bo1Request one = *request;
+    one.in = input_of (request, i);
     status = bo1_work_sweep (&one, work, open_measuring, measure_row);
     if (status == BO1_OK)
-      status = bo1_run_inner (call, &work[RAW], &work[1 + i], one.in);
+      status = bo1_run_inner (request, &work[RAW], &work[1 + i], one.in);
   }
-  return status == BO1_OK ? bo1_work_sweep (call, work, open_fusing, fuse_row)
-                          : status;
+  return status == BO1_OK
+      ? bo1_work_sweep (request, work, open_fusing, fuse_row)
+      : status;
 }
 
 const Bo1Effect bo1_focus_effect = {

@@ -18,7 +18,7 @@ typedef struct {
 static int
 step_of (const Bo1WorkJob *job)
 {
-  const Bo1DespecularSettings *settings = job->call->plan->own;
+  const Bo1DespecularSettings *settings = job->request->plan->own;
 
   return BO1_MAX ((int) (settings->sigma_s / REACH + 0.5), 1);
 }
@@ -26,7 +26,7 @@ step_of (const Bo1WorkJob *job)
 static int
 last_row (const Bo1WorkJob *job, int step)
 {
-  const Bo1Format *format = &job->call->plan->format;
+  const Bo1Format *format = &job->request->plan->format;
 
   return (bo1_component_size (format, 0, job->field).height - 1) / step * step;
 }
@@ -34,7 +34,7 @@ last_row (const Bo1WorkJob *job, int step)
 static int
 last_column (const Bo1WorkJob *job, int step)
 {
-  return (job->call->plan->format.width - 1) / step;
+  return (job->request->plan->format.width - 1) / step;
 }
 
 static void *
@@ -60,7 +60,7 @@ static void
 find_row (void *opaque, int y)
 {
   const Band *band = opaque;
-  const Bo1MedianDsp *dsp = band->job->call->plan->dsp.median;
+  const Bo1MedianDsp *dsp = band->job->request->plan->dsp.median;
   const int step = band->step, n = band->columns, pitch = n + 2 * REACH;
   Bo1KeyWindow window = { .count = SIDE,
     .radius = REACH,
@@ -84,16 +84,16 @@ find_row (void *opaque, int y)
 }
 
 Bo1Status
-bo1_ground_find (const Bo1Call *call, const Bo1Frame *work)
+bo1_ground_find (const Bo1Request *request, const Bo1Frame *work)
 {
-  return bo1_work_sweep (call, work, open_band, find_row);
+  return bo1_work_sweep (request, work, open_band, find_row);
 }
 
 void
 bo1_ground_row (float *dst, const Bo1WorkJob *job, int y)
 {
   const int step = step_of (job), top = y / step * step;
-  const int width = job->call->plan->format.width,
+  const int width = job->request->plan->format.width,
             last = last_column (job, step);
   const uint16_t *above = bo1_work_row (job, BO1_GROUND_GRID, top),
                  *below = bo1_work_row (job, BO1_GROUND_GRID,

@@ -13,7 +13,7 @@ enum {
   BO1_GROUND_PLANES
 };
 
-Bo1Status bo1_ground_find (const Bo1Call *call, const Bo1Frame *work);
+Bo1Status bo1_ground_find (const Bo1Request *request, const Bo1Frame *work);
 
 /* Row y of what that found. */
 void bo1_ground_row (float *dst, const Bo1WorkJob *job, int y);

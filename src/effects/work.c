@@ -29,22 +29,22 @@ bo1_plan_inner (Bo1Plan *plan, const Bo1Format *format,
 }
 
 Bo1Status
-bo1_work_frames (const Bo1Call *call, Bo1Frame *frames, int count)
+bo1_work_frames (const Bo1Request *request, Bo1Frame *frames, int count)
 {
-  return bo1_workspace_frames (call->workspace, BO1_SHARED_EFFECT,
-             &call->plan->inner->format, frames, count, call->error)
+  return bo1_workspace_frames (request->workspace, BO1_SHARED_EFFECT,
+             &request->plan->inner->format, frames, count, request->error)
       ? BO1_OK
       : BO1_ERROR_MEMORY;
 }
 
 Bo1Status
-bo1_run_inner (const Bo1Call *call, const Bo1Frame *in, const Bo1Frame *out,
-    const Bo1Frame *guide)
+bo1_run_inner (const Bo1Request *request, const Bo1Frame *in,
+    const Bo1Frame *out, const Bo1Frame *guide)
 {
-  const Bo1Extras extras = { .guide = guide, .alpha = call->extras->alpha };
-  Bo1Call inner = *call;
+  const Bo1Extras extras = { .guide = guide, .alpha = request->extras->alpha };
+  Bo1Request inner = *request;
 
-  inner.plan = call->plan->inner;
+  inner.plan = request->plan->inner;
   inner.in = in;
   inner.out = out;
   inner.extras = &extras;
@@ -52,29 +52,30 @@ bo1_run_inner (const Bo1Call *call, const Bo1Frame *in, const Bo1Frame *out,
 }
 
 Bo1Status
-bo1_work_sweep (const Bo1Call *call, const Bo1Frame *work,
+bo1_work_sweep (const Bo1Request *request, const Bo1Frame *work,
     void *(*open) (const void *job, Bo1Arena *arena),
     void (*row) (void *band, int y))
 {
-  const Bo1Format *format = &call->plan->format;
+  const Bo1Format *format = &request->plan->format;
   Bo1Status status = BO1_OK;
 
   for (int field = 0; field < bo1_fields (format) && status == BO1_OK; field++)
-    status = bo1_sweep (call->workspace,
+    status = bo1_sweep (request->workspace,
         (Bo1Sweep){ .open = open,
             .row = row,
-            .job = &(Bo1WorkJob){ .call = call, .work = work, .field = field },
+            .job = &(
+                Bo1WorkJob){ .request = request, .work = work, .field = field },
             .bottom = bo1_component_size (format, 0, field).height,
             .strip = 2 },
-        call->error);
+        request->error);
   return status;
 }
 
 Bo1Writer *
 bo1_work_writer (const Bo1WorkJob *job, const Bo1Frame *base, Bo1Arena *arena)
 {
-  return bo1_writer_open (bo1_work_picture (job, base), job->call->out,
-      job->call->extras->unrounded, arena);
+  return bo1_writer_open (bo1_work_picture (job, base), job->request->out,
+      job->request->extras->unrounded, arena);
 }
 
 Bo1Rows *

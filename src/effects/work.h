@@ -19,27 +19,28 @@ Bo1Status bo1_plan_inner (Bo1Plan *plan, const Bo1Format *format,
     const Bo1Settings *settings, Bo1Error *error);
 
 /* Lays out frames of the inner plan's format in the workspace. */
-Bo1Status bo1_work_frames (const Bo1Call *call, Bo1Frame *frames, int count);
+Bo1Status bo1_work_frames (
+    const Bo1Request *request, Bo1Frame *frames, int count);
 
-Bo1Status bo1_run_inner (const Bo1Call *call, const Bo1Frame *in,
+Bo1Status bo1_run_inner (const Bo1Request *request, const Bo1Frame *in,
     const Bo1Frame *out, const Bo1Frame *guide);
 
 /* The job that `open` is given. */
 typedef struct {
-  const Bo1Call *call;
+  const Bo1Request *request;
   const Bo1Frame *work;
   int field;
 } Bo1WorkJob;
 
 /* Sweeps every row of every field. */
-Bo1Status bo1_work_sweep (const Bo1Call *call, const Bo1Frame *work,
+Bo1Status bo1_work_sweep (const Bo1Request *request, const Bo1Frame *work,
     void *(*open) (const void *job, Bo1Arena *arena),
     void (*row) (void *band, int y));
 
 static inline Bo1Picture
 bo1_work_picture (const Bo1WorkJob *job, const Bo1Frame *frame)
 {
-  return (Bo1Picture){ &job->call->plan->dsp, frame, job->field };
+  return (Bo1Picture){ &job->request->plan->dsp, frame, job->field };
 }
 
 static inline uint16_t *
@@ -48,7 +49,7 @@ bo1_work_row (const Bo1WorkJob *job, int plane, int y)
   return (uint16_t *) bo1_frame_row (&job->work[plane], 0, job->field, y);
 }
 
-/* Writes the call's output, copying from `base` what is not put. */
+/* Writes the request's output, copying from `base` what is not put. */
 Bo1Writer *bo1_work_writer (
     const Bo1WorkJob *job, const Bo1Frame *base, Bo1Arena *arena);
 

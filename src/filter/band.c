@@ -5,12 +5,12 @@
 #include "dsp/convert/convert.h"
 #include "filter/color.h"
 #include "filter/picture.h"
-#include "filter/retouch.h"
 #include "filter/scale.h"
 #include "filter/texture.h"
 #include "filter/weights.h"
 #include "frame/resample.h"
 #include "frame/writer.h"
+#include "skin/retouch.h"
 
 /* One component of a Bo1ColorBand. */
 typedef struct {
@@ -48,7 +48,7 @@ reach_of (const Bo1PictureJob *job)
       (job->face_width > 0 ? bo1_retouch_reach (job) : 0);
 }
 
-/* A channel of one of the call's extras, over the patch of a component. */
+/* A channel of one of the request's extras, over the patch of a component. */
 static Bo1Rows *
 read_extra (const Band *band, const Bo1Frame *extra, int channel, int component,
     int window, Bo1Arena *arena)
@@ -72,7 +72,7 @@ read_guide (const Band *band, int component, Bo1Arena *arena)
 
   if (job->picture->guided)
     return read_extra (
-        band, job->call->extras->guide, BO1_LUMA, component, window, arena);
+        band, job->request->extras->guide, BO1_LUMA, component, window, arena);
   return bo1_resample (band->in.dsp, bo1_read_luma (band->in, window, arena),
       bo1_scaling_within (&band->in.frame->format, job->field, 0, component),
       window, arena);
@@ -102,9 +102,10 @@ weighing_of (const Band *band, int component, Bo1Arena *arena)
   return (Bo1Weighing){ .dsp = band->in.dsp,
     .size = bo1_picture_size (band->in, component),
     .values = read_values (band, band->in, component, 1, arena),
-    .alpha = job->picture->alpha ? read_extra (band, job->call->extras->alpha,
-                                       BO1_LUMA, component, 1, arena)
-                                 : NULL,
+    .alpha = job->picture->alpha
+        ? read_extra (
+              band, job->request->extras->alpha, BO1_LUMA, component, 1, arena)
+        : NULL,
     .holes = job->picture->holes };
 }
 
@@ -112,7 +113,8 @@ static Bo1Input
 input_for (const Band *band, int component, Bo1Arena *arena)
 {
   const Bo1Pass *pass = &band->passes[component];
-  Bo1Input input = { .stop = bo1_workspace_stop (band->job->call->workspace) };
+  Bo1Input input = { .stop =
+                         bo1_workspace_stop (band->job->request->workspace) };
 
   if (pass->problem.weighted)
     input.weight = bo1_weight_rows (
@@ -160,7 +162,7 @@ static uint16_t no_color[BO1_MAX_SIZE];
 static void
 open_color (Band *band, Bo1Arena *arena)
 {
-  const Bo1Frame *guide = band->job->call->extras->guide;
+  const Bo1Frame *guide = band->job->request->extras->guide;
   Bo1Input input = input_for (band, 0, arena);
 
   for (int c = 0; c < 3 && band->job->picture->guided; c++)
@@ -188,7 +190,7 @@ narrow (Band *band)
     band->frames[i] =
         bo1_frame_columns (whole[i], job->patch.left, job->patch.right);
   band->in =
-      (Bo1Picture){ &job->call->plan->dsp, &band->frames[0], job->field };
+      (Bo1Picture){ &job->request->plan->dsp, &band->frames[0], job->field };
   band->original = (Bo1Picture){ band->in.dsp, &band->frames[1], job->field };
   for (int c = 0; c < job->picture->passes; c++) {
     band->passes[c] = c ? job->picture->rest : job->picture->first;
@@ -236,7 +238,7 @@ open_finish (Band *band, int c, Bo1Arena *arena)
   else if (job->shares)
     band->masks[c] = bo1_scale_rows (job, c, arena);
   else
-    band->masks[c] = bo1_mask_rows (job->mask, job->call, job->field, c,
+    band->masks[c] = bo1_mask_rows (job->mask, job->request, job->field, c,
         job->patch.left, job->patch.right, arena);
 }
 
@@ -250,7 +252,8 @@ open_band (const void *opaque, Bo1Arena *arena)
   band->job = job;
   narrow (band);
   band->writer = bo1_writer_open (band->original, &band->frames[2],
-      job->out == job->call->out ? job->call->extras->unrounded : NULL, arena);
+      job->out == job->request->out ? job->request->extras->unrounded : NULL,
+      arena);
   bo1_writer_place (band->writer, job->patch.left, format->width);
   if (job->picture->mode == BO1_COLOR_COLOR)
     open_color (band, arena);
@@ -277,8 +280,10 @@ put_change_of_luma (Band *band, int y, Bo1Result result)
   const Bo1PictureJob *job = band->job;
 
   if (result.fixed && job->in == job->base &&
-      !job->call->extras->unrounded[0] && !job->call->extras->unrounded[1] &&
-      !job->call->extras->unrounded[2] && bo1_has_four_byte_pixels (format)) {
+      !job->request->extras->unrounded[0] &&
+      !job->request->extras->unrounded[1] &&
+      !job->request->extras->unrounded[2] &&
+      bo1_has_four_byte_pixels (format)) {
     bo1_writer_add_to_colors (
         band->writer, y, result, bo1_rows_get (band->luma, y));
     return;

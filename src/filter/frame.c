@@ -44,7 +44,7 @@ whole_frame (const Bo1Format *format)
 
 /* The state of one call of bo1_filter_run (). */
 typedef struct {
-  const Bo1Call *call;
+  const Bo1Request *request;
   const Bo1Filter *filter;
   Bo1Mask mask;
   bool alpha;
@@ -57,7 +57,7 @@ static void
 cover (Bo1Patches *patches, const Bo1Tiles *tiles, const Run *run,
     const Bo1PicturePlan *picture)
 {
-  const Bo1Format *format = &run->call->plan->format;
+  const Bo1Format *format = &run->request->plan->format;
   Bo1PatchRules rules =
       bo1_picture_patch_rules (picture, format, run->mask.blocks.block);
 
@@ -68,7 +68,7 @@ cover (Bo1Patches *patches, const Bo1Tiles *tiles, const Run *run,
 static Bo1Status
 find_patches (Bo1Patches *patches, const Run *run)
 {
-  const Bo1Format *format = &run->call->plan->format;
+  const Bo1Format *format = &run->request->plan->format;
   const Bo1PicturePlan *picture = run->filter->sized->pictures[run->alpha];
   Bo1Status status = BO1_OK;
   Bo1Tiles tiles;
@@ -77,8 +77,9 @@ find_patches (Bo1Patches *patches, const Run *run)
   patches->patch[0] = whole_frame (format);
   if (run->filter->settings.faces) {
     bo1_patches_of_faces (patches, &run->mask, format);
-  } else if (picture->passes && (run->mask.values || run->call->extras->mask)) {
-    status = bo1_tiles_find (&tiles, &run->mask, run->call);
+  } else if (picture->passes &&
+      (run->mask.values || run->request->extras->mask)) {
+    status = bo1_tiles_find (&tiles, &run->mask, run->request);
     cover (patches, &tiles, run, picture);
   }
   return status;
@@ -89,7 +90,7 @@ sweep (Bo1PictureJob job, const Bo1PicturePlan *picture)
 {
   job.picture = picture;
   return bo1_sweep (
-      job.call->workspace, bo1_picture_sweep (&job), job.call->error);
+      job.request->workspace, bo1_picture_sweep (&job), job.request->error);
 }
 
 /* Runs all iterations on a patch. They alternate between the spare frames, as
@@ -159,7 +160,7 @@ reserve (const Run *run, Bo1PictureJob job)
   for (int i = 0; i < run->filter->sizes && status == BO1_OK; i++) {
     job.picture = &run->filter->sized[i].pictures[run->alpha][job.field];
     status = bo1_sweep_reserve (
-        run->call->workspace, bo1_picture_sweep (&job), run->call->error);
+        run->request->workspace, bo1_picture_sweep (&job), run->request->error);
   }
   return status;
 }
@@ -196,7 +197,7 @@ filter_layers (const Run *run, Bo1PictureJob whole)
   const Bo1Filter *filter = run->filter;
   Bo1PictureJob job = whole;
   Bo1ScaleRanges ranges;
-  Bo1Status status = bo1_scale_ranges (&ranges, run->call, job.field);
+  Bo1Status status = bo1_scale_ranges (&ranges, run->request, job.field);
 
   job.out = &run->mixed;
   job.blend = 1;
@@ -223,7 +224,7 @@ filter_layers (const Run *run, Bo1PictureJob whole)
 
   whole.in = &run->mixed;
   if (whole.blend < 1 || whole.texture.share > 0 || run->mask.values ||
-      run->call->extras->mask)
+      run->request->extras->mask)
     return sweep (whole, &filter->blending[job.field]);
   whole.base = whole.in;
   return sweep (whole, &copy);
@@ -232,31 +233,31 @@ filter_layers (const Run *run, Bo1PictureJob whole)
 static Bo1Status
 start (Run *run)
 {
-  const Bo1Call *call = run->call;
+  const Bo1Request *request = run->request;
   const Bo1Settings *settings = &run->filter->settings;
-  const Bo1Format *format = &call->plan->format;
+  const Bo1Format *format = &request->plan->format;
   Bo1Status status =
-      settings->alpha ? bo1_alpha_varies (call, &run->alpha) : BO1_OK;
+      settings->alpha ? bo1_alpha_varies (request, &run->alpha) : BO1_OK;
 
   if (status != BO1_OK)
     return status;
-  if ((settings->guided && !call->extras->guide) ||
-      (settings->scaled && !call->extras->scale))
-    return bo1_fail (call->error, BO1_ERROR_NULL, "the plan is %s is NULL",
-        settings->guided && !call->extras->guide ? "guided, but the guide"
-                                                 : "scaled, but the scale");
+  if ((settings->guided && !request->extras->guide) ||
+      (settings->scaled && !request->extras->scale))
+    return bo1_fail (request->error, BO1_ERROR_NULL, "the plan is %s is NULL",
+        settings->guided && !request->extras->guide ? "guided, but the guide"
+                                                    : "scaled, but the scale");
   if (run->alpha && run->filter->alpha_conflict.status)
-    return bo1_fail (call->error, BO1_ERROR_CONFLICT, "%s",
+    return bo1_fail (request->error, BO1_ERROR_CONFLICT, "%s",
         run->filter->alpha_conflict.message);
   if (settings->iterations > 1 &&
-      !bo1_workspace_frames (call->workspace, BO1_SHARED_ITERATION, format,
-          run->spare, BO1_MIN (settings->iterations - 1, 2), call->error))
+      !bo1_workspace_frames (request->workspace, BO1_SHARED_ITERATION, format,
+          run->spare, BO1_MIN (settings->iterations - 1, 2), request->error))
     return BO1_ERROR_MEMORY;
   if (settings->scaled &&
-      !bo1_workspace_frames (call->workspace, BO1_SHARED_SCALE, format,
-          &run->mixed, 1, call->error))
+      !bo1_workspace_frames (request->workspace, BO1_SHARED_SCALE, format,
+          &run->mixed, 1, request->error))
     return BO1_ERROR_MEMORY;
-  return bo1_mask_update (&run->mask, call,
+  return bo1_mask_update (&run->mask, request,
       (Bo1MaskSources){ .skin = settings->skin_only,
           .regions = settings->regions_only,
           .faces = settings->faces },
@@ -269,10 +270,10 @@ start (Run *run)
 }
 
 Bo1Status
-bo1_filter_run (const Bo1Call *call)
+bo1_filter_run (const Bo1Request *request)
 {
-  const Bo1Format *format = &call->plan->format;
-  Run run = { .call = call, .filter = call->plan->own };
+  const Bo1Format *format = &request->plan->format;
+  Run run = { .request = request, .filter = request->plan->own };
   const Bo1Settings *settings = &run.filter->settings;
   Bo1Status status = start (&run);
   Bo1Patches patches;
@@ -281,18 +282,18 @@ bo1_filter_run (const Bo1Call *call)
     status = find_patches (&patches, &run);
   for (int field = 0; field < bo1_fields (format) && status == BO1_OK;
        field++) {
-    const Bo1PictureJob job = { .call = call,
-      .in = call->in,
-      .out = call->out,
-      .base = call->in,
+    const Bo1PictureJob job = { .request = request,
+      .in = request->in,
+      .out = request->out,
+      .base = request->in,
       .field = field,
       .patch = whole_frame (format),
       .last = true,
-      .blend = (float) bo1_call_amount (call, settings->blend),
+      .blend = (float) bo1_request_amount (request, settings->blend),
       .texture = texture_for (settings, 0),
       .mask = &run.mask };
     if (settings->show_mask)
-      status = bo1_mask_show (&run.mask, call, field);
+      status = bo1_mask_show (&run.mask, request, field);
     else
       status = settings->scaled ? filter_layers (&run, job)
                                 : filter_patches (&run, job, &patches);

@@ -27,7 +27,7 @@ typedef struct {
 Bo1Status bo1_filter_prepare (Bo1Plan *plan, const Bo1Settings *settings,
     const Bo1Method *method, Bo1Error *error);
 const Bo1Sized *bo1_filter_for_face (const Bo1Filter *self, double face_width);
-Bo1Status bo1_filter_run (const Bo1Call *call);
+Bo1Status bo1_filter_run (const Bo1Request *request);
 
 /* Its settings are a Bo1Settings. */
 extern const Bo1Effect bo1_filter_effect;

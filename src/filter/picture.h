@@ -27,7 +27,7 @@ Bo1PatchRules bo1_picture_patch_rules (
     const Bo1PicturePlan *picture, const Bo1Format *format, int block);
 
 typedef struct {
-  const Bo1Call *call;
+  const Bo1Request *request;
   const Bo1PicturePlan *picture;
   const Bo1Frame *in, *out;
   const Bo1Frame *base; /* gives what is not filtered, and is blended with */
@@ -39,7 +39,7 @@ typedef struct {
   Bo1TextureOptions texture;
   float face_width, softening; /* for retouch.h; a width of 0 turns it off */
   const Bo1Mask *mask;
-  /* If not NULL, the mask is this table of the call's scale instead. */
+  /* If not NULL, the mask is this table of the request's scale instead. */
   const uint8_t *shares;
 } Bo1PictureJob;
 

@@ -3,7 +3,7 @@
 #include "filter/frame.h"
 
 #include "base/error.h"
-#include "mask/faces/faces.h"
+#include "skin/faces.h"
 
 #include <math.h>
 

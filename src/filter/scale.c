@@ -55,19 +55,20 @@ bo1_scale_layer (Bo1Layer *layer, double sigma_s, int index)
 }
 
 static Bo1Rows *
-read_scale (const Bo1Call *call, int field, int component, Bo1Arena *arena)
+read_scale (
+    const Bo1Request *request, int field, int component, Bo1Arena *arena)
 {
-  const Bo1Format *format = &call->plan->format;
+  const Bo1Format *format = &request->plan->format;
   Bo1Size size = bo1_component_size (format, component, field);
 
   size.depth = 8;
-  return bo1_read_companion (&call->plan->dsp, call->extras->scale, BO1_LUMA,
-      format, field, size, true, 1, arena);
+  return bo1_read_companion (&request->plan->dsp, request->extras->scale,
+      BO1_LUMA, format, field, size, true, 1, arena);
 }
 
 typedef struct {
   Bo1ScaleRanges *ranges;
-  const Bo1Call *call;
+  const Bo1Request *request;
   int field;
   Bo1Rows *rows;
   uint8_t *low, *high; /* of each column */
@@ -79,9 +80,9 @@ open_scan (const void *job, Bo1Arena *arena)
   Scan *scan =
       memcpy (bo1_arena_object (arena, sizeof *scan), job, sizeof *scan);
 
-  scan->rows = read_scale (scan->call, scan->field, 0, arena);
-  scan->low = bo1_arena_buffer (arena, scan->call->plan->format.width, 1);
-  scan->high = bo1_arena_buffer (arena, scan->call->plan->format.width, 1);
+  scan->rows = read_scale (scan->request, scan->field, 0, arena);
+  scan->low = bo1_arena_buffer (arena, scan->request->plan->format.width, 1);
+  scan->high = bo1_arena_buffer (arena, scan->request->plan->format.width, 1);
   return scan;
 }
 
@@ -89,7 +90,7 @@ static void
 scan_tiles (void *opaque, int index)
 {
   const Scan *scan = opaque;
-  const Bo1Format *format = &scan->call->plan->format;
+  const Bo1Format *format = &scan->request->plan->format;
   const Bo1Tiles *grid = &scan->ranges->grid;
   const int width = format->width, rows = grid->height / bo1_fields (format);
   /* Chroma reads the scale between rows and columns, so a tile looks one
@@ -121,19 +122,19 @@ scan_tiles (void *opaque, int index)
 }
 
 Bo1Status
-bo1_scale_ranges (Bo1ScaleRanges *ranges, const Bo1Call *call, int field)
+bo1_scale_ranges (Bo1ScaleRanges *ranges, const Bo1Request *request, int field)
 {
-  const Scan job = { .ranges = ranges, .call = call, .field = field };
+  const Scan job = { .ranges = ranges, .request = request, .field = field };
 
-  bo1_tiles_show_all (&ranges->grid, &call->plan->format);
-  return bo1_sweep (call->workspace,
+  bo1_tiles_show_all (&ranges->grid, &request->plan->format);
+  return bo1_sweep (request->workspace,
       (Bo1Sweep){ .open = open_scan,
           .row = scan_tiles,
           .job = &job,
           .bottom =
-              bo1_divide_up (call->plan->format.height, ranges->grid.height),
+              bo1_divide_up (request->plan->format.height, ranges->grid.height),
           .strip = 1 },
-      call->error);
+      request->error);
 }
 
 void
@@ -158,7 +159,7 @@ look_up_shares (void *context, int y, void *row)
 {
   const Shares *shares = context;
 
-  shares->job->call->plan->dsp.curve->look_up (row,
+  shares->job->request->plan->dsp.curve->look_up (row,
       (const uint8_t *) bo1_rows_get (shares->scale, y) + shares->left,
       shares->job->shares, shares->width);
 }
@@ -170,7 +171,7 @@ bo1_scale_rows (const Bo1PictureJob *job, int component, Bo1Arena *arena)
   Shares *shares = bo1_arena_object (arena, sizeof *shares);
 
   *shares = (Shares){ .job = job,
-    .scale = read_scale (job->call, job->field, component, arena),
+    .scale = read_scale (job->request, job->field, component, arena),
     .left = job->patch.left >> sub,
     .width = (job->patch.right - job->patch.left + sub) >> sub };
   return bo1_rows_made_by (arena, look_up_shares, shares, shares->width, 1);

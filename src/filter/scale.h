@@ -25,7 +25,7 @@ typedef struct {
 } Bo1ScaleRanges;
 
 Bo1Status bo1_scale_ranges (
-    Bo1ScaleRanges *ranges, const Bo1Call *call, int field);
+    Bo1ScaleRanges *ranges, const Bo1Request *request, int field);
 void bo1_scale_tiles (
     Bo1Tiles *tiles, const Bo1ScaleRanges *ranges, const Bo1Layer *layer);
 

@@ -42,25 +42,25 @@ scan_row (void *opaque, int y)
 }
 
 Bo1Status
-bo1_alpha_varies (const Bo1Call *call, bool *varies)
+bo1_alpha_varies (const Bo1Request *request, bool *varies)
 {
   atomic_bool found = false;
 
   *varies = false;
-  if (!call->extras->alpha)
+  if (!request->extras->alpha)
     return BO1_OK;
 
-  Bo1Frame alpha = *call->extras->alpha;
+  Bo1Frame alpha = *request->extras->alpha;
   alpha.format.scan = BO1_SCAN_PROGRESSIVE;
-  const Scan job = { .alpha = { &call->plan->dsp, &alpha, 0 },
+  const Scan job = { .alpha = { &request->plan->dsp, &alpha, 0 },
     .varies = &found };
-  const Bo1Status status = bo1_sweep (call->workspace,
+  const Bo1Status status = bo1_sweep (request->workspace,
       (Bo1Sweep){ .open = open_scan,
           .row = scan_row,
           .job = &job,
           .bottom = alpha.format.height,
           .strip = 1 },
-      call->error);
+      request->error);
   *varies = atomic_load (&found);
   return status;
 }

@@ -6,9 +6,9 @@
 #include "frame/writer.h"
 #include "plan/plan.h"
 
-/* Sets `varies` to whether the call has an alpha that is not the same
+/* Sets `varies` to whether the request has an alpha that is not the same
  * everywhere. */
-Bo1Status bo1_alpha_varies (const Bo1Call *call, bool *varies);
+Bo1Status bo1_alpha_varies (const Bo1Request *request, bool *varies);
 
 typedef struct {
   const Bo1Dsp *dsp;

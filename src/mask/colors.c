@@ -4,9 +4,9 @@
 
 #include "dsp/fir/fir.h"
 #include "dsp/skin/skin.h"
+#include "frame/hdr.h"
 #include "frame/reader.h"
 #include "frame/rgb.h"
-#include "mask/hdr.h"
 
 #include <string.h>
 
@@ -131,46 +131,46 @@ smooth_row (void *opaque, int y)
 
 Bo1Status
 bo1_colors_average (
-    const Bo1Colors *colors, Bo1Blocks blocks, const Bo1Call *call)
+    const Bo1Colors *colors, Bo1Blocks blocks, const Bo1Request *request)
 {
   /* At this resolution, fields need not be told apart. */
-  Bo1Frame whole = *call->in;
+  Bo1Frame whole = *request->in;
   whole.format.scan = BO1_SCAN_PROGRESSIVE;
 
-  return bo1_sweep (call->workspace,
+  return bo1_sweep (request->workspace,
       (Bo1Sweep){ .open = open_means,
           .row = take_means,
           .job = &(Job){ .colors = colors,
               .blocks = blocks,
-              .picture = { &call->plan->dsp, &whole, 0 } },
+              .picture = { &request->plan->dsp, &whole, 0 } },
           .bottom = blocks.height,
           .strip = 1 },
-      call->error);
+      request->error);
 }
 
 Bo1Status
-bo1_colors_update (
-    const Bo1Colors *colors, Bo1Blocks blocks, const Bo1Call *call, bool fresh)
+bo1_colors_update (const Bo1Colors *colors, Bo1Blocks blocks,
+    const Bo1Request *request, bool fresh)
 {
-  const Bo1Status status = bo1_colors_average (colors, blocks, call);
-  const bool hdr = call->in->format.transfer != BO1_TRANSFER_SDR;
+  const Bo1Status status = bo1_colors_average (colors, blocks, request);
+  const bool hdr = request->in->format.transfer != BO1_TRANSFER_SDR;
   Bo1HdrCurves curves;
 
   if (status != BO1_OK)
     return status;
   if (hdr)
-    bo1_hdr_curves_init (&curves, call->in->format.transfer);
+    bo1_hdr_curves_init (&curves, request->in->format.transfer);
 
   const Job job = { .colors = colors,
     .blocks = blocks,
-    .picture = { &call->plan->dsp, call->in, 0 },
+    .picture = { &request->plan->dsp, request->in, 0 },
     .hdr = hdr ? &curves : NULL,
     .fresh = fresh };
-  return bo1_sweep (call->workspace,
+  return bo1_sweep (request->workspace,
       (Bo1Sweep){ .open = open_smoothing,
           .row = smooth_row,
           .job = &job,
           .bottom = blocks.height,
           .strip = 1 },
-      call->error);
+      request->error);
 }

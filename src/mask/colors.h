@@ -22,8 +22,8 @@ typedef struct {
 
 /* Finds only the means, which are in the format's own samples. */
 Bo1Status bo1_colors_average (
-    const Bo1Colors *colors, Bo1Blocks blocks, const Bo1Call *call);
+    const Bo1Colors *colors, Bo1Blocks blocks, const Bo1Request *request);
 
 /* With `fresh`, forgets the frames before. */
-Bo1Status bo1_colors_update (
-    const Bo1Colors *colors, Bo1Blocks blocks, const Bo1Call *call, bool fresh);
+Bo1Status bo1_colors_update (const Bo1Colors *colors, Bo1Blocks blocks,
+    const Bo1Request *request, bool fresh);

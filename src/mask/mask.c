@@ -23,12 +23,12 @@ typedef struct {
 } History;
 
 Bo1Status
-bo1_mask_update (Bo1Mask *mask, const Bo1Call *call, Bo1MaskSources sources,
-    Bo1FaceOptions options)
+bo1_mask_update (Bo1Mask *mask, const Bo1Request *request,
+    Bo1MaskSources sources, Bo1FaceOptions options)
 {
   const bool skin = sources.skin, regions = sources.regions;
-  const Bo1Format *format = &call->plan->format;
-  const Bo1Dsp *dsp = &call->plan->dsp;
+  const Bo1Format *format = &request->plan->format;
+  const Bo1Dsp *dsp = &request->plan->dsp;
 
   *mask = (Bo1Mask){ .blocks = bo1_blocks_for (format,
                          sources.faces ? FACE_BLOCKS_HIGH : BLOCKS_HIGH) };
@@ -41,13 +41,13 @@ bo1_mask_update (Bo1Mask *mask, const Bo1Call *call, Bo1MaskSources sources,
   const size_t head = bo1_padded (sizeof (History)),
                plane = bo1_padded (count * sizeof (float));
   uint8_t *memory = bo1_workspace_shared (
-      call->workspace, BO1_SHARED_MASK, head + 8 * plane, call->error);
+      request->workspace, BO1_SHARED_MASK, head + 8 * plane, request->error);
   if (!memory)
     return BO1_ERROR_MEMORY;
 
   History *history = (History *) memory;
   float *scores = (float *) (memory + head + 6 * plane);
-  const bool fresh = !bo1_call_follows (call) ||
+  const bool fresh = !bo1_request_follows (request) ||
       history->width != format->width || history->height != format->height ||
       memcmp (&history->sources, &sources, sizeof sources) != 0;
   Bo1Colors colors;
@@ -59,7 +59,7 @@ bo1_mask_update (Bo1Mask *mask, const Bo1Call *call, Bo1MaskSources sources,
     colors.rgb[c] = (float *) (memory + head + (3 + c) * plane);
   }
   const Bo1Status status =
-      skin ? bo1_colors_update (&colors, mask->blocks, call, fresh) : BO1_OK;
+      skin ? bo1_colors_update (&colors, mask->blocks, request, fresh) : BO1_OK;
   if (status != BO1_OK)
     return status;
   history->width = format->width;
@@ -67,7 +67,7 @@ bo1_mask_update (Bo1Mask *mask, const Bo1Call *call, Bo1MaskSources sources,
   history->sources = sources;
 
   if (regions) {
-    bo1_regions_update (&history->regions, call, fresh);
+    bo1_regions_update (&history->regions, request, fresh);
     bo1_regions_draw (
         &history->regions, mask->blocks, skin ? &colors : NULL, scores);
   } else if (skin) {
@@ -79,7 +79,7 @@ bo1_mask_update (Bo1Mask *mask, const Bo1Call *call, Bo1MaskSources sources,
     /* Faces need no colours, and one plane of those has room for four of bytes.
      */
     mask->touches = options.shape > 0 ? (uint8_t *) colors.rgb[0] : NULL;
-    if (bo1_faces_draw (call, options, fresh, mask->blocks, faces,
+    if (bo1_faces_draw (request, options, fresh, mask->blocks, faces,
             mask->touches, &mask->faces)) {
       history->width = 0;
       return BO1_ERROR_MEMORY;
@@ -114,17 +114,17 @@ multiply (void *context, int y, void *row)
 }
 
 static Bo1Rows *
-enlarge (const Bo1Mask *mask, uint8_t *values, const Bo1Call *call,
+enlarge (const Bo1Mask *mask, uint8_t *values, const Bo1Request *request,
     int component, int left, int width, int rows, Bo1Arena *arena)
 {
-  const Bo1Format *format = &call->plan->format;
+  const Bo1Format *format = &request->plan->format;
   const Bo1Component *c = &format->component[component];
   const Bo1Blocks *blocks = &mask->blocks;
   const int first = left / blocks->block,
             end = BO1_MIN ((left + (width << c->sub_x)) / blocks->block + 2,
                 blocks->width);
 
-  return bo1_resample (&call->plan->dsp,
+  return bo1_resample (&request->plan->dsp,
       bo1_rows_in_memory (arena, values + first, blocks->width),
       (Bo1Scaling){ .from = { end - first, blocks->height, 8 },
           .to = { .width = width, .depth = 8 },
@@ -136,31 +136,32 @@ enlarge (const Bo1Mask *mask, uint8_t *values, const Bo1Call *call,
 }
 
 Bo1Rows *
-bo1_mask_strips (const Bo1Mask *mask, const Bo1Call *call, int plane,
+bo1_mask_strips (const Bo1Mask *mask, const Bo1Request *request, int plane,
     int component, int left, int width, int rows, Bo1Arena *arena)
 {
   return enlarge (mask,
       mask->touches + (size_t) plane * mask->blocks.width * mask->blocks.height,
-      call, component, left, width, rows, arena);
+      request, component, left, width, rows, arena);
 }
 
 Bo1Rows *
-bo1_mask_rows (const Bo1Mask *mask, const Bo1Call *call, int field,
+bo1_mask_rows (const Bo1Mask *mask, const Bo1Request *request, int field,
     int component, int left, int right, Bo1Arena *arena)
 {
-  const Bo1Format *format = &call->plan->format;
+  const Bo1Format *format = &request->plan->format;
   const Bo1Component *c = &format->component[component];
-  const Bo1Dsp *dsp = &call->plan->dsp;
+  const Bo1Dsp *dsp = &request->plan->dsp;
   const int width = (right - left + c->sub_x) >> c->sub_x;
   Bo1Size whole = bo1_component_size (format, component, field);
   Bo1Rows *own = NULL, *given = NULL;
 
   whole.depth = 8;
   if (mask->values)
-    own = enlarge (mask, mask->values, call, component, left, width, 1, arena);
-  if (call->extras->mask)
+    own =
+        enlarge (mask, mask->values, request, component, left, width, 1, arena);
+  if (request->extras->mask)
     given = bo1_rows_skipping (arena,
-        bo1_read_companion (dsp, call->extras->mask, BO1_LUMA, format, field,
+        bo1_read_companion (dsp, request->extras->mask, BO1_LUMA, format, field,
             whole, true, 1, arena),
         left >> c->sub_x);
   if (!own || !given)
@@ -173,7 +174,7 @@ bo1_mask_rows (const Bo1Mask *mask, const Bo1Call *call, int field,
 
 typedef struct {
   const Bo1Mask *mask;
-  const Bo1Call *call;
+  const Bo1Request *request;
   int field;
   Bo1Rows *rows;
   Bo1Writer *writer;
@@ -185,15 +186,15 @@ open_display (const void *job, Bo1Arena *arena)
 {
   Display *band =
       memcpy (bo1_arena_object (arena, sizeof *band), job, sizeof *band);
-  const Bo1Call *call = band->call;
+  const Bo1Request *request = band->request;
 
-  band->rows = bo1_mask_rows (
-      band->mask, call, band->field, 0, 0, call->plan->format.width, arena);
-  band->writer =
-      bo1_writer_open ((Bo1Picture){ &call->plan->dsp, call->in, band->field },
-          call->out, call->extras->unrounded, arena);
+  band->rows = bo1_mask_rows (band->mask, request, band->field, 0, 0,
+      request->plan->format.width, arena);
+  band->writer = bo1_writer_open (
+      (Bo1Picture){ &request->plan->dsp, request->in, band->field },
+      request->out, request->extras->unrounded, arena);
   band->values =
-      bo1_arena_buffer (arena, call->plan->format.width, sizeof (float));
+      bo1_arena_buffer (arena, request->plan->format.width, sizeof (float));
   return band;
 }
 
@@ -201,7 +202,7 @@ static void
 display_row (void *opaque, int y)
 {
   Display *band = opaque;
-  const Bo1Format *format = &band->call->plan->format;
+  const Bo1Format *format = &band->request->plan->format;
   const uint8_t *mask = band->rows ? bo1_rows_get (band->rows, y) : NULL;
   const Bo1Levels levels = bo1_format_levels (format);
 
@@ -220,15 +221,16 @@ display_row (void *opaque, int y)
 }
 
 Bo1Status
-bo1_mask_show (const Bo1Mask *mask, const Bo1Call *call, int field)
+bo1_mask_show (const Bo1Mask *mask, const Bo1Request *request, int field)
 {
-  const Display job = { .mask = mask, .call = call, .field = field };
+  const Display job = { .mask = mask, .request = request, .field = field };
 
-  return bo1_sweep (call->workspace,
+  return bo1_sweep (request->workspace,
       (Bo1Sweep){ .open = open_display,
           .row = display_row,
           .job = &job,
-          .bottom = bo1_component_size (&call->plan->format, 0, field).height,
+          .bottom =
+              bo1_component_size (&request->plan->format, 0, field).height,
           .strip = 2 },
-      call->error);
+      request->error);
 }

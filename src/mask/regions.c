@@ -62,10 +62,10 @@ report (Bo1Regions *regions, const Bo1Region *region, bool fresh)
 }
 
 void
-bo1_regions_update (Bo1Regions *regions, const Bo1Call *call, bool fresh)
+bo1_regions_update (Bo1Regions *regions, const Bo1Request *request, bool fresh)
 {
-  const Bo1Extras *extras = call->extras;
-  const float elapsed = fresh ? 0 : bo1_call_elapsed (call);
+  const Bo1Extras *extras = request->extras;
+  const float elapsed = fresh ? 0 : bo1_request_elapsed (request);
   int kept = 0;
 
   if (fresh)

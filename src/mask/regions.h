@@ -23,7 +23,8 @@ typedef struct {
 } Bo1Regions;
 
 /* With `fresh`, forgets the frames before. */
-void bo1_regions_update (Bo1Regions *regions, const Bo1Call *call, bool fresh);
+void bo1_regions_update (
+    Bo1Regions *regions, const Bo1Request *request, bool fresh);
 
 /* Writes the mask, 0 to 1 for each block. With `colors`, it keeps only what is
  * like the skin in the middle of each region. */

@@ -70,23 +70,23 @@ scan_tiles (void *opaque, int index)
 }
 
 static Bo1Status
-hide (Bo1Tiles *tiles, const Bo1Call *call, Bo1Frame factor, double scale_x,
-    double scale_y)
+hide (Bo1Tiles *tiles, const Bo1Request *request, Bo1Frame factor,
+    double scale_x, double scale_y)
 {
   const Band job = { .tiles = tiles,
-    .picture = { &call->plan->dsp, &factor, 0 },
+    .picture = { &request->plan->dsp, &factor, 0 },
     .scale_x = scale_x,
     .scale_y = scale_y,
     .reach_y = 2 * bo1_fields (&factor.format) - 1 };
 
   factor.format.scan = BO1_SCAN_PROGRESSIVE;
-  return bo1_sweep (call->workspace,
+  return bo1_sweep (request->workspace,
       (Bo1Sweep){ .open = open_band,
           .row = scan_tiles,
           .job = &job,
-          .bottom = bo1_divide_up (call->plan->format.height, tiles->height),
+          .bottom = bo1_divide_up (request->plan->format.height, tiles->height),
           .strip = 1 },
-      call->error);
+      request->error);
 }
 
 void
@@ -101,10 +101,10 @@ bo1_tiles_show_all (Bo1Tiles *tiles, const Bo1Format *format)
 }
 
 Bo1Status
-bo1_tiles_find (Bo1Tiles *tiles, const Bo1Mask *mask, const Bo1Call *call)
+bo1_tiles_find (Bo1Tiles *tiles, const Bo1Mask *mask, const Bo1Request *request)
 {
-  const Bo1Format *format = &call->plan->format;
-  const Bo1Frame *given = call->extras->mask;
+  const Bo1Format *format = &request->plan->format;
+  const Bo1Frame *given = request->extras->mask;
   const Bo1Blocks blocks = mask->blocks;
   Bo1Status status = BO1_OK;
 
@@ -116,11 +116,11 @@ bo1_tiles_find (Bo1Tiles *tiles, const Bo1Mask *mask, const Bo1Call *call)
                                .component = { { .step = 1 } } },
       .data = { mask->values },
       .stride = { blocks.width } };
-    status = hide (tiles, call, own, 1.0 / blocks.block, 1.0 / blocks.block);
+    status = hide (tiles, request, own, 1.0 / blocks.block, 1.0 / blocks.block);
   }
   if (given && status == BO1_OK)
-    status =
-        hide (tiles, call, *given, (double) given->format.width / format->width,
-            (double) given->format.height / format->height);
+    status = hide (tiles, request, *given,
+        (double) given->format.width / format->width,
+        (double) given->format.height / format->height);
   return status;
 }

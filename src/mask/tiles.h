@@ -15,4 +15,4 @@ typedef struct {
 
 void bo1_tiles_show_all (Bo1Tiles *tiles, const Bo1Format *format);
 Bo1Status bo1_tiles_find (
-    Bo1Tiles *tiles, const Bo1Mask *mask, const Bo1Call *call);
+    Bo1Tiles *tiles, const Bo1Mask *mask, const Bo1Request *request);

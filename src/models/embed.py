@@ -117,7 +117,7 @@ class Model:
                            f"{self.first_weight.get(each, -1)} }},")
         outputs = str([self.place(each) for each in self.outputs])[1:-1]
         return "\n".join([
-            '#include "mask/faces/network.h"',
+            '#include "models/network.h"',
             "static const uint16_t weights[] = {",
             *(str(self.weights[i:i + 64])[1:-1] + ","
               for i in range(0, len(self.weights), 64)), "};",

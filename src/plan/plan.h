@@ -15,28 +15,28 @@ typedef struct {
   const Bo1Extras *extras;
   Bo1Error *error;
   bool faces_tracked; /* the workspace's faces are already this frame's */
-} Bo1Call;
+} Bo1Request;
 
 /* Seconds since the frame before; a thirtieth if the caller does not say. */
 static inline float
-bo1_call_elapsed (const Bo1Call *call)
+bo1_request_elapsed (const Bo1Request *request)
 {
-  return call->extras->elapsed > 1e-6 ? (float) call->extras->elapsed
-                                      : 1.0f / 30;
+  return request->extras->elapsed > 1e-6 ? (float) request->extras->elapsed
+                                         : 1.0f / 30;
 }
 
 /* Whether earlier frames say anything of this one. After a gap of two seconds
  * they do not. */
 static inline bool
-bo1_call_follows (const Bo1Call *call)
+bo1_request_follows (const Bo1Request *request)
 {
-  return call->extras->elapsed >= 0 && call->extras->elapsed <= 2;
+  return request->extras->elapsed >= 0 && request->extras->elapsed <= 2;
 }
 
 typedef struct {
   size_t size; /* of the effect's own part of the plan */
   Bo1Status (*prepare) (Bo1Plan *plan, const void *settings, Bo1Error *error);
-  Bo1Status (*run) (const Bo1Call *call);
+  Bo1Status (*run) (const Bo1Request *request);
 } Bo1Effect;
 
 /* Which of Bo1Extras a plan reads. */
@@ -58,10 +58,10 @@ struct Bo1Plan {
 
 /* The `blend` or strength of this frame, given the plan's. */
 static inline double
-bo1_call_amount (const Bo1Call *call, double planned)
+bo1_request_amount (const Bo1Request *request, double planned)
 {
-  return call->extras->amount > 0 && call->plan->uses.most_amount > 0
-      ? call->extras->amount
+  return request->extras->amount > 0 && request->plan->uses.most_amount > 0
+      ? request->extras->amount
       : planned;
 }
 

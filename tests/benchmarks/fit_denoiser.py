@@ -28,7 +28,7 @@ from clips import (CLIPS, add_noise, luma, moving_parts,  # noqa: E402
                    read_clip, read_video, to_i420)
 from sensor import CAMERAS  # noqa: E402
 
-TABLE = ROOT / "src/effects/denoise/constants.c"
+TABLE = ROOT / "src/denoise/constants.c"
 ROW = re.compile(r"\.(\w+) = (-?[\d.]+)f,")
 HELD_OUT = "realshort", "Megamind"
 FRAMES, SETTLED = 20, 4

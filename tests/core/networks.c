@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The face models against XNNPACK, which runs their layers one by one, as they
  * are in the files. `-m perf` times both. */
-#include "mask/faces/network.h"
+#include "models/network.h"
 #include "plane.h"
 
 #include <cpuinfo.h>

@@ -3,7 +3,7 @@
 #include "harness.h"
 
 #include "dsp/skin/skin.h"
-#include "mask/hdr.h"
+#include "frame/hdr.h"
 
 static void
 skin (const Bo1Dsp *dsp)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* For effects/denoise: comparing a frame with its past in blocks, joining the
+/* For denoise: comparing a frame with its past in blocks, joining the
  * two, and smoothing what is left; and measuring patches. All rows are fixed
  * values, and never negative. */
 #pragma once

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Judging which cells of a face are its skin, its ridges and its flaws. For
- * mask/faces. */
+ * analysis/faces. */
 #pragma once
 
 #include "dsp/dsp.h"

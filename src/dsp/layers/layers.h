@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The layers of a small convolutional network, in floats. For
- * mask/faces/network.c. */
+ * models/network.c. */
 #pragma once
 
 #include "dsp/dsp.h"

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Raising a base layer by a tone curve, with the detail kept on top. For
- * effects/light/tone.c. Values are in samples, counted from black. */
+ * light/tone.c. Values are in samples, counted from black. */
 #pragma once
 
 #include "dsp/dsp.h"

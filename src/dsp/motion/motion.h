@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* For effects/denoise/search.c and warp.c: comparing and moving tiles. Samples
+/* For denoise/search.c and warp.c: comparing and moving tiles. Samples
  * are fixed values, and never negative. */
 #pragma once
 

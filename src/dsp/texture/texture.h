@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Taking the filter's correction apart from its result. For
- * filter/texture.c and filter/retouch.c. */
+ * filter/texture.c and skin/retouch.c. */
 #pragma once
 
 #include "dsp/dsp.h"

@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Decides when the models run, and keeps each face's pose and landmarks. */
+#pragma once
+
+#include "analysis/faces/aligner.h"
+#include "analysis/faces/complexion.h"
+#include "skin/faces.h"
+
+typedef struct {
+  bool present;   /* else it is fading out, or the slot is free */
+  float strength; /* 0 to 1 */
+  Bo1Pose pose;
+  float age;      /* seconds since the mesh model last ran */
+  float mismatch; /* with how it looked then */
+  Bo1Point landmarks[BO1_LANDMARKS];
+  Bo1Template appearance;
+  Bo1FaceShape shape;
+  Bo1FaceSkin skin;
+} Bo1Face;
+
+typedef struct {
+  Bo1Detector detector;
+  Bo1Face faces[BO1_FACE_SLOTS];
+  float until_search; /* seconds */
+  unsigned searches;
+  int tagged_turns; /* as in Bo1Settings; the caller sets it */
+  int turns;        /* that faces are looked for at */
+} Bo1Tracker;
+
+/* Starts afresh on a frame. */
+void bo1_tracker_start (Bo1Tracker *tracker, const Bo1Scene *scene);
+/* Goes on to the next, `elapsed` seconds later. */
+void bo1_tracker_advance (
+    Bo1Tracker *tracker, const Bo1Scene *scene, float elapsed);

@@ -1,0 +1,261 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Retouching a face. All that is added is coarse, so it is worked out on strips
+ * of several rows, and interpolated between them. */
+#include "skin/retouch.h"
+
+#include "dsp/convert/convert.h"
+#include "dsp/fir/fir.h"
+#include "dsp/texture/texture.h"
+
+#include <math.h>
+#include <string.h>
+
+/* L halves a wave of this length, as a share of the face's width. Wrinkles lie
+ * closer together, and the sides of a nose further apart. */
+#define WAVELENGTH 0.053f
+
+/* Strips in that wave. With fewer, moving wrinkles would shimmer. */
+#define STRIPS_PER_WAVE 4.5f
+#define HIGHEST_STRIP 16
+
+/* The radius of L in those waves, and the most that it is in strips. */
+#define WINDOW 1.25f
+#define REACH 5
+#define TAPS (2 * REACH + 1)
+
+/* L along one axis, with taps that lie `step` samples apart. */
+typedef struct {
+  int step;
+  float taps[TAPS];
+} Axis;
+
+struct Bo1Retouch {
+  const Bo1Dsp *dsp;
+  Bo1Filtered filtered;
+  Bo1Size size;
+  int top, bottom; /* of the rows that may be read */
+  float softening, tone_unit;
+  Axis across, down;
+  Bo1Rows *original, *ridges, *tone; /* the last two have a row per strip */
+  Bo1Rows *floats;                   /* of the filter's rows */
+  Bo1Rows *strips, *coarse;          /* blurred across, and also down */
+  float *after, *before, *line, *even, *result;
+  int16_t *fixed;
+};
+
+static int
+step_for (float wavelength)
+{
+  return (int) BO1_CLAMP (
+      wavelength / STRIPS_PER_WAVE + 0.5f, 1, HIGHEST_STRIP);
+}
+
+/* A windowed sinc: a Gaussian that took as much of a wrinkle would flatten the
+ * nose too. */
+static Axis
+axis_for (float wavelength)
+{
+  const float pi = 3.14159265f;
+  Axis axis = { .step = step_for (wavelength) };
+  /* In taps. The window follows it, so that L is alike at every step. */
+  const float wave = BO1_CLAMP (wavelength / (float) axis.step, 2, TAPS),
+              cutoff = 2 * pi / wave,
+              window = bo1_smaller (WINDOW * wave, REACH + 1);
+  float sum = 0;
+
+  for (int i = 0; i < TAPS; i++) {
+    const float x = (float) (i - REACH);
+    axis.taps[i] = (i == REACH ? cutoff : sinf (cutoff * x) / x) *
+        cosf (pi / 2 * bo1_smaller (fabsf (x) / window, 1));
+    sum += axis.taps[i];
+  }
+  for (int i = 0; i < TAPS; i++)
+    axis.taps[i] /= sum;
+  return axis;
+}
+
+static void
+make_floats (void *context, int y, void *row)
+{
+  const Bo1Retouch *self = context;
+  const void *filtered = self->filtered.row (self->filtered.band, y);
+
+  if (self->filtered.fixed)
+    self->dsp->convert->fixed_to_float (
+        row, filtered, self->size.depth, self->size.width);
+  else
+    memcpy (row, filtered, self->size.width * sizeof (float));
+}
+
+/* The means of a strip's rows, after and before the filter. */
+static void
+average (const Bo1Retouch *self, int strip)
+{
+  const Bo1Dsp *dsp = self->dsp;
+  const int top = BO1_MAX (strip * self->down.step, self->top),
+            rows = BO1_MIN ((strip + 1) * self->down.step, self->bottom) - top;
+  const size_t pitch = bo1_pitch (self->size.width);
+  const float *after[HIGHEST_STRIP], *before[HIGHEST_STRIP];
+  float taps[HIGHEST_STRIP];
+
+  for (int i = 0; i < rows; i++) {
+    after[i] = bo1_rows_get (self->floats, top + i);
+    before[i] = self->before + i * pitch;
+    dsp->convert->to_float (self->before + i * pitch,
+        bo1_rows_get (self->original, top + i), self->size.depth > 8,
+        self->size.width);
+    taps[i] = 1 / (float) rows;
+  }
+  dsp->fir->fir (self->after, after, taps, rows, self->size.width);
+  dsp->fir->fir (self->before, before, taps, rows, self->size.width);
+}
+
+static void
+make_strip (void *context, int strip, void *row)
+{
+  const Bo1Retouch *self = context;
+  const Bo1Dsp *dsp = self->dsp;
+  const int width = self->size.width, step = self->across.step,
+            margin = (REACH + 1) * step;
+  float *line = self->line + margin, taps[HIGHEST_STRIP + 1];
+  const float *sources[HIGHEST_STRIP + 1];
+
+  average (self, strip);
+  dsp->texture->restore (line, self->after, self->before,
+      bo1_rows_get (self->ridges, strip), self->softening, width);
+  for (int i = 0; i < margin; i++) {
+    line[-1 - i] = line[0];
+    line[width + i] = line[width - 1];
+  }
+  /* A box of one step fills the gaps between the taps. If the step is even, it
+   * takes half of a sample at each end. */
+  const int box = step | 1;
+  for (int i = 0; i < box; i++) {
+    sources[i] = line - REACH * step - box / 2 + i;
+    taps[i] = (box > step && i % step == 0 ? 0.5f : 1) / (float) step;
+  }
+  dsp->fir->fir (self->even, sources, taps, box, width + 2 * REACH * step);
+  for (int i = 0; i < TAPS; i++)
+    sources[i] = self->even + i * step;
+  dsp->fir->fir (row, sources, self->across.taps, TAPS, width);
+}
+
+static int
+strip_within (const Bo1Retouch *self, int strip)
+{
+  return BO1_CLAMP (
+      strip, self->top / self->down.step, (self->bottom - 1) / self->down.step);
+}
+
+static void
+make_coarse (void *context, int strip, void *row)
+{
+  const Bo1Retouch *self = context;
+  const int width = self->size.width;
+  const float *sources[TAPS];
+
+  if (self->strips) {
+    for (int i = 0; i < TAPS; i++)
+      sources[i] =
+          bo1_rows_get (self->strips, strip_within (self, strip + i - REACH));
+    self->dsp->fir->fir (row, sources, self->down.taps, TAPS, width);
+  } else {
+    memset (row, 0, width * sizeof (float));
+  }
+  self->dsp->texture->add_tone (
+      row, bo1_rows_get (self->tone, strip), self->tone_unit, width);
+}
+
+int
+bo1_retouch_reach (const Bo1PictureJob *job)
+{
+  return (REACH + 2) * step_for (WAVELENGTH * job->face_width);
+}
+
+static void
+open_strips (
+    Bo1Retouch *self, const Bo1PictureJob *job, int component, Bo1Arena *arena)
+{
+  const float wavelength = WAVELENGTH * job->face_width;
+
+  self->across = axis_for (wavelength);
+  self->down = axis_for (wavelength / (float) bo1_fields (&job->out->format));
+
+  const int width = self->size.width,
+            padded = width + 2 * (REACH + 1) * self->across.step;
+  const size_t pitch = bo1_pitch (width);
+
+  self->ridges = bo1_mask_strips (job->mask, job->request, BO1_RIDGES,
+      component, job->patch.left, width, self->down.step, arena);
+  self->strips = bo1_rows_made_by (
+      arena, make_strip, self, pitch * sizeof (float), bo1_ring_for (TAPS));
+  self->after = bo1_arena_buffer (arena, pitch, sizeof (float));
+  self->before =
+      bo1_arena_buffer (arena, pitch * self->down.step, sizeof (float));
+  self->line = bo1_arena_buffer (arena, padded, sizeof (float));
+  self->even = bo1_arena_buffer (arena, padded, sizeof (float));
+}
+
+Bo1Retouch *
+bo1_retouch_open (const Bo1PictureJob *job, int component, Bo1Filtered filtered,
+    Bo1Rows *original, Bo1Size size, Bo1Arena *arena)
+{
+  const Bo1Format *format = &job->out->format;
+  const Bo1Component *c = &format->component[component];
+  /* Wrinkles and shading hardly show in chroma, so it gets only the tone. */
+  const bool is_chroma = format->model == BO1_MODEL_YUV && component > 0;
+  const int apart = bo1_fields (format) << c->sub_y;
+  const float wavelength = WAVELENGTH * job->face_width;
+  const size_t pitch = bo1_pitch (size.width);
+  Bo1Retouch *self = bo1_arena_object (arena, sizeof *self);
+  /* `texture` will boost all of the correction, but these two are exact. */
+  const float unboosted = 1 / (1 + job->texture.boost);
+
+  *self = (Bo1Retouch){ .dsp = &job->request->plan->dsp,
+    .filtered = filtered,
+    .size = size,
+    .top = BO1_MAX (job->patch.top / apart - job->texture.reach, 0),
+    .bottom =
+        BO1_MIN (bo1_divide_up (job->patch.bottom, apart) + job->texture.reach,
+            size.height),
+    .softening = is_chroma ? 0 : unboosted * job->softening,
+    .tone_unit = unboosted * BO1_TONE_UNIT * bo1_format_levels (format).span,
+    .down.step = step_for (wavelength / (float) apart),
+    .original = original };
+
+  self->tone = bo1_mask_strips (job->mask, job->request, BO1_TONE + component,
+      component, job->patch.left, size.width, self->down.step, arena);
+  self->floats =
+      bo1_rows_made_by (arena, make_floats, self, pitch * sizeof (float),
+          is_chroma ? 1 : bo1_ring_for ((REACH + 2) * self->down.step));
+  self->coarse =
+      bo1_rows_made_by (arena, make_coarse, self, pitch * sizeof (float), 2);
+  self->result = bo1_arena_buffer (arena, pitch, sizeof (float));
+  self->fixed = bo1_arena_buffer (arena, pitch, sizeof (int16_t));
+  if (!is_chroma)
+    open_strips (self, job, component, arena);
+  return self;
+}
+
+const void *
+bo1_retouch_row (void *retouch, int y)
+{
+  Bo1Retouch *self = retouch;
+  /* Counted from the strip before the first, so that it is positive. */
+  const float at = ((float) y + 0.5f) / (float) self->down.step + 0.5f,
+              lower = at - (float) (int) at;
+  const float *sources[3];
+
+  /* The filter only goes down, so the order matters. */
+  sources[0] = bo1_rows_get (self->coarse, strip_within (self, (int) at - 1));
+  sources[1] = bo1_rows_get (self->coarse, strip_within (self, (int) at));
+  sources[2] = bo1_rows_get (self->floats, y);
+  self->dsp->fir->fir (self->result, sources,
+      (const float[]){ 1 - lower, lower, 1 - self->softening }, 3,
+      self->size.width);
+  if (!self->filtered.fixed)
+    return self->result;
+  self->dsp->convert->float_to_fixed (
+      self->fixed, self->result, self->size.depth, self->size.width);
+  return self->fixed;
+}
