@@ -5,11 +5,13 @@
 
 import struct
 import sys
+from dataclasses import dataclass
 from pathlib import Path
 
-KINDS = {0: "ADD", 3: "CONVOLVE", 4: "DEPTHWISE", 17: "POOL", 19: "RELU",
-         34: "PAD", 54: "PRELU"}
-CONCATENATE, DEQUANTIZE, RESHAPE = 2, 6, 22
+KINDS = {0: "ADD", 3: "CONVOLVE", 4: "DEPTHWISE", 14: "LOGISTIC", 17: "POOL",
+         18: "MULTIPLY", 19: "RELU", 23: "RESIZE", 34: "PAD", 40: "MEAN",
+         54: "PRELU", 117: "HARD_SWISH"}
+CONCATENATE, DEQUANTIZE, RESHAPE, TRANSPOSED_CONVOLUTION = 2, 6, 22, 32
 FLOAT16 = 1
 
 
@@ -52,19 +54,33 @@ class Table:
         return self.data[span.start:span.stop]
 
 
+@dataclass
+class Layer:
+    kind: str
+    inputs: list[int]
+    output: int
+    same: bool = False
+    stride: int = 0
+    window: int = 0
+
+
 class Model:
     def __init__(self, data: bytes) -> None:
         root = Table(data, 0)
         graph = root.tables(2)[0]
         self.codes = [code.number(0, "b") for code in root.tables(1)]
         self.buffers, self.tensors = root.tables(4), graph.tables(0)
+        self.shapes = [tensor.numbers(0) for tensor in self.tensors]
         self.used = graph.numbers(1)  # tensors, in their new order
         self.first_weight: dict[int, int] = {}
         self.weights: list[int] = []
-        self.layers: list[str] = []
+        self.layers: list[Layer] = []
         self.outputs = graph.numbers(2)
         for operator in graph.tables(3):
             self.add(operator)
+        if self.layers[-1].kind == "LOGISTIC":
+            # Results are logits, in every model.
+            self.outputs = self.layers.pop().inputs
 
     def constant(self, tensor: int, form: str) -> tuple[int, ...]:
         data = self.buffers[self.tensors[tensor].number(2)].content(0)
@@ -88,31 +104,59 @@ class Model:
             # They only gather the results, which are read where they are.
             self.outputs = [each for each in self.outputs if each != output]
             self.outputs += inputs if code == RESHAPE else []
+        elif code == TRANSPOSED_CONVOLUTION:
+            self.add_subpixels(inputs, output)
         elif code not in KINDS:
             sys.exit(f"The model has the unknown operator {code}")
         else:
             self.add_layer(KINDS[code], operator, inputs, output)
 
+    def add_subpixels(self, inputs: list[int], output: int) -> None:
+        """A 2x2 transposed convolution to one channel, as a 1x1 convolution
+        whose four channels are the quarters of each pixel."""
+        source, weights, bias = inputs
+        self.shapes[weights] = [4, 1, 1, self.shapes[source][3]]
+        self.shapes[bias] = [4]
+        self.shapes[output] = [*self.shapes[source][:3], 4]
+        self.weights += [self.weights[self.first_weight[bias]]] * 4
+        self.first_weight[bias] = len(self.weights) - 4
+        self.layers.append(Layer("CONVOLVE", inputs, output, stride=1))
+
     def add_layer(self, kind: str, operator: Table, inputs: list[int],
                   output: int) -> None:
-        more = ""
+        layer = Layer(kind, inputs, output)
         if kind in ("CONVOLVE", "DEPTHWISE", "POOL"):
             options = Table(operator.data, operator.field(4))
-            more = (f".same = {int(options.number(0, 'b') == 0)}, "
-                    f".stride = {options.number(1)}")
-            if kind == "POOL":
-                more += f", .window = {options.number(3)}"
-        elif kind == "PAD":
-            if any(self.constant(inputs.pop(), "i")[:-1]):
-                sys.exit("The model pads more than its last channels")
-        places = ", ".join(str(self.place(each)) for each in inputs)
-        self.layers.append(f"{{ BO1_LAYER_{kind}, {{ {places} }}, "
-                           f"{self.place(output)}, {more} }},")
+            layer.same = options.number(0, "b") == 0
+            layer.stride = options.number(1)
+            layer.window = options.number(3) if kind == "POOL" else 0
+        elif kind == "PAD" and any(self.constant(inputs[1], "i")[:-1]):
+            sys.exit("The model pads more than its last channels")
+        if kind in ("MEAN", "PAD", "RESIZE"):
+            inputs.pop()  # the shape of the output says the same
+        self.layers.append(layer)
+        if [each.kind for each in self.layers[-2:]] == ["RESIZE", "CONVOLVE"]:
+            self.convolve_before_resizing()
+
+    def convolve_before_resizing(self) -> None:
+        """Both are linear, so the result is the same for far less work."""
+        resize, convolve = self.layers[-2:]
+        small, between = resize.inputs[0], resize.output
+        self.shapes[between] = [*self.shapes[small][:3],
+                                self.shapes[convolve.output][3]]
+        resize.inputs[0], resize.output = between, convolve.output
+        convolve.inputs[0], convolve.output = small, between
+        self.layers[-2:] = convolve, resize
 
     def source(self, name: str) -> str:
+        layers = [
+            f"{{ BO1_LAYER_{each.kind}, {len(each.inputs)}, "
+            f"{{ {', '.join(str(self.place(n)) for n in each.inputs)} }}, "
+            f"{self.place(each.output)}, {int(each.same)}, {each.stride}, "
+            f"{each.window} }}," for each in self.layers]
         tensors = []
         for each in self.used:
-            shape = self.tensors[each].numbers(0)
+            shape = self.shapes[each]
             tensors.append(f"{{ {len(shape)}, {{ {str(shape)[1:-1]} }}, "
                            f"{self.first_weight.get(each, -1)} }},")
         outputs = str([self.place(each) for each in self.outputs])[1:-1]
@@ -122,7 +166,7 @@ class Model:
             *(str(self.weights[i:i + 64])[1:-1] + ","
               for i in range(0, len(self.weights), 64)), "};",
             "static const Bo1Tensor tensors[] = {", *tensors, "};",
-            "static const Bo1Layer layers[] = {", *self.layers, "};",
+            "static const Bo1Layer layers[] = {", *layers, "};",
             f"const Bo1NetworkModel bo1_{name}_model = {{ weights, tensors, "
             f"layers, {len(self.weights)}, {len(tensors)}, "
             f"{len(self.layers)}, {len(self.outputs)}, {{ {outputs} }} }};\n"])

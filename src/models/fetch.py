@@ -29,6 +29,11 @@ PACKAGES = [
         "face_mesh_solution_packed_assets.data",
         {"face_landmark.tflite": slice(2495952, 3737848),
          "face_detection_short_range.tflite": slice(3757224, 3986256)}),
+    Package(
+        "@mediapipe/selfie_segmentation@0.1.1675465747",
+        "7767b33eaa68990ee06c28bbb89f39a13a47ebb07ff0f1fd4947d9e817bb9bf9",
+        "selfie_segmentation_landscape.tflite",
+        {"selfie_segmentation_landscape.tflite": slice(None)}),
 ]
 
 

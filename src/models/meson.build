@@ -31,7 +31,8 @@ endif
 face_args = ['-DBO1_HAVE_FACES=@0@'.format(have_faces.to_int())]
 summary('Faces', have_faces, bool_yn: true)
 
-models = {'detector': 'face_detection_short_range', 'mesh': 'face_landmark'}
+models = {'detector': 'face_detection_short_range', 'mesh': 'face_landmark',
+          'segmenter': 'selfie_segmentation_landscape'}
 foreach name, file : have_faces ? models : {}
   model_sources += custom_target(input: 'embed.py', output: name + '_model.c',
     command: [python3, '@INPUT@', name, model_folder / file + '.tflite',

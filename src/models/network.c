@@ -6,6 +6,7 @@
 
 #include "dsp/layers/layers.h"
 
+#include <math.h>
 #include <string.h>
 
 #define MOST_BUFFERS 8
@@ -13,15 +14,21 @@
 struct Bo1NetworkStep {
   Bo1LayerKind kind;
   Bo1LayerJob job;
-  int in, added, out; /* tensors; `added` is `in` if nothing is added */
+  bool hard_swish;    /* follows, in place */
+  int in, other, out; /* tensors; `other` is `in` if there is no second */
 };
 
 /* What is known of a tensor while the steps are made. */
 typedef struct {
   Bo1Image image;
-  const Bo1Layer *maker;
+  const Bo1Layer *maker, *reader; /* the last that reads it */
+  int readers;
   int last_reader; /* a step */
   bool is_output;
+  /* The convolution whose step makes it, if any, and what that adds. */
+  const Bo1Layer *convolution;
+  int added;
+  bool is_fused; /* it is only a stage within a step */
 } Tensor;
 
 typedef struct {
@@ -96,34 +103,70 @@ margin_of (const Bo1NetworkModel *model, const Bo1Layer *layer)
       : 0;
 }
 
+/* The layer that alone reads what `layer` makes, if it is of that kind. */
+static const Bo1Layer *
+follower (const Builder *builder, const Bo1Layer *layer, Bo1LayerKind kind)
+{
+  const Tensor *made = &builder->tensors[layer->output];
+
+  return made->readers == 1 && made->reader->kind == kind ? made->reader : NULL;
+}
+
+/* Channels of zeros add nothing, so a pad is skipped. */
+static int
+unpadded (const Builder *builder, int tensor)
+{
+  const Bo1Layer *maker = builder->tensors[tensor].maker;
+
+  return maker->kind == BO1_LAYER_PAD ? maker->inputs[0] : tensor;
+}
+
+/* Takes the addition and the activation after a convolution into its step. */
+static void
+fuse (const Builder *builder, const Bo1Layer *convolution)
+{
+  static const Bo1LayerKind kinds[] = { BO1_LAYER_ADD, BO1_LAYER_RELU,
+    BO1_LAYER_PRELU, BO1_LAYER_HARD_SWISH };
+  const Bo1Layer *layer = convolution;
+  int added = convolution->inputs[0];
+
+  for (int i = convolution->kind == BO1_LAYER_DEPTHWISE; i < BO1_COUNT (kinds);
+       i++) {
+    const Bo1Layer *next = follower (builder, layer, kinds[i]);
+    if (!next)
+      continue;
+    if (next->kind == BO1_LAYER_ADD)
+      added =
+          unpadded (builder, next->inputs[next->inputs[0] == layer->output]);
+    builder->tensors[layer->output].is_fused = true;
+    layer = next;
+  }
+  builder->tensors[layer->output].convolution = convolution;
+  builder->tensors[layer->output].added = added;
+}
+
 /* The step that ends with `last`. */
 static bool
 make_step (const Builder *builder, Bo1NetworkStep *step, const Bo1Layer *last)
 {
-  const Tensor *tensors = builder->tensors;
-  const Bo1Layer *layer = last;
-  int added = -1;
+  const Tensor *tensors = builder->tensors, *out = &tensors[last->output];
+  const Bo1Layer *layer = out->convolution ? out->convolution : last;
 
-  if (layer->kind == BO1_LAYER_RELU || layer->kind == BO1_LAYER_PRELU)
-    layer = tensors[layer->inputs[0]].maker;
-  if (layer->kind == BO1_LAYER_ADD) {
-    added = layer->inputs[0];
-    if (tensors[added].maker->kind == BO1_LAYER_PAD)
-      added = tensors[added].maker->inputs[0];
-    layer = tensors[layer->inputs[1]].maker;
-  }
   *step = (Bo1NetworkStep){ .kind = layer->kind,
+    .hard_swish = last->kind == BO1_LAYER_HARD_SWISH,
     .in = layer->inputs[0],
-    .added = added < 0 ? layer->inputs[0] : added,
+    .other = out->convolution ? out->added : layer->inputs[layer->n_inputs - 1],
     .out = last->output };
   step->job = (Bo1LayerJob){ .in = tensors[step->in].image,
-    .out = tensors[step->out].image,
-    .added = added < 0 ? (Bo1Image){ 0 } : tensors[added].image,
+    .out = out->image,
+    .other =
+        step->other == step->in ? (Bo1Image){ 0 } : tensors[step->other].image,
     .stride = layer->stride };
-  if (layer->kind == BO1_LAYER_POOL)
+  if (!out->convolution)
     return true;
   step->job.window = (int) builder->model->tensors[layer->inputs[1]].shape[1];
   step->job.before = margin_of (builder->model, layer) / 2;
+  step->job.least = last->kind == BO1_LAYER_RELU ? 0 : -INFINITY;
   return pack (builder, &step->job, layer, last);
 }
 
@@ -131,19 +174,20 @@ static bool
 make_steps (const Builder *builder, Bo1Network *network)
 {
   const Bo1NetworkModel *model = builder->model;
+  Tensor *tensors = builder->tensors;
 
   for (int i = 0; i < model->n_layers; i++) {
     const Bo1Layer *layer = &model->layers[i];
     Bo1NetworkStep *step = &network->steps[network->n_steps];
-    const bool is_taken_in = layer->kind == BO1_LAYER_CONVOLVE ||
-        layer->kind == BO1_LAYER_ADD || layer->kind == BO1_LAYER_PAD;
 
-    if (is_taken_in && !builder->tensors[layer->output].is_output)
+    if (layer->kind == BO1_LAYER_CONVOLVE || layer->kind == BO1_LAYER_DEPTHWISE)
+      fuse (builder, layer);
+    if (layer->kind == BO1_LAYER_PAD || tensors[layer->output].is_fused)
       continue;
     if (!make_step (builder, step, layer))
       return false;
-    builder->tensors[step->in].last_reader =
-        builder->tensors[step->added].last_reader = network->n_steps++;
+    tensors[step->in].last_reader = tensors[step->other].last_reader =
+        network->n_steps++;
   }
   return true;
 }
@@ -151,7 +195,7 @@ make_steps (const Builder *builder, Bo1Network *network)
 static size_t
 floats_in (Bo1Image image)
 {
-  return (size_t) image.side * image.side * image.pitch;
+  return (size_t) image.width * image.height * image.pitch;
 }
 
 /* An image takes over the buffer of one that nothing reads any more. */
@@ -166,7 +210,8 @@ share_buffers (const Builder *builder, Bo1Network *network)
   for (int i = 0; i < network->n_steps; i++) {
     const Bo1LayerJob *job = &network->steps[i].job;
     largest = BO1_MAX (largest, floats_in (job->out));
-    widest = BO1_MAX (widest, job->in.side * job->in.pitch);
+    widest = BO1_MAX (
+        widest, BO1_MAX (job->in.width, job->in.height) * job->in.pitch);
   }
 
   const float *zeros = bo1_pool_alloc (builder->pool, widest, sizeof *zeros);
@@ -187,7 +232,7 @@ share_buffers (const Builder *builder, Bo1Network *network)
       return false;
     owners[b] = out;
     step->job.in.data = tensors[step->in].image.data;
-    step->job.added.data = tensors[step->added].image.data;
+    step->job.other.data = tensors[step->other].image.data;
     step->job.out.data = out->image.data;
     step->job.zeros = zeros;
   }
@@ -196,22 +241,31 @@ share_buffers (const Builder *builder, Bo1Network *network)
 
 /* The input has the first layer's margin around it, and no padded channels. */
 static bool
-make_input (const Builder *builder, Bo1Network *network)
+make_input (const Builder *builder)
 {
   const int margin = margin_of (builder->model, builder->model->layers);
+  const size_t *shape = builder->model->tensors[0].shape;
   Bo1Image *image = &builder->tensors[0].image;
 
-  *image =
-      (Bo1Image){ .side = (int) builder->model->tensors[0].shape[1] + margin,
-        .channels = 3,
-        .pitch = 3 };
+  *image = (Bo1Image){ .width = (int) shape[2] + margin,
+    .height = (int) shape[1] + margin,
+    .channels = 3,
+    .pitch = 3 };
   image->data =
       bo1_pool_alloc (builder->pool, floats_in (*image), sizeof (float));
-  if (!image->data)
-    return false;
-  network->input_pitch = 3 * image->side;
-  network->input = image->data + margin / 2 * (network->input_pitch + 3);
-  return true;
+  return image->data;
+}
+
+static void
+locate_input (Bo1Network *network)
+{
+  const int margin = margin_of (network->model, network->model->layers);
+  const Bo1Image image = network->steps->job.in;
+
+  network->width = image.width - margin;
+  network->height = image.height - margin;
+  network->input_pitch = 3 * image.width;
+  network->input = image.data + margin / 2 * (network->input_pitch + 3);
 }
 
 bool
@@ -223,15 +277,20 @@ bo1_network_init (
 
   *network = (Bo1Network){ .model = model,
     .steps = bo1_pool_alloc (pool, model->n_layers, sizeof *network->steps) };
-  if (!builder.tensors || !network->steps || !make_input (&builder, network))
+  if (!builder.tensors || !network->steps || !make_input (&builder))
     return false;
   for (int i = 0; i < model->n_layers; i++) {
     const Bo1Layer *layer = &model->layers[i];
     const size_t *shape = model->tensors[layer->output].shape;
     builder.tensors[layer->output] = (Tensor){ .maker = layer,
-      .image = { .side = (int) shape[1],
+      .image = { .width = (int) shape[2],
+          .height = (int) shape[1],
           .channels = (int) shape[3],
           .pitch = bo1_round_up ((int) shape[3], BO1_CHANNEL_UNIT) } };
+    for (int k = 0; k < layer->n_inputs; k++) {
+      builder.tensors[layer->inputs[k]].reader = layer;
+      builder.tensors[layer->inputs[k]].readers++;
+    }
   }
   for (int i = 0; i < model->n_outputs; i++) {
     Tensor *output = &builder.tensors[model->outputs[i]];
@@ -241,13 +300,39 @@ bo1_network_init (
     if (!network->outputs[i])
       return false;
   }
-  return make_steps (&builder, network) && share_buffers (&builder, network);
+  if (!make_steps (&builder, network) || !share_buffers (&builder, network))
+    return false;
+  locate_input (network);
+  return true;
+}
+
+static void
+swap_sides (Bo1Image *image)
+{
+  const int width = image->width;
+
+  image->width = image->height;
+  image->height = width;
+}
+
+void
+bo1_network_transpose (Bo1Network *network)
+{
+  const Bo1Image input = network->steps->job.in;
+
+  for (int i = 0; i < network->n_steps; i++) {
+    swap_sides (&network->steps[i].job.in);
+    swap_sides (&network->steps[i].job.other);
+    swap_sides (&network->steps[i].job.out);
+  }
+  memset (input.data, 0, floats_in (input) * sizeof *input.data);
+  locate_input (network);
 }
 
 static void
 copy_unpadded (float *dst, Bo1Image image)
 {
-  for (int i = 0; i < image.side * image.side; i++)
+  for (int i = 0; i < image.width * image.height; i++)
     memcpy (dst + i * image.channels, image.data + i * image.pitch,
         image.channels * sizeof *dst);
 }
@@ -255,15 +340,24 @@ copy_unpadded (float *dst, Bo1Image image)
 void
 bo1_network_run (const Bo1Network *network, const Bo1Dsp *dsp)
 {
+  const Bo1LayersDsp *layers = dsp->layers;
+  void (*const kernels[]) (const Bo1LayerJob *) = {
+    [BO1_LAYER_ADD] = layers->add,
+    [BO1_LAYER_CONVOLVE] = layers->convolve,
+    [BO1_LAYER_DEPTHWISE] = layers->depthwise,
+    [BO1_LAYER_LOGISTIC] = layers->logistic,
+    [BO1_LAYER_MEAN] = layers->mean,
+    [BO1_LAYER_MULTIPLY] = layers->multiply,
+    [BO1_LAYER_POOL] = layers->pool,
+    [BO1_LAYER_RESIZE] = layers->resize,
+  };
+
   for (int i = 0; i < network->n_steps; i++) {
     const Bo1NetworkStep *step = &network->steps[i];
 
-    if (step->kind == BO1_LAYER_CONVOLVE)
-      dsp->layers->convolve (&step->job);
-    else if (step->kind == BO1_LAYER_DEPTHWISE)
-      dsp->layers->depthwise (&step->job);
-    else
-      dsp->layers->pool (&step->job);
+    kernels[step->kind](&step->job);
+    if (step->hard_swish)
+      layers->hard_swish (step->job.out.data, (int) floats_in (step->job.out));
     for (int k = 0; k < network->model->n_outputs; k++)
       if (network->model->outputs[k] == step->out)
         copy_unpadded (network->outputs[k], step->job.out);

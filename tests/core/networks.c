@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The face models against XNNPACK, which runs their layers one by one, as they
+/* The models against XNNPACK, which runs their layers one by one, as they
  * are in the files. `-m perf` times both. */
 #include "models/network.h"
 #include "plane.h"
@@ -31,14 +31,27 @@ define_elementwise (xnn_subgraph_t graph, const Bo1Layer *layer)
 
   if (layer->kind == BO1_LAYER_RELU)
     return xnn_define_unary (graph, xnn_unary_clamp, &positive, a, out, 0);
+  if (layer->n_inputs == 1)
+    return xnn_define_unary (graph,
+        layer->kind == BO1_LAYER_LOGISTIC ? xnn_unary_sigmoid
+                                          : xnn_unary_hardswish,
+        NULL, a, out, 0);
   return xnn_define_binary (graph,
-      layer->kind == BO1_LAYER_ADD ? xnn_binary_add : xnn_binary_prelu,
+      layer->kind == BO1_LAYER_ADD            ? xnn_binary_add
+          : layer->kind == BO1_LAYER_MULTIPLY ? xnn_binary_multiply
+                                              : xnn_binary_prelu,
       &unlimited, a, b, out, 0);
 #else
   if (layer->kind == BO1_LAYER_RELU)
     return xnn_define_clamp (graph, 0, INFINITY, a, out, 0);
   if (layer->kind == BO1_LAYER_ADD)
     return xnn_define_add2 (graph, -INFINITY, INFINITY, a, b, out, 0);
+  if (layer->kind == BO1_LAYER_MULTIPLY)
+    return xnn_define_multiply2 (graph, -INFINITY, INFINITY, a, b, out, 0);
+  if (layer->kind == BO1_LAYER_LOGISTIC)
+    return xnn_define_sigmoid (graph, a, out, 0);
+  if (layer->kind == BO1_LAYER_HARD_SWISH)
+    return xnn_define_hardswish (graph, a, out, 0);
   return xnn_define_prelu (graph, a, b, out, 0);
 #endif
 }
@@ -49,7 +62,7 @@ define_layer (
 {
   const int *in = layer->inputs, out = layer->output, stride = layer->stride;
   const size_t *from = tensors[in[0]].shape, *to = tensors[out].shape;
-  /* Images and windows are all square. */
+  /* Windows are square, and margins the same each way. */
   const int side =
       layer->window ? layer->window : (int) tensors[in[1]].shape[1];
   const int margin = layer->same
@@ -72,6 +85,12 @@ define_layer (
     case BO1_LAYER_PAD:
       return xnn_define_static_constant_pad (graph, (const size_t[4]){ 0 },
           (const size_t[4]){ [3] = to[3] - from[3] }, 0, in[0], out, 0);
+    case BO1_LAYER_MEAN:
+      return xnn_define_average_pooling_2d (graph, 0, 0, 0, 0, from[1], from[2],
+          1, 1, -INFINITY, INFINITY, in[0], out, 0);
+    case BO1_LAYER_RESIZE:
+      return xnn_define_static_resize_bilinear_2d (
+          graph, to[1], to[2], in[0], out, 0);
     default:
       return define_elementwise (graph, layer);
   }
@@ -133,11 +152,11 @@ peer_for (const Bo1NetworkModel *model, Bo1Pool *pool)
 static void
 show (const char *picture, const Bo1Network *ours, const Peer *peer)
 {
-  const int side = (int) ours->model->tensors[0].shape[1];
+  const int side = ours->width;
 
   for (int c = 0; c < 3; c++) {
     g_autoptr (Plane) plane = plane_load (picture, c);
-    for (int i = 0; i < side * side; i++) {
+    for (int i = 0; i < side * ours->height; i++) {
       const int x = i % side, y = i / side;
       peer->ends[0][3 * i + c] =
           ours->input[y * ours->input_pitch + 3 * x + c] =
@@ -214,5 +233,7 @@ main (int argc, char **argv)
   g_assert_false (xnn_initialize (NULL));
   g_test_add_data_func ("/networks/detector", &bo1_detector_model, test_model);
   g_test_add_data_func ("/networks/mesh", &bo1_mesh_model, test_model);
+  g_test_add_data_func (
+      "/networks/segmenter", &bo1_segmenter_model, test_model);
   return g_test_run ();
 }

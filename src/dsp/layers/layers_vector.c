@@ -34,7 +34,7 @@ convolve_tile (const Bo1LayerJob *job, const float *in, int at, int first,
     sums[i / vectors][i % vectors] =
         ((const Floats *) (job->bias + first))[i % vectors];
   for (int row = 0; row < job->window;
-       row++, in += job->in.side * job->in.pitch) {
+       row++, in += job->in.width * job->in.pitch) {
     for (const float *value = in; value < in + run;
          value++, weights += BO1_CHANNEL_GROUP) {
       BO1_UNROLL (12)
@@ -45,7 +45,7 @@ convolve_tile (const Bo1LayerJob *job, const float *in, int at, int first,
   }
 
   /* Copies, which the stores cannot be taken to change. */
-  const Bo1Image out = job->out, added = job->added;
+  const Bo1Image out = job->out, added = job->other;
   const float *slopes = job->slopes;
   BO1_UNROLL (2)
   for (int v = 0, c = first; v < vectors; v++, c += FLOATS) {
@@ -80,12 +80,12 @@ static void
 convolve (const Bo1LayerJob *job)
 {
   /* For a window of one pixel, the image is one long row. */
-  const int rows = job->window * job->stride > 1 ? job->out.side : 1,
-            width = job->out.side * job->out.side / rows,
+  const int rows = job->window * job->stride > 1 ? job->out.height : 1,
+            width = job->out.width * job->out.height / rows,
             step = job->stride * job->in.pitch;
 
   for (int y = 0; y < rows; y++) {
-    const float *in = job->in.data + y * job->in.side * step;
+    const float *in = job->in.data + y * job->in.width * step;
     int x = 0;
     for (; x + TILE <= width; x += TILE)
       convolve_pixels (job, in + x * step, y * width + x, TILE);
@@ -96,40 +96,47 @@ convolve (const Bo1LayerJob *job)
   }
 }
 
+#define WIDEST 5
+
 BO1_INLINE Floats
-weigh_column (const float *const rows[3], ptrdiff_t at, const Floats *weights)
+weigh_column (
+    const float *const *rows, ptrdiff_t at, const Floats *weights, int window)
 {
-  return *(const Floats *) (rows[0] + at) * weights[0] +
-      *(const Floats *) (rows[1] + at) * weights[3] +
-      *(const Floats *) (rows[2] + at) * weights[6];
+  Floats sum = *(const Floats *) (rows[0] + at) * weights[0];
+
+  BO1_UNROLL (4)
+  for (int i = 1; i < window; i++)
+    sum += *(const Floats *) (rows[i] + at) * weights[i * window];
+  return sum;
 }
 
 /* One vector of channels along one row. */
 BO1_INLINE void
-depthwise_row (const Bo1LayerJob job, int y, int c)
+depthwise_row (const Bo1LayerJob job, int y, int c, int window)
 {
   const ptrdiff_t pitch = job.in.pitch;
-  const Floats bias = *(const Floats *) (job.bias + c);
-  float *out = job.out.data + y * pitch * job.out.side + c;
-  const float *rows[3];
-  Floats weights[9];
+  const Floats bias = *(const Floats *) (job.bias + c),
+               least = (Floats){ 0 } + job.least;
+  float *out = job.out.data + y * pitch * job.out.width + c;
+  const float *rows[WIDEST];
+  Floats weights[WIDEST * WIDEST];
 
-  BO1_UNROLL (9)
-  for (int tap = 0; tap < 9; tap++)
+  BO1_UNROLL (25)
+  for (int tap = 0; tap < window * window; tap++)
     weights[tap] = *(const Floats *) (job.weights + tap * pitch + c);
-  BO1_UNROLL (3)
-  for (int i = 0, row = y * job.stride - job.before; i < 3; i++, row++)
-    rows[i] = row < 0 || row >= job.in.side
+  BO1_UNROLL (5)
+  for (int i = 0, row = y * job.stride - job.before; i < window; i++, row++)
+    rows[i] = row < 0 || row >= job.in.height
         ? job.zeros
-        : job.in.data + row * pitch * job.in.side + c;
-  for (int x = 0, left = -job.before; x < job.out.side;
+        : job.in.data + row * pitch * job.in.width + c;
+  for (int x = 0, left = -job.before; x < job.out.width;
        x++, left += job.stride) {
-    Floats sum = bias + weigh_column (rows, (left + 1) * pitch, weights + 1);
-    if (left >= 0)
-      sum += weigh_column (rows, left * pitch, weights);
-    if (left + 2 < job.in.side)
-      sum += weigh_column (rows, (left + 2) * pitch, weights + 2);
-    *(Floats *) (out + x * pitch) = sum;
+    Floats sum = bias;
+    BO1_UNROLL (5)
+    for (int i = 0; i < window; i++)
+      if (i == window / 2 || (unsigned) (left + i) < (unsigned) job.in.width)
+        sum += weigh_column (rows, (left + i) * pitch, weights + i, window);
+    *(Floats *) (out + x * pitch) = (Floats) LARGER (sum, least);
   }
 }
 
@@ -138,9 +145,12 @@ depthwise (const Bo1LayerJob *shared)
 {
   const Bo1LayerJob job = *shared;
 
-  for (int y = 0; y < job.out.side; y++)
+  for (int y = 0; y < job.out.height; y++)
     for (int c = 0; c < job.in.pitch; c += FLOATS)
-      depthwise_row (job, y, c);
+      if (job.window == WIDEST)
+        depthwise_row (job, y, c, WIDEST);
+      else
+        depthwise_row (job, y, c, 3);
 }
 
 BO1_DEFINE_INIT_VECTORS (layers, Bo1LayersDsp)
