@@ -382,6 +382,12 @@ BO1_API Bo1Status bo1_stage_new (
 BO1_API Bo1Status bo1_stage_set (Bo1Stage *stage, double light,
     double smoothing, double denoising, Bo1Error *error);
 
+/* Overrules the correction of light, and also works where `light` is 0.
+ * `exposure` is from -2 to 2 stops, and `warmth` from -1, which is bluer, to 1.
+ * Both start at 0. Since 0.5. */
+BO1_API Bo1Status bo1_stage_set_light (
+    Bo1Stage *stage, double exposure, double warmth, Bo1Error *error);
+
 /* Helps face detection with frames that are rotated, or whose pixels are not
  * square. The arguments are as in Bo1Settings, and both start at 0. */
 BO1_API Bo1Status bo1_stage_set_geometry (
@@ -393,6 +399,12 @@ BO1_API Bo1Status bo1_stage_set_geometry (
  * invalid, the output is not touched. */
 BO1_API Bo1Status bo1_stage_process (Bo1Stage *stage, const Bo1Frame *in,
     const Bo1Frame *out, double elapsed, Bo1Error *error);
+
+/* The same for a frame with transparent parts, which then have no say in its
+ * light. `alpha` is as in Bo1Extras, or NULL. Since 0.5. */
+BO1_API Bo1Status bo1_stage_process_with_alpha (Bo1Stage *stage,
+    const Bo1Frame *in, const Bo1Frame *alpha, const Bo1Frame *out,
+    double elapsed, Bo1Error *error);
 
 /* Describes the last frame's smoothing. Valid until the next frame. */
 BO1_API const Bo1PlanInfo *bo1_stage_info (const Bo1Stage *stage);

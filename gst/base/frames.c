@@ -65,9 +65,13 @@ transfer_of (const GstVideoInfo *info)
 static Bo1Component
 component_of (const GstVideoFormatInfo *layout, guint c)
 {
+  /* Some versions also give VYUY the offsets of UYVY. */
+  static const guint vyuy[] = { 1, 2, 0 };
+
   return (Bo1Component){ .plane = (int) layout->plane[c],
     .offset = (int) GST_ROUND_UP_N (
-        layout->poffset[c], layout->depth[0] > 8 ? 2u : 1u),
+        layout->format == GST_VIDEO_FORMAT_VYUY ? vyuy[c] : layout->poffset[c],
+        layout->depth[0] > 8 ? 2u : 1u),
     .step = layout->pixel_stride[c],
     .sub_x = (int) layout->w_sub[c],
     .sub_y = (int) layout->h_sub[c] };

@@ -14,6 +14,9 @@ enum {
   PROP_EFFECT, /* and up: the rows of the effect's table */
 };
 
+/* A frame that is stamped further before the last one follows a gap. */
+#define MOST_JITTER (250 * GST_MSECOND)
+
 #define STATS                                                                  \
   "The algorithm, order, cell-size (pixels) and instruction-set in use, "      \
   "the number of frames filtered and their mean-time (nanoseconds)"
@@ -377,7 +380,7 @@ count_frame (GstBo1Runner *runner, const Bo1PlanInfo *info, GstClockTime time)
 
 static Bo1Status
 run_stage (GstBo1Runner *runner, const Bo1Frame *in, const Bo1Frame *out,
-    double elapsed, const Bo1PlanInfo **info, Bo1Error *error)
+    const Bo1Extras *extras, const Bo1PlanInfo **info, Bo1Error *error)
 {
   const GstBo1Context *context = &runner->context;
   Bo1Status status = runner->stage
@@ -390,9 +393,10 @@ run_stage (GstBo1Runner *runner, const Bo1Frame *in, const Bo1Frame *out,
     status = bo1_stage_set_geometry (
         runner->stage, context->turns, context->pixel_aspect, error);
   if (status == BO1_OK)
-    status = bo1_stage_process (runner->stage, in, out, elapsed, error);
+    status = bo1_stage_process_with_alpha (
+        runner->stage, in, extras->alpha, out, extras->elapsed, error);
   *info = bo1_stage_info (runner->stage);
-  if (status == BO1_OK && elapsed < 0)
+  if (status == BO1_OK && extras->elapsed < 0)
     GST_DEBUG_OBJECT (runner->element, "smoothing with %s, on %s",
         (*info)->algorithm, (*info)->cpu);
   if (status == BO1_OK && (*info)->warning)
@@ -407,7 +411,7 @@ plan_and_run (GstBo1Runner *runner, const Bo1Frame *in, const Bo1Frame *out,
   GstBo1Context *context = &runner->context;
 
   if (runner->effect->set_stage && !runner->neutral)
-    return run_stage (runner, in, out, extras->elapsed, info, error);
+    return run_stage (runner, in, out, extras, info, error);
 
   context->guide = extras->guide;
   context->color_guide =
@@ -481,9 +485,10 @@ take_elapsed (GstBo1Runner *runner, const GstVideoInfo *info, GstBuffer *buffer)
   GST_OBJECT_UNLOCK (runner->element);
   if (!follows)
     return -1;
-  /* Some sources give every frame the same time. */
-  return (double) (elapsed ? elapsed
-                           : (GstClockTimeDiff) duration_of (info, buffer)) /
+  /* Some sources give every frame the same time, and a camera's can jitter. */
+  return (double) (elapsed > 0 || elapsed < -MOST_JITTER
+                 ? elapsed
+                 : (GstClockTimeDiff) duration_of (info, buffer)) /
       GST_SECOND;
 }
 

@@ -18,7 +18,7 @@ GST_BO1_DEFINE_ELEMENT (bilateralo1call, GstBilateralO1Call, GstBo1SingleInput,
     gst_bo1_single_input_get_type ());
 
 typedef struct {
-  double light, smoothing, denoising;
+  double light, smoothing, denoising, exposure, warmth;
 } Settings;
 GST_BO1_CHECK_SETTINGS (Settings);
 
@@ -32,6 +32,12 @@ static const GstBo1Property properties[] = {
   { "denoising", "Denoising",
       "Below 1 leaves some noise, above 1 smooths harder; 0 is off",
       GST_BO1_DOUBLE, offsetof (Settings, denoising), 0, 2 },
+  { "exposure", "Exposure",
+      "Stops by which the picture is made brighter or darker, on top of light",
+      GST_BO1_DOUBLE, offsetof (Settings, exposure), -2, 2 },
+  { "warmth", "Warmth",
+      "Above 0 makes the picture warmer, and below 0 bluer, on top of light",
+      GST_BO1_DOUBLE, offsetof (Settings, warmth), -1, 1 },
   { NULL },
 };
 
@@ -47,7 +53,8 @@ is_neutral (const void *settings)
 {
   const Settings *own = settings;
 
-  return own->light == 0 && own->smoothing == 0 && own->denoising == 0;
+  return own->light == 0 && own->smoothing == 0 && own->denoising == 0 &&
+      own->exposure == 0 && own->warmth == 0;
 }
 
 /* If this fails, the first frame tries again and says why. */
@@ -61,9 +68,12 @@ static Bo1Status
 set_stage (const void *settings, Bo1Stage *stage, Bo1Error *error)
 {
   const Settings *own = settings;
+  const Bo1Status status =
+      bo1_stage_set (stage, own->light, own->smoothing, own->denoising, error);
 
-  return bo1_stage_set (
-      stage, own->light, own->smoothing, own->denoising, error);
+  return status == BO1_OK
+      ? bo1_stage_set_light (stage, own->exposure, own->warmth, error)
+      : status;
 }
 
 static void

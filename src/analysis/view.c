@@ -14,7 +14,8 @@ bo1_scene_of (const Bo1Request *request, float pixel_aspect)
   const Bo1Point to_buffer = { 1 / stretch,
     format->scan == BO1_SCAN_FIELD ? stretch / 2 : stretch };
 
-  return (Bo1Scene){ .request = request,
+  return (Bo1Scene){ .frame = request->in,
+    .dsp = &request->plan->dsp,
     .width = (float) format->width / to_buffer.x,
     .height = (float) format->height / to_buffer.y,
     .to_buffer = to_buffer };
@@ -105,7 +106,7 @@ void
 bo1_view_component (const Bo1Scene *scene, int component, Bo1Pose pose,
     Bo1Grid grid, float *values)
 {
-  const Bo1Format *format = &scene->request->in->format;
+  const Bo1Format *format = &scene->frame->format;
   const Bo1Component *c = &format->component[component];
   const float scale_x = (c->sub_x ? 0.5f : 1) * scene->to_buffer.x,
               scale_y = (c->sub_y ? 0.5f : 1) * scene->to_buffer.y;
@@ -123,11 +124,11 @@ bo1_view_component (const Bo1Scene *scene, int component, Bo1Pose pose,
         cell * scale_y, bo1_divide_up (format->height, 1 << c->sub_y),
         grid.width);
     if (format->depth > 8)
-      sample_row (values, scene->request->in, component, &across, &down,
-          grid.width, true);
+      sample_row (
+          values, scene->frame, component, &across, &down, grid.width, true);
     else
-      sample_row (values, scene->request->in, component, &across, &down,
-          grid.width, false);
+      sample_row (
+          values, scene->frame, component, &across, &down, grid.width, false);
   }
 }
 
@@ -135,7 +136,7 @@ void
 bo1_view_rgb (
     const Bo1Scene *scene, Bo1Pose pose, Bo1Grid grid, float *rgb, float *spare)
 {
-  const Bo1Format *format = &scene->request->plan->format;
+  const Bo1Format *format = &scene->frame->format;
   const Bo1Mixing mixing = bo1_mixing_for (format);
   const int n = grid.width * grid.height;
   const float *components[3];
@@ -145,6 +146,6 @@ bo1_view_rgb (
     if (c < bo1_components (format))
       bo1_view_component (scene, c, pose, grid, spare + c * n);
   }
-  scene->request->plan->dsp.convert->to_rgb (
+  scene->dsp->convert->to_rgb (
       (float *[]){ rgb, rgb + n, rgb + 2 * n }, components, &mixing, n);
 }

@@ -11,7 +11,8 @@ typedef struct {
 /* A frame as it is shown: with square pixels, and whole even if the buffer
  * holds one field. It has the area that the whole frame has. */
 typedef struct {
-  const Bo1Request *request;
+  const Bo1Frame *frame;
+  const Bo1Dsp *dsp;
   float width, height;
   Bo1Point to_buffer; /* the buffer's pixels in one of the scene's */
 } Bo1Scene;
@@ -73,7 +74,7 @@ bo1_square_grid (int side, float extent)
     .corner = { -extent / 2, -extent / 2 } };
 }
 
-/* A component of the request's input, a float per cell. Beyond the frame, its
+/* A component of the frame, a float per cell. Beyond the frame, its
  * edge repeats. */
 void bo1_view_component (const Bo1Scene *scene, int component, Bo1Pose pose,
     Bo1Grid grid, float *values);

@@ -61,12 +61,9 @@ check_extras (const Bo1Request *request)
     status = check_input (request, extras->scale, "scale", NULL);
   if (extras->alpha && status == BO1_OK)
     status = check_input (request, extras->alpha, "alpha", NULL);
-  if (extras->alpha && status == BO1_OK &&
-      (extras->alpha->format.model != BO1_MODEL_GRAY ||
-          extras->alpha->format.width != request->in->format.width ||
-          extras->alpha->format.height != request->in->format.height))
-    return bo1_fail (request->error, BO1_ERROR_FORMAT,
-        "the alpha must be grey, and of the input's size");
+  if (extras->alpha && status == BO1_OK)
+    status =
+        bo1_alpha_check (extras->alpha, &request->in->format, request->error);
   return status;
 }
 

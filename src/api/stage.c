@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The stage for a call. It runs three plans in a row: the denoiser, the
- * `portrait` preset and the correction of light. Faces are tracked once, on the
- * denoised frame, for the last two. */
+/* The stage for a call. It analyses each frame once, and runs three plans on
+ * it: the denoiser, the `portrait` preset and the correction of light. */
 #include "base/error.h"
 #include "effects/effects.h"
 #include "filter/frame.h"
@@ -21,13 +20,14 @@ typedef enum {
 struct Bo1Stage {
   Bo1Workspace *workspace, *own_workspace;
   double amounts[STEPS];
-  Bo1FaceOptions geometry;
+  double exposure, warmth;
+  Bo1PeopleOptions geometry;
   /* For interleaved frames and for others, as a mixed stream has both. */
   Bo1Plan *plans[2][STEPS];
   Bo1PlanInfo info;
   Bo1Format format; /* of the last frame */
   bool ran[STEPS];  /* on it */
-  Bo1LightState light;
+  Bo1Light light;
 };
 
 static void
@@ -126,6 +126,22 @@ bo1_stage_set (Bo1Stage *stage, double light, double smoothing,
 }
 
 Bo1Status
+bo1_stage_set_light (
+    Bo1Stage *stage, double exposure, double warmth, Bo1Error *error)
+{
+  const Bo1Limit limits[] = { { "exposure", exposure, -2, 2 },
+    { "warmth", warmth, -1, 1 } };
+  const Bo1Status status =
+      check_stage (stage, limits, BO1_COUNT (limits), error);
+
+  if (status == BO1_OK) {
+    stage->exposure = exposure;
+    stage->warmth = warmth;
+  }
+  return status;
+}
+
+Bo1Status
 bo1_stage_set_geometry (
     Bo1Stage *stage, int turns, double pixel_aspect, Bo1Error *error)
 {
@@ -165,11 +181,13 @@ same_frame (const Bo1Frame *a, const Bo1Frame *b)
 }
 
 static Bo1Status
-check_frames (
-    const Bo1Frame *in, const Bo1Frame *out, double elapsed, Bo1Error *error)
+check_frames (const Bo1Frame *in, const Bo1Frame *alpha, const Bo1Frame *out,
+    double elapsed, Bo1Error *error)
 {
   Bo1Status status = bo1_frame_check (in, "input", error);
 
+  if (status == BO1_OK && alpha)
+    status = bo1_alpha_check (alpha, &in->format, error);
   if (status == BO1_OK)
     status = bo1_frame_check (out, "output", error);
   if (status != BO1_OK)
@@ -189,7 +207,8 @@ check_frames (
 typedef struct {
   Bo1Stage *stage;
   Bo1Plan **plans;
-  const Bo1Frame *in, *out;
+  const Bo1Frame *alpha, *out;
+  Bo1Analysis *analysis;
   const Bo1Frame *latest; /* what the next step reads */
   Bo1Frame spare[2];
   double elapsed;
@@ -208,12 +227,12 @@ request_for (Pipeline *pipeline, Step step, bool follows)
     .in = pipeline->latest,
     .extras = &pipeline->extras,
     .error = pipeline->error,
-    .faces_tracked = true };
+    .analysis = pipeline->analysis };
 }
 
 /* The last step writes the output, unless it would also be reading it. */
-static Bo1Request
-request_writing (Pipeline *pipeline, Step step, bool is_last)
+static Bo1Status
+run_step (Pipeline *pipeline, Step step, bool is_last)
 {
   Bo1Request request = request_for (pipeline, step, pipeline->stage->ran[step]);
 
@@ -221,30 +240,44 @@ request_writing (Pipeline *pipeline, Step step, bool is_last)
       ? pipeline->out
       : &pipeline->spare[request.in == pipeline->spare];
   pipeline->latest = request.out;
-  return request;
-}
-
-static Bo1Status
-run_step (Pipeline *pipeline, Step step, bool is_last)
-{
-  const Bo1Request request = request_writing (pipeline, step, is_last);
-
   return request.plan->effect->run (&request);
 }
 
 static Bo1Status
-track_faces (Pipeline *pipeline)
+analyse (Pipeline *pipeline)
 {
-#if BO1_HAVE_FACES
   const bool *ran = pipeline->stage->ran;
-  const Bo1Request request =
-      request_for (pipeline, SMOOTHING, ran[SMOOTHING] || ran[LIGHT]);
+  const Bo1Request request = request_for (
+      pipeline, LIGHT, ran[DENOISING] || ran[SMOOTHING] || ran[LIGHT]);
 
-  if (((const Bo1Filter *) request.plan->own)->settings.faces)
-    return bo1_faces_track (
-        &request, pipeline->stage->geometry, !bo1_request_follows (&request));
-#endif
-  return BO1_OK;
+  pipeline->extras.alpha = pipeline->alpha;
+  return bo1_analyse (&pipeline->analysis, &request, BO1_SHARED_ANALYSIS);
+}
+
+static Bo1Status
+find_people (Pipeline *pipeline)
+{
+  const Bo1Stage *stage = pipeline->stage;
+  const Bo1Request request = request_for (pipeline, LIGHT, true);
+  Bo1PeopleOptions options = stage->geometry;
+
+  if (stage->amounts[LIGHT] > 0)
+    options.person = bo1_light_needs_outline (&stage->light)
+        ? BO1_PERSON_OUTLINE
+        : BO1_PERSON_ROUGH;
+  return bo1_find_people (pipeline->analysis, &request, options);
+}
+
+static Bo1Status
+decide_light (Pipeline *pipeline)
+{
+  Bo1Stage *stage = pipeline->stage;
+  const Bo1Request request = request_for (pipeline, LIGHT, true);
+
+  return bo1_light_decide (&stage->light, &request,
+      (Bo1LightSettings){ (float) stage->amounts[LIGHT],
+          (float) stage->exposure, (float) stage->warmth },
+      !stage->ran[LIGHT]);
 }
 
 static Bo1Status
@@ -252,24 +285,22 @@ run_steps (Pipeline *pipeline)
 {
   Bo1Stage *stage = pipeline->stage;
   const bool smooths = BO1_HAVE_FACES && stage->amounts[SMOOTHING] > 0,
-             lights = stage->amounts[LIGHT] > 0;
-  Bo1Status status = stage->amounts[DENOISING] > 0
-      ? run_step (pipeline, DENOISING, !smooths && !lights)
-      : BO1_OK;
-  Bo1Lighting lighting = { 0 };
+             measures = stage->amounts[LIGHT] > 0,
+             lights = measures || stage->exposure != 0 || stage->warmth != 0;
+  Bo1Status status = analyse (pipeline);
 
-  if (status == BO1_OK && (smooths || lights))
-    status = track_faces (pipeline);
-  if (status == BO1_OK && lights) {
-    const Bo1Request request = request_for (pipeline, LIGHT, stage->ran[LIGHT]);
-    status =
-        bo1_light_decide (&lighting, &stage->light, &request, pipeline->in);
-  }
+  if (status == BO1_OK && stage->amounts[DENOISING] > 0)
+    status = run_step (pipeline, DENOISING, !smooths && !lights);
+  if (status == BO1_OK && (smooths || measures))
+    status = find_people (pipeline);
+  if (status == BO1_OK)
+    status = decide_light (pipeline);
   if (status == BO1_OK && smooths)
-    status = run_step (pipeline, SMOOTHING, !lighting.acts);
-  if (status == BO1_OK && lighting.acts) {
-    const Bo1Request request = request_writing (pipeline, LIGHT, true);
-    status = bo1_light_apply (&lighting, &request);
+    status = run_step (pipeline, SMOOTHING, !bo1_light_acts (&stage->light));
+  if (status == BO1_OK && bo1_light_acts (&stage->light)) {
+    Bo1Request request = request_for (pipeline, LIGHT, true);
+    request.out = pipeline->latest = pipeline->out;
+    status = bo1_light_apply (&stage->light, &request);
   }
   if (status == BO1_OK && !same_frame (pipeline->latest, pipeline->out))
     bo1_frame_copy (pipeline->out, pipeline->latest);
@@ -280,17 +311,24 @@ Bo1Status
 bo1_stage_process (Bo1Stage *stage, const Bo1Frame *in, const Bo1Frame *out,
     double elapsed, Bo1Error *error)
 {
+  return bo1_stage_process_with_alpha (stage, in, NULL, out, elapsed, error);
+}
+
+Bo1Status
+bo1_stage_process_with_alpha (Bo1Stage *stage, const Bo1Frame *in,
+    const Bo1Frame *alpha, const Bo1Frame *out, double elapsed, Bo1Error *error)
+{
   Bo1Status status = check_stage (stage, NULL, 0, error);
 
   if (status == BO1_OK)
-    status = check_frames (in, out, elapsed, error);
+    status = check_frames (in, alpha, out, elapsed, error);
   if (status != BO1_OK)
     return status;
 
   const Bo1Format *format = &in->format;
   Pipeline pipeline = { .stage = stage,
     .plans = stage->plans[format->scan == BO1_SCAN_INTERLEAVED],
-    .in = in,
+    .alpha = alpha,
     .out = out,
     .latest = in,
     .elapsed = format->width == stage->format.width &&

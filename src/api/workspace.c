@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The public functions on workspaces. */
 #include "plan/workspace.h"
+#include "analysis/analysis.h"
 #include "base/error.h"
 #include "effects/effects.h"
-#include "skin/faces.h"
 
 #include <stdlib.h>
 
@@ -51,11 +51,7 @@ bo1_workspace_load_faces (Bo1Workspace *workspace, Bo1Error *error)
 {
   if (!workspace)
     return bo1_fail (error, BO1_ERROR_NULL, "the workspace is NULL");
-#if BO1_HAVE_FACES
-  return bo1_faces_load (workspace, error);
-#else
-  return BO1_OK;
-#endif
+  return bo1_load_models (workspace, error);
 }
 
 void

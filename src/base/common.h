@@ -57,6 +57,12 @@ bo1_smaller (float a, float b)
   return a < b ? a : b;
 }
 
+static inline float
+bo1_within (float value, float low, float high)
+{
+  return bo1_smaller (bo1_larger (value, low), high);
+}
+
 /* 0 at `from`, 1 at `to`, and straight between. */
 static inline float
 bo1_ramp (float value, float from, float to)

@@ -16,6 +16,15 @@ bo1_padded (size_t size)
   return (size + BO1_SLACK + BO1_ALIGN - 1) / BO1_ALIGN * BO1_ALIGN;
 }
 
+/* The next part of a block that is being laid out. `memory` may be NULL, to
+ * learn only the block's size. */
+static inline void *
+bo1_take (uint8_t *memory, size_t *used, size_t size)
+{
+  *used += bo1_padded (size);
+  return memory ? memory + *used - bo1_padded (size) : NULL;
+}
+
 typedef struct {
   void *newest;
 } Bo1Pool;

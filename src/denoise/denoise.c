@@ -6,6 +6,7 @@
  * where things now are, and streaks.c takes out any noise of whole rows. */
 #include "effects/effects.h"
 
+#include "analysis/analysis.h"
 #include "base/error.h"
 #include "denoise/meter.h"
 #include "denoise/plane.h"
@@ -30,6 +31,7 @@
 typedef struct {
   Bo1Format format;
   int pictures; /* since the start, up to the number of fields */
+  int cut;      /* fields whose past is of the scene before a cut */
   int field;    /* whose turn it is, where they come one to a frame */
   int newest[2], newest_flow[2]; /* which of a field's two */
   Bo1Streaks streaks[2][3];
@@ -62,13 +64,6 @@ typedef struct {
   Bo1Past pasts[2][3];
 } Field;
 
-static void *
-take (uint8_t *memory, size_t *used, size_t size)
-{
-  *used += bo1_padded (size);
-  return memory ? memory + *used - bo1_padded (size) : NULL;
-}
-
 /* Gives the bytes up to its end. `memory` may be NULL, to learn only that. */
 static size_t
 lay_out (Field *field, const Bo1Format *format, int index, uint8_t *memory)
@@ -77,18 +72,18 @@ lay_out (Field *field, const Bo1Format *format, int index, uint8_t *memory)
 
   for (int f = 0; f <= index; f++) {
     const int own = f % bo1_fields (format);
-    field->meter = take (memory, &used, bo1_meter_size (format));
+    field->meter = bo1_take (memory, &used, bo1_meter_size (format));
     for (Bo1Flow *flow = field->flows; flow < field->flows + 2; flow++) {
       *flow = bo1_flow_for (bo1_component_size (format, 0, own));
-      flow->vectors = take (memory, &used, bo1_flow_size (*flow));
+      flow->vectors = bo1_take (memory, &used, bo1_flow_size (*flow));
     }
     for (int c = 0; c < bo1_components (format); c++) {
       const Bo1Size size = bo1_component_size (format, c, own);
       field->offsets[c] =
-          take (memory, &used, 2 * sizeof (int16_t) * size.height);
+          bo1_take (memory, &used, 2 * sizeof (int16_t) * size.height);
       for (int i = 0; i < 2; i++)
         field->pasts[i][c] =
-            (Bo1Past){ take (memory, &used, bo1_past_size (size)), size };
+            (Bo1Past){ bo1_take (memory, &used, bo1_past_size (size)), size };
     }
   }
   return used;
@@ -246,6 +241,7 @@ run_picture (const Bo1Request *request, Memory *memory, Bo1Picture picture,
   Bo1Meter *meter = field.meter;
   const Bo1Reading reading = { .picture = picture,
     .first = first,
+    .is_cut = memory->cut > 0,
     .seconds =
         request->extras->elapsed * (format->scan == BO1_SCAN_FIELD ? 2 : 1),
     .pasts = field.pasts[old] };
@@ -289,13 +285,18 @@ run (const Bo1Request *request)
   Memory *memory = bo1_workspace_shared (request->workspace, BO1_SHARED_PAST,
       lay_out (&(Field){ 0 }, format, fields_kept (format) - 1, NULL),
       request->error);
-  Bo1Status status = BO1_OK;
+  Bo1Analysis *own = NULL;
 
   if (!memory)
     return BO1_ERROR_MEMORY;
+
+  Bo1Status status =
+      request->analysis ? BO1_OK : bo1_analyse (&own, request, BO1_SHARED_CUTS);
   if (request->extras->elapsed < 0 ||
       !bo1_format_equal (format, &memory->format))
     *memory = (Memory){ .format = *format };
+  if (status == BO1_OK && (own ? own : request->analysis)->is_cut)
+    memory->cut = fields_kept (format);
 
   for (int field = 0; field < bo1_fields (format) && status == BO1_OK;
        field++) {
@@ -307,6 +308,7 @@ run (const Bo1Request *request)
     status = run_picture (request, memory, picture, memory->field, first);
     memory->field = (memory->field + 1) % fields_kept (format);
     memory->pictures += first;
+    memory->cut -= memory->cut > 0;
   }
   /* The past is half written, or not at all. */
   if (status != BO1_OK || settings->strength == 0)

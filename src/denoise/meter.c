@@ -26,15 +26,6 @@
 /* The records need this many changes to be trusted. */
 #define FEW_CHANGES 4
 
-/* A cut changes the picture this many times more than the pictures before did,
- * of which this share is remembered each time; and it leaves less than this
- * share of the patches as they were. Two pictures of a still patch differ by 2
- * variances of noise, and by less than SAME. */
-#define SUDDEN 3.5f
-#define UPHEAVAL_MEMORY 0.8f
-#define LASTING 0.08f
-#define SAME 3.5f
-
 /* Fine texture is aliased, so this share of it stays however well it is
  * matched.
  */
@@ -81,55 +72,6 @@ mean_of (const int16_t *patch)
   return (float) sum / (BO1_PATCH_AREA * BO1_LEVEL);
 }
 
-/* Whether a patch is what it was, but for the camera's noise. A logo or a bar,
- * which has none, outlasts any cut. */
-static bool
-goes_on (const int16_t *patch, const Bo1Probe *probe, float noise)
-{
-  float squares = 0;
-
-  for (int i = 0; i < BO1_PATCH_AREA; i++)
-    squares += (float) (patch[i] - probe->pixels[i]) *
-        (float) (patch[i] - probe->pixels[i]);
-  return probe->state != BO1_PROBE_STILL && squares > 0 &&
-      squares < SAME * BO1_PATCH_AREA * BO1_LEVEL * BO1_LEVEL * noise * noise;
-}
-
-/* At a cut, the patches' brightness has little to do with what it was. A quick
- * movement close to the camera can do that too; but it builds up over a few
- * pictures, or leaves some of the room as it was. */
-static bool
-is_cut (Bo1Meter *meter, const int16_t *patches, int count)
-{
-  const Bo1Probe *probes = meter->probes;
-  const float before = meter->upheaval;
-  double sums[2] = { 0 }, squares = 0, distance = 0, change = 0;
-  int lasting = 0;
-
-  for (int i = 0; i < count; i++) {
-    const double a = mean_of (patches + BO1_PATCH_AREA * i),
-                 b = probes[i].spread.mean;
-    sums[0] += a;
-    sums[1] += b;
-    squares += a * a + b * b;
-    distance += fabs (a - b);
-    change += (a - b) * (a - b);
-  }
-  distance /= count;
-  meter->upheaval = bo1_larger ((float) distance, UPHEAVAL_MEMORY * before);
-  if (distance < bo1_larger (10, SUDDEN * before) ||
-      change <
-          0.35 * (squares - (sums[0] * sums[0] + sums[1] * sums[1]) / count))
-    return false;
-  for (int i = 0; i < count; i++)
-    lasting += goes_on (
-        patches + BO1_PATCH_AREA * i, &probes[i], meter->noise[0].overall);
-  if ((float) lasting >= LASTING * (float) count)
-    return false;
-  meter->upheaval = 0;
-  return true;
-}
-
 /* Flicker and changes of exposure shift every patch, and are not movement. */
 static float
 brightening_of (const int16_t *patches, const Bo1Probe *probes, int count)
@@ -167,8 +109,6 @@ update_probes (const Band *band, int component)
   const float noise = meter->noise[component].overall;
 
   bo1_probes_read (band->patches, picture, component, band->rows[component]);
-  if (component == 0 && meter->follows)
-    meter->follows = !is_cut (meter, band->patches, band->count);
 
   const Bo1ProbeStep step = { .dsp = picture.dsp->denoise,
     .memory = bo1_larger (expf (-meter->seconds / MEMORY_SECONDS), 0.5f),
@@ -307,7 +247,7 @@ measure (void *opaque, int unused)
   const int count = band->count;
   Bo1Meter *meter = band->job->meter;
 
-  meter->follows = !reading->first;
+  meter->follows = !reading->first && !reading->is_cut;
   meter->has_risen = false;
   meter->pan = (Bo1Shift){ 0 };
   meter->seconds += reading->seconds > 0 ? (float) reading->seconds : 1 / 30.0f;

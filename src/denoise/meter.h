@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Measures the noise of a stream, and notices cuts and repeated pictures. */
+/* Measures the noise of a stream, and notices repeated pictures. */
 #pragma once
 
 #include "denoise/estimate.h"
@@ -18,7 +18,6 @@ typedef struct {
    * `flat`.
    */
   float settled[3], settled_flat;
-  float upheaval;    /* how much the last picture changed; see is_cut () */
   int changes;       /* fresh pictures since the scene began */
   float seconds;     /* since the last of those */
   Bo1Probe probes[]; /* of each component in turn; see bo1_meter_size () */
@@ -27,6 +26,7 @@ typedef struct {
 typedef struct {
   Bo1Picture picture;
   bool first;           /* it cannot follow the last one */
+  bool is_cut;          /* it is of another scene */
   double seconds;       /* since that one, or 0 if not known */
   const Bo1Past *pasts; /* of each component */
 } Bo1Reading;

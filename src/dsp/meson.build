@@ -13,7 +13,7 @@ families = {
   'fir': ['vector'],
   'layers': ['vector'],
   'levels': ['vector'],
-  'light': [],
+  'light': ['vector'],
   'median': ['vector'],
   'motion': ['vector'],
   'near': ['vector'],

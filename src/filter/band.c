@@ -6,11 +6,11 @@
 #include "filter/color.h"
 #include "filter/picture.h"
 #include "filter/scale.h"
-#include "filter/texture.h"
 #include "filter/weights.h"
 #include "frame/resample.h"
 #include "frame/writer.h"
 #include "skin/retouch.h"
+#include "skin/texture.h"
 
 /* One component of a Bo1ColorBand. */
 typedef struct {
@@ -45,7 +45,8 @@ static int
 reach_of (const Bo1PictureJob *job)
 {
   return (has_texture (job) ? job->texture.reach : 0) +
-      (job->face_width > 0 ? bo1_retouch_reach (job) : 0);
+      (job->retouching.face_width > 0 ? bo1_retouch_reach (job->retouching)
+                                      : 0);
 }
 
 /* A channel of one of the request's extras, over the patch of a component. */
@@ -198,6 +199,32 @@ narrow (Band *band)
   }
 }
 
+static void
+open_retouching (Band *band, int c, Bo1Arena *arena)
+{
+  const Bo1PictureJob *job = band->job;
+  const Bo1Format *format = &job->out->format;
+  const int strip = bo1_retouch_strip (job->retouching, format, c);
+  Bo1RetouchJob own = { .dsp = band->in.dsp,
+    .format = format,
+    .component = c,
+    .retouching = job->retouching,
+    .texture = job->texture,
+    .top = job->patch.top,
+    .bottom = job->patch.bottom,
+    .size = bo1_picture_size (band->in, c),
+    .filtered = band->filtered[c],
+    .original = read_values (band, band->original, c, 1, arena) };
+
+  own.tone = bo1_mask_strips (job->mask, job->request, BO1_TONE + c, c,
+      job->patch.left, own.size.width, strip, arena);
+  if (c == 0 || format->model != BO1_MODEL_YUV)
+    own.ridges = bo1_mask_strips (job->mask, job->request, BO1_RIDGES, c,
+        job->patch.left, own.size.width, strip, arena);
+  band->filtered[c].band = bo1_retouch_open (&own, arena);
+  band->filtered[c].row = bo1_retouch_row;
+}
+
 /* What follows the filter itself, for one component. */
 static void
 open_finish (Band *band, int c, Bo1Arena *arena)
@@ -211,12 +238,8 @@ open_finish (Band *band, int c, Bo1Arena *arena)
         bo1_keep_weightless (*filtered, weighing_of (band, c, arena), arena);
   if (!job->last)
     return;
-  if (job->face_width > 0) {
-    filtered->band = bo1_retouch_open (job, c, *filtered,
-        read_values (band, band->original, c, 1, arena),
-        bo1_picture_size (band->in, c), arena);
-    filtered->row = bo1_retouch_row;
-  }
+  if (job->retouching.face_width > 0)
+    open_retouching (band, c, arena);
   if (has_texture (job)) {
     Bo1TextureOptions options = job->texture;
     /* In samples twice as wide, the same blur has a quarter of the variance. */

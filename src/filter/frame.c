@@ -4,37 +4,7 @@
 
 #include "base/error.h"
 #include "filter/weights.h"
-
-/* A face of this many pixels, or fewer, gets the correction twice over. */
-#define DOUBLING_WIDTH 92
-
-/* On a face of this many pixels, the usual blur of `texture` parts pores from
- * blemishes. */
-#define PORE_WIDTH 300.0f
-
-/* As a share of the range. It does not fall with the brightness, as the pores
- * of dark skin glint. Skin that needs softening has a coarser grain too. */
-#define DEEPEST_PORE 0.045f
-#define WEATHERING 2
-
-/* `shape` gives a face's ridges back, so what remains to be smoothed is
- * blemishes, and they can take more of the correction. Those of a small face
- * need more, as they are nearer to the fine detail that `texture` gives back.
- * That takes some of the pores too, so the rest of them is spared. */
-static Bo1TextureOptions
-texture_for (const Bo1Settings *settings, float face_width)
-{
-  const float shape = (float) settings->shape,
-              texture = (float) settings->texture,
-              size = face_width / PORE_WIDTH;
-  const float share = texture + shape * texture * (1 - texture);
-
-  return (Bo1TextureOptions){ .share = share,
-    .boost = shape * DOUBLING_WIDTH / bo1_larger (face_width, DOUBLING_WIDTH),
-    .limit = 1,
-    .reach = (int) BO1_CLAMP (BO1_TEXTURE_REACH * shape * size * size + 0.5f,
-        BO1_TEXTURE_REACH, BO1_TEXTURE_MOST_REACH) };
-}
+#include "skin/amounts.h"
 
 static Bo1Patch
 whole_frame (const Bo1Format *format)
@@ -122,32 +92,18 @@ iterate (const Run *run, Bo1PictureJob job, const Bo1PicturePlan *picture,
   return status;
 }
 
-/* Faces that share a patch get what the smoothest of them needs. */
-static float
-softening_in (const Bo1FaceBoxes *faces, const Bo1Patch *patch)
-{
-  float least = 1;
-
-  for (const Bo1FaceBox *box = faces->boxes; box < faces->boxes + faces->count;
-       box++)
-    if (box->left < patch->right && patch->left < box->right &&
-        box->top < patch->bottom && patch->top < box->bottom)
-      least = bo1_smaller (least, box->softening);
-  return least;
-}
-
 static Bo1PictureJob
-for_face (const Run *run, Bo1PictureJob job, float face_width)
+for_patch (const Run *run, Bo1PictureJob job, Bo1Patch patch)
 {
-  const Bo1Settings *settings = &run->filter->settings;
+  /* Softening knows no weights, and would spread what has none. */
+  const bool softens = !run->alpha && !run->filter->settings.holes;
 
-  job.texture = texture_for (settings, face_width);
-  if (settings->shape > 0) {
-    job.face_width = face_width;
-    job.texture.limit = bo1_smaller (DEEPEST_PORE *
-            (1 + WEATHERING * job.softening) / (float) settings->shape,
-        1);
-  }
+  if (run->filter->settings.shape > 0)
+    job.retouching = bo1_retouching_for (&job.texture,
+        (float) run->filter->settings.shape, patch.face_width,
+        softens ? bo1_softening_in (&run->mask.faces, patch.left, patch.top,
+                      patch.right, patch.bottom)
+                : 0);
   return job;
 }
 
@@ -169,7 +125,8 @@ static Bo1Status
 filter_patches (const Run *run, Bo1PictureJob job, const Bo1Patches *patches)
 {
   const Bo1Patch *first = patches->patch;
-  Bo1Status status = reserve (run, for_face (run, job, BO1_MAX_SIZE));
+  Bo1Status status = reserve (
+      run, for_patch (run, job, (Bo1Patch){ .face_width = BO1_MAX_SIZE }));
 
   if (status == BO1_OK &&
       (patches->count != 1 || first->right - first->left < job.patch.right ||
@@ -177,11 +134,7 @@ filter_patches (const Run *run, Bo1PictureJob job, const Bo1Patches *patches)
     status = sweep (job, &copy);
   for (const Bo1Patch *patch = first;
        patch < first + patches->count && status == BO1_OK; patch++) {
-    /* Softening knows no weights, and would spread what has none. */
-    job.softening = run->alpha || run->filter->settings.holes
-        ? 0
-        : softening_in (&run->mask.faces, patch);
-    status = iterate (run, for_face (run, job, patch->face_width),
+    status = iterate (run, for_patch (run, job, *patch),
         &bo1_filter_for_face (run->filter, patch->face_width)
              ->pictures[run->alpha][job.field],
         *patch);
@@ -263,14 +216,12 @@ start (Run *run)
           .faces = settings->faces },
       (Bo1FaceOptions){
           .shape = settings->show_mask ? 0 : (float) settings->shape,
-          .luma_only =
-              run->filter->sized->pictures[run->alpha]->mode == BO1_COLOR_LUMA,
-          .pixel_aspect = settings->pixel_aspect,
-          .turns = settings->turns });
+          .luma_only = run->filter->sized->pictures[run->alpha]->mode ==
+              BO1_COLOR_LUMA });
 }
 
-Bo1Status
-bo1_filter_run (const Bo1Request *request)
+static Bo1Status
+filter_frame (const Bo1Request *request)
 {
   const Bo1Format *format = &request->plan->format;
   Run run = { .request = request, .filter = request->plan->own };
@@ -290,7 +241,9 @@ bo1_filter_run (const Bo1Request *request)
       .patch = whole_frame (format),
       .last = true,
       .blend = (float) bo1_request_amount (request, settings->blend),
-      .texture = texture_for (settings, 0),
+      .texture = { .share = (float) settings->texture,
+          .limit = 1,
+          .reach = BO1_TEXTURE_REACH },
       .mask = &run.mask };
     if (settings->show_mask)
       status = bo1_mask_show (&run.mask, request, field);
@@ -299,4 +252,23 @@ bo1_filter_run (const Bo1Request *request)
                                 : filter_patches (&run, job, &patches);
   }
   return status;
+}
+
+Bo1Status
+bo1_filter_run (const Bo1Request *request)
+{
+  const Bo1Settings *settings =
+      &((const Bo1Filter *) request->plan->own)->settings;
+  Bo1Request analysed = *request;
+  Bo1Analysis *analysis = NULL;
+
+  if (!settings->faces || request->analysis)
+    return filter_frame (request);
+
+  Bo1Status status = bo1_analyse (&analysis, request, BO1_SHARED_ANALYSIS);
+  if (status == BO1_OK)
+    status = bo1_find_people (analysis, request,
+        (Bo1PeopleOptions){ settings->turns, settings->pixel_aspect });
+  analysed.analysis = analysis;
+  return status == BO1_OK ? filter_frame (&analysed) : status;
 }

@@ -10,7 +10,7 @@
 typedef struct {
   /* By whether the frame's alpha varies, then by field. */
   Bo1PicturePlan pictures[2][2];
-  Bo1Layer layer; /* if the settings are `scaled` */
+  Bo1ScaleLayer layer; /* if the settings are `scaled` */
 } Bo1Sized;
 
 typedef struct {

@@ -5,8 +5,8 @@
 
 #include "algorithms/method.h"
 #include "filter/patches.h"
-#include "filter/texture.h"
 #include "frame/reader.h"
+#include "skin/retouch.h"
 
 typedef struct {
   const Bo1Method *method;
@@ -37,7 +37,7 @@ typedef struct {
   bool last;
   float blend;
   Bo1TextureOptions texture;
-  float face_width, softening; /* for retouch.h; a width of 0 turns it off */
+  Bo1Retouching retouching;
   const Bo1Mask *mask;
   /* If not NULL, the mask is this table of the request's scale instead. */
   const uint8_t *shares;

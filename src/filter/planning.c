@@ -3,7 +3,6 @@
 #include "filter/frame.h"
 
 #include "base/error.h"
-#include "skin/faces.h"
 
 #include <math.h>
 

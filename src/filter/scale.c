@@ -38,7 +38,7 @@ effect_of (double sigma)
 }
 
 void
-bo1_scale_layer (Bo1Layer *layer, double sigma_s, int index)
+bo1_scale_layer (Bo1ScaleLayer *layer, double sigma_s, int index)
 {
   const double below = bo1_scale_sigma (sigma_s, index - 1),
                own = bo1_scale_sigma (sigma_s, index);
@@ -139,7 +139,7 @@ bo1_scale_ranges (Bo1ScaleRanges *ranges, const Bo1Request *request, int field)
 
 void
 bo1_scale_tiles (
-    Bo1Tiles *tiles, const Bo1ScaleRanges *ranges, const Bo1Layer *layer)
+    Bo1Tiles *tiles, const Bo1ScaleRanges *ranges, const Bo1ScaleLayer *layer)
 {
   *tiles = ranges->grid;
   for (int y = 0; y < BO1_TILES; y++)

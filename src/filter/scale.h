@@ -14,9 +14,9 @@ double bo1_scale_sigma (double sigma_s, int layer);
 typedef struct {
   uint8_t shares[256];
   int first, last; /* the scales whose result it has any part in */
-} Bo1Layer;
+} Bo1ScaleLayer;
 
-void bo1_scale_layer (Bo1Layer *layer, double sigma_s, int index);
+void bo1_scale_layer (Bo1ScaleLayer *layer, double sigma_s, int index);
 
 /* The least and greatest scale in each tile. */
 typedef struct {
@@ -27,7 +27,7 @@ typedef struct {
 Bo1Status bo1_scale_ranges (
     Bo1ScaleRanges *ranges, const Bo1Request *request, int field);
 void bo1_scale_tiles (
-    Bo1Tiles *tiles, const Bo1ScaleRanges *ranges, const Bo1Layer *layer);
+    Bo1Tiles *tiles, const Bo1ScaleRanges *ranges, const Bo1ScaleLayer *layer);
 
 /* The job's shares, over its patch of a component. */
 Bo1Rows *bo1_scale_rows (

@@ -63,6 +63,21 @@ bo1_format_check (const Bo1Format *format, const char *name, Bo1Error *error)
   return BO1_OK;
 }
 
+Bo1Status
+bo1_alpha_check (
+    const Bo1Frame *alpha, const Bo1Format *format, Bo1Error *error)
+{
+  const Bo1Status status = bo1_frame_check (alpha, "alpha", error);
+
+  if (status == BO1_OK &&
+      (alpha->format.model != BO1_MODEL_GRAY ||
+          alpha->format.width != format->width ||
+          alpha->format.height != format->height))
+    return bo1_fail (error, BO1_ERROR_FORMAT,
+        "the alpha must be grey, and of the input's size");
+  return status;
+}
+
 bool
 bo1_format_equal (const Bo1Format *a, const Bo1Format *b)
 {

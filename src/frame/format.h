@@ -11,6 +11,10 @@ Bo1Status bo1_format_check (
 Bo1Status bo1_frame_check (
     const Bo1Frame *frame, const char *name, Bo1Error *error);
 
+/* An alpha channel for frames of that format. */
+Bo1Status bo1_alpha_check (
+    const Bo1Frame *alpha, const Bo1Format *format, Bo1Error *error);
+
 /* Whether samples lie in the same places, and whether they also mean the same
  * colours. */
 bool bo1_format_equal (const Bo1Format *a, const Bo1Format *b);

@@ -71,3 +71,15 @@ bo1_hdr_curves_init (Bo1HdrCurves *curves, Bo1Transfer transfer)
     curves->srgb[i] = 255 * srgb_signal (HEADROOM * at * at);
   }
 }
+
+void
+bo1_hdr_to_srgb (
+    float *const rgb[3], int n, Bo1Transfer transfer, const Bo1Dsp *dsp)
+{
+  Bo1HdrCurves curves;
+
+  if (transfer == BO1_TRANSFER_SDR)
+    return;
+  bo1_hdr_curves_init (&curves, transfer);
+  dsp->skin->hdr_to_srgb (rgb, &curves, n);
+}

@@ -200,7 +200,7 @@ finish_plane (Bo1Writer *writer, int first, int y)
   for (int c = first; c < bo1_components (format); c++)
     if (writer->to_pack[c] && format->component[c].plane == plane)
       waiting[count++] = c;
-  if (!count && !writer->put[first])
+  if (!count && !writer->put[first] && dst != src)
     memcpy (dst, src, writer->plane_bytes[plane]);
   if (count == 3 && bo1_has_four_byte_pixels (format)) {
     const Bo1Component *c = format->component;

@@ -1,22 +1,19 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Telling a colour cast on a face from the colour of its skin. */
+/* Telling the colour of the light from the colour of skin. */
 #pragma once
 
-#include "light/survey.h"
+#include "light/correction.h"
+#include "light/statistics.h"
 
-/* What to add to red and to blue, against green, as shares of the level. */
 typedef struct {
-  float red, blue;
-  float room; /* people get all of it, and the room this share */
-} Bo1Tint;
+  float red, blue;  /* the light's, as logarithms of their ratios to green */
+  float yellowness; /* of the skin in white light, as the logarithm of green
+                       over blue */
+} Bo1Cast;
 
-/* The tint that would turn grey into a colour. */
-Bo1Tint bo1_tint_of (Bo1Color color);
+/* It does not change with the exposure. There must be a face. */
+Bo1Cast bo1_estimate_cast (const Bo1Statistics *statistics);
 
-/* The tint that undoes the cast, if there is one, once the face's levels have
- * been multiplied by `gain`. */
-Bo1Tint bo1_tint_for (const Bo1LightSurvey *survey, float gain);
-
-/* 0 to 1: how much a colour is the yellowish brown of skin with much melanin.
- * Exposure does not change it. */
-float bo1_brownness (Bo1Color color);
+/* Sets the saturations and tints, given the gains. */
+void bo1_correct_cast (
+    Bo1Correction *correction, const Bo1Statistics *statistics, Bo1Cast cast);

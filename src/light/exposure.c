@@ -1,127 +1,167 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* How much brighter a surveyed frame should be.
+/* A dark face may be dark skin or too little light, and one picture cannot
+ * always tell. So the gain rests on two things that hardly depend on the skin:
+ * what is white in the room, and the face's highlights, which mirror the light.
  *
- * A dark face is either dark skin or too little light, and the face alone
- * cannot tell which. Two things can. If nothing in the room is white, the whole
- * frame is underexposed, and a gain that restores white is safe for everyone.
- * And skin of any tone has highlights in good light, so a face without them
- * gets a further lift, which is kept small unless the room explains it.
- *
- * Gains apply to sRGB levels; 1.37 is one stop. */
+ * Each aim is a level, or follows from ratios between levels, so it stays the
+ * same as the scene darkens. Only the allowance would grow, and it is never
+ * raised. */
 #include "light/exposure.h"
-
-#include "light/cast.h"
 
 #include <math.h>
 
-/* The level that white is restored to. Well exposed webcams put it at 220 to
- * 255; the low end never overshoots. */
-#define WHITE 228.0f
-/* The level that a face's highlights are raised to: L* 58, just under the least
- * that they have in good light. */
-#define HIGHLIGHT 141.0f
+/* The level that white things are raised to. In good light they have 205 to
+ * 250. */
+#define WHITE 222.0f
 
-/* The brightest thing in a room need not be white, and skin never is. So that
- * gain raises highlights no further than these: on any face, on a brown one,
- * and where nothing in the room is as bright as the face. */
-#define CEILING 212.0f
-#define CEILING_OF_BROWN 188.0f
-#define CEILING_WITHOUT_WHITE 155.0f
+/* What highlights are raised to: at least, and at most for the sake of a white.
+ * Each has a level for skin that is surely fair, and one for skin that may be
+ * dark. */
+#define FLOOR 141.0f
+#define FLOOR_IF_DARK 119.0f
+#define CEILING 203.0f
+#define CEILING_IF_DARK 150.0f
+/* A face in flat light has no highlights, so its middle is held to this. */
+#define FLOOR_OF_MIDDLE 118.0f
+/* Dark skin can be matte but for a small gleam, which counts by this share.
+ * Against the light it is likelier a bright rim. */
+#define GLINT 0.85f
 
-/* Three stops. Beyond that, noise is all that there is to see. */
+/* Highlights that reach the second level are lit well enough, whatever else is
+ * in the room. Up to the first, they may be raised all the way. */
+#define DIM 108.0f
+#define LIT 146.0f
+
+/* Melanin takes blue, and leaves a gleam standing out. Between these sums of
+ * the two, skin may be dark. */
+#define FAIR 0.2f
+#define DARK 0.48f
+
+/* The brightest things are a window if all else is under this share of them,
+ * and if they are more times as bright as the highlights than white paper would
+ * be. */
+#define APART 0.66f
+#define PAPER 1.45f
+#define PAPER_IF_DARK 2.0f
+
+/* A person, clothes and all, who is this many times darker than the room stands
+ * against the light. */
+#define SHADED 2.0f
+#define SILHOUETTE 2.8f
+
+/* Three stops, and one more for a silhouette. Beyond that there is only noise.
+ */
 #define MOST_GAIN 2.6f
+#define MOST_GAIN_OF_PERSON 3.5f
 #define MOST_GAIN_WITHOUT_FACE 1.45f
 
-/* In levels: how far the lift for highlights may raise the middle of a face.
- * The first two are for any face and for a brown one. The others are added
- * where the camera exposes for a window, or looks through its glare. */
-#define RISE 20.0f
-#define RISE_OF_BROWN 9.0f
-#define RISE_BEFORE_WINDOW 22.0f
-#define RISE_IN_HAZE 10.0f
-
-/* No lift raises black above this level, or the picture would turn grey. */
+/* No gain raises black above this level, or the picture would turn grey. */
 #define MOST_BLACK 26.0f
 /* As a share of the face's highlights. More would make the room garish. */
 #define MOST_HAZE 0.3f
 
-/* Dark skin in good light can be matte but for a small gleam, which then shows
- * that there is light enough. */
+/* A picture that spans fewer levels shows nothing. */
+#define BLANK 18.0f
+
+/* A person who takes less of the picture is likelier to be a mistake. */
+#define LEAST_PERSON 0.08f
+
 static float
-highlight_of (const Bo1FaceLight *faces)
+backlight (const Bo1RoomLevels *room)
 {
-  return fmaxf (fmaxf (faces->highlight, 1),
-      0.85f * faces->glint * bo1_brownness (faces->cheeks));
+  return bo1_ramp (
+      room->backdrop / fmaxf (room->person, 1), SHADED, SILHOUETTE);
 }
 
 static float
-gain_for_white (const Bo1LightSurvey *survey)
+white_of (const Bo1RoomLevels *room, float highlight, float dark)
 {
-  const Bo1RoomLight *room = &survey->room;
-  const float highlight = highlight_of (&survey->faces);
-  /* When much of the frame is bright, that is a white wall and no lamp. */
-  const float trust = bo1_ramp (room->white, 200, 150) *
-      bo1_ramp (room->lamps, 0.36f, 0.22f) *
-      /* A well lit face may sit in a dark room. */
-      bo1_ramp (highlight, 165, 118);
+  const float white = fmaxf (room->white, 1),
+              paper = bo1_towards (PAPER, PAPER_IF_DARK, dark);
+  const float is_window =
+      bo1_ramp (room->next_white / white, APART + 0.08f, APART) *
+      bo1_ramp (white / highlight, paper, paper + 0.2f);
 
-  const float ceiling = bo1_towards (CEILING_WITHOUT_WHITE,
-      bo1_towards (
-          CEILING, CEILING_OF_BROWN, bo1_brownness (survey->faces.cheeks)),
-      bo1_ramp (room->white / highlight, 0.85f, 1.05f));
-
-  return powf (
-      fmaxf (fminf (WHITE / fmaxf (room->white, 1), ceiling / highlight), 1),
-      trust);
+  return bo1_towards (white, fmaxf (room->next_white, 1), is_window);
 }
 
 static float
-gain_for_highlights (const Bo1LightSurvey *survey, float before)
+haze_for (const Bo1Statistics *statistics, float gain)
 {
-  const Bo1FaceLight *faces = &survey->faces;
-  const float rise =
-      bo1_towards (RISE, RISE_OF_BROWN, bo1_brownness (faces->cheeks)) +
-      fmaxf (RISE_BEFORE_WINDOW * bo1_ramp (survey->room.blown, 0.02f, 0.08f),
-          RISE_IN_HAZE * bo1_ramp (survey->room.black, 42, 58));
-
-  return fmaxf (fminf (HIGHLIGHT / (before * highlight_of (faces)),
-                    1 + rise / fmaxf (before * faces->middle, 1)),
-      1);
-}
-
-/* Half way to white, unless the picture is a slide or shows nothing. */
-static float
-gain_without_face (const Bo1RoomLight *room)
-{
-  const float trust = bo1_ramp (room->peak, 200, 150) *
-      bo1_ramp (room->flat, 0.6f, 0.35f) *
-      bo1_ramp (room->peak - room->black, 18, 36);
-
-  return powf (
-      fminf (sqrtf (WHITE / fmaxf (room->peak, 1)), MOST_GAIN_WITHOUT_FACE),
-      trust);
-}
-
-Bo1Exposure
-bo1_exposure_for (const Bo1LightSurvey *survey)
-{
-  const Bo1FaceLight *faces = &survey->faces;
-
-  if (!faces->count)
-    return (Bo1Exposure){ .gain = gain_without_face (&survey->room) };
-
-  const float first = gain_for_white (survey);
-  const float lift =
-      fminf (first * gain_for_highlights (survey, first), MOST_GAIN);
+  const Bo1FaceLevels *face = &statistics->face;
   /* Where the face is the darkest thing in view, its shadows are not haze. */
-  const float black = fminf (survey->room.black, 0.65f * faces->middle);
-  const float top = fmaxf (lift * faces->highlight, 2 * MOST_BLACK);
+  const float black = fminf (statistics->room.black, 0.65f * face->middle);
+  const float top = fmaxf (gain * face->highlight, 2 * MOST_BLACK);
   /* The line through (black, MOST_BLACK) and (highlight, top) starts here. */
   const float start =
-      black - MOST_BLACK * (faces->highlight - black) / (top - MOST_BLACK);
-  const float haze = BO1_CLAMP (start, 0, MOST_HAZE * faces->highlight) *
-      bo1_ramp (lift, 1, 1.3f);
+      black - MOST_BLACK * (face->highlight - black) / (top - MOST_BLACK);
 
-  return (Bo1Exposure){ .haze = haze,
-    .gain = lift * (faces->highlight + 1) / (faces->highlight + 1 - haze) };
+  return bo1_within (start, 0, MOST_HAZE * face->highlight) *
+      bo1_ramp (gain, 1, 1.3f);
+}
+
+float
+bo1_allowance (const Bo1Statistics *statistics, float before)
+{
+  const float highlight = statistics->face.highlight;
+
+  return fmaxf (highlight,
+      fminf (
+          before, bo1_towards (CEILING, LIT, bo1_ramp (highlight, DIM, LIT))));
+}
+
+Bo1Correction
+bo1_exposure_with_face (
+    const Bo1Statistics *statistics, float yellowness, float allowance)
+{
+  const Bo1FaceLevels *face = &statistics->face;
+  const float dark = bo1_ramp (
+                  yellowness + logf (fmaxf (face->glint / face->middle, 1)) / 2,
+                  FAIR, DARK),
+              against = backlight (&statistics->room),
+              highlight = fmaxf (face->highlight,
+                  dark * (1 - against / 2) * GLINT * face->glint),
+              ceiling = fminf (
+                  bo1_towards (CEILING, CEILING_IF_DARK, dark) / highlight,
+                  allowance / face->highlight),
+              floor =
+                  fminf (bo1_towards (FLOOR, FLOOR_IF_DARK, dark) / highlight,
+                      FLOOR_OF_MIDDLE / face->middle);
+  const float room = bo1_within (
+                  fminf (WHITE / white_of (&statistics->room, highlight, dark),
+                      ceiling),
+                  1, MOST_GAIN),
+              person = bo1_within (
+                  bo1_towards (floor, fmaxf (floor, 0.85f * ceiling), against),
+                  room, MOST_GAIN_OF_PERSON);
+  const float haze = haze_for (statistics, person);
+
+  /* Taking haze away must not darken the highlights, or the room's white. */
+  return (Bo1Correction){ .haze = haze,
+    .brightest_skin = face->highlight,
+    .room = { room * fmaxf (statistics->room.white, 2 * haze + 1) /
+            (fmaxf (statistics->room.white, 2 * haze + 1) - haze),
+        1 },
+    .person = { person * face->highlight / (face->highlight - haze), 1 } };
+}
+
+/* The room goes half way to white. A person in profile, or too dark to show a
+ * face, is lit only against the light, and as if their skin were dark. */
+Bo1Correction
+bo1_exposure_without_face (const Bo1Statistics *statistics)
+{
+  const Bo1RoomLevels *levels = &statistics->room;
+  const float room = bo1_towards (1,
+      bo1_within (sqrtf (0.9f * WHITE / fmaxf (levels->peak, 1)), 1,
+          MOST_GAIN_WITHOUT_FACE),
+      bo1_ramp (levels->peak - levels->black, BLANK, 2 * BLANK));
+  const float person =
+      bo1_within (FLOOR_IF_DARK / fmaxf (levels->person, 1), room, MOST_GAIN);
+
+  return (Bo1Correction){ .room = { room, 1 },
+    .person = { bo1_towards (room, person,
+                    backlight (levels) *
+                        bo1_ramp (statistics->shares.person, LEAST_PERSON / 2,
+                            LEAST_PERSON)),
+        1 } };
 }

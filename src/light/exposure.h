@@ -1,12 +1,15 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* How much brighter a surveyed frame should be. */
+/* How much brighter the room and the person should be. */
 #pragma once
 
-#include "light/survey.h"
+#include "light/correction.h"
+#include "light/statistics.h"
 
-/* A level becomes gain * (level - haze), until it nears white. */
-typedef struct {
-  float gain, haze;
-} Bo1Exposure;
+/* The most that the face's highlights may be raised to. `before` is the last
+ * frame's allowance, or infinite. */
+float bo1_allowance (const Bo1Statistics *statistics, float before);
 
-Bo1Exposure bo1_exposure_for (const Bo1LightSurvey *survey);
+/* These give the gains and the haze, and leave colours as they are. */
+Bo1Correction bo1_exposure_with_face (
+    const Bo1Statistics *statistics, float yellowness, float allowance);
+Bo1Correction bo1_exposure_without_face (const Bo1Statistics *statistics);

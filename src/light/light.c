@@ -2,94 +2,153 @@
 /* The correction of light: its plan, and the order of its parts. */
 #include "light/light.h"
 
-#include "frame/hdr.h"
-#include "light/person.h"
-#include "light/tone.h"
+#include "light/cast.h"
+#include "light/exposure.h"
+#include "light/relight.h"
 
 #include <math.h>
 
-/* Smaller corrections change no 8-bit pixel by half a level. */
-#define LEAST_GAIN 1.002f
-#define LEAST_TINT 0.004f
+/* Levels are about this power of light. */
+#define GAMMA 2.2f
 
-typedef struct {
-  float pixel_aspect;
-  Bo1TonePlan tone;
-  Bo1HdrCurves hdr;
-} Light;
+/* The tint of a `warmth` of 1, which is about that from 6500 K to 4700 K. */
+#define WARMEST ((Bo1Tint){ 0.08f, -0.14f })
+
+/* A smaller difference changes no 8-bit pixel by half a level. */
+#define UNSEEN 0.002f
+/* With a smaller one, no outline would show. */
+#define FAINT 0.03f
+
+/* A frame with these shares of paper may be a slide, and surely is. A person
+ * who takes up these shares of the rest sits before a plain backdrop instead.
+ */
+#define SOME_PAPER 0.25f
+#define MUCH_PAPER 0.4f
+#define SMALL_PERSON 0.35f
+#define LARGE_PERSON 0.5f
+
+static const Bo1Adjustment none = { .gain = 1, .saturation = 1 };
 
 static Bo1Status
-prepare (Bo1Plan *plan, const void *geometry, Bo1Error *error)
+prepare (Bo1Plan *plan, const void *settings, Bo1Error *error)
 {
-  Light *self = plan->own;
-  const Bo1Status status = bo1_person_plan (plan, error);
-
-  self->pixel_aspect = ((const Bo1FaceOptions *) geometry)->pixel_aspect;
-  if (plan->format.transfer != BO1_TRANSFER_SDR)
-    bo1_hdr_curves_init (&self->hdr, plan->format.transfer);
-  return status == BO1_OK ? bo1_tone_plan (&self->tone, plan, error) : status;
+  bo1_grid_plan (plan->own, plan);
+  return BO1_OK;
 }
 
-const Bo1Effect bo1_light_effect = { .size = sizeof (Light),
+const Bo1Effect bo1_light_effect = { .size = sizeof (Bo1GridPlan),
   .prepare = prepare };
 
+static Bo1Adjustment
+between (Bo1Adjustment from, Bo1Adjustment to, float share)
+{
+  return (Bo1Adjustment){ .gain = from.gain * powf (to.gain / from.gain, share),
+    .saturation = bo1_towards (from.saturation, to.saturation, share),
+    .tint = { bo1_towards (from.tint.red, to.tint.red, share),
+        bo1_towards (from.tint.blue, to.tint.blue, share) } };
+}
+
 static Bo1Correction
-part_of (Bo1Correction whole, float amount)
+correction_with_face (const Bo1Statistics *statistics, float allowance)
 {
-  return (
-      Bo1Correction){ .exposure = { .gain = powf (whole.exposure.gain, amount),
-                          .haze = amount * whole.exposure.haze },
-    .tint = {
-        amount * whole.tint.red, amount * whole.tint.blue, whole.tint.room } };
+  const Bo1Cast cast = bo1_estimate_cast (statistics);
+  Bo1Correction correction =
+      bo1_exposure_with_face (statistics, cast.yellowness, allowance);
+
+  bo1_correct_cast (&correction, statistics, cast);
+  /* Without an outline, the person could only be lit as a patch. */
+  correction.person = between (correction.room, correction.person,
+      bo1_ramp (statistics->shares.outlined, 0.5f, 0.8f));
+  return correction;
 }
 
-/* A later frame may be the first to need a correction, and must not allocate.
- */
-static Bo1Status
-reserve (const Light *self, const Bo1Request *request)
+static Bo1Correction
+automatic_correction (
+    const Bo1Statistics *statistics, float allowance, float amount)
 {
-  const Bo1Status status = bo1_person_reserve (request);
+  const Bo1Correction without = bo1_exposure_without_face (statistics),
+                      with = statistics->presence > 0
+      ? correction_with_face (statistics, allowance)
+      : without;
+  const float slide =
+                  bo1_ramp (statistics->shares.paper, SOME_PAPER, MUCH_PAPER),
+              share = amount *
+      (1 -
+          slide *
+              bo1_ramp (statistics->presence * statistics->shares.person /
+                      (1.01f - statistics->shares.paper),
+                  LARGE_PERSON, SMALL_PERSON));
 
-  return status == BO1_OK ? bo1_tone_reserve (&self->tone, request) : status;
+  return (Bo1Correction){
+    .room = between (
+        none, between (without.room, with.room, statistics->presence), share),
+    .person = between (none,
+        between (without.person, with.person, statistics->presence), share),
+    .haze = share * statistics->presence * with.haze,
+    .brightest_skin = with.brightest_skin
+  };
 }
 
-Bo1Status
-bo1_light_decide (Bo1Lighting *lighting, Bo1LightState *state,
-    const Bo1Request *request, const Bo1Frame *raw)
+static void
+overrule (Bo1Adjustment *adjustment, Bo1LightSettings settings)
 {
-  const Light *self = request->plan->own;
-  const Bo1Format *format = &request->plan->format;
-  const Bo1Scene scene = bo1_scene_of (request, self->pixel_aspect);
-  const bool fresh = !bo1_request_follows (request), was_tinted = state->tinted;
-  Bo1LightSurvey survey;
-
-  if (fresh && reserve (self, request) != BO1_OK)
-    return BO1_ERROR_MEMORY;
-  bo1_survey_light (&survey, &scene, raw,
-      format->transfer == BO1_TRANSFER_SDR ? NULL : &self->hdr);
-  if (fresh)
-    bo1_steady_start (&state->steady, &survey);
-  else
-    bo1_steady_advance (&state->steady, &survey, bo1_request_elapsed (request));
-
-  const Bo1Correction correction =
-      part_of (state->steady.now, (float) request->extras->amount);
-
-  state->tinted = format->model != BO1_MODEL_GRAY &&
-      hypotf (correction.tint.red, correction.tint.blue) >= LEAST_TINT;
-  *lighting = (Bo1Lighting){ .correction = correction,
-    .acts = state->tinted || correction.exposure.gain >= LEAST_GAIN };
-  return state->tinted
-      ? bo1_person_update (&lighting->person, &scene, &survey.faces,
-            correction.tint.room, fresh || !was_tinted)
-      : BO1_OK;
+  adjustment->gain *= exp2f (settings.exposure / GAMMA);
+  adjustment->tint.red += settings.warmth * WARMEST.red;
+  adjustment->tint.blue += settings.warmth * WARMEST.blue;
 }
 
 Bo1Status
-bo1_light_apply (const Bo1Lighting *lighting, const Bo1Request *request)
+bo1_light_decide (Bo1Light *light, const Bo1Request *request,
+    Bo1LightSettings settings, bool fresh)
 {
-  const Light *self = request->plan->own;
+  const Bo1Analysis *analysis = request->analysis;
+  const Bo1Statistics *steady = &light->filter.steady;
+  Bo1Statistics now;
 
-  return bo1_tone_apply (
-      &self->tone, request, lighting->correction, &lighting->person);
+  if (settings.light > 0) {
+    bo1_measure_light (&now, analysis);
+    fresh = fresh || !analysis->follows;
+    if (fresh)
+      bo1_temporal_start (&light->filter, &now);
+    else
+      bo1_temporal_advance (
+          &light->filter, &now, analysis->elapsed, light->gain);
+    light->allowance = steady->presence > 0
+        ? bo1_allowance (steady, fresh ? INFINITY : light->allowance)
+        : INFINITY;
+    light->correction =
+        automatic_correction (steady, light->allowance, settings.light);
+  } else {
+    light->correction = (Bo1Correction){ none, none };
+  }
+  light->gain = light->correction.person.gain;
+  overrule (&light->correction.room, settings);
+  overrule (&light->correction.person, settings);
+  return bo1_relight_reserve (request->plan->own, request);
+}
+
+static float
+distance (Bo1Adjustment a, Bo1Adjustment b)
+{
+  return fabsf (a.gain / b.gain - 1) + fabsf (a.saturation - b.saturation) / 4 +
+      hypotf (a.tint.red - b.tint.red, a.tint.blue - b.tint.blue);
+}
+
+bool
+bo1_light_acts (const Bo1Light *light)
+{
+  return distance (light->correction.room, none) > UNSEEN ||
+      distance (light->correction.person, none) > UNSEEN;
+}
+
+bool
+bo1_light_needs_outline (const Bo1Light *light)
+{
+  return distance (light->correction.person, light->correction.room) > FAINT;
+}
+
+Bo1Status
+bo1_light_apply (const Bo1Light *light, const Bo1Request *request)
+{
+  return bo1_relight (request->plan->own, request, &light->correction);
 }

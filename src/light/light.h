@@ -1,32 +1,36 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The correction of light, in two halves, so that a frame that needs none is
- * not written again. survey.c measures the frame, exposure.c and cast.c say
- * what it needs, steady.c smooths that over time, person.c finds whom a tint is
- * for, and tone.c changes the pixels. */
+ * not written again. statistics.c measures the frame, temporal.c steadies that,
+ * cast.c and exposure.c say what it needs, and grid.c and relight.c do it. */
 #pragma once
 
-#include "light/steady.h"
-#include "mask/mask.h"
+#include "light/correction.h"
+#include "light/temporal.h"
 
-/* Its settings are a Bo1FaceOptions. It has no `run`. */
+/* It takes no settings, and has no `run`. */
 extern const Bo1Effect bo1_light_effect;
 
-/* What is remembered between frames, besides the workspace's part. */
+/* As the properties of bilateralo1call. */
 typedef struct {
-  Bo1Steady steady;
-  bool tinted; /* the last frame was */
-} Bo1LightState;
+  float light, exposure, warmth;
+} Bo1LightSettings;
 
-/* What one frame gets. */
+/* What is remembered between frames. */
 typedef struct {
-  bool acts; /* else it would come out as it is */
-  Bo1Correction correction;
-  Bo1Mask person;
-} Bo1Lighting;
+  Bo1TemporalFilter filter;
+  Bo1Correction correction; /* of the last frame */
+  float gain;               /* the person's, before `exposure` */
+  float allowance;          /* see bo1_allowance () */
+} Bo1Light;
 
-/* The call has tracked its faces, and its amount is `light`. `raw` is its input
- * before any denoising. */
-Bo1Status bo1_light_decide (Bo1Lighting *lighting, Bo1LightState *state,
-    const Bo1Request *request, const Bo1Frame *raw);
-Bo1Status bo1_light_apply (
-    const Bo1Lighting *lighting, const Bo1Request *request);
+/* Sets the correction. With `fresh`, forgets the frames before. */
+Bo1Status bo1_light_decide (Bo1Light *light, const Bo1Request *request,
+    Bo1LightSettings settings, bool fresh);
+
+/* Whether the correction would change the frame, and whether it treats the
+ * person and the room differently. */
+bool bo1_light_acts (const Bo1Light *light);
+bool bo1_light_needs_outline (const Bo1Light *light);
+
+/* The output may be the input. */
+Bo1Status bo1_light_apply (const Bo1Light *light, const Bo1Request *request);

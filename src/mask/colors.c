@@ -20,60 +20,9 @@ typedef struct {
 
 typedef struct {
   const Job *job;
-  Bo1Rows *components[3];
   float *columns, *smooth[3], *srgb[3];
   Bo1Mixing mixing;
 } Band;
-
-Bo1Blocks
-bo1_blocks_for (const Bo1Format *format, int rows)
-{
-  const int block = 2 * BO1_MAX ((format->height + rows) / (2 * rows), 2);
-
-  return (Bo1Blocks){ .block = block,
-    .width = bo1_divide_up (format->width, block),
-    .height = bo1_divide_up (format->height, block) };
-}
-
-static void *
-open_means (const void *opaque, Bo1Arena *arena)
-{
-  const Job *job = opaque;
-  Band *band = bo1_arena_object (arena, sizeof *band);
-
-  band->job = job;
-  for (int c = 0; c < 3; c++)
-    band->components[c] =
-        bo1_read_component (job->picture, c, job->blocks.block, arena);
-  band->columns = bo1_arena_buffer (
-      arena, job->blocks.width * job->blocks.block, sizeof (float));
-  return band;
-}
-
-static void
-take_means (void *opaque, int row)
-{
-  Band *band = opaque;
-  const Job *job = band->job;
-  const Bo1Format *format = &job->picture.frame->format;
-
-  for (int c = 0; c < 3; c++) {
-    const Bo1Size size = bo1_picture_size (job->picture, c);
-    const int across = job->blocks.block >> format->component[c].sub_x;
-    const int down = job->blocks.block >> format->component[c].sub_y;
-    const int left = BO1_MIN (down, size.height - row * down);
-    /* Reading every row would be slower, and the mean hardly better. */
-    const int count = BO1_MIN (left, 4);
-    const void *rows[4];
-
-    for (int i = 0; i < count; i++)
-      rows[i] =
-          bo1_rows_get (band->components[c], row * down + i * left / count);
-    job->picture.dsp->skin->average_blocks (
-        job->colors->means[c] + (size_t) row * job->blocks.width, band->columns,
-        rows, count, size.depth > 8, across, size.width);
-  }
-}
 
 static void *
 open_smoothing (const void *opaque, Bo1Arena *arena)
@@ -130,29 +79,11 @@ smooth_row (void *opaque, int y)
 }
 
 Bo1Status
-bo1_colors_average (
-    const Bo1Colors *colors, Bo1Blocks blocks, const Bo1Request *request)
-{
-  /* At this resolution, fields need not be told apart. */
-  Bo1Frame whole = *request->in;
-  whole.format.scan = BO1_SCAN_PROGRESSIVE;
-
-  return bo1_sweep (request->workspace,
-      (Bo1Sweep){ .open = open_means,
-          .row = take_means,
-          .job = &(Job){ .colors = colors,
-              .blocks = blocks,
-              .picture = { &request->plan->dsp, &whole, 0 } },
-          .bottom = blocks.height,
-          .strip = 1 },
-      request->error);
-}
-
-Bo1Status
 bo1_colors_update (const Bo1Colors *colors, Bo1Blocks blocks,
     const Bo1Request *request, bool fresh)
 {
-  const Bo1Status status = bo1_colors_average (colors, blocks, request);
+  const Bo1Status status =
+      bo1_blocks_average (colors->means, blocks, request->in, request);
   const bool hdr = request->in->format.transfer != BO1_TRANSFER_SDR;
   Bo1HdrCurves curves;
 

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "frame/reader.h"
+#include "mask/colors.h"
 #include "skin/faces.h"
 
 typedef struct {

@@ -99,20 +99,20 @@ span_of (float low, float high, int block, int count)
 }
 
 /* `spread` is what noise of two levels would give. */
-static Bo1Complexion
+static Bo1RegionSkin
 complexion_at (const Bo1Colors *colors, size_t at)
 {
   const float scale = 1 /
       (fabsf (colors->rgb[0][at] + colors->rgb[1][at] + colors->rgb[2][at]) +
           12);
   return (
-      Bo1Complexion){ .red = (colors->rgb[0][at] - colors->rgb[1][at]) * scale,
+      Bo1RegionSkin){ .red = (colors->rgb[0][at] - colors->rgb[1][at]) * scale,
     .blue = (colors->rgb[2][at] - colors->rgb[1][at]) * scale,
     .spread = 2 * scale };
 }
 
 static float
-distance (Bo1Complexion a, Bo1Complexion b)
+distance (Bo1RegionSkin a, Bo1RegionSkin b)
 {
   return sqrtf ((a.red - b.red) * (a.red - b.red) +
       (a.blue - b.blue) * (a.blue - b.blue));
@@ -129,7 +129,7 @@ learn (Bo1Track *t, Bo1Blocks blocks, const Bo1Colors *colors)
       t->left + inset_x, t->right - inset_x, blocks.block, blocks.width);
   const Span ys = span_of (
       t->top + inset_y, t->bottom - inset_y, blocks.block, blocks.height);
-  Bo1Complexion found = { .red = 0, .blue = 0, .spread = 1 };
+  Bo1RegionSkin found = { .red = 0, .blue = 0, .spread = 1 };
 
   if (xs.from >= xs.to || ys.from >= ys.to)
     return;
@@ -137,7 +137,7 @@ learn (Bo1Track *t, Bo1Blocks blocks, const Bo1Colors *colors)
     float red = 0, blue = 0, spread = 0, total = 0;
     for (int y = ys.from; y < ys.to; y += 1 + (ys.to - ys.from) / 16) {
       for (int x = xs.from; x < xs.to; x += 1 + (xs.to - xs.from) / 16) {
-        const Bo1Complexion here =
+        const Bo1RegionSkin here =
             complexion_at (colors, (size_t) y * blocks.width + x);
         const float away = distance (here, found),
                     ratio = away / (2 * found.spread + here.spread);
@@ -148,7 +148,7 @@ learn (Bo1Track *t, Bo1Blocks blocks, const Bo1Colors *colors)
         total += weight;
       }
     }
-    found = (Bo1Complexion){
+    found = (Bo1RegionSkin){
       .red = red / total, .blue = blue / total, .spread = spread / total
     };
   }
@@ -161,10 +161,10 @@ learn (Bo1Track *t, Bo1Blocks blocks, const Bo1Colors *colors)
 }
 
 static float
-likeness (Bo1Complexion skin, Bo1Complexion here)
+likeness (Bo1RegionSkin skin, Bo1RegionSkin here)
 {
   const float limit = 2.5f * skin.spread + here.spread +
-      0.2f * distance (skin, (Bo1Complexion){ 0 });
+      0.2f * distance (skin, (Bo1RegionSkin){ 0 });
   return bo1_smooth_step (2 - distance (skin, here) / limit);
 }
 

@@ -7,14 +7,14 @@
 /* A colour without its brightness, and how far the skin strays from it. */
 typedef struct {
   float red, blue, spread;
-} Bo1Complexion;
+} Bo1RegionSkin;
 
 typedef struct {
   float left, top, right, bottom; /* in pixels */
   float unseen;                   /* seconds since it was last reported */
   float strength;
   bool learned;
-  Bo1Complexion complexion;
+  Bo1RegionSkin complexion;
 } Bo1Track;
 
 typedef struct {

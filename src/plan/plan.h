@@ -7,6 +7,8 @@
 #include "dsp/dsp.h"
 #include "plan/workspace.h"
 
+typedef struct Bo1Analysis Bo1Analysis;
+
 /* One call of bo1_run (), with checked arguments and no NULL. */
 typedef struct {
   const Bo1Plan *plan;
@@ -14,7 +16,8 @@ typedef struct {
   const Bo1Frame *in, *out;
   const Bo1Extras *extras;
   Bo1Error *error;
-  bool faces_tracked; /* the workspace's faces are already this frame's */
+  /* Of this frame. If it is NULL, an effect that needs one makes its own. */
+  const Bo1Analysis *analysis;
 } Bo1Request;
 
 /* Seconds since the frame before; a thirtieth if the caller does not say. */

@@ -2,17 +2,12 @@
 /* Draws the skin of the tracked faces into the frame's mask. */
 #include "skin/faces.h"
 
-#include "analysis/faces/tracker.h"
-#include "base/error.h"
 #include "skin/canvas.h"
 #include "skin/flaws.h"
 #include "skin/ridges.h"
 
 #include <math.h>
 #include <string.h>
-
-/* Seconds in which a person's colour is learned anew. */
-#define LEARNING_TIME 0.3f
 
 /* The mesh's landmarks at the tops of the brows, and how far above them their
  * edge still shows. */
@@ -27,22 +22,16 @@
 /* More would leave spots by the nose and mouth. */
 #define CRISPNESS 0.6f
 
-Bo1Status
-bo1_faces_load (Bo1Workspace *workspace, Bo1Error *error)
-{
-  Bo1Block *block = &workspace->shared[BO1_SHARED_FACES];
+/* The least share of the way that ridges move with each frame. */
+#define RIDGE_PACE 0.3f
 
-  if (!block->memory) {
-    Bo1Tracker *tracker = bo1_workspace_shared (
-        workspace, BO1_SHARED_FACES, sizeof *tracker, NULL);
-    if (tracker && !bo1_detector_init (&tracker->detector, &block->pool))
-      bo1_block_clear (block);
-  }
-  if (block->memory)
-    return BO1_OK;
-  return bo1_fail (
-      error, BO1_ERROR_MEMORY, "out of memory for the face models");
-}
+typedef struct {
+  float ridges[BO1_FACE_SLOTS]
+              [BO1_FACE_PITCH]; /* 0 to 1; kept between frames */
+  float values[BO1_FACE_PITCH], unspotted[BO1_FACE_PITCH],
+      tone[3][BO1_FACE_PITCH];
+  float spare[7 * BO1_FACE_PITCH];
+} Memory;
 
 /* A spot or a highlight is unlike the skin, but what skin surrounds is skin. */
 static void
@@ -79,8 +68,8 @@ stop_at_hairline (float *likeness, const Bo1Point *landmarks)
 
 /* The mask on the face's own grid. */
 static void
-find_skin (float *values, const Bo1Face *face, const Bo1Dsp *dsp, float shape,
-    float *spare)
+find_skin (float *values, const Bo1Face *face, const float *ridges,
+    const Bo1Dsp *dsp, float shape, float *spare)
 {
   close_holes (values, face->skin.likeness, dsp, spare);
   stop_at_hairline (values, face->landmarks);
@@ -91,74 +80,64 @@ find_skin (float *values, const Bo1Face *face, const Bo1Dsp *dsp, float shape,
     const float jaw = bo1_ramp (neck * (allowed - neck), 0, 0.12f);
     /* Near the outline, a ridge is likelier to be fair hair or cloth than a
      * wrinkle. In a hollow it is a feature, and should stay crisp. */
-    const float strand = face->skin.ridges[i] *
+    const float strand = ridges[i] *
         bo1_larger (face->shape.rim[i], CRISPNESS * face->shape.hollows[i]);
     values[i] *=
         face->strength * allowed * (1 - shape * bo1_larger (jaw, strand));
   }
 }
 
-Bo1Status
-bo1_faces_track (const Bo1Request *request, Bo1FaceOptions options, bool fresh)
+/* Leaves the mask in `values`, and with `retouches` the touches in `spare`. */
+static void
+work_out_face (Memory *memory, const Bo1Request *request, int slot,
+    Bo1FaceOptions options, bool retouches, bool fresh)
 {
-  const Bo1Status status = bo1_faces_load (request->workspace, request->error);
-  Bo1Tracker *tracker = request->workspace->shared[BO1_SHARED_FACES].memory;
-  const Bo1Scene scene = bo1_scene_of (request, options.pixel_aspect);
+  const Bo1Face *face = &request->analysis->faces[slot];
+  const Bo1Dsp *dsp = &request->plan->dsp;
+  float *const tone[] = { memory->tone[0], memory->tone[1], memory->tone[2] };
+  float *ridges = memory->ridges[slot], *values = memory->values,
+        *spare = memory->spare;
 
-  if (status != BO1_OK)
-    return status;
-  fresh = fresh || tracker->tagged_turns != options.turns;
-  tracker->tagged_turns = options.turns;
-  if (fresh)
-    bo1_tracker_start (tracker, &scene);
+  if (retouches)
+    bo1_find_ridges (ridges, dsp, face->skin.traits[BO1_BRIGHTNESS],
+        fresh || face->skin.frames < 2 ? 1 : RIDGE_PACE, spare);
   else
-    bo1_tracker_advance (tracker, &scene, bo1_request_elapsed (request));
-  return BO1_OK;
+    memset (ridges, 0, sizeof *memory->ridges);
+  find_skin (values, face, ridges, dsp, options.shape, spare);
+  if (!retouches)
+    return;
+  bo1_spare_lines (values, dsp, &face->skin, options.shape, spare);
+  memcpy (memory->unspotted, ridges, sizeof memory->unspotted);
+  bo1_correct_flaws (
+      tone, memory->unspotted, dsp, values, &face->shape, &face->skin, spare);
+  bo1_gather_touches (
+      spare, memory->unspotted, tone, &request->plan->format, options);
 }
 
 Bo1Status
 bo1_faces_draw (const Bo1Request *request, Bo1FaceOptions options, bool fresh,
     Bo1Blocks blocks, float *mask, uint8_t *touches, Bo1FaceBoxes *found)
 {
-  const Bo1Status status = request->faces_tracked
-      ? BO1_OK
-      : bo1_faces_track (request, options, fresh);
-  Bo1Tracker *tracker = request->workspace->shared[BO1_SHARED_FACES].memory;
-  const float elapsed = bo1_request_elapsed (request);
-  const Bo1Scene scene = bo1_scene_of (request, options.pixel_aspect);
+  Memory *memory = bo1_workspace_shared (
+      request->workspace, BO1_SHARED_SKIN, sizeof *memory, request->error);
+  const Bo1Point to_buffer = request->analysis->scene.to_buffer;
   const Bo1Canvas canvas = { .blocks = blocks,
-    .block = { (float) blocks.block / scene.to_buffer.x,
-        (float) blocks.block / scene.to_buffer.y },
+    .block = { (float) blocks.block / to_buffer.x,
+        (float) blocks.block / to_buffer.y },
     .mask = mask,
     .touches = touches };
 
-  if (status != BO1_OK)
-    return status;
+  if (!memory)
+    return BO1_ERROR_MEMORY;
   bo1_canvas_clear (&canvas);
-  for (Bo1Face *face = tracker->faces; face < tracker->faces + BO1_FACE_SLOTS;
-       face++) {
-    /* The detector's buffers each have room for twelve planes. */
-    float *values = tracker->detector.rgb, *ridges = values + BO1_FACE_PITCH,
-          *tone[3], *traits[BO1_TRAITS], *spare = values + 5 * BO1_FACE_PITCH;
+  for (int slot = 0; slot < BO1_FACE_SLOTS; slot++) {
+    const Bo1Face *face = &request->analysis->faces[slot];
     if (face->strength == 0)
       continue;
-    /* Once a face has gone, what is in its place must not be learned. */
-    bo1_face_skin_update (&face->skin, &face->shape, &tracker->detector, &scene,
-        face->pose, face->present ? fminf (elapsed / LEARNING_TIME, 1) : 0,
-        touches != NULL, traits);
-    find_skin (values, face, &request->plan->dsp, options.shape, spare);
-    if (touches) {
-      bo1_spare_lines (values, &request->plan->dsp, traits, face->skin.usual,
-          options.shape, spare);
-      for (int c = 0; c < 3; c++)
-        tone[c] = values + (2 + c) * BO1_FACE_PITCH;
-      memcpy (ridges, face->skin.ridges, sizeof face->skin.ridges);
-      bo1_correct_flaws (tone, ridges, &request->plan->dsp, traits, values,
-          &face->shape, &face->skin, spare);
-      bo1_gather_touches (spare, ridges, tone, &request->plan->format, options);
-    }
+    work_out_face (memory, request, slot, options, touches, fresh);
 
-    const Bo1FaceBox box = bo1_draw_cells (&canvas, face->pose, values, spare);
+    const Bo1FaceBox box =
+        bo1_draw_cells (&canvas, face->pose, memory->values, memory->spare);
     if (box.left >= box.right || box.top >= box.bottom)
       continue;
     /* Scaling the mask up spreads it by half a block. */

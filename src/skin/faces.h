@@ -1,18 +1,13 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The mask of `faces`: finds the four largest faces, follows them from frame to
- * frame and draws their skin. It exists only if BO1_HAVE_FACES. */
+/* The mask of `faces`: draws the skin of the faces that the analysis found, and
+ * how to retouch it. It exists only if BO1_HAVE_FACES. */
 #pragma once
 
-#include "mask/colors.h"
-
-#define BO1_MOST_FACES 4
-/* One more may be fading out, after a larger one took its place. */
-#define BO1_FACE_SLOTS (BO1_MOST_FACES + 1)
+#include "analysis/analysis.h"
 
 /* As in Bo1Settings. */
 typedef struct {
-  float shape, pixel_aspect;
-  int turns;
+  float shape;
   bool luma_only; /* no other component will be filtered */
 } Bo1FaceOptions;
 
@@ -39,15 +34,8 @@ enum {
 /* One step of tone, as a share of the range from black to white. */
 #define BO1_TONE_UNIT (1.0f / 1024)
 
-Bo1Status bo1_faces_load (Bo1Workspace *workspace, Bo1Error *error);
-
-/* Moves the workspace's tracker on to the request's input. With `fresh`,
- * forgets the frames before, and faces need not fade in. */
-Bo1Status bo1_faces_track (
-    const Bo1Request *request, Bo1FaceOptions options, bool fresh);
-
-/* Tracks, unless the call has, and writes the mask: 0 to 1 for each block. It
- * also writes `touches`, if there is a `shape`. */
+/* Writes the mask of the request's faces: 0 to 1 for each block. It also writes
+ * `touches`, if there is a `shape`. With `fresh`, forgets the frames before. */
 Bo1Status bo1_faces_draw (const Bo1Request *request, Bo1FaceOptions options,
     bool fresh, Bo1Blocks blocks, float *mask, uint8_t *touches,
     Bo1FaceBoxes *found);

@@ -21,7 +21,7 @@
 #define NEAR_SPOT 0.45f
 
 float
-bo1_softening_for (const Bo1FaceSkin *skin)
+bo1_softening_for (const Bo1Complexion *skin)
 {
   return MOST_SOFTENING *
       bo1_ramp (skin->usual[BO1_ROUGHNESS], SMOOTH, WEATHERED);
@@ -49,26 +49,25 @@ keep_mean (float *const tone[3], float *const rgb[3], const float *mask)
 
 void
 bo1_correct_flaws (float *const tone[3], float *ridges, const Bo1Dsp *dsp,
-    float *const traits[BO1_TRAITS], const float *mask,
-    const Bo1FaceShape *shape, const Bo1FaceSkin *skin, float *spare)
+    const float *mask, const Bo1FaceShape *shape, const Bo1Complexion *skin,
+    float *spare)
 {
   float *const rgb[] = { spare, spare + PITCH, spare + 2 * PITCH };
   float *weight = spare + 3 * PITCH, *around = spare + 4 * PITCH,
         *room = spare + 5 * PITCH;
-  const float *brightness = traits[BO1_BRIGHTNESS],
-              *redness = traits[BO1_REDNESS], *blueness = traits[BO1_BLUENESS];
+  const float *brightness = skin->traits[BO1_BRIGHTNESS],
+              *redness = skin->traits[BO1_REDNESS],
+              *blueness = skin->traits[BO1_BLUENESS];
   /* The rows within a spot's reach of the grid's ends are left as they are. */
   const int margin = (BO1_SPOT_REACH + 1) * BO1_FACE_COLUMNS;
 
 #pragma omp simd
   for (int i = 0; i < CELLS; i++) {
-    const float red = redness[i] * brightness[i],
-                blue = blueness[i] * brightness[i],
-                green =
-                    (brightness[i] - BO1_DARKNESS - red - blue) * (1.0f / 3);
-    spare[i] = green + red;
-    spare[PITCH + i] = green;
-    spare[2 * PITCH + i] = green + blue;
+    const Bo1Color color =
+        bo1_color_of_traits (brightness[i], redness[i], blueness[i]);
+    spare[i] = color.red;
+    spare[PITCH + i] = color.green;
+    spare[2 * PITCH + i] = color.blue;
     around[i] = mask[i] * brightness[i];
   }
   for (int step = 2; step <= 4; step *= 2) {

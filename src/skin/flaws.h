@@ -12,8 +12,8 @@
  * brightness under `mask`. Takes spots out of `ridges`. `spare` has
  * room for seven planes. */
 void bo1_correct_flaws (float *const tone[3], float *ridges, const Bo1Dsp *dsp,
-    float *const traits[BO1_TRAITS], const float *mask,
-    const Bo1FaceShape *shape, const Bo1FaceSkin *skin, float *spare);
+    const float *mask, const Bo1FaceShape *shape, const Bo1Complexion *skin,
+    float *spare);
 
 /* The share to take of the wrinkles that the filter leaves. */
-float bo1_softening_for (const Bo1FaceSkin *skin);
+float bo1_softening_for (const Bo1Complexion *skin);

@@ -6,6 +6,7 @@
 #include "dsp/convert/convert.h"
 #include "dsp/fir/fir.h"
 #include "dsp/texture/texture.h"
+#include "skin/faces.h"
 
 #include <math.h>
 #include <string.h>
@@ -166,27 +167,38 @@ make_coarse (void *context, int strip, void *row)
       row, bo1_rows_get (self->tone, strip), self->tone_unit, width);
 }
 
-int
-bo1_retouch_reach (const Bo1PictureJob *job)
+static int
+rows_apart (const Bo1Format *format, int component)
 {
-  return (REACH + 2) * step_for (WAVELENGTH * job->face_width);
+  return bo1_fields (format) << format->component[component].sub_y;
+}
+
+int
+bo1_retouch_strip (
+    Bo1Retouching retouching, const Bo1Format *format, int component)
+{
+  return step_for (WAVELENGTH * retouching.face_width /
+      (float) rows_apart (format, component));
+}
+
+int
+bo1_retouch_reach (Bo1Retouching retouching)
+{
+  return (REACH + 2) * step_for (WAVELENGTH * retouching.face_width);
 }
 
 static void
-open_strips (
-    Bo1Retouch *self, const Bo1PictureJob *job, int component, Bo1Arena *arena)
+open_strips (Bo1Retouch *self, const Bo1RetouchJob *job, Bo1Arena *arena)
 {
-  const float wavelength = WAVELENGTH * job->face_width;
+  const float wavelength = WAVELENGTH * job->retouching.face_width;
 
   self->across = axis_for (wavelength);
-  self->down = axis_for (wavelength / (float) bo1_fields (&job->out->format));
+  self->down = axis_for (wavelength / (float) bo1_fields (job->format));
 
   const int width = self->size.width,
             padded = width + 2 * (REACH + 1) * self->across.step;
   const size_t pitch = bo1_pitch (width);
 
-  self->ridges = bo1_mask_strips (job->mask, job->request, BO1_RIDGES,
-      component, job->patch.left, width, self->down.step, arena);
   self->strips = bo1_rows_made_by (
       arena, make_strip, self, pitch * sizeof (float), bo1_ring_for (TAPS));
   self->after = bo1_arena_buffer (arena, pitch, sizeof (float));
@@ -197,34 +209,31 @@ open_strips (
 }
 
 Bo1Retouch *
-bo1_retouch_open (const Bo1PictureJob *job, int component, Bo1Filtered filtered,
-    Bo1Rows *original, Bo1Size size, Bo1Arena *arena)
+bo1_retouch_open (const Bo1RetouchJob *job, Bo1Arena *arena)
 {
-  const Bo1Format *format = &job->out->format;
-  const Bo1Component *c = &format->component[component];
   /* Wrinkles and shading hardly show in chroma, so it gets only the tone. */
-  const bool is_chroma = format->model == BO1_MODEL_YUV && component > 0;
-  const int apart = bo1_fields (format) << c->sub_y;
-  const float wavelength = WAVELENGTH * job->face_width;
-  const size_t pitch = bo1_pitch (size.width);
+  const bool is_chroma = !job->ridges;
+  const int apart = rows_apart (job->format, job->component);
+  const size_t pitch = bo1_pitch (job->size.width);
   Bo1Retouch *self = bo1_arena_object (arena, sizeof *self);
   /* `texture` will boost all of the correction, but these two are exact. */
   const float unboosted = 1 / (1 + job->texture.boost);
 
-  *self = (Bo1Retouch){ .dsp = &job->request->plan->dsp,
-    .filtered = filtered,
-    .size = size,
-    .top = BO1_MAX (job->patch.top / apart - job->texture.reach, 0),
-    .bottom =
-        BO1_MIN (bo1_divide_up (job->patch.bottom, apart) + job->texture.reach,
-            size.height),
-    .softening = is_chroma ? 0 : unboosted * job->softening,
-    .tone_unit = unboosted * BO1_TONE_UNIT * bo1_format_levels (format).span,
-    .down.step = step_for (wavelength / (float) apart),
-    .original = original };
+  *self = (Bo1Retouch){ .dsp = job->dsp,
+    .filtered = job->filtered,
+    .size = job->size,
+    .top = BO1_MAX (job->top / apart - job->texture.reach, 0),
+    .bottom = BO1_MIN (bo1_divide_up (job->bottom, apart) + job->texture.reach,
+        job->size.height),
+    .softening = is_chroma ? 0 : unboosted * job->retouching.softening,
+    .tone_unit =
+        unboosted * BO1_TONE_UNIT * bo1_format_levels (job->format).span,
+    .down.step =
+        bo1_retouch_strip (job->retouching, job->format, job->component),
+    .original = job->original,
+    .ridges = job->ridges,
+    .tone = job->tone };
 
-  self->tone = bo1_mask_strips (job->mask, job->request, BO1_TONE + component,
-      component, job->patch.left, size.width, self->down.step, arena);
   self->floats =
       bo1_rows_made_by (arena, make_floats, self, pitch * sizeof (float),
           is_chroma ? 1 : bo1_ring_for ((REACH + 2) * self->down.step));
@@ -233,7 +242,7 @@ bo1_retouch_open (const Bo1PictureJob *job, int component, Bo1Filtered filtered,
   self->result = bo1_arena_buffer (arena, pitch, sizeof (float));
   self->fixed = bo1_arena_buffer (arena, pitch, sizeof (int16_t));
   if (!is_chroma)
-    open_strips (self, job, component, arena);
+    open_strips (self, job, arena);
   return self;
 }
 

@@ -9,17 +9,37 @@
  * The mask has the ridges and the tone. */
 #pragma once
 
-#include "filter/picture.h"
+#include "skin/texture.h"
 
 typedef struct Bo1Retouch Bo1Retouch;
 
-/* Of a component, over the job's patch. `original` and `size` are the patch's.
- */
-Bo1Retouch *bo1_retouch_open (const Bo1PictureJob *job, int component,
-    Bo1Filtered filtered, Bo1Rows *original, Bo1Size size, Bo1Arena *arena);
+typedef struct {
+  float face_width; /* in pixels; 0 turns retouching off */
+  float softening;
+} Bo1Retouching;
+
+/* One component of a patch of the frame. */
+typedef struct {
+  const Bo1Dsp *dsp;
+  const Bo1Format *format;
+  int component;
+  Bo1Retouching retouching;
+  Bo1TextureOptions texture; /* which follows */
+  int top, bottom;           /* of the patch, in the frame's rows */
+  Bo1Size size;
+  Bo1Filtered filtered;
+  Bo1Rows *original;
+  Bo1Rows *ridges, *tone; /* a row for each strip; chroma has no ridges */
+} Bo1RetouchJob;
+
+/* The rows of a component that make one strip. */
+int bo1_retouch_strip (
+    Bo1Retouching retouching, const Bo1Format *format, int component);
 
 /* The filter is asked for rows that lie up to this many of luma's ahead. */
-int bo1_retouch_reach (const Bo1PictureJob *job);
+int bo1_retouch_reach (Bo1Retouching retouching);
+
+Bo1Retouch *bo1_retouch_open (const Bo1RetouchJob *job, Bo1Arena *arena);
 
 /* Fixed or floats, as the filter's rows are; valid until the next call. Calls
  * go down from any first row that `texture` needs for the patch. */

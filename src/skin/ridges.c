@@ -50,17 +50,17 @@ bo1_find_ridges (float *ridges, const Bo1Dsp *dsp, const float *brightness,
 }
 
 void
-bo1_spare_lines (float *mask, const Bo1Dsp *dsp,
-    float *const traits[BO1_TRAITS], const float usual[BO1_TRAITS], float shape,
-    float *spare)
+bo1_spare_lines (float *mask, const Bo1Dsp *dsp, const Bo1Complexion *skin,
+    float shape, float *spare)
 {
   const int margin = 3 * BO1_FACE_COLUMNS, inner = BO1_FACE_CELLS - 2 * margin;
-  const Bo1SkinRow row = { .brightness = traits[BO1_BRIGHTNESS] + margin,
-    .redness = traits[BO1_REDNESS] + margin,
-    .blueness = traits[BO1_BLUENESS] + margin };
-  const float roughness = usual[BO1_ROUGHNESS],
+  const Bo1SkinRow row = { .brightness = skin->traits[BO1_BRIGHTNESS] + margin,
+    .redness = skin->traits[BO1_REDNESS] + margin,
+    .blueness = skin->traits[BO1_BLUENESS] + margin };
+  const float roughness = skin->usual[BO1_ROUGHNESS],
               faint = FAINT_LINE + MOTTLING * roughness;
-  const float hue = atan2f (usual[BO1_BLUENESS], usual[BO1_REDNESS]);
+  const float hue =
+      atan2f (skin->usual[BO1_BLUENESS], skin->usual[BO1_REDNESS]);
   const Bo1LineWeights weights = {
     .red = { -sinf (hue), SATURATION_WEIGHT * cosf (hue) },
     .blue = { cosf (hue), SATURATION_WEIGHT * sinf (hue) },

@@ -4,8 +4,7 @@
  * edges, or are strong. */
 #pragma once
 
-#include "analysis/faces/cells.h"
-#include "analysis/faces/traits.h"
+#include "analysis/faces/complexion.h"
 
 /* Moves `ridges`, 0 to 1 for each cell, towards what this frame shows; `pace`
  * is the least share of the way. `brightness` is blurred, and above 0. `spare`
@@ -15,7 +14,6 @@ void bo1_find_ridges (float *ridges, const Bo1Dsp *dsp, const float *brightness,
 
 /* As far as `shape` says, takes thin lines out of `mask` that are no wrinkles,
  * such as the rim of glasses: they have a colour of their own, or are too
- * strong for the `usual` skin. `spare` has room for four planes. */
-void bo1_spare_lines (float *mask, const Bo1Dsp *dsp,
-    float *const traits[BO1_TRAITS], const float usual[BO1_TRAITS], float shape,
-    float *spare);
+ * strong for this skin. `spare` has room for four planes. */
+void bo1_spare_lines (float *mask, const Bo1Dsp *dsp, const Bo1Complexion *skin,
+    float shape, float *spare);

@@ -28,8 +28,8 @@ static void
 view_brightness (
     const Bo1Scene *scene, Bo1Pose pose, Bo1Grid grid, float *values)
 {
-  bo1_view_component (scene,
-      scene->request->plan->format.model == BO1_MODEL_RGB, pose, grid, values);
+  bo1_view_component (
+      scene, scene->frame->format.model == BO1_MODEL_RGB, pose, grid, values);
 }
 
 /* To mean 0 and variance 1, so that a change of exposure does not matter. */

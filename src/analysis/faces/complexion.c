@@ -3,29 +3,24 @@
 #include "analysis/faces/complexion.h"
 
 #include "dsp/face/face.h"
-#include "skin/ridges.h"
 
 #include <math.h>
-#include <string.h>
 
 #define COLUMNS BO1_FACE_COLUMNS
 #define CELLS BO1_FACE_CELLS
-#define PITCH BO1_FACE_PITCH
 
 /* Of the size of Gaussian noise: its mean, over the square of its mean root. */
 #define MEAN_PER_SQUARED_ROOT 1.18f
 
 static void
 measure (const Bo1Detector *detector, const Bo1Scene *scene, Bo1Pose pose,
-    float *traits[BO1_TRAITS])
+    float *const traits[BO1_TRAITS])
 {
-  const Bo1Dsp *dsp = &scene->request->plan->dsp;
+  const Bo1Dsp *dsp = scene->dsp;
   const float *rgb = detector->rgb;
-  float *spare = detector->spare + BO1_TRAITS * PITCH;
+  float *spare = detector->spare;
 
   bo1_view_rgb (scene, pose, bo1_face_grid (), detector->rgb, detector->spare);
-  for (int t = 0; t < BO1_TRAITS; t++)
-    traits[t] = detector->spare + t * PITCH;
   for (int c = 0; c < 3; c++)
     bo1_blur_cells (dsp, traits[c], rgb + c * CELLS, 1, spare);
 
@@ -86,7 +81,7 @@ is_foreign (float *const traits[BO1_TRAITS], int cell, const Bo1Traits *bridge)
 /* Learns from the cheeks, less what covers them; or from the bridge, if little
  * is left. The bridge has no say unless it could be anyone's skin. */
 static void
-learn (Bo1FaceSkin *skin, const Bo1FaceShape *shape,
+learn (Bo1Complexion *skin, const Bo1FaceShape *shape,
     float *const traits[BO1_TRAITS], float pace)
 {
   const Bo1Traits bridge = traits_of_bridge (shape, traits);
@@ -117,15 +112,17 @@ learn (Bo1FaceSkin *skin, const Bo1FaceShape *shape,
 }
 
 void
-bo1_face_skin_update (Bo1FaceSkin *skin, const Bo1FaceShape *shape,
+bo1_complexion_update (Bo1Complexion *skin, const Bo1FaceShape *shape,
     const Bo1Detector *detector, const Bo1Scene *scene, Bo1Pose pose,
-    float pace, bool with_ridges, float *traits[BO1_TRAITS])
+    float pace)
 {
+  float *const traits[] = { skin->traits[0], skin->traits[1], skin->traits[2],
+    skin->traits[3] };
   float expected[COLUMNS];
 
   measure (detector, scene, pose, traits);
   pace = bo1_illumination_update (
-      &skin->illumination, shape, traits, skin->learned ? pace : 1);
+      &skin->illumination, shape, traits, skin->frames ? pace : 1);
   bo1_illumination_even_out (&skin->illumination, traits);
   learn (skin, shape, traits, pace);
 
@@ -137,7 +134,7 @@ bo1_face_skin_update (Bo1FaceSkin *skin, const Bo1FaceShape *shape,
     .roughness_limit = 0.008f + 1.15f * usual[BO1_ROUGHNESS],
     .expected = expected,
     .forgiveness = 1 - skin->covered,
-    .fresh = !skin->learned };
+    .fresh = !skin->frames };
 
   for (int i = 0; i < COLUMNS; i++)
     expected[i] = skin->shading[0] +
@@ -150,13 +147,7 @@ bo1_face_skin_update (Bo1FaceSkin *skin, const Bo1FaceShape *shape,
       .roughness = traits[BO1_ROUGHNESS] + at,
       .sure = shape->sure + at,
       .neck = shape->neck + at };
-    scene->request->plan->dsp.face->judge_skin (
-        skin->likeness + at, &row, &model, COLUMNS);
+    scene->dsp->face->judge_skin (skin->likeness + at, &row, &model, COLUMNS);
   }
-  if (with_ridges)
-    bo1_find_ridges (skin->ridges, &scene->request->plan->dsp,
-        traits[BO1_BRIGHTNESS], skin->learned ? 0.3f : 1, detector->rgb);
-  else
-    memset (skin->ridges, 0, sizeof skin->ridges);
-  skin->learned = true;
+  skin->frames = BO1_MIN (skin->frames + 1, 2);
 }

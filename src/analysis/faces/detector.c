@@ -3,6 +3,8 @@
  * with the face mesh (Kartynnik et al. 2019). */
 #include "analysis/faces/detector.h"
 
+#include "analysis/lift.h"
+
 #include <math.h>
 
 #define DETECTOR_SIDE 128
@@ -13,14 +15,6 @@
 /* As logits. The detector may be generous, as the mesh must confirm it. */
 #define LEAST_DETECTION (-0.4f)
 #define LEAST_PRESENCE 0.0f
-
-#define MOST_GAIN 4.0f
-
-/* The mean red and blue of a view, over its green, that white light gives:
- * from a room in daylight to a face that fills the view. */
-static const struct {
-  float least, most;
-} usual_casts[3] = { { 0.88f, 1.6f }, { 1, 1 }, { 0.6f, 1.15f } };
 
 /* The mesh's landmarks at the outer corners of the eyes. */
 #define EYE_ON_LEFT 33
@@ -64,34 +58,6 @@ blacken_outside (float *rgb, const Bo1Scene *scene, Bo1Pose pose, Bo1Grid grid)
   return inside;
 }
 
-/* The models were trained on well exposed pictures in white light. These gains
- * brighten a dim view, and take away as much of a cast as is unusual. */
-static void
-find_gains (float gains[3], const float *rgb, int n, int shown)
-{
-  float sums[3], wanted[3], all = 0, all_wanted = 0;
-
-  for (int c = 0; c < 3; c++) {
-    /* The constant keeps noise in the dark from counting as a cast. */
-    float sum = 2 * (float) shown + 1;
-#pragma omp simd reduction(+ : sum)
-    for (int i = 0; i < n; i++)
-      sum += bo1_larger (rgb[c * n + i], 0);
-    sums[c] = sum;
-  }
-  for (int c = 0; c < 3; c++) {
-    wanted[c] = BO1_CLAMP (
-        sums[c] / sums[1], usual_casts[c].least, usual_casts[c].most);
-    all += sums[c];
-    all_wanted += wanted[c];
-  }
-
-  const float green = all / all_wanted,
-              gain = BO1_CLAMP (102 * (float) shown / green, 1, MOST_GAIN);
-  for (int c = 0; c < 3; c++)
-    gains[c] = gain * bo1_smaller (green * wanted[c] / sums[c], MOST_GAIN);
-}
-
 /* Runs a network on a view, with black at `black` and white at 1. In their own
  * pipeline the detector sees black beyond the frame, and the mesh its edge. */
 static void
@@ -100,28 +66,20 @@ run_model (Bo1Detector *detector, const Bo1Network *network,
 {
   const int n = grid.width * grid.height;
   const float *rgb = detector->rgb;
-  float gains[3];
 
   bo1_view_rgb (scene, pose, grid, detector->rgb, detector->spare);
 
   const int shown = network == &detector->boxes
       ? blacken_outside (detector->rgb, scene, pose, grid)
       : n;
-  find_gains (gains, rgb, n, shown);
-  for (int c = 0; c < 3; c++) {
-    const float gain = gains[c] * (1 - black) / 255;
-    float *plane = detector->rgb + c * n;
-#pragma omp simd
-    for (int i = 0; i < n; i++)
-      plane[i] = bo1_smaller (black + gain * bo1_larger (plane[i], 0), 1);
-  }
+  bo1_lift (detector->rgb, n, shown, black);
   for (int y = 0; y < grid.height; y++, rgb += grid.width) {
     float *input = network->input + y * network->input_pitch;
     for (int x = 0; x < grid.width; x++)
       for (int c = 0; c < 3; c++)
         input[3 * x + c] = rgb[c * n + x];
   }
-  bo1_network_run (network, &scene->request->plan->dsp);
+  bo1_network_run (network, scene->dsp);
 }
 
 /* The detector has two grids of anchors. Each anchor gives a score, then a box

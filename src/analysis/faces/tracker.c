@@ -11,6 +11,7 @@
 #include <string.h>
 
 /* In seconds. */
+#define LEARNING 0.3f /* a person's colour, anew */
 #define FADE_IN 0.2f
 #define FADE_OUT 0.25f
 #define SEARCH_EVERY 0.19f
@@ -138,7 +139,7 @@ admit (Bo1Tracker *tracker, Bo1Face *face, const Bo1Scene *scene, Bo1Pose pose)
 {
   Bo1Face *smallest = NULL;
 
-  face->skin.learned = face->skin.learned && face->strength > 0;
+  face->skin.frames = face->strength > 0 ? face->skin.frames : 0;
   face->present = fit (tracker, face, scene, pose);
   if (count_faces (tracker, &smallest) > BO1_MOST_FACES)
     smallest->present = false;
@@ -203,17 +204,29 @@ search (Bo1Tracker *tracker, const Bo1Scene *scene, int square, int tries)
   return confirmed;
 }
 
+/* Once a face has gone, what is in its place must not be learned. */
+static void
+sample_faces (Bo1Tracker *tracker, const Bo1Scene *scene, float elapsed)
+{
+  for (Bo1Face *face = tracker->faces; face < tracker->faces + BO1_FACE_SLOTS;
+       face++)
+    if (face->strength > 0)
+      bo1_complexion_update (&face->skin, &face->shape, &tracker->detector,
+          scene, face->pose, face->present ? fminf (elapsed / LEARNING, 1) : 0);
+}
+
 void
-bo1_tracker_start (Bo1Tracker *tracker, const Bo1Scene *scene)
+bo1_tracker_start (Bo1Tracker *tracker, const Bo1Scene *scene, int turns)
 {
   memset (tracker->faces, 0, sizeof tracker->faces);
   tracker->searches = 0;
-  tracker->turns = tracker->tagged_turns;
+  tracker->turns = tracker->tagged_turns = turns;
   tracker->until_search = SEARCH_EVERY;
   for (int square = 0; square < bo1_squares (scene, tracker->turns); square++)
     search (tracker, scene, square, 2 * BO1_MOST_FACES);
   for (int i = 0; i < BO1_FACE_SLOTS; i++)
     tracker->faces[i].strength = tracker->faces[i].present;
+  sample_faces (tracker, scene, LEARNING);
 }
 
 /* Returns whether that needed the mesh model. */
@@ -234,7 +247,7 @@ follow (Bo1Tracker *tracker, Bo1Face *face, const Bo1Scene *scene)
   return true;
 }
 
-void
+bool
 bo1_tracker_advance (Bo1Tracker *tracker, const Bo1Scene *scene, float elapsed)
 {
   Bo1Face *const end = tracker->faces + BO1_FACE_SLOTS, *due = NULL;
@@ -264,10 +277,14 @@ bo1_tracker_advance (Bo1Tracker *tracker, const Bo1Scene *scene, float elapsed)
     tracker->until_search = found ? 0 : SEARCH_EVERY;
     busy = elapsed < SEARCH_EVERY / 2;
   }
-  if (due && due->present && !busy)
+  if (due && due->present && !busy) {
     due->present = fit (tracker, due, scene, due->pose);
+    busy = true;
+  }
 
   for (Bo1Face *face = tracker->faces; face < end; face++)
     face->strength = BO1_CLAMP (
         face->strength + elapsed / (face->present ? FADE_IN : -FADE_OUT), 0, 1);
+  sample_faces (tracker, scene, elapsed);
+  return busy;
 }

@@ -4,7 +4,10 @@
 
 #include "analysis/faces/aligner.h"
 #include "analysis/faces/complexion.h"
-#include "skin/faces.h"
+
+#define BO1_MOST_FACES 4
+/* One more may be fading out, after a larger one took its place. */
+#define BO1_FACE_SLOTS (BO1_MOST_FACES + 1)
 
 typedef struct {
   bool present;   /* else it is fading out, or the slot is free */
@@ -15,7 +18,7 @@ typedef struct {
   Bo1Point landmarks[BO1_LANDMARKS];
   Bo1Template appearance;
   Bo1FaceShape shape;
-  Bo1FaceSkin skin;
+  Bo1Complexion skin;
 } Bo1Face;
 
 typedef struct {
@@ -23,12 +26,12 @@ typedef struct {
   Bo1Face faces[BO1_FACE_SLOTS];
   float until_search; /* seconds */
   unsigned searches;
-  int tagged_turns; /* as in Bo1Settings; the caller sets it */
+  int tagged_turns; /* as in Bo1Settings */
   int turns;        /* that faces are looked for at */
 } Bo1Tracker;
 
 /* Starts afresh on a frame. */
-void bo1_tracker_start (Bo1Tracker *tracker, const Bo1Scene *scene);
-/* Goes on to the next, `elapsed` seconds later. */
-void bo1_tracker_advance (
+void bo1_tracker_start (Bo1Tracker *tracker, const Bo1Scene *scene, int turns);
+/* Goes on to the next, `elapsed` seconds later. Returns whether a model ran. */
+bool bo1_tracker_advance (
     Bo1Tracker *tracker, const Bo1Scene *scene, float elapsed);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "analysis/faces/shape.h"
+#include "analysis/thumbnail.h"
 
 /* What is measured of each cell. None but the first changes with exposure. */
 enum {
@@ -16,6 +17,16 @@ enum {
 /* The brightness is R + G + B and this, which keeps noise in the dark from
  * counting as colour. Redness and blueness are R - G and B - G over it. */
 #define BO1_DARKNESS 15
+
+/* The colour that has these traits. */
+static inline Bo1Color
+bo1_color_of_traits (float brightness, float redness, float blueness)
+{
+  const float red = redness * brightness, blue = blueness * brightness,
+              green = (brightness - BO1_DARKNESS - red - blue) * (1.0f / 3);
+
+  return (Bo1Color){ green + red, green, green + blue };
+}
 
 /* A large part is judged by one cell in this many. It shares no factor with the
  * number of columns, so all of them get their turn. */

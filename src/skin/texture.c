@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Giving back the finest detail. */
-#include "filter/texture.h"
+#include "skin/texture.h"
 
 #include "dsp/convert/convert.h"
 #include "dsp/fir/fir.h"

@@ -1,0 +1,162 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The order of the analysis, and what it keeps between frames. */
+#include "analysis/analysis.h"
+
+#include "analysis/cuts.h"
+#include "base/error.h"
+#include "frame/format.h"
+
+#include <string.h>
+
+/* Seconds between runs of the segmentation, for each Bo1PersonNeed, and in
+ * which the mask takes on its result. */
+#define ROUGH_EVERY 1.0f
+#define OUTLINE_EVERY 0.23f
+#define EASING 0.12f
+
+/* Starts the block. */
+typedef struct {
+  Bo1Analysis analysis; /* first, so that it leads here */
+  Bo1Format format;
+  float activity;
+  Bo1Person person;
+  bool had_faces, had_person; /* in the frame before */
+} Memory;
+
+typedef struct {
+  Bo1Tracker tracker;
+  Bo1Network segmenter;
+} Models;
+
+static size_t
+lay_out (Memory *self, const Bo1Format *format, uint8_t *memory)
+{
+  Bo1Thumbnail *thumbnail = &self->analysis.thumbnail;
+  float **planes[] = { &self->person.found, &self->person.mask,
+    &self->person.spare[0], &self->person.spare[1] };
+  size_t used = bo1_padded (sizeof *self);
+
+  bo1_thumbnail_lay_out (thumbnail, format, memory, &used);
+  for (int i = 0; i < BO1_COUNT (planes); i++)
+    *planes[i] = bo1_take (
+        memory, &used, sizeof (float) * bo1_thumbnail_size (thumbnail));
+  return used;
+}
+
+Bo1Status
+bo1_analyse (Bo1Analysis **result, const Bo1Request *request, Bo1Shared use)
+{
+  const Bo1Format *format = &request->in->format;
+  const size_t size = lay_out (&(Memory){ 0 }, format, NULL);
+  Memory *self =
+      bo1_workspace_shared (request->workspace, use, size, request->error);
+
+  if (!self)
+    return BO1_ERROR_MEMORY;
+
+  Bo1Analysis *analysis = *result = &self->analysis;
+  const bool is_new = format->width != self->format.width ||
+      format->height != self->format.height;
+  if (is_new) {
+    lay_out (memset (self, 0, size), format, (uint8_t *) self);
+    self->format = *format;
+  }
+
+  const Bo1Status status = bo1_thumbnail_update (&analysis->thumbnail, request);
+  const bool is_first = is_new || request->extras->elapsed < 0;
+  if (status != BO1_OK)
+    return status;
+  self->had_faces = analysis->faces;
+  self->had_person = analysis->person;
+  self->activity = is_first ? 0 : self->activity;
+  analysis->faces = NULL;
+  analysis->person = NULL;
+  analysis->area = bo1_find_area (&analysis->thumbnail);
+  analysis->is_cut = !is_first &&
+      bo1_is_cut (&analysis->thumbnail, analysis->area, &self->activity);
+  analysis->follows =
+      !is_first && !analysis->is_cut && bo1_request_follows (request);
+  analysis->elapsed = bo1_request_elapsed (request);
+  return BO1_OK;
+}
+
+#if BO1_HAVE_FACES
+Bo1Status
+bo1_load_models (Bo1Workspace *workspace, Bo1Error *error)
+{
+  Bo1Block *block = &workspace->shared[BO1_SHARED_MODELS];
+
+  if (!block->memory) {
+    Models *models = bo1_workspace_shared (
+        workspace, BO1_SHARED_MODELS, sizeof *models, NULL);
+    if (models &&
+        !(bo1_detector_init (&models->tracker.detector, &block->pool) &&
+            bo1_network_init (
+                &models->segmenter, &bo1_segmenter_model, &block->pool)))
+      bo1_block_clear (block);
+  }
+  if (block->memory)
+    return BO1_OK;
+  return bo1_fail (
+      error, BO1_ERROR_MEMORY, "out of memory for the face models");
+}
+
+/* A frame on which another model has run leaves this one to the next. */
+static void
+update_person (Memory *self, Models *models, Bo1PersonNeed need, bool is_busy)
+{
+  Bo1Analysis *analysis = &self->analysis;
+  Bo1Person *person = &self->person;
+  const Bo1Scene *scene = &analysis->scene;
+  const bool fresh = !analysis->follows || !self->had_person;
+  const float every = need == BO1_PERSON_OUTLINE ? OUTLINE_EVERY : ROUGH_EVERY;
+
+  person->age += analysis->elapsed;
+  if (!fresh && need == BO1_PERSON_OUTLINE)
+    bo1_person_follow (person, &analysis->thumbnail);
+  if (fresh || person->age > (is_busy ? 2 * every : every))
+    bo1_person_find (person, &models->segmenter, &analysis->thumbnail,
+        analysis->area, models->tracker.turns,
+        scene->to_buffer.y / scene->to_buffer.x, scene->dsp);
+  bo1_person_ease (person, bo1_thumbnail_size (&analysis->thumbnail),
+      fresh ? 1 : bo1_smaller (analysis->elapsed / EASING, 1));
+  analysis->person = person->mask;
+}
+
+Bo1Status
+bo1_find_people (
+    Bo1Analysis *analysis, const Bo1Request *request, Bo1PeopleOptions options)
+{
+  const Bo1Status status = bo1_load_models (request->workspace, request->error);
+  Models *models = request->workspace->shared[BO1_SHARED_MODELS].memory;
+  Memory *self = (Memory *) analysis;
+  bool is_busy = true;
+
+  if (status != BO1_OK)
+    return status;
+  analysis->scene = bo1_scene_of (request, options.pixel_aspect);
+  if (analysis->follows && self->had_faces &&
+      models->tracker.tagged_turns == options.turns)
+    is_busy = bo1_tracker_advance (
+        &models->tracker, &analysis->scene, analysis->elapsed);
+  else
+    bo1_tracker_start (&models->tracker, &analysis->scene, options.turns);
+  analysis->faces = models->tracker.faces;
+  if (options.person != BO1_PERSON_NONE)
+    update_person (self, models, options.person, is_busy);
+  return BO1_OK;
+}
+#else
+Bo1Status
+bo1_load_models (Bo1Workspace *workspace, Bo1Error *error)
+{
+  return BO1_OK;
+}
+
+Bo1Status
+bo1_find_people (
+    Bo1Analysis *analysis, const Bo1Request *request, Bo1PeopleOptions options)
+{
+  return BO1_OK;
+}
+#endif
