@@ -29,15 +29,16 @@ typedef struct {
 } Models;
 
 static size_t
-lay_out (Memory *self, const Bo1Format *format, uint8_t *memory)
+lay_out (Memory *self, const Bo1Format *format, Bo1Shared use, uint8_t *memory)
 {
   Bo1Thumbnail *thumbnail = &self->analysis.thumbnail;
   float **planes[] = { &self->person.found, &self->person.mask,
     &self->person.spare[0], &self->person.spare[1] };
   size_t used = bo1_padded (sizeof *self);
 
-  bo1_thumbnail_lay_out (thumbnail, format, memory, &used);
-  for (int i = 0; i < BO1_COUNT (planes); i++)
+  bo1_thumbnail_lay_out (
+      thumbnail, format, use != BO1_SHARED_CUTS, memory, &used);
+  for (int i = 0; use != BO1_SHARED_CUTS && i < BO1_COUNT (planes); i++)
     *planes[i] = bo1_take (
         memory, &used, sizeof (float) * bo1_thumbnail_size (thumbnail));
   return used;
@@ -47,7 +48,7 @@ Bo1Status
 bo1_analyse (Bo1Analysis **result, const Bo1Request *request, Bo1Shared use)
 {
   const Bo1Format *format = &request->in->format;
-  const size_t size = lay_out (&(Memory){ 0 }, format, NULL);
+  const size_t size = lay_out (&(Memory){ 0 }, format, use, NULL);
   Memory *self =
       bo1_workspace_shared (request->workspace, use, size, request->error);
 
@@ -58,7 +59,7 @@ bo1_analyse (Bo1Analysis **result, const Bo1Request *request, Bo1Shared use)
   const bool is_new = format->width != self->format.width ||
       format->height != self->format.height;
   if (is_new) {
-    lay_out (memset (self, 0, size), format, (uint8_t *) self);
+    lay_out (memset (self, 0, size), format, use, (uint8_t *) self);
     self->format = *format;
   }
 

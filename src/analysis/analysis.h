@@ -33,7 +33,8 @@ typedef struct {
 } Bo1PeopleOptions;
 
 /* Analyses the request's input, up to cuts. What it remembers, and the result,
- * are in that block of the workspace. */
+ * are in that block of the workspace. With BO1_SHARED_CUTS, there can be no
+ * more than that. */
 Bo1Status bo1_analyse (
     Bo1Analysis **analysis, const Bo1Request *request, Bo1Shared use);
 

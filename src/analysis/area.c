@@ -41,7 +41,7 @@ share_of_paper (const Bo1Thumbnail *thumbnail, Bo1Area area)
 
   for (int y = area.top; y + 1 < area.bottom; y += 2)
     for (int x = area.left; x + 1 < area.right; x += 2) {
-      const float *level = thumbnail->level + y * width + x;
+      const float *level = thumbnail->luma + y * width + x;
       if (thumbnail->visible[y * width + x] == 0)
         continue;
       total++;
@@ -57,8 +57,8 @@ Bo1Area
 bo1_find_area (const Bo1Thumbnail *thumbnail)
 {
   const int width = thumbnail->blocks.width, height = thumbnail->blocks.height;
-  const int top = bar_width (thumbnail->level, width, height, 1, width),
-            left = bar_width (thumbnail->level + top * width, 1, width, width,
+  const int top = bar_width (thumbnail->luma, width, height, 1, width),
+            left = bar_width (thumbnail->luma + top * width, 1, width, width,
                 height - 2 * top);
   Bo1Area area = { left, top, width - left, height - top };
 

@@ -30,7 +30,7 @@ lasts (const Bo1Thumbnail *thumbnail, int first)
 
   for (int i = 0; i < TILE * TILE; i++) {
     const int at = first + i / TILE * thumbnail->blocks.width + i % TILE;
-    change += fabsf (thumbnail->level[at] - thumbnail->last_level[at]);
+    change += fabsf (thumbnail->luma[at] - thumbnail->last_luma[at]);
   }
   return change > 0 && change < SAME * TILE * TILE;
 }
@@ -54,8 +54,8 @@ bo1_is_cut (const Bo1Thumbnail *thumbnail, Bo1Area area, float *activity)
   double sums[2] = { 0 }, squares[2] = { 0 }, products = 0, distance = 0;
 
   for (int y = area.top; y < area.bottom; y++) {
-    const float *now = thumbnail->level + y * thumbnail->blocks.width,
-                *last = thumbnail->last_level + y * thumbnail->blocks.width;
+    const float *now = thumbnail->luma + y * thumbnail->blocks.width,
+                *last = thumbnail->last_luma + y * thumbnail->blocks.width;
     float a = 0, b = 0, aa = 0, bb = 0, ab = 0, apart = 0;
 #pragma omp simd reduction(+ : a, b, aa, bb, ab, apart)
     for (int x = area.left; x < area.right; x++) {

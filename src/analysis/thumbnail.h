@@ -8,9 +8,10 @@
  * the frame's format. What is transparent is black. */
 typedef struct {
   Bo1Blocks blocks;
-  float *rgb[3], *level;
-  float *last_rgb[3], *last_level; /* of the frame before */
-  float *luma;     /* in the frame's own samples, scaled to 8 bits */
+  /* In the frame's own samples, scaled to 8 bits; and of the frame before. */
+  float *luma, *last_luma;
+  /* These are NULL in a thumbnail without colours. */
+  float *rgb[3], *last_rgb[3], *level;
   float *visible;  /* 0 where the frame is transparent, else 1 */
   float *spare[3]; /* one after the other, so also room for one long plane */
 } Bo1Thumbnail;
@@ -43,7 +44,7 @@ bo1_thumbnail_size (const Bo1Thumbnail *thumbnail)
 
 /* Takes its planes from a block, as bo1_take () does. */
 void bo1_thumbnail_lay_out (Bo1Thumbnail *thumbnail, const Bo1Format *format,
-    uint8_t *memory, size_t *used);
+    bool with_colors, uint8_t *memory, size_t *used);
 
 /* From the request's input and alpha. */
 Bo1Status bo1_thumbnail_update (
