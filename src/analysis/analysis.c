@@ -18,7 +18,7 @@
 typedef struct {
   Bo1Analysis analysis; /* first, so that it leads here */
   Bo1Format format;
-  float activity;
+  Bo1CutHistory history;
   Bo1Person person;
   bool had_faces, had_person; /* in the frame before */
 } Memory;
@@ -69,12 +69,12 @@ bo1_analyse (Bo1Analysis **result, const Bo1Request *request, Bo1Shared use)
     return status;
   self->had_faces = analysis->faces;
   self->had_person = analysis->person;
-  self->activity = is_first ? 0 : self->activity;
+  self->history = is_first ? (Bo1CutHistory){ 0 } : self->history;
   analysis->faces = NULL;
   analysis->person = NULL;
   analysis->area = bo1_find_area (&analysis->thumbnail);
   analysis->is_cut = !is_first &&
-      bo1_is_cut (&analysis->thumbnail, analysis->area, &self->activity);
+      bo1_is_cut (&analysis->thumbnail, analysis->area, &self->history);
   analysis->follows =
       !is_first && !analysis->is_cut && bo1_request_follows (request);
   analysis->elapsed = bo1_request_elapsed (request);

@@ -8,6 +8,10 @@
 /* In levels: what a codec leaves on a bar. */
 #define EVEN 1.0f
 
+/* A codec flattens a camera's walls too, but into many levels. One that takes
+ * less of the picture than this is not paper. */
+#define LEAST_PAPER 0.07f
+
 /* Whether `n` pixels, `step` apart, all have that level. */
 static bool
 is_even (const float *first, ptrdiff_t step, int n, float level)
@@ -37,7 +41,7 @@ static float
 share_of_paper (const Bo1Thumbnail *thumbnail, Bo1Area area)
 {
   const int width = thumbnail->blocks.width;
-  int counts[256] = { 0 }, most = 0, total = 0;
+  int counts[256] = { 0 }, paper = 0, total = 0;
 
   for (int y = area.top; y + 1 < area.bottom; y += 2)
     for (int x = area.left; x + 1 < area.right; x += 2) {
@@ -45,12 +49,12 @@ share_of_paper (const Bo1Thumbnail *thumbnail, Bo1Area area)
       if (thumbnail->visible[y * width + x] == 0)
         continue;
       total++;
-      if (level[0] == level[1] && level[0] == level[width]) {
-        const int count = ++counts[(int) *level];
-        most = BO1_MAX (most, count);
-      }
+      counts[(int) *level] += level[0] == level[1] && level[0] == level[width];
     }
-  return (float) most / (float) BO1_MAX (total, 1);
+  for (int level = 0; level < 256; level++)
+    paper +=
+        (float) counts[level] > LEAST_PAPER * (float) total ? counts[level] : 0;
+  return (float) paper / (float) BO1_MAX (total, 1);
 }
 
 Bo1Area

@@ -8,8 +8,8 @@
  */
 typedef struct {
   int left, top, right, bottom;
-  float
-      paper; /* the share that is of one colour with no noise, as on a slide */
+  float paper; /* the share that is of a few colours with no noise, as on a
+                  slide */
 } Bo1Area;
 
 /* Leaves out bars. Transparent pixels within it do not count as paper. */

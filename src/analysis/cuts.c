@@ -4,6 +4,8 @@
  * it builds up over a few frames, or leaves some of the room as it was. */
 #include "analysis/cuts.h"
 
+#include "analysis/histogram.h"
+
 #include <math.h>
 
 /* A cut changes the mean level by this many times more than the frames before
@@ -16,41 +18,49 @@
 /* The pictures correlate by less than this. */
 #define UNRELATED 0.65
 
-/* Fewer than this share of the tiles stay within these levels of what they
- * were. */
-#define LASTING 0.08f
-#define SAME 2.5f
+/* The stillest tiles, which are this share, change by this many times as much
+ * as they did, and a level more. */
+#define STILLEST 0.08f
+#define DISTURBED 1.5f
 #define TILE 4
 
-/* A logo, which has no noise, outlasts any cut. */
-static bool
-lasts (const Bo1Thumbnail *thumbnail, int first)
-{
-  float change = 0;
+/* Steps of the histogram in one level. */
+#define FINE 8
 
-  for (int i = 0; i < TILE * TILE; i++) {
-    const int at = first + i / TILE * thumbnail->blocks.width + i % TILE;
-    change += fabsf (thumbnail->luma[at] - thumbnail->last_luma[at]);
+/* A logo, which has no noise, outlasts any cut, and does not count. */
+static float
+change_of_stillest (const Bo1Thumbnail *thumbnail, Bo1Area area)
+{
+  const int width = thumbnail->blocks.width;
+  Bo1Histogram changes = { 0 };
+
+  for (int y = area.top; y + TILE <= area.bottom; y += TILE) {
+    const float *now = thumbnail->luma + y * width,
+                *last = thumbnail->last_luma + y * width;
+    float columns[BO1_WIDEST_THUMBNAIL];
+#pragma omp simd
+    for (int x = area.left; x < area.right; x++) {
+      columns[x] = 0;
+      BO1_UNROLL (4)
+      for (int row = 0; row < TILE; row++)
+        columns[x] += fabsf (now[row * width + x] - last[row * width + x]);
+    }
+    for (int x = area.left; x + TILE <= area.right; x += TILE) {
+      const float change =
+          columns[x] + columns[x + 1] + columns[x + 2] + columns[x + 3];
+      if (change > 0)
+        bo1_histogram_add (&changes, change * FINE / (TILE * TILE));
+    }
   }
-  return change > 0 && change < SAME * TILE * TILE;
-}
-
-static bool
-room_lasts (const Bo1Thumbnail *thumbnail, Bo1Area area)
-{
-  int lasting = 0, tiles = 0;
-
-  for (int y = area.top; y + TILE <= area.bottom; y += TILE)
-    for (int x = area.left; x + TILE <= area.right; x += TILE, tiles++)
-      lasting += lasts (thumbnail, y * thumbnail->blocks.width + x);
-  return (float) lasting > LASTING * (float) tiles;
+  return bo1_quantile (&changes, STILLEST) / FINE;
 }
 
 bool
-bo1_is_cut (const Bo1Thumbnail *thumbnail, Bo1Area area, float *activity)
+bo1_is_cut (const Bo1Thumbnail *thumbnail, Bo1Area area, Bo1CutHistory *history)
 {
   const double n = (area.right - area.left) * (area.bottom - area.top);
-  const float before = *activity;
+  const float before = history->activity,
+              stillest = change_of_stillest (thumbnail, area);
   double sums[2] = { 0 }, squares[2] = { 0 }, products = 0, distance = 0;
 
   for (int y = area.top; y < area.bottom; y++) {
@@ -77,12 +87,12 @@ bo1_is_cut (const Bo1Thumbnail *thumbnail, Bo1Area area, float *activity)
   /* The constant keeps an even picture from correlating with anything. */
   const double spread = sqrt ((squares[0] - sums[0] * sums[0] + 1) *
       (squares[1] - sums[1] * sums[1] + 1));
-  const bool is_cut =
-      distance > fmax (SUDDEN * before,
-                     SAME + LEAST_CHANGE * fmin (sums[0], sums[1])) &&
+  const bool is_cut = distance >
+          fmax (SUDDEN * before, 2 + LEAST_CHANGE * fmin (sums[0], sums[1])) &&
       products - sums[0] * sums[1] < UNRELATED * spread &&
-      !room_lasts (thumbnail, area);
+      stillest > DISTURBED * history->noise + 1;
 
-  *activity = is_cut ? 0 : bo1_larger ((float) distance, MEMORY * before);
+  *history = (Bo1CutHistory){ bo1_larger ((float) distance, MEMORY * before),
+    bo1_larger (stillest, MEMORY * history->noise) };
   return is_cut;
 }

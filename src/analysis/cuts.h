@@ -4,6 +4,12 @@
 
 #include "analysis/area.h"
 
-/* Compares the thumbnail with the last. `activity` is how much the frames
- * before have changed, which it keeps; it starts at 0. */
-bool bo1_is_cut (const Bo1Thumbnail *thumbnail, Bo1Area area, float *activity);
+/* How the frames before have changed, in levels. It starts at 0. */
+typedef struct {
+  float activity; /* on average, lately */
+  float noise;    /* where they changed least */
+} Bo1CutHistory;
+
+/* Compares the thumbnail with the last, and brings the history up to date. */
+bool bo1_is_cut (
+    const Bo1Thumbnail *thumbnail, Bo1Area area, Bo1CutHistory *history);

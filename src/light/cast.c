@@ -44,8 +44,12 @@
 #define MOST_CHROMA 44.0f
 #define USUAL_HUE 0.7f
 #define USUAL_CHROMA 17.0f
-/* No gain makes skin's colour stronger than this. */
+/* No gain makes skin's colour stronger than the first; or than the second,
+ * where walls that are not warm, and lit like the face, show that it is the
+ * skin's own. */
 #define STRONG_CHROMA 24.0f
+#define OWN_CHROMA 38.0f
+#define WARM_WALLS 0.2f
 
 /* Below this level, skin's chroma falls with its brightness. */
 #define FULL_COLOR 110.0f
@@ -163,7 +167,7 @@ aim (Bo1Adjustment *adjustment, Bo1Tint from, Bo1Tint to)
 
 static void
 correct_person (Bo1Adjustment *person, const Bo1FaceLevels *face, float haze,
-    Bo1Cast cast, float share)
+    Bo1Cast cast, float share, float doubt)
 {
   const float before = bo1_color_level (face->skin),
               level = person->gain * fmaxf (before - haze, before / 2);
@@ -172,7 +176,9 @@ correct_person (Bo1Adjustment *person, const Bo1FaceLevels *face, float haze,
   const float strength = hypotf (lit.a, lit.b) + 1e-3f;
 
   person->saturation =
-      bo1_within (fmaxf (STRONG_CHROMA, hypotf (was.a, was.b)) / strength,
+      bo1_within (fmaxf (bo1_towards (OWN_CHROMA, STRONG_CHROMA, doubt),
+                      hypotf (was.a, was.b)) /
+              strength,
           fminf (1 / person->gain, 1), 1);
   lit = (Chroma){ person->saturation * lit.a, person->saturation * lit.b };
   aim (person, tint_without (face->skin, haze, cast, 0),
@@ -196,6 +202,10 @@ bo1_correct_cast (
   room->saturation = powf (room->gain, ROOM_COLOR - 1);
   aim (room, tint_without (statistics->room.walls, correction->haze, cast, 0),
       (Bo1Tint){ room->saturation * walls.red, room->saturation * walls.blue });
-  correct_person (
-      &correction->person, &statistics->face, correction->haze, cast, share);
+  correct_person (&correction->person, &statistics->face, correction->haze,
+      cast, share,
+      fmaxf (bo1_ramp (logf (statistics->room.walls.red /
+                           statistics->room.walls.blue),
+                 0, WARM_WALLS),
+          bo1_ramp (correction->person.gain / room->gain, 1, 1.15f)));
 }

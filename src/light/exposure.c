@@ -27,15 +27,28 @@
  * Against the light it is likelier a bright rim. */
 #define GLINT 0.85f
 
-/* Highlights that reach the second level are lit well enough, whatever else is
- * in the room. Up to the first, they may be raised all the way. */
-#define DIM 108.0f
+/* Highlights that reach LIT are lit well enough, whatever else is in the room.
+ * Those up to DIM may be raised all the way, and from NEARLY_LIT only to LIT.
+ */
+#define DIM 116.0f
+#define NEARLY_LIT 138.0f
 #define LIT 146.0f
 
 /* Melanin takes blue, and leaves a gleam standing out. Between these sums of
- * the two, skin may be dark. */
+ * the two, skin may be dark; but not if its middle has over this share of the
+ * white. */
 #define FAIR 0.2f
-#define DARK 0.48f
+#define DARK 0.45f
+#define PALE 0.7f
+
+/* Where the room is lit and the face is not, the most levels by which its
+ * middle is raised further. */
+#define RISE 40.0f
+#define RISE_IF_DARK 9.0f
+
+/* Where nothing has this share of the face's highlights, there is no white to
+ * go by. */
+#define NO_WHITE 0.6f
 
 /* The brightest things are a window if all else is under this share of them,
  * and if they are more times as bright as the highlights than white paper would
@@ -73,6 +86,18 @@ backlight (const Bo1RoomLevels *room)
       room->backdrop / fmaxf (room->person, 1), SHADED, SILHOUETTE);
 }
 
+/* From 0 to 1. */
+static float
+darkness (const Bo1Statistics *statistics, float yellowness)
+{
+  const Bo1FaceLevels *face = &statistics->face;
+
+  return bo1_ramp (
+             yellowness + logf (face->glint / face->middle) / 2, FAIR, DARK) *
+      bo1_ramp (
+          face->middle / fmaxf (statistics->room.white, 1), PALE, 0.8f * PALE);
+}
+
 static float
 white_of (const Bo1RoomLevels *room, float highlight, float dark)
 {
@@ -106,8 +131,8 @@ bo1_allowance (const Bo1Statistics *statistics, float before)
   const float highlight = statistics->face.highlight;
 
   return fmaxf (highlight,
-      fminf (
-          before, bo1_towards (CEILING, LIT, bo1_ramp (highlight, DIM, LIT))));
+      fminf (before,
+          bo1_towards (CEILING, LIT, bo1_ramp (highlight, DIM, NEARLY_LIT))));
 }
 
 Bo1Correction
@@ -115,34 +140,35 @@ bo1_exposure_with_face (
     const Bo1Statistics *statistics, float yellowness, float allowance)
 {
   const Bo1FaceLevels *face = &statistics->face;
-  const float dark = bo1_ramp (
-                  yellowness + logf (fmaxf (face->glint / face->middle, 1)) / 2,
-                  FAIR, DARK),
-              against = backlight (&statistics->room),
+  const Bo1RoomLevels *levels = &statistics->room;
+  const float dark = darkness (statistics, yellowness),
+              against = backlight (levels),
               highlight = fmaxf (face->highlight,
-                  dark * (1 - against / 2) * GLINT * face->glint),
-              ceiling = fminf (
-                  bo1_towards (CEILING, CEILING_IF_DARK, dark) / highlight,
-                  allowance / face->highlight),
-              floor =
+                  dark * (1 - against / 2) * GLINT * face->glint);
+  const float most = bo1_towards (LIT,
+                  bo1_towards (CEILING, CEILING_IF_DARK, dark),
+                  bo1_ramp (
+                      levels->white / highlight, NO_WHITE, 1.4f * NO_WHITE)),
+              ceiling = fminf (most / highlight, allowance / face->highlight),
+              room = bo1_within (
+                  fminf (WHITE / white_of (levels, highlight, dark), ceiling),
+                  1, MOST_GAIN);
+  const float floor = fminf (
                   fminf (bo1_towards (FLOOR, FLOOR_IF_DARK, dark) / highlight,
-                      FLOOR_OF_MIDDLE / face->middle);
-  const float room = bo1_within (
-                  fminf (WHITE / white_of (&statistics->room, highlight, dark),
-                      ceiling),
-                  1, MOST_GAIN),
+                      FLOOR_OF_MIDDLE / face->middle),
+                  room + bo1_towards (RISE, RISE_IF_DARK, dark) / face->middle),
               person = bo1_within (
                   bo1_towards (floor, fmaxf (floor, 0.85f * ceiling), against),
                   room, MOST_GAIN_OF_PERSON);
   const float haze = haze_for (statistics, person);
 
+  const float white = fmaxf (levels->white, 2 * haze + 1);
+
   /* Taking haze away must not darken the highlights, or the room's white. */
-  return (Bo1Correction){ .haze = haze,
-    .brightest_skin = face->highlight,
-    .room = { room * fmaxf (statistics->room.white, 2 * haze + 1) /
-            (fmaxf (statistics->room.white, 2 * haze + 1) - haze),
-        1 },
-    .person = { person * face->highlight / (face->highlight - haze), 1 } };
+  return (Bo1Correction){ .room = { room * white / (white - haze), 1 },
+    .person = { person * face->highlight / (face->highlight - haze), 1 },
+    .haze = haze,
+    .brightest_skin = face->highlight };
 }
 
 /* The room goes half way to white. A person in profile, or too dark to show a

@@ -13,6 +13,11 @@
 /* Fixed values serve results of up to this many bits. */
 #define DEEPEST_FIXED 14
 
+/* The mean is not exact. So a sample moves this many times the way to it, and
+ * by up to a little more than the half that rounding took. */
+#define EAGERNESS 1.5f
+#define ROUNDING 0.6f
+
 typedef struct {
   const Bo1GridPlan *grid;
   const Bo1Request *request;
@@ -52,13 +57,13 @@ lookup_for (const Band *band, int which)
     .across = band->across[which],
     .luma = band->lumas[which && format->component[1].sub_x],
     .haze = (int16_t) (unit * haze),
-    .rounding = (int16_t) (unit / 2) };
+    .rounding = (int16_t) (unit * ROUNDING) };
 
   lookup.floor = (int16_t) (unit * levels.black + (float) lookup.haze);
   lookup.zero =
       (int16_t) (rules->is_rgb ? (float) lookup.floor : unit * levels.neutral);
   for (int t = 0; band->tables && t < BO1_TABLES; t++) {
-    const float size = t == BO1_RESIDUE ? 128 : BO1_UNIT_GAIN;
+    const float size = t == BO1_RESIDUE ? 128 * EAGERNESS : BO1_UNIT_GAIN;
     lookup.tables[t] = (Bo1GridTable){ .nodes = band->tables +
           t * bo1_grid_pitch (&request->analysis->thumbnail),
       .low = (int16_t) lrintf (size * rules->low[t]),

@@ -6,6 +6,7 @@
 #include "frame/hdr.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Every other pixel of the thumbnail is sampled, each way. */
 #define SPARSE 2
@@ -243,34 +244,48 @@ measure_face (const Bo1Face *face, const Bo1Scene *scene)
   const float *usual = face->skin.usual;
   const Bo1Color skin = bo1_color_of_traits (
       usual[BO1_BRIGHTNESS], usual[BO1_REDNESS], usual[BO1_BLUENESS]);
+  const int top = (int) ((HAIRLINE - grid.corner.y) / grid.cell),
+            side = (int) (1 / grid.cell), left = (grid.width - side) / 2;
   Bo1Histogram levels = { 0 };
+  float greys[3 + BO1_ZONES] = { 0 }, *zones = greys + 3,
+                  counts[BO1_ZONES] = { 0 };
 
-  for (int y = (int) ((HAIRLINE - grid.corner.y) / grid.cell); y < grid.height;
-       y += SPARSE)
-    for (int i = y * grid.width; i < (y + 1) * grid.width; i += SPARSE)
-      if (face->shape.allowed[i] - face->shape.neck[i] > 0.9f)
-        bo1_histogram_add (&levels,
-            bo1_color_level (
-                bo1_color_of_traits (face->skin.traits[BO1_BRIGHTNESS][i],
-                    face->skin.traits[BO1_REDNESS][i],
-                    face->skin.traits[BO1_BLUENESS][i])));
+  for (int y = 0; y < side; y += SPARSE)
+    for (int x = 0, i = (top + y) * grid.width + left; x < side;
+         x += SPARSE, i += SPARSE) {
+      if (face->shape.allowed[i] - face->shape.neck[i] < 0.9f)
+        continue;
+      const float level = bo1_color_level (
+          bo1_color_of_traits (face->skin.traits[BO1_BRIGHTNESS][i],
+              face->skin.traits[BO1_REDNESS][i],
+              face->skin.traits[BO1_BLUENESS][i]));
+      const int zone = y * BO1_ZONES_ACROSS / side * BO1_ZONES_ACROSS +
+          x * BO1_ZONES_ACROSS / side;
+      bo1_histogram_add (&levels, level);
+      zones[zone] += level;
+      counts[zone]++;
+    }
+  for (int zone = 0; zone < BO1_ZONES; zone++)
+    zones[zone] /= bo1_larger (counts[zone], 1);
+  greys[0] = bo1_quantile (&levels, 0.995f);
+  greys[1] = bo1_quantile (&levels, 0.95f);
+  greys[2] = bo1_quantile (&levels, 0.6f);
 
-  /* Faces are sampled in the frame's own signal. These are three greys and the
-   * skin. */
-  const float glint = bo1_quantile (&levels, 0.995f),
-              highlight = bo1_quantile (&levels, 0.95f),
-              middle = bo1_quantile (&levels, 0.6f);
-  float rgb[3][4 + BO1_SLACK] = { { glint, highlight, middle, skin.red },
-    { glint, highlight, middle, skin.green },
-    { glint, highlight, middle, skin.blue } };
-
-  bo1_hdr_to_srgb ((float *[]){ rgb[0], rgb[1], rgb[2] }, 4,
+  /* Faces are sampled in the frame's own signal. */
+  float rgb[3][1 + BO1_COUNT (greys) + BO1_SLACK] = { { skin.red },
+    { skin.green }, { skin.blue } };
+  for (int c = 0; c < 3; c++)
+    memcpy (rgb[c] + 1, greys, sizeof greys);
+  bo1_hdr_to_srgb ((float *[]){ rgb[0], rgb[1], rgb[2] }, 1 + BO1_COUNT (greys),
       scene->frame->format.transfer, scene->dsp);
-  return (Bo1FaceLevels){ .glint = rgb[1][0],
-    .highlight = bo1_larger (rgb[1][1], 1),
-    .middle = bo1_larger (rgb[1][2], 1),
-    .skin = { bo1_larger (rgb[0][3], 1), bo1_larger (rgb[1][3], 1),
-        bo1_larger (rgb[2][3], 1) } };
+
+  Bo1FaceLevels result = { .glint = bo1_larger (rgb[1][1], 1),
+    .highlight = bo1_larger (rgb[1][2], 1),
+    .middle = bo1_larger (rgb[1][3], 1),
+    .skin = { bo1_larger (rgb[0][0], 1), bo1_larger (rgb[1][0], 1),
+        bo1_larger (rgb[2][0], 1) } };
+  memcpy (result.zones, rgb[1] + 4, sizeof result.zones);
+  return result;
 }
 
 /* Gives the best lit of the large faces, if there is one. */

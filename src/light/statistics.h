@@ -4,7 +4,7 @@
 
 #include "analysis/analysis.h"
 
-/* The area is divided into this many zones each way. */
+/* The area, and a face, are divided into this many zones each way. */
 #define BO1_ZONES_ACROSS 8
 #define BO1_ZONES (BO1_ZONES_ACROSS * BO1_ZONES_ACROSS)
 
@@ -24,6 +24,7 @@ typedef struct {
   float glint, highlight, middle;
   Bo1Color skin;
   float variety; /* of the colours around it, beyond what brightness explains */
+  float zones[BO1_ZONES]; /* 0 where it has no skin */
 } Bo1FaceLevels;
 
 /* From 0 to 1. */

@@ -6,12 +6,14 @@
  * as the change will hide. */
 #include "light/temporal.h"
 
+#include "light/correction.h"
+
 #include <math.h>
 
 /* Time constants, in seconds: as a rule; while the face differs; and in which
  * that is forgotten. */
 #define CREEP 20.0f
-#define SETTLING 0.15f
+#define SETTLING 0.1f
 #define CALMING 0.3f
 
 /* Seconds for which a face that has gone is waited for, and in which it then
@@ -23,36 +25,66 @@
 /* As logarithms: a change of the room's light that leaves nothing of the past,
  * and a change of the face's that is more than a turn of the head. */
 #define WHOLE_CHANGE 0.3f
-#define FACE_CHANGE 0.17f
+#define FACE_CHANGE 0.15f
+
+/* The shares of the room's zones that a person may move through, and of the
+ * face's that a hand may leave free. */
+#define ROOM_DISSENT 0.35f
+#define FACE_DISSENT 0.25f
+
+/* A change of the face's tint that is more than a turn of the head. */
+#define TINT_CHANGE 0.16f
+
+/* A level that strays by more than this share is crept towards no faster. */
+#define MOST_STRAY 0.15f
 
 /* A gain that takes the face's highlights to these levels begins to wash them
  * out, and is given up at once. */
-#define BRIGHT 225.0f
-#define WASHED_OUT 260.0f
+#define BRIGHT 215.0f
+#define WASHED_OUT 250.0f
 
 /* The structs of statistics.h are nothing but floats. */
-#define FOLLOW(steady, now, scale, pace)                                       \
-  follow ((float *) &(steady), (const float *) &(now),                         \
-      sizeof (steady) / sizeof (float), scale, pace)
+#define EACH_FLOAT(steady, now, statement)                                     \
+  for (size_t i = 0; i < sizeof (steady) / sizeof (float); i++) {              \
+    float *value = (float *) &(steady) + i;                                    \
+    const float wanted = ((const float *) &(now))[i];                          \
+    statement;                                                                 \
+  }
 
-static void
-follow (float *steady, const float *now, size_t n, float scale, float pace)
-{
-  for (size_t i = 0; i < n; i++)
-    steady[i] = bo1_towards (scale * steady[i], now[i], pace);
-}
+/* Shares of the way that is left. */
+typedef struct {
+  float quick, slow;
+} Pace;
 
 static float
-median (float values[BO1_ZONES])
+follow (float level, float wanted, Pace pace)
 {
-  for (int i = 1; i < BO1_ZONES; i++) {
+  level = bo1_towards (level, wanted, pace.quick);
+  return level +
+      pace.slow *
+      bo1_within (wanted - level, -MOST_STRAY * level, MOST_STRAY * level + 1);
+}
+
+static void
+sort (float *values, int n)
+{
+  for (int i = 1; i < n; i++) {
     const float value = values[i];
     int place = i;
     for (; place > 0 && values[place - 1] > value; place--)
       values[place] = values[place - 1];
     values[place] = value;
   }
-  return (values[BO1_ZONES / 2 - 1] + values[BO1_ZONES / 2]) / 2;
+}
+
+/* The change that all but `dissent` of the ratios have at least. */
+static float
+agreed (float *ratios, int n, float dissent)
+{
+  const int few = (int) (dissent * (float) n);
+
+  sort (ratios, n);
+  return n ? bo1_within (1, ratios[few], ratios[n - 1 - few]) : 1;
 }
 
 /* The factors by which the light on most of the room has changed. */
@@ -66,20 +98,34 @@ change_of_light (const Bo1Color *before, const Bo1Color *after)
     green[i] = after[i].green / before[i].green;
     blue[i] = after[i].blue / before[i].blue;
   }
-  return (Bo1Color){ median (red), median (green), median (blue) };
+  return (Bo1Color){ agreed (red, BO1_ZONES, ROOM_DISSENT),
+    agreed (green, BO1_ZONES, ROOM_DISSENT),
+    agreed (blue, BO1_ZONES, ROOM_DISSENT) };
+}
+
+/* The factor by which the light on the face has changed. */
+static float
+change_on_face (const Bo1FaceLevels *before, const Bo1FaceLevels *after)
+{
+  float ratios[BO1_ZONES];
+  int n = 0;
+
+  for (int i = 0; i < BO1_ZONES; i++)
+    if (before->zones[i] >= 1 && after->zones[i] >= 1)
+      ratios[n++] = after->zones[i] / before->zones[i];
+  return agreed (ratios, n, FACE_DISSENT);
 }
 
 static float
-largest_logarithm (float a, float b, float c)
+unrest_of (const Bo1FaceLevels *before, const Bo1FaceLevels *after)
 {
-  return fmaxf (fabsf (logf (a)), fmaxf (fabsf (logf (b)), fabsf (logf (c))));
-}
+  const Bo1Tint was = bo1_tint_of (before->skin),
+                is = bo1_tint_of (after->skin);
 
-static float
-difference (Bo1Color before, Bo1Color after)
-{
-  return largest_logarithm (after.red / before.red, after.green / before.green,
-      after.blue / before.blue);
+  return bo1_ramp (
+      fmaxf (fabsf (logf (change_on_face (before, after))) / FACE_CHANGE,
+          hypotf (is.red - was.red, is.blue - was.blue) / TINT_CHANGE),
+      1, 1.5f);
 }
 
 void
@@ -95,34 +141,38 @@ bo1_temporal_advance (Bo1TemporalFilter *filter, const Bo1Statistics *now,
   Bo1Statistics *steady = &filter->steady;
   const Bo1Color change = change_of_light (steady->room.zones, now->room.zones);
   const float scale = bo1_color_level (change),
-              hidden =
-                  largest_logarithm (change.red, change.green, change.blue) /
+              hidden = fmaxf (fabsf (logf (change.green)),
+                           fmaxf (fabsf (logf (change.red)),
+                               fabsf (logf (change.blue)))) /
       WHOLE_CHANGE;
   const bool has_face = now->presence > 0,
              is_new = has_face && steady->presence == 0;
-  float pace = elapsed / CREEP + hidden * hidden;
+  Pace pace = { .quick = hidden * hidden, .slow = elapsed / CREEP };
 
   filter->absent = has_face ? 0 : filter->absent + elapsed;
   filter->unrest *= expf (-elapsed / CALMING);
-  if (is_new)
-    steady->face = now->face;
-  FOLLOW (steady->face, now->face, is_new ? 1 : scale, 0);
+  EACH_FLOAT (
+      steady->face, now->face, *value = is_new ? wanted : scale * *value);
   if (has_face) {
-    const float unrest =
-        bo1_ramp (difference (steady->face.skin, now->face.skin), FACE_CHANGE,
-            1.5f * FACE_CHANGE);
-    filter->unrest = fmaxf (filter->unrest, steady->presence < 1 ? 1 : unrest);
-    pace += bo1_ramp (gain * now->face.highlight / fmaxf (scale, 1), BRIGHT,
-                WASHED_OUT) *
-        (now->face.highlight > steady->face.highlight);
+    const float rise = change_on_face (&steady->face, &now->face);
+    filter->unrest = fmaxf (filter->unrest,
+        steady->presence < 1 ? 1 : unrest_of (&steady->face, &now->face));
+    if (logf (rise) > FACE_CHANGE)
+      pace.quick +=
+          bo1_ramp (gain * rise * steady->face.highlight, BRIGHT, WASHED_OUT);
   }
-  pace = fminf (pace - expm1f (-filter->unrest * elapsed / SETTLING), 1);
+  pace.quick =
+      fminf (pace.quick - expm1f (-filter->unrest * elapsed / SETTLING), 1);
 
-  FOLLOW (steady->room, now->room, scale, pace);
+  EACH_FLOAT (
+      steady->room, now->room, *value = follow (scale * *value, wanted, pace));
   if (has_face)
-    FOLLOW (steady->face, now->face, 1, pace);
+    EACH_FLOAT (
+        steady->face, now->face, *value = follow (*value, wanted, pace));
   if (has_face || steady->presence == 0)
-    FOLLOW (steady->shares, now->shares, 1, is_new ? 1 : pace);
+    EACH_FLOAT (steady->shares, now->shares,
+        *value = bo1_towards (
+            *value, wanted, is_new ? 1 : fmaxf (pace.quick, pace.slow)));
   if (has_face || filter->absent > WAITING)
     steady->presence = bo1_within (
         steady->presence + elapsed / (has_face ? ARRIVING : -LEAVING), 0, 1);
