@@ -27,9 +27,9 @@ foreach name : names
   camera_sources += files('camera' / name + '.c')
 endforeach
 # The tests drive these by themselves.
-camera_pictures = static_library('camera-pictures', 'camera/capture.c',
-  'camera/colors.c', 'camera/damage.c', 'camera/mode.c', 'camera/painter.c',
-  dependencies: [gst_app, gst_video, libm])
+camera_pictures = static_library('camera-pictures', 'camera/amounts.c',
+  'camera/capture.c', 'camera/colors.c', 'camera/damage.c', 'camera/mode.c',
+  'camera/painter.c', dependencies: [gst_app, gst_video, libm])
 bin_dir = get_option('prefix') / get_option('bindir')
 libexec_dir = get_option('prefix') / get_option('libexecdir')
 

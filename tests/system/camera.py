@@ -62,6 +62,11 @@ class Alone(Case):
         for option in ("--smoothing=2", "--denoising=nan", "--fast", "word",
                        "--size=4k", "--undo", "--light=-1"):
             self.assertRegex(self.sh(f"{PROGRAM} {option}"), ".\nstatus 2")
+        for name, most in ("exposure", 2), ("warmth", 1):
+            for value in -most - 0.1, most + 0.1, "nan":
+                self.assertEqual(
+                    self.sh(f"{PROGRAM} --{name}={value}"),
+                    f"--{name} must be from -{most} to {most}.\nstatus 2\n")
 
     def test_help_and_man_page_agree(self):
         page = (SOURCES / "bilateralo1-camera.1").read_text()
@@ -84,6 +89,9 @@ class Alone(Case):
                 (b"[camera]\nsmoothing=0,5", "comma; it is read as 0.5"),
                 (bytes(50), "damaged: it is not text"),
                 (b"[camera]\nsize=4k", "size must be 360p"),
+                (b"[camera]\nexposure=-2\nwarmth=+1", ""),
+                (b"[camera]\nexposure=-2.1", 'from -2 to 2, not "-2.1"; 0 is'),
+                (b"[camera]\nwarmth=5000", "warmth must be a number from -1"),
                 (b"[camera]\ndenoising=nan", "denoising must be a number")):
             self.settings.write_bytes(text)
             said = self.sh(f"{PROGRAM} --list")
@@ -261,13 +269,45 @@ class WithPipeWire(Rig):
             see_gain(1.4, 2)
             self.sh(f"{PROGRAM} --no-window --light=0.5")
             see_gain(1.15, 1.4)
-            run("xdotool mousemove 300 435 click 1 key Home", **screen)
+            run("xdotool mousemove 200 435 click 1 key Home", **screen)
             wait_until(lambda: self.settings.exists() and "light=0.00" in
                        self.settings.read_text(), "saving")
             program.terminate()
             self.assertEqual(program.wait(20), 0)
             self.start("--no-window")
             see_gain(0.97, 1.03)
+
+    def test_exposure_and_warmth(self):
+        """By flags, a second start, the sliders, and then the saved keys. A
+        stop is a factor of 1.37 in levels."""
+        screen = self.stack.enter_context(display())
+        mode = "YUY2", 640, 360
+
+        def see_grey(stops, warmth):
+            def fits(frame):
+                (luma, blue), (_, red) = np.float32(frame[360, 640:642])
+                gain = (luma - 16) / (100 * 219 / 255)
+                tint = np.sign(np.trunc((red - blue) / 4))
+                return abs(gain / 1.37 ** stops - 1) < 0.05 and tint == warmth
+            with self.viewer((720, 1280, 2)) as see:
+                see(fits, f"{stops} stops and a warmth of {warmth}")
+
+        with self.camera_of("grey", bars(np.full((1, 3), 100), *mode), *mode):
+            program = self.start("--light=0 --exposure -1", **screen)
+            see_grey(-1, 0)
+            self.sh(f"{PROGRAM} --no-window --warmth=1")
+            see_grey(-1, 1)
+            run("xdotool mousemove 330 555 mousedown 1", **screen)
+            see_grey(0, 0)
+            run("xdotool mouseup 1 mousemove 200 475 click 1 key End "
+                "mousemove 200 515 click 1 key Home", **screen)
+            wait_until(lambda: self.settings.exists() and
+                       "exposure=2.00\nwarmth=-1.00\n" in
+                       self.settings.read_text(), "saving")
+            program.terminate()
+            self.assertEqual(program.wait(20), 0)
+            self.start("--no-window")
+            see_grey(2, -1)
 
     def test_start_at_login(self):
         screen = self.stack.enter_context(display())
@@ -326,7 +366,7 @@ class WithPipeWire(Rig):
                 see(self.is_denoised, "the filtered face")
 
                 # The two ends of the slider for smoothing.
-                act("mousemove 300 475 click 1 key Home")
+                act("mousemove 500 435 click 1 key Home")
                 wait_until(lambda: "smoothing=0.00" in
                            self.settings.read_text(), "saving")
                 plain = cv2.blur(see(self.is_denoised, "a frame"), (5, 5))

@@ -210,9 +210,11 @@ capture_wait_for_all (void)
 void
 capture_adjust (Capture *capture, const Settings *settings)
 {
-  gst_child_proxy_set (GST_CHILD_PROXY (capture->pipeline), "call::light",
-      settings->light, "call::smoothing", settings->smoothing,
-      "call::denoising", settings->denoising, NULL);
+  g_autoptr (GstElement) call =
+      gst_bin_get_by_name (GST_BIN (capture->pipeline), "call");
+
+  for (int i = 0; i < N_AMOUNTS; i++)
+    g_object_set (call, amounts[i].name, settings->amounts[i], NULL);
 }
 
 /* A node that runs in another mode gives no error, and no frames even when its

@@ -60,12 +60,9 @@ apply (const Options *options)
     settings->device = g_strdup (options->device);
     studio.insist = TRUE;
   }
-  if (options->light != NOT_GIVEN)
-    settings->light = options->light;
-  if (options->smoothing != NOT_GIVEN)
-    settings->smoothing = options->smoothing;
-  if (options->denoising != NOT_GIVEN)
-    settings->denoising = options->denoising;
+  for (int i = 0; i < N_AMOUNTS; i++)
+    if (options->amounts[i] != NOT_GIVEN)
+      settings->amounts[i] = options->amounts[i];
   if (options->size)
     settings->size = options->size;
   if (options->loopback &&

@@ -2,13 +2,33 @@
 /* The command line. */
 #include "options.h"
 
-static gboolean
-check_amount (const char *name, double given, double most)
+static void
+add_amounts (GOptionContext *context, Options *options, GStringChunk *texts)
 {
-  if (given == NOT_GIVEN || (given >= 0 && given <= most))
-    return TRUE;
-  g_printerr ("--%s must be from 0 to %g.\n", name, most);
-  return FALSE;
+  GOptionEntry entries[N_AMOUNTS + 1] = { 0 };
+
+  for (int i = 0; i < N_AMOUNTS; i++) {
+    g_autofree char *help = g_strdup_printf ("%s, from %g to %g",
+        amounts[i].meaning, amounts[i].least, amounts[i].most);
+
+    options->amounts[i] = NOT_GIVEN;
+    entries[i] = (GOptionEntry){ amounts[i].name, 0, 0, G_OPTION_ARG_DOUBLE,
+      &options->amounts[i], g_string_chunk_insert (texts, help), "AMOUNT" };
+  }
+  g_option_context_add_main_entries (context, entries, NULL);
+}
+
+static gboolean
+check_amounts (const Options *options)
+{
+  for (int i = 0; i < N_AMOUNTS; i++)
+    if (options->amounts[i] != NOT_GIVEN &&
+        !amount_allows (&amounts[i], options->amounts[i])) {
+      g_printerr ("--%s must be from %g to %g.\n", amounts[i].name,
+          amounts[i].least, amounts[i].most);
+      return FALSE;
+    }
+  return TRUE;
 }
 
 gboolean
@@ -22,12 +42,6 @@ options_parse (Options *options, char **arguments)
         "Use only this camera: its id, name or path", "CAMERA" },
     { "size", 0, 0, G_OPTION_ARG_STRING, &size,
         "The size of the picture: " SIZE_NAMES, "SIZE" },
-    { "light", 0, 0, G_OPTION_ARG_DOUBLE, &options->light,
-        "How far poor light is corrected, from 0 to 1", "AMOUNT" },
-    { "smoothing", 0, 0, G_OPTION_ARG_DOUBLE, &options->smoothing,
-        "How much skin is smoothed, from 0 to 1", "AMOUNT" },
-    { "denoising", 0, 0, G_OPTION_ARG_DOUBLE, &options->denoising,
-        "How much noise is removed, from 0 to 2", "AMOUNT" },
     { "loopback", 0, 0, G_OPTION_ARG_FILENAME, &options->loopback,
         "The v4l2loopback device to write to, or none", "PATH" },
     { "always-on", 0, 0, G_OPTION_ARG_NONE, &options->always_on,
@@ -44,16 +58,16 @@ options_parse (Options *options, char **arguments)
         "Print the version, and exit" },
     { NULL },
   };
+  g_autoptr (GStringChunk) texts = g_string_chunk_new (256);
   g_autoptr (GOptionContext) context = g_option_context_new (NULL);
   g_autoptr (GError) error = NULL;
   g_auto (GStrv) rest = g_strdupv (arguments);
 
-  *options = (Options){
-    .light = NOT_GIVEN, .smoothing = NOT_GIVEN, .denoising = NOT_GIVEN
-  };
+  *options = (Options){ 0 };
   g_option_context_set_summary (context,
       "Corrects a webcam's light, removes its noise, smooths the skin of "
       "faces,\nand offers the result as a virtual camera.");
+  add_amounts (context, options, texts);
   g_option_context_add_main_entries (context, entries, NULL);
   if (!g_option_context_parse_strv (context, &rest, &error) ||
       g_strv_length (rest) > 1) {
@@ -71,9 +85,7 @@ options_parse (Options *options, char **arguments)
     g_printerr ("--undo goes with --setup.\n");
     return FALSE;
   }
-  return check_amount ("light", options->light, MOST_LIGHT) &&
-      check_amount ("smoothing", options->smoothing, MOST_SMOOTHING) &&
-      check_amount ("denoising", options->denoising, MOST_DENOISING);
+  return check_amounts (options);
 }
 
 void

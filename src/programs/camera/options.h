@@ -8,9 +8,9 @@
 
 typedef struct {
   gboolean list, no_window, background, always_on, setup, undo, version;
-  char *device, *loopback;            /* or NULL */
-  double light, smoothing, denoising; /* or NOT_GIVEN */
-  const Size *size;                   /* or NULL */
+  char *device, *loopback;   /* or NULL */
+  double amounts[N_AMOUNTS]; /* or NOT_GIVEN */
+  const Size *size;          /* or NULL */
 } Options;
 
 /* Says what is wrong, if anything is. Clear the options in either case. */

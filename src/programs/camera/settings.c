@@ -7,7 +7,6 @@
 #include <string.h>
 
 #define GROUP "camera"
-#define DEFAULT_LIGHT 1
 #define UTF_8_MARK "\xef\xbb\xbf"
 
 static char *
@@ -105,22 +104,23 @@ length_of (const char *value)
 }
 
 static void
-read_number (const char *path, const char *key, const char *text, double most,
-    double *setting)
+read_number (
+    const char *path, const Amount *amount, const char *text, double *setting)
 {
   g_autofree char *pointed = g_strdelimit (g_strdup (text), ",", '.');
   char *end = NULL;
   const double value = g_ascii_strtod (pointed, &end);
 
-  if (!*text || *end || !(value >= 0 && value <= most)) {
-    g_printerr ("Warning: in %s, %s must be a number from 0 to %g, not \"%s\"; "
-                "%g is used.\n",
-        path, key, most, text, *setting);
+  if (!*text || *end || !amount_allows (amount, value)) {
+    g_printerr (
+        "Warning: in %s, %s must be a number from %g to %g, not \"%s\"; "
+        "%g is used.\n",
+        path, amount->name, amount->least, amount->most, text, *setting);
     return;
   }
   if (strchr (text, ','))
     g_printerr ("Warning: in %s, %s has a decimal comma; it is read as %g.\n",
-        path, key, value);
+        path, amount->name, value);
   *setting = value;
 }
 
@@ -128,7 +128,10 @@ static void
 read_key (GKeyFile *file, const char *path, const char *key, Settings *settings)
 {
   g_autofree char *text = g_key_file_get_string (file, GROUP, key, NULL);
+  int i = 0;
 
+  while (i < N_AMOUNTS && !g_str_equal (key, amounts[i].name))
+    i++;
   if (text)
     g_strstrip (text);
   if (text && !g_str_equal (key, "device"))
@@ -136,12 +139,8 @@ read_key (GKeyFile *file, const char *path, const char *key, Settings *settings)
   if (!text)
     g_printerr ("Warning: in %s, %s has a stray backslash, or is not UTF-8.\n",
         path, key);
-  else if (g_str_equal (key, "light"))
-    read_number (path, key, text, MOST_LIGHT, &settings->light);
-  else if (g_str_equal (key, "smoothing"))
-    read_number (path, key, text, MOST_SMOOTHING, &settings->smoothing);
-  else if (g_str_equal (key, "denoising"))
-    read_number (path, key, text, MOST_DENOISING, &settings->denoising);
+  else if (i < N_AMOUNTS)
+    read_number (path, &amounts[i], text, &settings->amounts[i]);
   else if (g_str_equal (key, "size") && size_named (text))
     settings->size = size_named (text);
   else if (g_str_equal (key, "size"))
@@ -162,11 +161,10 @@ settings_load (void)
   g_auto (GStrv) damage = read_file (file, path);
   g_auto (GStrv) groups = g_key_file_get_groups (file, NULL);
   g_auto (GStrv) keys = g_key_file_get_keys (file, GROUP, NULL, NULL);
-  Settings settings = { .light = DEFAULT_LIGHT,
-    .smoothing = 0.7,
-    .denoising = 1,
-    .size = DEFAULT_SIZE };
+  Settings settings = { .size = DEFAULT_SIZE };
 
+  for (int i = 0; i < N_AMOUNTS; i++)
+    settings.amounts[i] = amounts[i].usual;
   for (char **note = damage; *note; note++)
     g_printerr ("Warning: %s is damaged: %s.\n", path, *note);
   if (!keys && *groups)
@@ -228,13 +226,13 @@ settings_save (const Settings *settings)
 
   if (settings->device)
     g_key_file_set_string (file, GROUP, "device", settings->device);
-  write_number (file, "smoothing", settings->smoothing);
-  write_number (file, "denoising", settings->denoising);
   /* Later keys are written only once they are used, as earlier releases warn of
    * them. */
-  if (settings->light != DEFAULT_LIGHT ||
-      g_key_file_has_key (file, GROUP, "light", NULL))
-    write_number (file, "light", settings->light);
+  for (int i = 0; i < N_AMOUNTS; i++)
+    if (amounts[i].in_every_release ||
+        settings->amounts[i] != amounts[i].usual ||
+        g_key_file_has_key (file, GROUP, amounts[i].name, NULL))
+      write_number (file, amounts[i].name, settings->amounts[i]);
   if (settings->size != DEFAULT_SIZE ||
       g_key_file_has_key (file, GROUP, "size", NULL))
     write_value (file, "size", settings->size->name);

@@ -2,15 +2,12 @@
 /* What the program remembers between runs. */
 #pragma once
 
+#include "amounts.h"
 #include "mode.h"
-
-#define MOST_LIGHT 1
-#define MOST_SMOOTHING 1
-#define MOST_DENOISING 2
 
 typedef struct {
   char *device; /* a camera's id, or NULL */
-  double light, smoothing, denoising;
+  double amounts[N_AMOUNTS];
   const Size *size;
 } Settings;
 

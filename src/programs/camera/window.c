@@ -9,10 +9,14 @@
 
 /* Apps close a camera for a moment when they change its settings. */
 #define CALL_LINGERS (5 * G_TIME_SPAN_SECOND)
+/* The sliders stand in two columns, so that the window fits a small screen.
+ * Each takes two of the grid's, as it has a label. */
+#define SLIDER_ROWS ((N_AMOUNTS + 1) / 2)
+#define COLUMNS 4
 
 struct Window {
   Studio *studio;
-  GtkWidget *top, *chooser, *size, *light, *smoothing, *denoising;
+  GtkWidget *top, *chooser, *size, *sliders[N_AMOUNTS];
   GtkWidget *advice, *setup, *status;
   GMainLoop *loop;
   WindowClosing closing;
@@ -28,9 +32,8 @@ on_slider (Window *window)
 
   if (window->updating)
     return;
-  settings->light = gtk_range_get_value (GTK_RANGE (window->light));
-  settings->smoothing = gtk_range_get_value (GTK_RANGE (window->smoothing));
-  settings->denoising = gtk_range_get_value (GTK_RANGE (window->denoising));
+  for (int i = 0; i < N_AMOUNTS; i++)
+    settings->amounts[i] = gtk_range_get_value (GTK_RANGE (window->sliders[i]));
   studio_adjust (window->studio);
   window->unsaved = TRUE;
 }
@@ -82,26 +85,34 @@ on_original (GtkWidget *button, GtkStateFlags before, Studio *studio)
   studio_adjust (studio);
 }
 
-static GtkWidget *
-add_row (GtkGrid *grid, int row, const char *name, GtkWidget *control)
+/* `width` counts the label's column too. */
+static void
+add_control (GtkGrid *grid, int column, int row, int width, const char *name,
+    GtkWidget *control)
 {
   GtkWidget *label = gtk_label_new_with_mnemonic (name);
 
   gtk_label_set_mnemonic_widget (GTK_LABEL (label), control);
   gtk_widget_set_halign (label, GTK_ALIGN_START);
+  gtk_widget_set_margin_start (label, column ? 12 : 0);
   gtk_widget_set_hexpand (control, TRUE);
-  gtk_grid_attach (grid, label, 0, row, 1, 1);
-  gtk_grid_attach (grid, control, 1, row, 1, 1);
-  return control;
+  gtk_grid_attach (grid, label, column, row, 1, 1);
+  gtk_grid_attach (grid, control, column + 1, row, width - 1, 1);
 }
 
 static GtkWidget *
-slider_new (Window *window, double most, double value)
+slider_new (Window *window, const Amount *amount, double value)
 {
-  GtkWidget *slider =
-      gtk_scale_new_with_range (GTK_ORIENTATION_HORIZONTAL, 0, most, 0.05);
+  GtkWidget *slider = gtk_scale_new_with_range (
+      GTK_ORIENTATION_HORIZONTAL, amount->least, amount->most, 0.05);
 
+  gtk_widget_set_tooltip_text (slider, amount->meaning);
   gtk_scale_set_value_pos (GTK_SCALE (slider), GTK_POS_RIGHT);
+  if (amount->least < 0) {
+    /* A dragged slider snaps to its mark. */
+    gtk_scale_add_mark (GTK_SCALE (slider), 0, GTK_POS_BOTTOM, NULL);
+    gtk_scale_set_has_origin (GTK_SCALE (slider), FALSE);
+  }
   gtk_range_set_value (GTK_RANGE (slider), value);
   g_signal_connect_swapped (
       slider, "value-changed", G_CALLBACK (on_slider), window);
@@ -195,22 +206,23 @@ window_open (
             *original = gtk_button_new_with_mnemonic ("Hold for the _original");
 
   *window = (Window){ .studio = studio, .loop = loop, .closing = closing };
-  gtk_grid_attach (grid, view, 0, 0, 2, 1);
+  gtk_grid_attach (grid, view, 0, 0, COLUMNS, 1);
   studio_set_outlet (
       studio, OUTLET_PREVIEW, outlet_new_preview (GTK_DRAWING_AREA (view)));
-  add_row (grid, 1, "_Camera", choosers_new (window));
-  window->light = add_row (grid, 2, "L_ight",
-      slider_new (window, MOST_LIGHT, studio->settings.light));
-  window->smoothing = add_row (grid, 3, "_Smoothing",
-      slider_new (window, MOST_SMOOTHING, studio->settings.smoothing));
-  window->denoising = add_row (grid, 4, "_Denoising",
-      slider_new (window, MOST_DENOISING, studio->settings.denoising));
+  add_control (grid, 0, 1, COLUMNS, "_Camera", choosers_new (window));
+  for (int i = 0; i < N_AMOUNTS; i++) {
+    window->sliders[i] =
+        slider_new (window, &amounts[i], studio->settings.amounts[i]);
+    add_control (grid, i / SLIDER_ROWS * 2, 2 + i % SLIDER_ROWS, 2,
+        amounts[i].label, window->sliders[i]);
+  }
   gtk_widget_set_tooltip_text (original, "Those in your call see it too");
-  gtk_grid_attach (grid, original, 0, 5, 2, 1);
+  gtk_grid_attach (grid, original, 0, 2 + SLIDER_ROWS, COLUMNS, 1);
   g_signal_connect (
       original, "state-flags-changed", G_CALLBACK (on_original), studio);
-  add_row (grid, 6, "Start at _login", login_row_new (window, loop));
-  gtk_grid_attach (grid, status_new (window), 0, 7, 2, 1);
+  add_control (grid, 0, 3 + SLIDER_ROWS, COLUMNS, "Start at _login",
+      login_row_new (window, loop));
+  gtk_grid_attach (grid, status_new (window), 0, 4 + SLIDER_ROWS, COLUMNS, 1);
 
   window->top = g_object_new (GTK_TYPE_WINDOW, "title", "bilateralo1 camera",
       "icon-name", "camera-web", "child", grid, NULL);
@@ -259,9 +271,8 @@ update_controls (Window *window)
   update_chooser (window);
   gtk_combo_box_set_active_id (
       GTK_COMBO_BOX (window->size), settings->size->name);
-  gtk_range_set_value (GTK_RANGE (window->light), settings->light);
-  gtk_range_set_value (GTK_RANGE (window->smoothing), settings->smoothing);
-  gtk_range_set_value (GTK_RANGE (window->denoising), settings->denoising);
+  for (int i = 0; i < N_AMOUNTS; i++)
+    gtk_range_set_value (GTK_RANGE (window->sliders[i]), settings->amounts[i]);
   window->updating = FALSE;
 }
 
