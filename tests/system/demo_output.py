@@ -123,6 +123,26 @@ class Output(Case):
         for option in "--light=2", "--denoising=nan":
             self.assertIn("must be from 0", self.demo(option, status=2))
 
+    def test_exposure_and_warmth(self):
+        """A stop is a factor of 1.37 in levels."""
+        grey = self.picture("a.png", Image.new("RGB", (64, 64), (100,) * 3))
+
+        def colour(*options):
+            return Image.open(self.keep(grey, None, "--light=0", *options)
+                              ).getpixel((32, 32))
+
+        for stops in -2, 1:
+            np.testing.assert_allclose(colour("--exposure", str(stops)),
+                                       100 * 1.37 ** stops, rtol=0.05)
+        for warmth in -1, 1:
+            red, green, blue = colour(f"--warmth={warmth}")
+            self.assertGreater(warmth * (red - green), 2)
+            self.assertGreater(warmth * (green - blue), 2)
+        for name, most in ("exposure", 2), ("warmth", 1):
+            for value in -most - 0.1, most + 0.1, "nan":
+                self.assertIn(f"--{name} must be from -{most} to {most}",
+                              self.demo(f"--{name}={value}", status=2))
+
     def test_several_files(self):
         (self.folder / "bad.jpg").write_text("not a picture")
         (self.folder / "more").mkdir()

@@ -21,10 +21,12 @@ from stage import describe
 from tools import ROOT
 from video import Video
 
-# The element's properties: the most that each takes, and what it does.
-LOOK = {"light": (1, "how far poor light is corrected (default: 1)"),
-        "smoothing": (1, "how much skin is smoothed (default: 0.7)"),
-        "denoising": (2, "how much noise is removed (default: 1)")}
+# The element's properties: the range of each, and what it does.
+LOOK = {"light": (0, 1, "how far poor light is corrected (default: 1)"),
+        "exposure": (-2, 2, "darker or brighter, in stops (default: 0)"),
+        "warmth": (-1, 1, "bluer or warmer colours (default: 0)"),
+        "smoothing": (0, 1, "how much skin is smoothed (default: 0.7)"),
+        "denoising": (0, 2, "how much noise is removed (default: 1)")}
 
 
 def check_readable(source: Path) -> None:
@@ -108,9 +110,9 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("-o", "--output", metavar="OUT", help="write the "
                         "result alone to this file, in the format that its "
                         "name gives; for several files, to this folder")
-    for name, (most, meaning) in LOOK.items():
-        parser.add_argument(f"--{name}", type=float, metavar=f"0..{most}",
-                            help=meaning)
+    for name, (least, most, meaning) in LOOK.items():
+        parser.add_argument(f"--{name}", type=float, help=meaning,
+                            metavar=f"{least}..{most}")
     parser.add_argument("--camera", nargs="?", const="v4l2src",
                         metavar="SOURCE", help="show a camera live "
                         "(default: v4l2src)")
@@ -118,10 +120,10 @@ def parse_arguments() -> argparse.Namespace:
                         help="where to show it (default: autovideosink)")
     arguments = parser.parse_intermixed_args()
     arguments.element = "bilateralo1call name=filter"
-    for name, (most, _) in LOOK.items():
+    for name, (least, most, _) in LOOK.items():
         if (amount := getattr(arguments, name)) is not None:
-            if not 0 <= amount <= most:
-                parser.error(f"--{name} must be from 0 to {most}")
+            if not least <= amount <= most:
+                parser.error(f"--{name} must be from {least} to {most}")
             arguments.element += f" {name}={amount:f}"
     if arguments.camera and arguments.output:
         parser.error("--output takes files, and cannot record --camera")
