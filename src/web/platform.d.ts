@@ -28,7 +28,7 @@ interface VideoFrameBufferInit {
   flip?: boolean;
 }
 
-declare module "*.wasm" {
+declare module "*.wasm.gz" {
   const bytes: Uint8Array;
   export default bytes;
 }

@@ -2,7 +2,7 @@
 // The worker that does all the work on pixels.
 
 import { answer, tell } from "./answer.js";
-import code from "./bilateralo1.wasm";
+import packed from "./bilateralo1.wasm.gz";
 import { enhanceFrame } from "./frames.js";
 import type { EngineRequests } from "./messages.js";
 import { Stage } from "./stage.js";
@@ -11,7 +11,8 @@ let stage: Stage;
 
 answer({
   async open() {
-    stage = await Stage.open(code);
+    const code = new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip")));
+    stage = await Stage.open(new Uint8Array(await code.arrayBuffer()));
     return "MediaStreamTrackProcessor" in self && "VideoTrackGenerator" in self;
   },
   set: (look) => stage.set(look),
