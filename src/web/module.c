@@ -14,6 +14,8 @@
 EXPORTED ("open") const char *web_open (void);
 EXPORTED ("set")
 const char *web_set (double light, double smoothing, double denoising);
+EXPORTED ("setLight")
+const char *web_set_light (double exposure, double warmth);
 /* Room for a frame of this many bytes, or NULL. What it held is lost. */
 EXPORTED ("reserve") void *web_reserve (size_t bytes);
 /* `layout` counts along `layouts`. */
@@ -49,6 +51,12 @@ const char *
 web_set (double light, double smoothing, double denoising)
 {
   return outcome (bo1_stage_set (stage, light, smoothing, denoising, &error));
+}
+
+const char *
+web_set_light (double exposure, double warmth)
+{
+  return outcome (bo1_stage_set_light (stage, exposure, warmth, &error));
 }
 
 void *

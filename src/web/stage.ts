@@ -9,6 +9,7 @@ interface Exports {
   _initialize(): void;
   open(): number;
   set(light: number, smoothing: number, denoising: number): number;
+  setLight(exposure: number, warmth: number): number;
   reserve(bytes: number): number;
   describe(
     layout: number, width: number, height: number, fullRange: boolean,
@@ -33,6 +34,8 @@ const MATRICES: Record<string, [number, number]> = {
 
 /** A longer gap between frames, in seconds, is a break in the stream. */
 const LONGEST_GAP = 2;
+/** A camera's clock can step back by this many seconds with no break. */
+const MOST_JITTER = 0.25;
 
 export interface Picture {
   format: string;
@@ -92,6 +95,7 @@ export class Stage {
 
   set(look: Look): void {
     this.check(this.module.set(look.light, look.smoothing, look.denoising));
+    this.check(this.module.setLight(look.exposure, look.warmth));
   }
 
   /** Room for a frame. Ask again after `process`, which can move the memory. */
@@ -117,7 +121,8 @@ export class Stage {
     picture.planes.slice(0, 3).forEach(({ offset, stride }, plane) => {
       this.module.place(plane, offset, stride);
     });
-    this.check(this.module.process(elapsed >= 0 && elapsed < LONGEST_GAP ? elapsed : -1));
+    // The module takes 0 for a usual frame's time.
+    this.check(this.module.process(elapsed >= -MOST_JITTER && elapsed < LONGEST_GAP ? Math.max(elapsed, 0) : -1));
   }
 
   private check(message: number): void {

@@ -61,6 +61,49 @@ class Web(unittest.TestCase):
     def test_amounts_match_the_element(self):
         self.assert_as_native("I420", light=0.3, smoothing=1, denoising=0)
         self.assert_as_native("I420", light=0, smoothing=0, denoising=2)
+        self.assert_as_native("I420", exposure=-0.7, warmth=0.4)
+
+    def test_exposure_and_warmth_alone(self):
+        """A stop is a factor of 1.37 in levels."""
+        grey = np.full((HEIGHT, WIDTH, 4), 100, np.uint8)
+
+        def colour(**look):
+            with Module(FOLDER) as module:
+                return module(grey, "RGBA", look=dict(
+                    light=0, smoothing=0, denoising=0, **look))[99, 99, :3]
+
+        for stops in -2, 1:
+            np.testing.assert_allclose(colour(exposure=stops),
+                                       100 * 1.37 ** stops, rtol=0.05)
+        self.assertTrue((np.diff(np.int16(colour(warmth=1))) < -2).all())
+        self.assertTrue((np.diff(np.int16(colour(warmth=-1))) > 2).all())
+
+    def test_wrappers_refuse_wrong_amounts(self):
+        for maker in "createProcessor", "createEffect":
+            for name, most in ("exposure", 2), ("warmth", 1):
+                said = run(
+                    "node -e 'import(\"bilateralo1\").then(all => {"
+                    f"for (const share of [-1, 1, -1.5, 1.5]) try {{"
+                    f"all.{maker}().set({{ {name}: share * {most} }}) }}"
+                    "catch (error) { console.log(String(error)) } })'",
+                    FOLDER / "package")
+                self.assertEqual(said.splitlines(), [
+                    f"RangeError: {name} must be a number from -{most} to "
+                    f"{most}, not the number {share * most:g}"
+                    for share in (-1.5, 1.5)])
+
+    def test_a_small_step_back_in_time_is_no_gap(self):
+        def after_step(microseconds):
+            with Module(FOLDER) as module:
+                for frame in self.clip[:10]:
+                    module(frame)
+                return module(self.clip[10], timestamp=300000 + microseconds)
+
+        steady, gap = after_step(1e6 / 30), after_step(3e6)
+        self.assertGreater(abs(np.int16(steady) - gap).mean(), 0.5)
+        self.assertLess(abs(np.int16(steady) - after_step(-250000)).mean(),
+                        0.001)
+        np.testing.assert_array_equal(after_step(-251000), gap)
 
     def test_a_size_that_changes(self):
         with Module(FOLDER) as module:
@@ -75,6 +118,8 @@ class Web(unittest.TestCase):
             for wrong, cause in (
                     (dict(look=dict(light=2, smoothing=0, denoising=0)),
                      "light"),
+                    (dict(look=dict(exposure=-3)), "exposure"),
+                    (dict(look=dict(warmth=2)), "warmth"),
                     (dict(width=20000), "20000"), (dict(turns=7), "turns"),
                     (dict(planes=[dict(offset=0, stride=8)] * 3), "stride"),
                     (dict(format="I420P10"), "I420P10")):

@@ -108,9 +108,13 @@ async function outlastsPause({ play }, pause, dialog) {
   between(rate, 5, 40);
 }
 
-async function shoot(page, name, status) {
+async function open(page, status) {
   await page.goto(demo);
   await page.waitForFunction((text) => document.getElementById("status").textContent.includes(text), {}, status);
+}
+
+async function shoot(page, name, status) {
+  await open(page, status);
   for (const [shape, width, height] of [["wide", 1280, 620], ["narrow", 360, 860]]) {
     await page.setViewport({ width, height });
     await sleep(1500);
@@ -138,6 +142,15 @@ const tests = {
     between(gains[1], 0.95, 1.05);
     assert.deepEqual(during, { workers: name === "webkit" ? 4 : 2, first: "ended", camera: "live" });
     assert.deepEqual(after, { workers: 0, tracks: ["ended", "ended"] });
+  },
+
+  async "exposure and warmth, in a call, LiveKit and Jitsi"({ play }) {
+    for (const way of ["enhance", "livekit", "jitsi"]) {
+      const { brighter, warmer: [red, green, blue] } = await play("overruled", way);
+      for (const level of brighter) between(level, 131, 143);
+      between(green, 95, 105);
+      between(red - blue, 10, 40);
+    }
   },
 
   async "colours and a size that changes"({ play }) {
@@ -256,6 +269,26 @@ const tests = {
     assert(hidden);
     between(rate / before, 0.8, 1.2);
     isBlack(off);
+  },
+
+  async "chromium: the page's sliders"({ page }) {
+    async function colorAfter(slider, key) {
+      await page.focus(slider);
+      await page.keyboard.press(key);
+      await sleep(1500);
+      return page.$eval("#after", (video) => {
+        const context = new OffscreenCanvas(1, 1).getContext("2d");
+        context.imageSmoothingQuality = "high";
+        context.drawImage(video, 0, 0, 1, 1);
+        return [...context.getImageData(0, 0, 1, 1).data];
+      });
+    }
+    await open(page, "ms a frame");
+    const plain = await colorAfter("#light", "Home");
+    const bluer = await colorAfter("#warmth", "Home");
+    const darker = await colorAfter("#exposure", "Home");
+    between(bluer[2] / bluer[0] / (plain[2] / plain[0]), 1.1, 1.5);
+    between(darker[1] / bluer[1], 0.45, 0.6);
   },
 
   async "chromium, firefox: the page"({ page, name }) {

@@ -7,6 +7,7 @@ import { readFileSync, readSync, writeSync } from "node:fs";
 const HEADER = 1024;
 const source = `${process.argv[2]}/source`;
 const { Stage } = await import(`${source}/compiled/stage.js`);
+const { USUAL_LOOK } = await import(`${source}/compiled/look.js`);
 const stage = await Stage.open(readFileSync(`${source}/bilateralo1.wasm`));
 
 function transfer(move, file, bytes) {
@@ -23,7 +24,7 @@ for (;;) {
   transfer(readSync, 0, stage.pixels(bytes));
   const start = performance.now();
   try {
-    if (look) stage.set(look);
+    if (look) stage.set({ ...USUAL_LOOK, ...look });
     stage.process(picture);
   } catch (thrown) {
     error = thrown.message;

@@ -213,6 +213,22 @@ window.scenes = {
     return { gains, during, after: { workers: workers.size, tracks: calls.map((call) => call.track.readyState) } };
   },
 
+  /** The middle of a grey picture, with an option and then with a live change. */
+  async overruled(way) {
+    const camera = painted(320, 180, (context) => {
+      context.fillStyle = "#646464";
+      context.fillRect(0, 0, 320, 180);
+    });
+    const options = { ...OFF, exposure: 1 };
+    const control = await { enhance: () => enhance(camera, options), jitsi: () => createEffect(options), livekit: () => createProcessor(options) }[way]();
+    await control.init?.({ kind: "video", track: camera });
+    const video = await playing(control.track ?? control.processedTrack ?? control.startEffect(new MediaStream([camera])).getTracks()[0]);
+    const see = async () => (await sleep(1500), [...pixels(video, 0.5, 0.5, 0.05).slice(0, 3)]);
+    const brighter = await see();
+    control.set({ exposure: 0, warmth: 1 });
+    return { brighter, warmer: await see() };
+  },
+
   async colors() {
     let canvas;
     const camera = painted(320, 180, (context) => (quadrants(context), ({ canvas } = context)));
