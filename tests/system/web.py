@@ -150,7 +150,7 @@ class Web(unittest.TestCase):
             "node -e 'import(\"bilateralo1\").then(all => console.log("
             "Object.keys(all).join(), all.isSupported()))'",
             FOLDER / "package", NO_COLOR=1),
-            "createProcessor,enhance,isSupported false\n")
+            "createEffect,createProcessor,enhance,isSupported false\n")
 
 
 if __name__ == "__main__":
