@@ -162,7 +162,8 @@ system_tests = ['darkness', 'demo', 'demo_output', 'demo_photos',
                 'demo_videos', 'denoise', 'effects', 'embedding',
                 'files', 'install', 'manual', 'motion', 'peers',
                 'reference', 'release', 'run']
-system_tests += have_faces ? ['faces', 'light', 'skin', 'web'] : []
+system_tests += have_faces ? ['faces', 'light', 'light_color', 'light_video',
+                              'skin', 'web'] : []
 system_tests += gst_gl.found() ? ['gl'] : []
 if is_variable('camera') and pipewire.found()
   system_tests += ['camera', 'camera_faults']

@@ -10,18 +10,15 @@
 
 #include <math.h>
 
-/* Ordinary skin and ordinary walls, as in Bo1Cast. */
+/* Ordinary skin, as in Bo1Cast. */
 #define SKIN_RED 0.3f
 #define SKIN_BLUE (-0.1f)
-#define WALL_RED 0.02f
-#define WALL_BLUE (-0.02f)
 
 /* Skin differs from person to person, so a face need show only part of the
- * walls' colour: between these shares, that becomes the light's. */
-#define NOT_SHARED 0.0f
+ * walls' colour: from this share, all of it is taken for the light's. */
 #define SHARED 0.45f
-/* But the face is never taken further than this past ordinary skin. */
-#define OVERSHOOT 0.12f
+/* But walls that have this much more colour than the face shows are painted. */
+#define PAINTED 0.26f
 
 /* A room that is under this share of the face's level is not in its light. */
 #define UNLIT 0.15f
@@ -102,8 +99,8 @@ Bo1Cast
 bo1_estimate_cast (const Bo1Statistics *statistics)
 {
   const Bo1Color walls = statistics->room.walls, skin = statistics->face.skin;
-  const float red = logf (walls.red / walls.green) - WALL_RED,
-              blue = logf (walls.blue / walls.green) - WALL_BLUE,
+  const float red = logf (walls.red / walls.green),
+              blue = logf (walls.blue / walls.green),
               own_red = logf (skin.red / skin.green),
               own_blue = logf (skin.blue / skin.green);
   const float size = hypotf (red, blue) + 0.01f,
@@ -113,8 +110,8 @@ bo1_estimate_cast (const Bo1Statistics *statistics)
   const float share = colorfulness (&statistics->face) *
       bo1_ramp (
           bo1_color_level (walls) / statistics->face.middle, UNLIT, 2 * UNLIT) *
-      bo1_within ((shown + OVERSHOOT) / size, 0,
-          bo1_ramp (shown / size, NOT_SHARED, SHARED));
+      bo1_ramp (size - shown, 1.6f * PAINTED, PAINTED) *
+      bo1_ramp (shown / size, 0, SHARED);
 
   return (Bo1Cast){ share * red, share * blue,
     .yellowness = share * blue - own_blue };

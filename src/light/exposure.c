@@ -27,12 +27,12 @@
  * Against the light it is likelier a bright rim. */
 #define GLINT 0.85f
 
-/* Highlights that reach LIT are lit well enough, whatever else is in the room.
- * Those up to DIM may be raised all the way, and from NEARLY_LIT only to LIT.
+/* Highlights that reach FLOOR are lit well enough, whatever else is in the
+ * room. Those up to DIM may be raised all the way, and from NEARLY_LIT only to
+ * FLOOR.
  */
 #define DIM 116.0f
-#define NEARLY_LIT 138.0f
-#define LIT 146.0f
+#define NEARLY_LIT 132.0f
 
 /* Melanin takes blue, and leaves a gleam standing out. Between these sums of
  * the two, skin may be dark; but not if its middle has over this share of the
@@ -55,7 +55,12 @@
  * be. */
 #define APART 0.66f
 #define PAPER 1.45f
-#define PAPER_IF_DARK 2.0f
+#define PAPER_IF_DARK 1.85f
+/* Beside skin that may be dark, they must also take more of the picture than a
+ * card does. */
+#define CARD 0.05f
+/* But what takes more of the room than this is its wall. */
+#define WALL 0.45f
 
 /* A person, clothes and all, who is this many times darker than the room stands
  * against the light. */
@@ -99,13 +104,19 @@ darkness (const Bo1Statistics *statistics, float yellowness)
 }
 
 static float
-white_of (const Bo1RoomLevels *room, float highlight, float dark)
+white_of (const Bo1Statistics *statistics, float highlight, float dark)
 {
+  const Bo1RoomLevels *room = &statistics->room;
   const float white = fmaxf (room->white, 1),
               paper = bo1_towards (PAPER, PAPER_IF_DARK, dark);
   const float is_window =
       bo1_ramp (room->next_white / white, APART + 0.08f, APART) *
-      bo1_ramp (white / highlight, paper, paper + 0.2f);
+      bo1_ramp (white / highlight, paper, paper + 0.2f) *
+      (1 -
+          bo1_ramp (dark, 0, 0.6f) *
+              bo1_ramp (statistics->shares.white, 1.6f * CARD, CARD)) *
+      bo1_ramp (statistics->shares.white / (1.01f - statistics->shares.person),
+          1.4f * WALL, WALL);
 
   return bo1_towards (white, fmaxf (room->next_white, 1), is_window);
 }
@@ -132,7 +143,7 @@ bo1_allowance (const Bo1Statistics *statistics, float before)
 
   return fmaxf (highlight,
       fminf (before,
-          bo1_towards (CEILING, LIT, bo1_ramp (highlight, DIM, NEARLY_LIT))));
+          bo1_towards (CEILING, FLOOR, bo1_ramp (highlight, DIM, NEARLY_LIT))));
 }
 
 Bo1Correction
@@ -145,13 +156,14 @@ bo1_exposure_with_face (
               against = backlight (levels),
               highlight = fmaxf (face->highlight,
                   dark * (1 - against / 2) * GLINT * face->glint);
-  const float most = bo1_towards (LIT,
+  const float most = bo1_towards (FLOOR,
                   bo1_towards (CEILING, CEILING_IF_DARK, dark),
                   bo1_ramp (
                       levels->white / highlight, NO_WHITE, 1.4f * NO_WHITE)),
               ceiling = fminf (most / highlight, allowance / face->highlight),
               room = bo1_within (
-                  fminf (WHITE / white_of (levels, highlight, dark), ceiling),
+                  fminf (
+                      WHITE / white_of (statistics, highlight, dark), ceiling),
                   1, MOST_GAIN);
   const float floor = fminf (
                   fminf (bo1_towards (FLOOR, FLOOR_IF_DARK, dark) / highlight,

@@ -16,6 +16,10 @@
 /* What is within this share of the white is one of the brightest things. */
 #define NEAR_WHITE 0.85f
 
+/* In a picture this dark, rounding leaves no noise to tell it from a drawing.
+ */
+#define NEARLY_BLACK 45.0f
+
 /* A face under this share of the largest one's size, such as a photo on the
  * wall, has no say. */
 #define LEAST_SIZE 0.5f
@@ -145,7 +149,7 @@ color_of_walls (const Bo1Analysis *analysis, const float *broad, float least)
                 red = color.red - level, blue = color.blue - level,
                 paint = (red * red + blue * blue) /
         (level * level * PAINTED * PAINTED),
-                weight = 1 / (1 + paint * paint);
+                weight = level / (1 + paint * paint);
     add_color (&sum, color, weight);
     all += weight;
   }
@@ -197,7 +201,11 @@ measure_room (
   room->walls =
       color_of_walls (analysis, broad, bo1_quantile (&parts[0], 0.5f) - 1);
   find_zones (room->zones, analysis);
-  statistics->shares.paper = analysis->area.paper;
+  for (int level = (int) (NEAR_WHITE * room->white); level < 256; level++)
+    statistics->shares.white +=
+        (float) parts[0].counts[level] / (float) BO1_MAX (all.total, 1);
+  statistics->shares.paper = analysis->area.paper *
+      bo1_ramp (room->peak, NEARLY_BLACK, 1.5f * NEARLY_BLACK);
   statistics->shares.person =
       (float) parts[1].total / (float) BO1_MAX (all.total, 1);
 }

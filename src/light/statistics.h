@@ -31,6 +31,7 @@ typedef struct {
 typedef struct {
   float paper;    /* as in Bo1Area */
   float person;   /* of the area */
+  float white;    /* of the area, that the room's brightest things take */
   float outlined; /* of the face, that the person's mask covers */
 } Bo1Shares;
 

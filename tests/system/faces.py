@@ -75,8 +75,8 @@ def at(mask, matrix, points):
             for x, y in (matrix @ (*point, 1) for point in points)]
 
 
-def noisy(picture, seed):
-    noise = np.random.default_rng(seed).normal(0, 4, picture.shape)
+def noisy(picture, seed, sigma=4):
+    noise = np.random.default_rng(seed).normal(0, sigma, picture.shape)
     return np.uint8(np.clip(picture + noise, 0, 255))
 
 
@@ -276,13 +276,37 @@ class Faces(unittest.TestCase):
 
     def test_fades_in_and_out(self):
         matrix = COLLINS.place()
+        there = ROOM.copy()
+        there[90:420, 350:610] = COLLINS.draw(matrix)[90:420, 350:610]
         for wait in range(1, 14, 2):
             cheek = [at(mask, matrix, COLLINS.skin)[0] for mask in masks_of(
-                [ROOM] * wait + [COLLINS.draw(matrix)] * 22 + [ROOM] * 10)]
+                [ROOM] * wait + [there] * 22 + [ROOM] * 10)]
             self.assertGreater(cheek[wait + 14], 0.1)
             self.assertGreater(cheek[wait + 21], 0.9)
             self.assertLess(np.diff(cheek).max(), 0.25)
             self.assertEqual(cheek[-1], 0)
+
+    def test_a_cut_needs_no_fade(self):
+        matrix = COLLINS.place()
+        masks = masks_of([ROOM] * 3 + [COLLINS.draw(matrix)] * 9 + [ROOM])
+        self.assert_parts(COLLINS, masks[3], matrix)
+        self.assertEqual(masks[-1].max(), 0)
+
+    def test_a_silhouette(self):
+        picture = COLLINS.draw(COLLINS.place())
+        head = cv2.ellipse(np.zeros(SIZE[::-1], np.uint8), (480, 250),
+                           (120, 170), 0, 0, 360, 1, -1)[..., None]
+        (mask,) = masks_of([np.uint8(np.where(head, picture * 0.07, 250))])
+        self.assertGreater(at(mask, COLLINS.place(), COLLINS.skin)[0], 0.5)
+
+    def test_fair_hair_beyond_a_hairline_is_left_out(self):
+        """The hair has the colour of the forehead, and a shadow at its edge."""
+        matrix = COLLINS.place()
+        picture = COLLINS.draw(matrix)
+        picture[110:205, 400:560] = picture[195:205, 470:490].mean((0, 1))
+        picture[172:182, 380:580] //= 3
+        (mask,) = masks_of([picture])
+        self.assertLess(mask[135:160, 455:505].mean(), 0.15)
 
     def test_same_at_any_thread_count(self):
         frames = [to_i420(HOPPER.draw(HOPPER.place(400 + 9 * i)))

@@ -1,6 +1,5 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""The correction of light, on real portraits whose light is changed, so that
-the right answer is known."""
+"""How much brighter the correction of light makes a still."""
 
 import math
 import unittest
@@ -8,53 +7,17 @@ import unittest
 import cv2
 import numpy as np
 
-from clips import luma, play, to_i420
+from clips import Gst, luma, play, to_i420
 from faces import COLLINS, HOPPER, ROOM, SIZE, noisy
+from rooms import (CARD, DARK_SKIN, LIGHT, TWO_STOPS, WALL, around, cheeks,
+                   corrected, gains_of, lab, mean_of, outline, relit, room,
+                   still, with_darker_skin)
 from support import ROOT, main
 
-LIGHT = "bilateralo1call smoothing=0 denoising=0"
-TWO_STOPS = 0.25 ** (1 / 2.2)
-# Gains of blue, green and red.
-SCREEN = np.array([1.05, 0.8, 0.68])
 
-
-def relit(picture, gains):
-    return np.uint8(np.clip(picture * np.asarray(gains), 0, 255).round())
-
-
-def corrected(pictures, description=LIGHT, layout="I420", **stream):
-    return [cv2.cvtColor(frame, cv2.COLOR_YUV2BGR_I420) for frame in play(
-        description, [to_i420(each) for each in pictures], layout, **stream)]
-
-
-def lab(picture):
-    return cv2.cvtColor(np.float32(picture) / 255, cv2.COLOR_BGR2Lab)
-
-
-def around(picture, x, y):
-    return lab(picture)[round(y) - 8:round(y) + 8,
-                        round(x) - 8:round(x) + 8].mean((0, 1))
-
-
-def cheeks(picture, person, matrix):
-    return np.mean([around(picture, *(matrix @ (*point, 1)))
-                    for point in person.skin[:2]], 0)
-
-
-def with_darker_skin(person, matrix, gains):
-    """A stand-in, as no photo here shows dark skin: the head alone gets the
-    brightness and colour of it."""
-    head = cv2.blur(cv2.ellipse(np.zeros(SIZE[::-1], np.float32), (480, 260),
-                                (125, 190), 0, 0, 360, 1, -1), (21, 21))
-    return relit(person.draw(matrix),
-                 1 + head[..., None] * (np.array(gains) - 1))
-
-
-def gains_of(pictures, where=np.s_[20:120, 20:120], description=LIGHT):
-    frames = [to_i420(noisy(each, i)) for i, each in enumerate(pictures)]
-    return np.array([(luma(after)[where].mean() - 16)
-                     / (luma(before)[where].mean() - 16) for before, after
-                     in zip(frames, play(description, frames))])
+def rise(picture, **stream):
+    """Of the lightness of the cheeks."""
+    return cheeks(still(picture, **stream))[0] - cheeks(picture)[0]
 
 
 class Stills(unittest.TestCase):
@@ -126,40 +89,6 @@ class Stills(unittest.TestCase):
         self.assertAlmostEqual(cheeks(after, COLLINS, matrix)[0],
                                cheeks(good, COLLINS, matrix)[0] - 4, delta=5)
 
-    def test_a_screen_on_the_person_and_a_lamp_on_the_room(self):
-        """A patch of cheek, far from the face, stands for a hand."""
-        matrix = COLLINS.place()
-        good = COLLINS.draw(matrix)
-        picture = relit(good, SCREEN)
-        picture[:, :300] = picture[:, 680:] = (110, 140, 165)
-        picture[380:470, 150:230] = cv2.resize(
-            picture[255:295, 410:445], (80, 90))
-        for layout in "NV12", "RGBA":
-            (after,) = corrected([picture], layout=layout)
-            for x, y in (424, 272), (190, 425), (480, 405):
-                was, now = (around(each, x, y) for each in (picture, after))
-                self.assertLess(was[2], 0)
-                self.assertGreater(now[2], was[2] + 10)
-                self.assertLess(abs(now[0] - was[0]), 2)
-            _, a, b = lab(after)[255:300, 410:550].mean((0, 1))
-            self.assertTrue(15 < math.degrees(math.atan2(b, a)) < 70, (a, b))
-            self.assertLess(math.dist(around(after, 800, 200)[1:],
-                                      around(picture, 800, 200)[1:]), 1.5)
-
-    def test_black_and_white_gets_no_colour(self):
-        grey = cv2.cvtColor(HOPPER.draw(HOPPER.place()), cv2.COLOR_BGR2GRAY)
-        (after,) = corrected([cv2.merge([grey // 2] * 3)])
-        self.assertGreater(after.mean(), 0.7 * grey.mean())
-        self.assertLessEqual(np.ptp(after, 2).max(), 1)
-
-    def test_a_cloth_mask_is_no_cast(self):
-        picture = cv2.fillPoly(
-            COLLINS.draw(COLLINS.place()),
-            [np.int32([(392, 268), (480, 256), (570, 272), (548, 345),
-                       (480, 385), (412, 342)])], (225, 190, 140))
-        self.assertLess(math.dist(around(corrected([picture])[0], 484, 192),
-                                  around(picture, 484, 192)), 2)
-
     def test_no_banding(self):
         """A slope has no larger steps than it would have had in good light."""
         frame = to_i420(relit(COLLINS.draw(COLLINS.place(600)), TWO_STOPS))
@@ -199,43 +128,163 @@ class Stills(unittest.TestCase):
             self.assertTrue(np.array_equal(play(LIGHT, frames), frames))
 
 
-class Video(unittest.TestCase):
-    def scene(self, light=TWO_STOPS, **pose):
-        picture = HOPPER.draw(HOPPER.place(**pose))
-        picture[:140, :140] = np.linspace(60, 120, 140)[:, None]
-        return relit(picture, light)
+class Evidence(unittest.TestCase):
+    """What tells dark skin from dim light."""
 
-    def test_settles_within_a_second_without_overshoot(self):
-        for first, then in (1, TWO_STOPS), (TWO_STOPS, 1), (0.4, 0.6):
-            gains = gains_of([self.scene(first)] * 5 + [self.scene(then)] * 45)
-            (still,) = gains_of([self.scene(then)])
-            left = (gains[5:] - still) / (gains[4] - still)
-            self.assertLess(abs(left[29:]).max(), 0.04)
-            self.assertGreater(left.min(), -0.02)
-            self.assertLess(np.diff(left).max(), 0.01)
+    def test_lit_highlights_need_no_white(self):
+        self.assertLess(rise(room(120, None, 1.06 * np.array(DARK_SKIN))),
+                        0.5)
 
-    def test_follows_light_on_the_face_alone(self):
-        matrix = COLLINS.place()
-        good, shaded = (with_darker_skin(COLLINS, matrix, [gain] * 3)
-                        for gain in (1, 0.5))
-        gains = gains_of([shaded] * 5 + [good] * 31)
-        self.assertGreater(gains[4], 1.08)
-        self.assertLess(gains[-1], 1.01)
+    def test_a_white_card_shows_good_light(self):
+        for wall in 175, 110:
+            picture = room(wall, 225, 0.8 * np.array(DARK_SKIN))
+            self.assertLess(rise(picture), 5, wall)
+        self.assertGreater(rise(room(110, None, 0.55)), 15)
 
-    def test_does_not_pump(self):
-        """The person turns, waves a brightly lit hand, and leaves."""
-        pictures = [self.scene(x=480 + 60 * math.sin(i / 6),
-                               degrees=20 * math.sin(i / 5))
-                    for i in range(70)]
-        for i in range(10, 50):
-            cv2.circle(pictures[i], (700 - i * 8 % 240, 330), 70,
-                       (150, 170, 200), -1)
-        gone = self.scene()
-        gone[60:, 320:640] = (40, 45, 50)
-        gains = gains_of(pictures + [gone] * 45 + [self.scene()] * 30)
-        self.assertGreater(gains.min(), 1.4)
-        self.assertLess(abs(np.diff(np.log(gains))).max(), 0.005)
-        self.assertLess(gains.max() / gains.min(), 1.04)
+    def test_a_gleam_shows_good_light(self):
+        matte = room(on_person=0.65 * np.array(DARK_SKIN))
+        gleaming = cv2.circle(matte.copy(), (484, 195), 11, (175,) * 3, -1)
+        self.assertGreater(rise(matte), 2)
+        self.assertLess(rise(gleaming), 0.5)
+
+    def test_skin_that_may_be_dark_is_lifted_less(self):
+        good = room(185, None, (0.4, 0.54, 0.63))
+        dim = relit(good, 0.55)
+        self.assertGreater(rise(dim), 15)
+        self.assertLess(cheeks(still(dim))[0], cheeks(good)[0] + 12)
+
+    def test_a_white_shirt_shows_good_light_even_if_clipped(self):
+        self.assertLess(rise(room(100, None, 0.55, shirt=470)), 11)
+
+    def test_a_lamp_and_its_glow_are_no_white(self):
+        dim = relit(room(), TWO_STOPS)
+        glow = np.zeros(SIZE[::-1])
+        glow[40:130, 40:130] = 400
+        lamp = relit(dim + cv2.blur(glow, (13, 13))[..., None], 1)
+        self.assertAlmostEqual(rise(lamp), rise(dim), delta=3)
+
+    def test_a_face_in_flat_light_is_not_raised_far(self):
+        picture = room(on_person=0.42)
+        flat = np.minimum(picture, (68, 76, 90)) * outline()
+        picture = relit(flat + picture * (1 - outline()), 1)
+        self.assertLess(cheeks(still(picture))[0], 53.5)
+
+    def test_a_photo_on_the_wall_has_no_say(self):
+        dim = relit(room(), TWO_STOPS)
+        hung = dim.copy()
+        hung[150:330, 60:210] = relit(COLLINS.draw(COLLINS.place(
+            135, 240, 85))[150:330, 60:210], 0.72)
+        self.assertGreater(rise(hung), 0.55 * rise(dim))
+
+    def test_the_best_lit_of_two_faces_sets_the_gain(self):
+        for dim, lit in (250, 700), (700, 250):
+            both = np.where(outline(lit), room(x=lit, card=None, wall=100),
+                            room(100, None, 0.5, x=dim))
+            self.assertAlmostEqual(gains_of([both])[0], 1, delta=0.02)
+
+    def test_the_gain_has_a_limit(self):
+        self.assertTrue(2.4 < gains_of([relit(room(), 0.2)], WALL)[0] < 2.8)
+        gain = gains_of([room(on_person=0.12)], np.s_[262:282, 414:434])[0]
+        self.assertTrue(2.5 < gain < 3.7, gain)
+
+
+class AgainstTheLight(unittest.TestCase):
+    def test_the_person_is_lit_and_the_room_is_not(self):
+        """There is no halo either, whichever way up the frame is stored."""
+        good, picture = room(), room(225, None, 0.39)[:536]
+        for turns, tag in enumerate((0, 90, 180, 270)):
+            after = np.rot90(still(
+                np.ascontiguousarray(np.rot90(picture, turns)),
+                before=f'taginject tags="image-orientation=rotate-{tag}"'),
+                -turns)
+            self.assertLess(cheeks(good)[0] - cheeks(after)[0],
+                            0.48 * (cheeks(good)[0] - cheeks(picture)[0]))
+            wall = cv2.erode(np.uint8(outline() == 0), np.ones((9, 9))) == 1
+            self.assertLess(
+                (lab(after) - lab(picture))[wall[:536]][:, 0].max(), 4)
+
+    def test_an_upright_frame(self):
+        picture = np.ascontiguousarray(room(225, None, 0.39)[:, 328:632])
+        after = still(picture)
+        self.assertGreater(around(after, 96, 272)[0],
+                           around(picture, 96, 272)[0] + 20)
+        self.assertLess(abs(after * 1.0 - picture)[:50].mean(), 12)
+
+    def test_a_person_with_no_face_to_see(self):
+        picture = room(225, None, 0.3)
+        picture[190:350, 400:560] = cv2.blur(picture, (90, 90))[190:350,
+                                                                400:560]
+        after = still(picture)
+        self.assertGreater(around(after, 480, 500)[0],
+                           around(picture, 480, 500)[0] + 4)
+        self.assertLess(abs(after * 1.0 - picture)[WALL].mean(), 2)
+
+    def test_a_face_with_no_outline_gets_no_patch(self):
+        picture = noisy(np.full_like(ROOM, 215), 0, 1)
+        picture[CARD] = 228
+        small = COLLINS.draw(COLLINS.place(150, 120, 84))
+        picture[60:170, 105:195] = relit(small[60:170, 105:195], 0.45)
+        change = (lab(still(picture)) - lab(picture))[95:150, 120:180, 0]
+        self.assertLess(np.ptp(cv2.blur(change, (9, 9))), 6)
+
+
+class NotLight(unittest.TestCase):
+    def test_a_caption(self):
+        dim = relit(room(), TWO_STOPS)
+        titled = cv2.putText(dim.copy(), "Can everyone hear me now?",
+                             (180, 510), 0, 1.4, (235,) * 3, 3, cv2.LINE_AA)
+        self.assertAlmostEqual(rise(titled), rise(dim), delta=2)
+
+    def test_bars_beside_a_hazy_picture(self):
+        hazy = relit(room() * 0.4 + 40, 1)
+        (alone,) = corrected([hazy])
+        self.assertLess(around(alone, 60, 480)[0], 22)
+        for across, down in (120, 0), (0, 60):
+            padded = np.pad(hazy, ((down,) * 2, (across,) * 2, (0, 0)))
+            after = still(padded)
+            self.assertAlmostEqual(around(after, 60 + across, 480 + down)[0],
+                                   around(alone, 60, 480)[0], delta=2)
+            self.assertEqual(after[:30, :30].max(), 0)
+
+    def test_what_is_transparent(self):
+        alpha = np.uint8(255 * (outline() > 0))
+        results = []
+        for hidden in 0, 215:
+            pixels = np.dstack([np.where(alpha, relit(room(), 0.4),
+                                         np.uint8(hidden)), alpha])
+            pipeline = Gst.parse_launch(
+                "appsrc name=in caps=video/x-raw,format=BGRA,width=960,"
+                f"height=540 ! {LIGHT} ! appsink name=out")
+            pipeline.set_state(Gst.State.PLAYING)
+            pipeline.get_by_name("in").emit(
+                "push-buffer", Gst.Buffer.new_wrapped(pixels.tobytes()))
+            out = pipeline.get_by_name("out").emit("pull-sample").get_buffer()
+            results.append(cheeks(np.frombuffer(out.extract_dup(
+                0, pixels.size), np.uint8).reshape(pixels.shape)[..., :3])[0])
+            pipeline.set_state(Gst.State.NULL)
+        self.assertGreater(results[0], cheeks(relit(room(), 0.4))[0] + 10)
+        self.assertAlmostEqual(*results, delta=1.5)
+
+    def test_a_portrait_on_a_slide(self):
+        slide = np.full_like(ROOM, 40)
+        cv2.putText(slide, "Our plans", (30, 90), 0, 2, (150,) * 3, 3)
+        slide[150:490, 480:930] = cv2.resize(
+            relit(room(), 0.55)[:, 120:840], (450, 340))
+        frame = to_i420(slide)
+        self.assertTrue(np.array_equal(play(LIGHT, [frame])[0], frame))
+
+    def test_a_plain_backdrop_is_no_slide(self):
+        picture = relit(np.where(outline(), room(), 200), TWO_STOPS)
+        picture[:, :8] = 0
+        self.assertGreater(rise(picture), 20)
+
+    def test_a_wall_that_a_codec_flattened_is_no_slide(self):
+        picture = relit(room(), TWO_STOPS)
+        steps = (np.arange(960) // 40 * 2 + 50)[None, :, None]
+        picture = np.uint8(np.where(outline(), picture, steps))
+        picture[:, 250:710][430:] = noisy(picture[:, 250:710][430:], 0)
+        self.assertGreater(mean_of(still(picture), WALL)[0],
+                           mean_of(picture, WALL)[0] + 8)
 
 
 if __name__ == "__main__":

@@ -79,9 +79,10 @@ class Streams(unittest.TestCase):
 
     @unittest.skipUnless("cockatoo" in CLIPS, "this Debian lacks the clip")
     def test_a_real_one_at_a_low_frame_rate(self):
-        """A cut would leave coarse noise as it is."""
+        """A cut would forget the coarse noise, and leave it as it is."""
         clean = read_clip("cockatoo", 120)[::3]
-        self.assertGreater(gains(clean, coarse_noise(clean))[4:].min(), 0.8)
+        clean = clean[:1] * 4 + clean
+        self.assertGreater(gains(clean, coarse_noise(clean))[4:].min(), 2)
 
     def test_a_cut_leaves_no_ghost(self):
         """Even when it comes in the middle of a quick movement."""

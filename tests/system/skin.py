@@ -150,6 +150,13 @@ class Light(unittest.TestCase):
                     person.draw(person.place()),
                     (1 - share) * left + share * right)])
 
+    def test_two_lights_that_meet_beside_the_nose(self):
+        """Only the forehead shows that both cheeks are skin."""
+        share = np.clip((COLUMNS - 497) / 12, 0, 1)[..., None]
+        self.assert_cheeks(COLLINS, [lit(
+            COLLINS.draw(COLLINS.place()),
+            (1 - share) * LAMP + share * SCREEN)])
+
     def test_a_strong_cast(self):
         for person in COLLINS, HOPPER:
             for light in (1.5, 0.6, 0.2), (0.25, 1.1, 0.25), (1.4, 0.25, 0.5):
