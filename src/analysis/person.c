@@ -18,6 +18,10 @@
 #define REACH 6
 #define STEP 2
 #define DISTANCE_COST 0.7f
+/* The model's edge is soft. A pixel on it is settled by the like ones nearby
+ * that are sure, or it would be left behind as a trail. */
+#define DOUBT_COST 40.0f
+#define IN_DOUBT 0.2f
 
 /* The model's input is no wider. */
 #define WIDEST 256
@@ -77,6 +81,91 @@ resample (View to, View from)
   }
 }
 
+static float
+distance (
+    const Bo1Thumbnail *thumbnail, float *const before[3], int now, int last)
+{
+  float sum = 0;
+
+  for (int c = 0; c < 3; c++)
+    sum += fabsf (thumbnail->rgb[c][now] - before[c][last]);
+  return sum;
+}
+
+/* 1 half way between room and person. */
+static float
+doubt_of (float share)
+{
+  return 4 * share * (1 - share);
+}
+
+/* The pixel nearby in the colours `before` that is most like this one. */
+static int
+origin_of (const Bo1Thumbnail *thumbnail, float *const before[3],
+    const float *found, int x, int y)
+{
+  const int width = thumbnail->blocks.width, own = y * width + x;
+  float least = INFINITY;
+  int best = own;
+
+  for (int v = -BO1_MIN (REACH, y / STEP * STEP);
+       v <= REACH && y + v < thumbnail->blocks.height; v += STEP)
+    for (int u = -BO1_MIN (REACH, x / STEP * STEP); u <= REACH && x + u < width;
+         u += STEP) {
+      const float cost =
+          distance (thumbnail, before, own, own + v * width + u) +
+          DISTANCE_COST * (float) (abs (u) + abs (v)) +
+          DOUBT_COST * doubt_of (found[own + v * width + u]);
+      best = cost < least ? own + v * width + u : best;
+      least = bo1_smaller (least, cost);
+    }
+  return best;
+}
+
+/* Whether the outline passes within reach. */
+static bool
+is_near_outline (const float *mask, Bo1Blocks blocks, int x, int y)
+{
+  const int xs[] = { BO1_MAX (x - REACH, 0), x,
+    BO1_MIN (x + REACH, blocks.width - 1) },
+            ys[] = { BO1_MAX (y - REACH, 0), y,
+              BO1_MIN (y + REACH, blocks.height - 1) };
+  float apart = 0;
+
+  for (int i = 0; i < 9; i++)
+    apart += fabsf (mask[ys[i / 3] * blocks.width + xs[i % 3]] -
+        mask[y * blocks.width + x]);
+  return apart > 0.1f;
+}
+
+/* `before` has the colours that the planes were made for. */
+static void
+settle (
+    Bo1Person *person, const Bo1Thumbnail *thumbnail, float *const before[3])
+{
+  const Bo1Blocks blocks = thumbnail->blocks;
+  const size_t bytes = sizeof (float) * bo1_thumbnail_size (thumbnail);
+  const float *found = memcpy (person->spare[0], person->found, bytes),
+              *mask = memcpy (person->spare[1], person->mask, bytes);
+
+  for (int y = 0, i = 0; y < blocks.height; y++)
+    for (int x = 0; x < blocks.width; x++, i++)
+      if (doubt_of (found[i]) > IN_DOUBT ||
+          (distance (thumbnail, before, i, i) > MOVED &&
+              is_near_outline (found, blocks, x, y))) {
+        const int origin = origin_of (thumbnail, before, found, x, y);
+        person->found[i] = found[origin];
+        person->mask[i] =
+            distance (thumbnail, before, i, i) > MOVED ? mask[origin] : mask[i];
+      }
+}
+
+void
+bo1_person_follow (Bo1Person *person, const Bo1Thumbnail *thumbnail)
+{
+  settle (person, thumbnail, thumbnail->last_rgb);
+}
+
 /* Fills the model's input from a copy of the area, which is lifted. */
 static void
 show (const Bo1Network *segmenter, const Bo1Thumbnail *thumbnail, Bo1Area area,
@@ -125,71 +214,8 @@ bo1_person_find (Bo1Person *person, Bo1Network *segmenter,
         -SURE, SURE);
   memset (person->found, 0, sizeof (float) * bo1_thumbnail_size (thumbnail));
   resample (found, (View){ shares, 1, width, width, height });
+  settle (person, thumbnail, thumbnail->rgb);
   person->age = 0;
-}
-
-static float
-distance (const Bo1Thumbnail *thumbnail, int now, int last)
-{
-  float sum = 0;
-
-  for (int c = 0; c < 3; c++)
-    sum += fabsf (thumbnail->rgb[c][now] - thumbnail->last_rgb[c][last]);
-  return sum;
-}
-
-/* The pixel nearby in the last thumbnail that is most like this one. */
-static int
-origin_of (const Bo1Thumbnail *thumbnail, int x, int y)
-{
-  const int width = thumbnail->blocks.width, own = y * width + x;
-  float least = INFINITY;
-  int best = own;
-
-  for (int v = -BO1_MIN (REACH, y / STEP * STEP);
-       v <= REACH && y + v < thumbnail->blocks.height; v += STEP)
-    for (int u = -BO1_MIN (REACH, x / STEP * STEP); u <= REACH && x + u < width;
-         u += STEP) {
-      const float cost = distance (thumbnail, own, own + v * width + u) +
-          DISTANCE_COST * (float) (abs (u) + abs (v));
-      best = cost < least ? own + v * width + u : best;
-      least = bo1_smaller (least, cost);
-    }
-  return best;
-}
-
-/* Whether the outline passes within reach. */
-static bool
-is_near_outline (const float *mask, Bo1Blocks blocks, int x, int y)
-{
-  const int xs[] = { BO1_MAX (x - REACH, 0), x,
-    BO1_MIN (x + REACH, blocks.width - 1) },
-            ys[] = { BO1_MAX (y - REACH, 0), y,
-              BO1_MIN (y + REACH, blocks.height - 1) };
-  float apart = 0;
-
-  for (int i = 0; i < 9; i++)
-    apart += fabsf (mask[ys[i / 3] * blocks.width + xs[i % 3]] -
-        mask[y * blocks.width + x]);
-  return apart > 0.1f;
-}
-
-void
-bo1_person_follow (Bo1Person *person, const Bo1Thumbnail *thumbnail)
-{
-  const Bo1Blocks blocks = thumbnail->blocks;
-  const size_t bytes = sizeof (float) * bo1_thumbnail_size (thumbnail);
-  const float *found = memcpy (person->spare[0], person->found, bytes),
-              *mask = memcpy (person->spare[1], person->mask, bytes);
-
-  for (int y = 0, i = 0; y < blocks.height; y++)
-    for (int x = 0; x < blocks.width; x++, i++)
-      if (distance (thumbnail, i, i) > MOVED &&
-          is_near_outline (found, blocks, x, y)) {
-        const int origin = origin_of (thumbnail, x, y);
-        person->found[i] = found[origin];
-        person->mask[i] = mask[origin];
-      }
 }
 
 void

@@ -28,7 +28,7 @@ typedef struct {
 typedef struct {
   Bo1Adjustment room, person;
   float haze;
-  /* A level. What is much brighter on the person is clothing, and gets the tint
+  /* What is much brighter on the person is clothing, and gets the tint
    * of the room. */
-  float brightest_skin;
+  Bo1Color brightest_skin;
 } Bo1Correction;

@@ -24,7 +24,7 @@
 /* A face in flat light has no highlights, so its middle is held to this. */
 #define FLOOR_OF_MIDDLE 118.0f
 /* Dark skin can be matte but for a small gleam, which counts by this share.
- * Against the light it is likelier a bright rim. */
+ * */
 #define GLINT 0.85f
 
 /* Highlights that reach FLOOR are lit well enough, whatever else is in the
@@ -38,7 +38,7 @@
  * the two, skin may be dark; but not if its middle has over this share of the
  * white. */
 #define FAIR 0.2f
-#define DARK 0.45f
+#define DARK 0.42f
 #define PALE 0.7f
 
 /* Where the room is lit and the face is not, the most levels by which its
@@ -50,12 +50,8 @@
  * go by. */
 #define NO_WHITE 0.6f
 
-/* The brightest things are a window if all else is under this share of them,
- * and if they are more times as bright as the highlights than white paper would
- * be. */
+/* The brightest things are a window if all else is under this share of them. */
 #define APART 0.66f
-#define PAPER 1.45f
-#define PAPER_IF_DARK 1.85f
 /* Beside skin that may be dark, they must also take more of the picture than a
  * card does. */
 #define CARD 0.05f
@@ -81,9 +77,6 @@
 /* A picture that spans fewer levels shows nothing. */
 #define BLANK 18.0f
 
-/* A person who takes less of the picture is likelier to be a mistake. */
-#define LEAST_PERSON 0.08f
-
 static float
 backlight (const Bo1RoomLevels *room)
 {
@@ -104,16 +97,15 @@ darkness (const Bo1Statistics *statistics, float yellowness)
 }
 
 static float
-white_of (const Bo1Statistics *statistics, float highlight, float dark)
+white_of (const Bo1Statistics *statistics, float dark)
 {
   const Bo1RoomLevels *room = &statistics->room;
-  const float white = fmaxf (room->white, 1),
-              paper = bo1_towards (PAPER, PAPER_IF_DARK, dark);
+  const float white = fmaxf (room->white, 1);
   const float is_window =
       bo1_ramp (room->next_white / white, APART + 0.08f, APART) *
-      bo1_ramp (white / highlight, paper, paper + 0.2f) *
+
       (1 -
-          bo1_ramp (dark, 0, 0.6f) *
+          bo1_ramp (dark, 0.25f, 0.75f) *
               bo1_ramp (statistics->shares.white, 1.6f * CARD, CARD)) *
       bo1_ramp (statistics->shares.white / (1.01f - statistics->shares.person),
           1.4f * WALL, WALL);
@@ -132,8 +124,7 @@ haze_for (const Bo1Statistics *statistics, float gain)
   const float start =
       black - MOST_BLACK * (face->highlight - black) / (top - MOST_BLACK);
 
-  return bo1_within (start, 0, MOST_HAZE * face->highlight) *
-      bo1_ramp (gain, 1, 1.3f);
+  return bo1_within (start, 0, MOST_HAZE * face->highlight);
 }
 
 float
@@ -154,33 +145,33 @@ bo1_exposure_with_face (
   const Bo1RoomLevels *levels = &statistics->room;
   const float dark = darkness (statistics, yellowness),
               against = backlight (levels),
-              highlight = fmaxf (face->highlight,
-                  dark * (1 - against / 2) * GLINT * face->glint);
+              highlight = fmaxf (face->highlight, dark * GLINT * face->glint);
   const float most = bo1_towards (FLOOR,
                   bo1_towards (CEILING, CEILING_IF_DARK, dark),
                   bo1_ramp (
                       levels->white / highlight, NO_WHITE, 1.4f * NO_WHITE)),
               ceiling = fminf (most / highlight, allowance / face->highlight),
               room = bo1_within (
-                  fminf (
-                      WHITE / white_of (statistics, highlight, dark), ceiling),
-                  1, MOST_GAIN);
+                  fminf (WHITE / white_of (statistics, dark), ceiling), 1,
+                  MOST_GAIN);
   const float floor = fminf (
                   fminf (bo1_towards (FLOOR, FLOOR_IF_DARK, dark) / highlight,
                       FLOOR_OF_MIDDLE / face->middle),
                   room + bo1_towards (RISE, RISE_IF_DARK, dark) / face->middle),
               person = bo1_within (
-                  bo1_towards (floor, fmaxf (floor, 0.85f * ceiling), against),
+                  bo1_towards (floor, fmaxf (floor, 0.92f * ceiling), against),
                   room, MOST_GAIN_OF_PERSON);
-  const float haze = haze_for (statistics, person);
+  const float haze = haze_for (statistics, person) * bo1_ramp (room, 1, 1.15f);
 
-  const float white = fmaxf (levels->white, 2 * haze + 1);
+  const float white = fmaxf (levels->white, 2 * haze + 1),
+              lit = face->highlight / bo1_color_level (face->skin);
 
   /* Taking haze away must not darken the highlights, or the room's white. */
   return (Bo1Correction){ .room = { room * white / (white - haze), 1 },
     .person = { person * face->highlight / (face->highlight - haze), 1 },
     .haze = haze,
-    .brightest_skin = face->highlight };
+    .brightest_skin = {
+        lit * face->skin.red, lit * face->skin.green, lit * face->skin.blue } };
 }
 
 /* The room goes half way to white. A person in profile, or too dark to show a
@@ -197,9 +188,5 @@ bo1_exposure_without_face (const Bo1Statistics *statistics)
       bo1_within (FLOOR_IF_DARK / fmaxf (levels->person, 1), room, MOST_GAIN);
 
   return (Bo1Correction){ .room = { room, 1 },
-    .person = { bo1_towards (room, person,
-                    backlight (levels) *
-                        bo1_ramp (statistics->shares.person, LEAST_PERSON / 2,
-                            LEAST_PERSON)),
-        1 } };
+    .person = { bo1_towards (room, person, backlight (levels)), 1 } };
 }

@@ -62,6 +62,14 @@ bo1_grid_plan (Bo1GridPlan *grid, const Bo1Plan *plan)
         bo1_signal_of_level (plan->format.transfer, (float) level);
 }
 
+BO1_INLINE float
+key_of (Bo1Color color)
+{
+  return bo1_larger (bo1_color_level (color),
+      LARGEST_SHARE *
+          bo1_larger (color.red, bo1_larger (color.green, color.blue)));
+}
+
 /* The tint's share of each component. It leaves luma as it is. */
 static void
 split_tint (float parts[3], Bo1Tint tint, const Bo1Format *format)
@@ -145,7 +153,7 @@ bo1_grid_rules (const Bo1GridPlan *grid, const Bo1Format *format,
     .person = light_for (correction->person, haze, format),
     .haze = haze,
     .top = TOP,
-    .clothing = CLOTHING * correction->brightest_skin + 1,
+    .clothing = CLOTHING * key_of (correction->brightest_skin) + 1,
     .hdr = is_hdr ? grid->signals : NULL,
     .is_rgb = format->model == BO1_MODEL_RGB };
 
@@ -166,12 +174,8 @@ splat_row (void *context, int y, void *row)
   float keys[BO1_WIDEST_THUMBNAIL];
 
 #pragma omp simd
-  for (int x = 0; x < width; x++) {
-    const Bo1Color color = bo1_thumbnail_color (thumbnail, first + x);
-    keys[x] = bo1_larger (thumbnail->level[first + x],
-        LARGEST_SHARE *
-            bo1_larger (color.red, bo1_larger (color.green, color.blue)));
-  }
+  for (int x = 0; x < width; x++)
+    keys[x] = key_of (bo1_thumbnail_color (thumbnail, first + x));
   maker->request->plan->dsp.light->splat (row,
       &(Bo1GridRow){ .visible = thumbnail->visible + first,
           .person = analysis->person ? analysis->person + first : nobody,

@@ -132,24 +132,24 @@ find_zones (Bo1Color zones[BO1_ZONES], const Bo1Analysis *analysis)
     zones[zone] = mean_color (zones[zone], counts[zone]);
 }
 
-/* The brighter half of the room shows the light's colour best, and what is
+/* What is bright shows the light's colour best, and what is
  * nearly grey better than what is painted. */
 static Bo1Color
-color_of_walls (const Bo1Analysis *analysis, const float *broad, float least)
+color_of_walls (const Bo1Analysis *analysis)
 {
   Bo1Color sum = { 0 };
   float all = 0;
 
   EACH_PIXEL (analysis, x, y, i) {
     const Bo1Color color = bo1_thumbnail_color (&analysis->thumbnail, i);
-    if (is_person (analysis, i) || broad[i] < least ||
+    if (is_person (analysis, i) ||
         bo1_larger (color.red, bo1_larger (color.green, color.blue)) > CLIPPED)
       continue;
     const float level = analysis->thumbnail.level[i] + 1,
                 red = color.red - level, blue = color.blue - level,
                 paint = (red * red + blue * blue) /
         (level * level * PAINTED * PAINTED),
-                weight = level / (1 + paint * paint);
+                weight = level * level / (1 + paint * paint);
     add_color (&sum, color, weight);
     all += weight;
   }
@@ -198,8 +198,7 @@ measure_room (
   room->white = find_white (analysis, face, broad, glow, CLIPPED);
   room->next_white =
       find_white (analysis, face, broad, glow, NEAR_WHITE * room->white);
-  room->walls =
-      color_of_walls (analysis, broad, bo1_quantile (&parts[0], 0.5f) - 1);
+  room->walls = color_of_walls (analysis);
   find_zones (room->zones, analysis);
   for (int level = (int) (NEAR_WHITE * room->white); level < 256; level++)
     statistics->shares.white +=

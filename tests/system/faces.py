@@ -296,8 +296,52 @@ class Faces(unittest.TestCase):
         picture = COLLINS.draw(COLLINS.place())
         head = cv2.ellipse(np.zeros(SIZE[::-1], np.uint8), (480, 250),
                            (120, 170), 0, 0, 360, 1, -1)[..., None]
-        (mask,) = masks_of([np.uint8(np.where(head, picture * 0.07, 250))])
+        (mask,) = masks_of([np.uint8(np.where(head, picture * 0.045, 250))])
         self.assertGreater(at(mask, COLLINS.place(), COLLINS.skin)[0], 0.5)
+
+    def test_a_nearly_black_picture(self):
+        matrix = HOPPER.place()
+        (mask,) = masks_of([np.uint8(HOPPER.draw(matrix) * 0.05)])
+        self.assertGreater(at(mask, matrix, HOPPER.skin)[0], 0.5)
+
+    def test_what_is_on_the_forehead(self):
+        """Only what skin surrounds, or is only redder, counts as skin."""
+        for gains, size, is_skin in (
+                ((0.3, 0.3, 0.3), 30, False), ((0.5, 1, 0.9), 4, True),
+                ((0.93, 0.93, 1.07), 30, True)):
+            picture = COLLINS.draw(COLLINS.place())
+            picture[150:215, 430:540] = picture[195:205, 470:490].mean((0, 1))
+            part = np.s_[185 - min(size, 22):185 + min(size, 22),
+                         484 - size:484 + size]
+            picture[part] = np.clip(picture[part] * gains, 0, 255)
+            self.assertEqual(masks_of([picture])[0][188, 484] > 0.7, is_skin,
+                             gains)
+
+    def test_a_bright_cloth_of_the_skins_colour(self):
+        picture = np.uint8(COLLINS.draw(COLLINS.place()) * 0.4)
+        cv2.fillPoly(picture, [np.int32([
+            (392, 268), (480, 256), (570, 272), (548, 345), (480, 385),
+            (412, 342)])], (90, 60, 30))
+        picture[300:335, 450:510] = 170, 200, 240
+        self.assertLess(masks_of([picture])[0][317, 480], 0.2)
+
+    def test_two_of_a_size_do_not_take_turns(self):
+        places = [(COLLINS, x, y, 100) for x in (110, 850) for y in (130, 400)]
+        first, spots = crowd(*places)
+        second, _ = crowd(*places, (COLLINS, 480, 270, 108))
+        last = masks_of([first] * 5 + [second] * 50)[5:]
+        for spot in spots:
+            self.assertGreater(min(at(mask, *spot)[0] for mask in last), 0.7)
+
+    def test_a_mouth_that_opens_is_followed_soon(self):
+        closed = HOPPER.draw(HOPPER.place())
+        opened = closed.copy()
+        opened[345:420, 400:560] = closed[320:395, 400:560]
+        opened[325:352, 440:525] = cv2.resize(closed[322:328, 440:525],
+                                              (85, 27)) // 3
+        masks = masks_of([closed] + [opened] * 14)
+        settled = [abs(mask - masks[-1]).sum() for mask in masks]
+        self.assertLess(settled[5], 0.9 * settled[1])
 
     def test_fair_hair_beyond_a_hairline_is_left_out(self):
         """The hair has the colour of the forehead, and a shadow at its edge."""

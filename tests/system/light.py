@@ -117,6 +117,14 @@ class Stills(unittest.TestCase):
         gain = gains_of([relit(ROOM, 0.4)], np.s_[:])[0]
         self.assertTrue(1.2 < gain < 1.5, gain)
         self.assertAlmostEqual(gains_of([ROOM], np.s_[:])[0], 1, delta=0.002)
+        self.assertLess(gains_of([relit(ROOM, 0.22)], np.s_[:])[0], 1.5)
+
+    def test_haze_is_taken_out_only_in_part(self):
+        """Nor are a face's own shadows haze, where nothing is darker."""
+        hazy = relit(room() * 0.22 + 62, 1)
+        self.assertGreater(around(still(hazy), 60, 480)[0], 24)
+        pale = noisy(relit(np.maximum(room(), 150), 0.4), 0, 2)
+        self.assertGreater(mean_of(still(pale), WALL)[0], 45)
 
     def test_a_covered_lens_and_slides_stay(self):
         screen = cv2.imread(str(ROOT / "tests/data/screen.png"))
@@ -148,10 +156,9 @@ class Evidence(unittest.TestCase):
         self.assertLess(rise(gleaming), 0.5)
 
     def test_skin_that_may_be_dark_is_lifted_less(self):
-        good = room(185, None, (0.4, 0.54, 0.63))
-        dim = relit(good, 0.55)
-        self.assertGreater(rise(dim), 15)
-        self.assertLess(cheeks(still(dim))[0], cheeks(good)[0] + 12)
+        dim = relit(room(175, 190, (0.36, 0.5, 0.6)), 0.55)
+        dim[180:202, 474:496] += 50
+        self.assertTrue(1.3 < gains_of([dim], WALL)[0] < 1.85)
 
     def test_a_white_shirt_shows_good_light_even_if_clipped(self):
         self.assertLess(rise(room(100, None, 0.55, shirt=470)), 11)
@@ -164,10 +171,10 @@ class Evidence(unittest.TestCase):
         self.assertAlmostEqual(rise(lamp), rise(dim), delta=3)
 
     def test_a_face_in_flat_light_is_not_raised_far(self):
-        picture = room(on_person=0.42)
-        flat = np.minimum(picture, (68, 76, 90)) * outline()
+        picture = room(190, on_person=0.55)
+        flat = np.minimum(picture, (88, 90, 104)) * outline()
         picture = relit(flat + picture * (1 - outline()), 1)
-        self.assertLess(cheeks(still(picture))[0], 53.5)
+        self.assertTrue(47 < cheeks(still(picture))[0] < 52)
 
     def test_a_photo_on_the_wall_has_no_say(self):
         dim = relit(room(), TWO_STOPS)
@@ -178,8 +185,8 @@ class Evidence(unittest.TestCase):
 
     def test_the_best_lit_of_two_faces_sets_the_gain(self):
         for dim, lit in (250, 700), (700, 250):
-            both = np.where(outline(lit), room(x=lit, card=None, wall=100),
-                            room(100, None, 0.5, x=dim))
+            both = np.where(outline(lit), room(100, None, 0.68, x=lit),
+                            room(100, None, 0.45, x=dim))
             self.assertAlmostEqual(gains_of([both])[0], 1, delta=0.02)
 
     def test_the_gain_has_a_limit(self):
@@ -220,12 +227,12 @@ class AgainstTheLight(unittest.TestCase):
         self.assertLess(abs(after * 1.0 - picture)[WALL].mean(), 2)
 
     def test_a_face_with_no_outline_gets_no_patch(self):
-        picture = noisy(np.full_like(ROOM, 215), 0, 1)
-        picture[CARD] = 228
+        picture = noisy(np.full_like(ROOM, 150), 0, 1)
+        picture[CARD], picture[400:] = 228, 185
         small = COLLINS.draw(COLLINS.place(150, 120, 84))
         picture[60:170, 105:195] = relit(small[60:170, 105:195], 0.45)
-        change = (lab(still(picture)) - lab(picture))[95:150, 120:180, 0]
-        self.assertLess(np.ptp(cv2.blur(change, (9, 9))), 6)
+        frame = to_i420(picture)
+        self.assertTrue(np.array_equal(play(LIGHT, [frame])[0], frame))
 
 
 class NotLight(unittest.TestCase):
@@ -280,9 +287,8 @@ class NotLight(unittest.TestCase):
 
     def test_a_wall_that_a_codec_flattened_is_no_slide(self):
         picture = relit(room(), TWO_STOPS)
-        steps = (np.arange(960) // 40 * 2 + 50)[None, :, None]
-        picture = np.uint8(np.where(outline(), picture, steps))
-        picture[:, 250:710][430:] = noisy(picture[:, 250:710][430:], 0)
+        picture[:, :330] = (np.arange(330) // 24 * 2 + 60)[None, :, None]
+        picture[:, 630:] = (np.arange(330) // 24 * 2 + 90)[None, :, None]
         self.assertGreater(mean_of(still(picture), WALL)[0],
                            mean_of(picture, WALL)[0] + 8)
 

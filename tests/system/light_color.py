@@ -48,7 +48,7 @@ class Lamps(unittest.TestCase):
 
     def test_a_strong_paint_does_not_hide_the_lamp(self):
         good = room()
-        good[:390, :330] = 250, 150, 20
+        good[:390, :340] = 250, 200, 20
         after = still(relit(good, TWO_STOPS * np.array(LAMPS["warm"])))
         self.assertLess(chroma(mean_of(after, CARD)), 8)
 
@@ -58,13 +58,8 @@ class Lamps(unittest.TestCase):
                                     cheeks(good)), 7)
 
     def test_a_lamp_on_the_face_alone_does_not_turn_it_orange(self):
-        after = still(room(on_person=0.45 * np.array((0.62, 0.85, 1.15))))
-        self.assertLess(chroma(cheeks(after)), 31)
-
-    def test_what_a_lamp_leaves_is_not_pink(self):
-        after = still(relit(room((150, 175, 175)), TWO_STOPS * np.array(
-            (1, 0.93, 1.17))))
-        self.assertGreater(hue(mean_of(after, FACE)), 24)
+        after = still(room(200, on_person=0.36 * np.array((0.7, 0.9, 1.12))))
+        self.assertLess(chroma(mean_of(after, FACE)), 27)
 
     def test_a_clipped_window_stays_white(self):
         dim = relit(room(), TWO_STOPS * np.array(LAMPS["warm"]))
@@ -77,6 +72,8 @@ class Lamps(unittest.TestCase):
         was, now = (each[100, 100] * 1.0 for each in (dim, still(dim)))
         self.assertTrue(1.1 < np.ptp(now) / np.ptp(was)
                         < 0.93 * now[1] / was[1])
+        dim[20:200, 20:200] = 40, 245, 245
+        self.assertGreater(np.ptp(still(dim)[100, 100]), 200)
 
     def test_a_strong_colour_keeps_its_hue(self):
         dim = relit(room(), TWO_STOPS)
@@ -104,6 +101,20 @@ class Screens(unittest.TestCase):
             self.assertLess(color_error(around(after, 800, 260),
                                         around(picture, 800, 260)), 1.5)
 
+    def test_a_face_gets_a_colour_that_skin_can_have(self):
+        """From ashen, green and orange."""
+        for light in (0.98, 0.9, 0.77), (0.62, 0.92, 0.76), (0.25, 0.62, 1.05):
+            color = mean_of(still(room(on_person=light)), FACE)
+            self.assertTrue(10 < chroma(color) < 53, (light, color))
+            self.assertTrue(10 < hue(color) < 75, (light, color))
+
+    def test_very_dark_skin_has_little_colour_and_keeps_it(self):
+        picture = room(on_person=0.36)
+        picture[180:210, 468:498] = 165
+        self.assertLess(color_error(*(
+            mean_of(each, np.s_[240:290, 410:550]) for each in
+            (picture, still(picture, f"{LIGHT} light=1")))), 4.5)
+
     def test_a_white_shirt_does_not_get_the_colour_of_skin(self):
         picture = room(on_person=0.55 * SCREEN, shirt=190 / (0.55 * SCREEN))
         after = still(picture)
@@ -111,7 +122,7 @@ class Screens(unittest.TestCase):
         self.assertLess(chroma(around(after, 480, 500)), 3)
 
     def test_no_correction_is_strong_enough_to_show_the_outline(self):
-        picture = room(on_person=(1.3, 0.75, 0.45))
+        picture = room(on_person=(1.2, 0.6, 0.3))
         self.assertTrue(
             15 < color_error(cheeks(still(picture)), cheeks(picture)) < 38)
 

@@ -86,6 +86,13 @@ class Flaws(unittest.TestCase):
             self.assertGreater(
                 band_left(lit(picture, tone), 0.013, 0.026, nose), 0.92)
 
+    def test_a_faint_jaw_line_stays(self):
+        plain, place = portrait()
+        x, y = np.int32(place(222, 171))
+        plain[y - 30:y + 50, x - 60:x + 60] = plain[y - 40, x - 30]
+        marked = lit(plain, 1 - 0.06 * blob((x, y), 8, 3))
+        self.assertGreater(share_left(plain, marked), 0.6)
+
     def test_freckles_fade_evenly(self):
         plain, place = portrait()
         grain = cv2.GaussianBlur(np.random.default_rng(1).normal(

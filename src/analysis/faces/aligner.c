@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Aligning a picture of a face with a frame, by the inverse compositional
- * method of Baker and Matthews (2004), and by a coarse search after a jump. */
+ * method of Baker and Matthews (2004). */
 #include "analysis/faces/aligner.h"
 
 #include <math.h>
@@ -10,8 +10,6 @@
 /* In face sizes; any more would take in the background, which does not move. */
 #define EXTENT 0.7f
 #define MOST_STEPS 8
-/* A match this good needs no search. */
-#define GOOD 0.05f
 
 static float
 dot (const float *a, const float *b)
@@ -101,8 +99,9 @@ bo1_template_learn (
   invert (appearance->solvers);
 }
 
-static float
-align (const Bo1Template *appearance, const Bo1Scene *scene, Bo1Pose *pose)
+float
+bo1_template_align (
+    const Bo1Template *appearance, const Bo1Scene *scene, Bo1Pose *pose)
 {
   float difference[CELLS] = { 0 }, length = 1;
 
@@ -124,53 +123,4 @@ align (const Bo1Template *appearance, const Bo1Scene *scene, Bo1Pose *pose)
         *pose, (Bo1Pose){ { move[0], move[1] }, { 1 + move[2], move[3] } });
   }
   return dot (difference, difference) / CELLS;
-}
-
-/* The best correlation within half the picture's side each way. */
-static Bo1Pose
-search (const Bo1Template *appearance, const Bo1Scene *scene, Bo1Pose pose)
-{
-  const Bo1Grid grid = bo1_square_grid (2 * SIDE, 2 * EXTENT);
-  float around[4 * CELLS], best = -INFINITY;
-  Bo1Pose found = { .axis = { 1, 0 } };
-
-  view_brightness (scene, pose, grid, around);
-  for (int down = 0; down <= SIDE; down += 2) {
-    for (int across = 0; across <= SIDE; across += 2) {
-      float product = 0, sum = 0, squares = 0;
-      for (int y = 0; y < SIDE; y++) {
-        const float *row = around + (down + y) * 2 * SIDE + across;
-#pragma omp simd reduction(+ : product, sum, squares)
-        for (int x = 0; x < SIDE; x++) {
-          product += row[x] * appearance->picture[y * SIDE + x];
-          sum += row[x];
-          squares += row[x] * row[x];
-        }
-      }
-      const float match =
-          product / sqrtf (fmaxf (squares - sum * sum / CELLS, CELLS));
-      if (match > best) {
-        best = match;
-        found.centre = (Bo1Point){ grid.cell * (float) across - EXTENT / 2,
-          grid.cell * (float) down - EXTENT / 2 };
-      }
-    }
-  }
-  return bo1_pose_within (pose, found);
-}
-
-float
-bo1_template_align (
-    const Bo1Template *appearance, const Bo1Scene *scene, Bo1Pose *pose)
-{
-  const Bo1Pose before = *pose;
-  const float near = align (appearance, scene, pose);
-
-  if (near < GOOD)
-    return near;
-
-  Bo1Pose jumped = search (appearance, scene, before);
-  const float far = align (appearance, scene, &jumped);
-  *pose = far < near ? jumped : *pose;
-  return fminf (near, far);
 }

@@ -36,10 +36,6 @@
  * of a size do not take turns. */
 #define CLEARLY_LARGER 1.2f
 
-/* The head start, in the detector's logits, of the orientation that a tag gives
- * over the picture as it is. */
-#define BENEFIT_OF_DOUBT 0.3f
-
 static Bo1Face *
 face_at (Bo1Tracker *tracker, Bo1Pose pose, const Bo1Face *except)
 {
@@ -172,7 +168,7 @@ find (Bo1Tracker *tracker, const Bo1Scene *scene, int square,
   const int counts[] = { find_in_square (tracker, scene, tracker->tagged_turns,
                              square, poses, &surest[0]),
     find_in_square (tracker, scene, 0, square, untagged, &surest[1]) };
-  const bool stale = surest[1] > surest[0] + BENEFIT_OF_DOUBT;
+  const bool stale = surest[1] > surest[0];
 
   tracker->turns = stale ? 0 : tracker->tagged_turns;
   if (stale)
