@@ -9,16 +9,18 @@
 #include <string.h>
 
 /* Seconds between runs of the segmentation, for each Bo1PersonNeed, and in
- * which the mask takes on its result. */
+ * which the mask takes on its result. The model may drop a raised arm for a
+ * moment, so the mask lets go slowly. */
 #define ROUGH_EVERY 1.0f
 #define OUTLINE_EVERY 0.23f
-#define EASING 0.12f
+#define GROWING 0.2f
+#define SHRINKING 1.5f
 
 /* Starts the block. */
 typedef struct {
   Bo1Analysis analysis; /* first, so that it leads here */
   Bo1Format format;
-  Bo1CutHistory history;
+  float unrest;
   Bo1Person person;
   bool had_faces, had_person; /* in the frame before */
 } Memory;
@@ -69,12 +71,12 @@ bo1_analyse (Bo1Analysis **result, const Bo1Request *request, Bo1Shared use)
     return status;
   self->had_faces = analysis->faces;
   self->had_person = analysis->person;
-  self->history = is_first ? (Bo1CutHistory){ 0 } : self->history;
+  self->unrest = is_first ? 0 : self->unrest;
   analysis->faces = NULL;
   analysis->person = NULL;
   analysis->area = bo1_find_area (&analysis->thumbnail);
   analysis->is_cut = !is_first &&
-      bo1_is_cut (&analysis->thumbnail, analysis->area, &self->history);
+      bo1_is_cut (&analysis->thumbnail, analysis->area, &self->unrest);
   analysis->follows =
       !is_first && !analysis->is_cut && bo1_request_follows (request);
   analysis->elapsed = bo1_request_elapsed (request);
@@ -120,7 +122,8 @@ update_person (Memory *self, Models *models, Bo1PersonNeed need, bool is_busy)
         analysis->area, models->tracker.turns,
         scene->to_buffer.y / scene->to_buffer.x, scene->dsp);
   bo1_person_ease (person, bo1_thumbnail_size (&analysis->thumbnail),
-      fresh ? 1 : bo1_smaller (analysis->elapsed / EASING, 1));
+      fresh ? 1 : bo1_smaller (analysis->elapsed / GROWING, 1),
+      fresh ? 1 : bo1_smaller (analysis->elapsed / SHRINKING, 1));
   analysis->person = person->mask;
 }
 

@@ -8,12 +8,12 @@
 
 #include <math.h>
 
-/* A cut changes the mean level by this many times more than the frames before
- * did, of which this share is remembered each time. */
-#define SUDDEN 3.5f
+/* The share of the earlier changes that is remembered with each frame. */
 #define MEMORY 0.8f
-/* And by at least this share of the level. */
-#define LEAST_CHANGE 0.1f
+
+/* A cut changes the picture by at least this many levels, as a root mean
+ * square. Fine texture that moves changes it less. */
+#define LEAST_CHANGE 14.0
 
 /* The pictures correlate by less than this. */
 #define UNRELATED 0.65
@@ -56,43 +56,39 @@ change_of_stillest (const Bo1Thumbnail *thumbnail, Bo1Area area)
 }
 
 bool
-bo1_is_cut (const Bo1Thumbnail *thumbnail, Bo1Area area, Bo1CutHistory *history)
+bo1_is_cut (const Bo1Thumbnail *thumbnail, Bo1Area area, float *unrest)
 {
   const double n = (area.right - area.left) * (area.bottom - area.top);
-  const float before = history->activity,
-              stillest = change_of_stillest (thumbnail, area);
-  double sums[2] = { 0 }, squares[2] = { 0 }, products = 0, distance = 0;
+  const float stillest = change_of_stillest (thumbnail, area);
+  double sums[2] = { 0 }, squares[2] = { 0 }, products = 0;
 
   for (int y = area.top; y < area.bottom; y++) {
     const float *now = thumbnail->luma + y * thumbnail->blocks.width,
                 *last = thumbnail->last_luma + y * thumbnail->blocks.width;
-    float a = 0, b = 0, aa = 0, bb = 0, ab = 0, apart = 0;
-#pragma omp simd reduction(+ : a, b, aa, bb, ab, apart)
+    float a = 0, b = 0, aa = 0, bb = 0, ab = 0;
+#pragma omp simd reduction(+ : a, b, aa, bb, ab)
     for (int x = area.left; x < area.right; x++) {
       a += now[x];
       b += last[x];
       aa += now[x] * now[x];
       bb += last[x] * last[x];
       ab += now[x] * last[x];
-      apart += fabsf (now[x] - last[x]);
     }
     sums[0] += a / n;
     sums[1] += b / n;
     squares[0] += aa / n;
     squares[1] += bb / n;
     products += ab / n;
-    distance += apart / n;
   }
 
   /* The constant keeps an even picture from correlating with anything. */
   const double spread = sqrt ((squares[0] - sums[0] * sums[0] + 1) *
       (squares[1] - sums[1] * sums[1] + 1));
-  const bool is_cut = distance >
-          fmax (SUDDEN * before, 2 + LEAST_CHANGE * fmin (sums[0], sums[1])) &&
+  const bool is_cut =
+      squares[0] + squares[1] - 2 * products > LEAST_CHANGE * LEAST_CHANGE &&
       products - sums[0] * sums[1] < UNRELATED * spread &&
-      stillest > DISTURBED * history->noise + 1;
+      stillest > DISTURBED * *unrest + 1;
 
-  *history = (Bo1CutHistory){ bo1_larger ((float) distance, MEMORY * before),
-    bo1_larger (stillest, MEMORY * history->noise) };
+  *unrest = bo1_larger (stillest, MEMORY * *unrest);
   return is_cut;
 }

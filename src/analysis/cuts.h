@@ -4,12 +4,7 @@
 
 #include "analysis/area.h"
 
-/* How the frames before have changed, in levels. It starts at 0. */
-typedef struct {
-  float activity; /* on average, lately */
-  float noise;    /* where they changed least */
-} Bo1CutHistory;
-
-/* Compares the thumbnail with the last, and brings the history up to date. */
-bool bo1_is_cut (
-    const Bo1Thumbnail *thumbnail, Bo1Area area, Bo1CutHistory *history);
+/* Compares the thumbnail with the last. `unrest` is how much the stillest part
+ * of the picture has lately changed, which it keeps up to date; it starts at 0.
+ */
+bool bo1_is_cut (const Bo1Thumbnail *thumbnail, Bo1Area area, float *unrest);

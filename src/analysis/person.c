@@ -152,11 +152,10 @@ settle (
     for (int x = 0; x < blocks.width; x++, i++)
       if (doubt_of (found[i]) > IN_DOUBT ||
           (distance (thumbnail, before, i, i) > MOVED &&
-              is_near_outline (found, blocks, x, y))) {
+              is_near_outline (mask, blocks, x, y))) {
         const int origin = origin_of (thumbnail, before, found, x, y);
         person->found[i] = found[origin];
-        person->mask[i] =
-            distance (thumbnail, before, i, i) > MOVED ? mask[origin] : mask[i];
+        person->mask[i] = mask[origin];
       }
 }
 
@@ -219,7 +218,7 @@ bo1_person_find (Bo1Person *person, Bo1Network *segmenter,
 }
 
 void
-bo1_person_ease (const Bo1Person *person, int n, float share)
+bo1_person_ease (const Bo1Person *person, int n, float up, float down)
 {
   const float *found = person->found;
   float *mask = person->mask;
@@ -227,7 +226,8 @@ bo1_person_ease (const Bo1Person *person, int n, float share)
 #pragma omp simd
   for (int i = 0; i < n; i++) {
     /* Without the snap, the room would end up in slow subnormal numbers. */
-    const float eased = bo1_towards (mask[i], found[i], share);
+    const float eased =
+        bo1_towards (mask[i], found[i], found[i] > mask[i] ? up : down);
     mask[i] = eased > 1e-4f ? eased : 0;
   }
 }

@@ -23,5 +23,5 @@ void bo1_person_find (Bo1Person *person, Bo1Network *segmenter,
 /* Moves both planes along with what has moved since the last thumbnail. */
 void bo1_person_follow (Bo1Person *person, const Bo1Thumbnail *thumbnail);
 
-/* Moves the mask that share of the way to what was found. */
-void bo1_person_ease (const Bo1Person *person, int n, float share);
+/* Moves the mask those shares of the way to what was found. */
+void bo1_person_ease (const Bo1Person *person, int n, float up, float down);

@@ -31,11 +31,8 @@
 #define MONOCHROME 0.015f
 
 /* The wedge, in CIELAB's hue (radians) and chroma. It is wide, as cameras
- * render skin in good light from magenta to nearly yellow. It narrows where a
- * cast is taken out, which is never exact. */
+ * render skin in good light from magenta to nearly yellow.  */
 #define LEAST_HUE 0.0f
-#define LEAST_HUE_IN_CAST 0.45f
-#define STRONG_CAST 0.2f
 #define MOST_HUE 1.25f
 #define LEAST_CHROMA 12.0f
 #define MOST_CHROMA 44.0f
@@ -132,12 +129,12 @@ tint_without (Bo1Color color, float haze, Bo1Cast cast, float share)
 
 /* Skin's chroma, moved into the wedge. */
 static Chroma
-within_wedge (Chroma own, float level, float least_hue, float amount)
+within_wedge (Chroma own, float level, float amount)
 {
   const float scale = fminf (level / FULL_COLOR, 1);
   const float turn = remainderf (
                   atan2f (own.b, own.a) - USUAL_HUE, 2 * (float) BO1_PI),
-              hue = bo1_within (USUAL_HUE + turn, least_hue, MOST_HUE);
+              hue = bo1_within (USUAL_HUE + turn, LEAST_HUE, MOST_HUE);
   const float edge = bo1_within (own.a * cosf (hue) + own.b * sinf (hue),
                   scale * LEAST_CHROMA, MOST_CHROMA),
               outside =
@@ -180,9 +177,7 @@ correct_person (Bo1Adjustment *person, const Bo1FaceLevels *face, float haze,
   lit = (Chroma){ person->saturation * lit.a, person->saturation * lit.b };
   aim (person, tint_without (face->skin, haze, cast, 0),
       tint_with (within_wedge (lit, level,
-                     bo1_towards (LEAST_HUE, LEAST_HUE_IN_CAST,
-                         bo1_ramp (share * hypotf (cast.red, cast.blue), 0,
-                             STRONG_CAST)),
+
                      colorfulness (face)),
           level));
 }

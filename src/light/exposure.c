@@ -117,8 +117,7 @@ static float
 haze_for (const Bo1Statistics *statistics, float gain)
 {
   const Bo1FaceLevels *face = &statistics->face;
-  /* Where the face is the darkest thing in view, its shadows are not haze. */
-  const float black = fminf (statistics->room.black, 0.65f * face->middle);
+  const float black = statistics->room.black;
   const float top = fmaxf (gain * face->highlight, 2 * MOST_BLACK);
   /* The line through (black, MOST_BLACK) and (highlight, top) starts here. */
   const float start =

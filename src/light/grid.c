@@ -31,6 +31,7 @@
 typedef struct {
   const Bo1GridPlan *grid;
   const Bo1GridRules *rules;
+  const Bo1Correction *correction;
   const Bo1Request *request;
   int nodes;
   Bo1Rows *splats; /* of each row of the thumbnail */
@@ -153,7 +154,7 @@ bo1_grid_rules (const Bo1GridPlan *grid, const Bo1Format *format,
     .person = light_for (correction->person, haze, format),
     .haze = haze,
     .top = TOP,
-    .clothing = CLOTHING * key_of (correction->brightest_skin) + 1,
+
     .hdr = is_hdr ? grid->signals : NULL,
     .is_rgb = format->model == BO1_MODEL_RGB };
 
@@ -161,6 +162,34 @@ bo1_grid_rules (const Bo1GridPlan *grid, const Bo1Format *format,
     rules.keys[l] = grid->keys[l];
   set_ranges (&rules);
   return rules;
+}
+
+/* How much of the person's own tint each pixel gets. A hand in other light than
+ * the face is taken only as far as the face's colour, and what is much brighter
+ * than the face is clothing. */
+static void
+find_skin (float *skin, const Bo1Correction *correction,
+    const Bo1Thumbnail *thumbnail, int first, const float *person,
+    const float *keys)
+{
+  const Bo1Tint way = { correction->person.tint.red - correction->room.tint.red,
+    correction->person.tint.blue - correction->room.tint.blue };
+  const Bo1Color face = correction->brightest_skin;
+  const float per_way = 1 / (way.red * way.red + way.blue * way.blue + 1e-4f),
+              clothing = CLOTHING * key_of (face) + 1,
+              level = bo1_color_level (face),
+              start = (way.red * face.red + way.blue * face.blue) / (level + 1);
+
+#pragma omp simd
+  for (int x = 0; x < thumbnail->blocks.width; x++) {
+    const Bo1Color own = bo1_thumbnail_color (thumbnail, first + x);
+    const float ahead = ((way.red * own.red + way.blue * own.blue) /
+                                (bo1_color_level (own) + 1) -
+                            start) *
+        per_way;
+    skin[x] = person[x] * bo1_ramp (ahead, 1.25f, 0.35f) *
+        bo1_ramp (keys[x], 1.5f * clothing, clothing);
+  }
 }
 
 static void
@@ -171,14 +200,17 @@ splat_row (void *context, int y, void *row)
   const Bo1Analysis *analysis = maker->request->analysis;
   const Bo1Thumbnail *thumbnail = &analysis->thumbnail;
   const int width = thumbnail->blocks.width, first = y * width;
-  float keys[BO1_WIDEST_THUMBNAIL];
+  const float *person = analysis->person ? analysis->person + first : nobody;
+  float keys[BO1_WIDEST_THUMBNAIL], skin[BO1_WIDEST_THUMBNAIL];
 
 #pragma omp simd
   for (int x = 0; x < width; x++)
     keys[x] = key_of (bo1_thumbnail_color (thumbnail, first + x));
+  find_skin (skin, maker->correction, thumbnail, first, person, keys);
   maker->request->plan->dsp.light->splat (row,
       &(Bo1GridRow){ .visible = thumbnail->visible + first,
-          .person = analysis->person ? analysis->person + first : nobody,
+          .person = person,
+          .skin = skin,
           .luma = thumbnail->luma + first,
           .key = keys,
           .likeness = maker->grid->likeness },
@@ -207,12 +239,12 @@ make_nodes (void *context, int y, void *row)
 
 Bo1Rows *
 bo1_grid_rows (const Bo1GridPlan *grid, const Bo1GridRules *rules,
-    const Bo1Request *request, Bo1Arena *arena)
+    const Bo1Correction *correction, const Bo1Request *request, Bo1Arena *arena)
 {
   const int pitch = bo1_grid_pitch (&request->analysis->thumbnail);
   Maker *maker = bo1_arena_object (arena, sizeof *maker);
 
-  *maker = (Maker){ grid, rules, request, pitch / BO1_GRID_LEVELS };
+  *maker = (Maker){ grid, rules, correction, request, pitch / BO1_GRID_LEVELS };
   maker->splats = bo1_rows_made_by (arena, splat_row, maker,
       maker->nodes * sizeof (Bo1GridSums), ROWS_PER_NODE);
   maker->sums = bo1_arena_buffer (arena, maker->nodes, sizeof (Bo1GridSums));

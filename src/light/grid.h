@@ -33,4 +33,5 @@ bo1_grid_pitch (const Bo1Thumbnail *thumbnail)
 
 /* The tables of each row of nodes, of which two can be in use at once. */
 Bo1Rows *bo1_grid_rows (const Bo1GridPlan *grid, const Bo1GridRules *rules,
-    const Bo1Request *request, Bo1Arena *arena);
+    const Bo1Correction *correction, const Bo1Request *request,
+    Bo1Arena *arena);

@@ -56,9 +56,6 @@ correction_with_face (const Bo1Statistics *statistics, float allowance)
       bo1_exposure_with_face (statistics, cast.yellowness, allowance);
 
   bo1_correct_cast (&correction, statistics, cast);
-  /* Without an outline, the person could only be lit as a patch. */
-  correction.person = between (correction.room, correction.person,
-      bo1_ramp (statistics->shares.outlined, 0.5f, 0.8f));
   return correction;
 }
 

@@ -21,6 +21,7 @@
 typedef struct {
   const Bo1GridPlan *grid;
   const Bo1Request *request;
+  const Bo1Correction *correction;
   Bo1GridRules rules;
   int field;
 } Job;
@@ -82,7 +83,8 @@ open_band (const void *opaque, Bo1Arena *arena)
   Band *band = bo1_arena_object (arena, sizeof *band);
 
   band->job = job;
-  band->nodes = bo1_grid_rows (job->grid, &job->rules, request, arena);
+  band->nodes =
+      bo1_grid_rows (job->grid, &job->rules, job->correction, request, arena);
   band->luma = bo1_read_luma (picture, 1, arena);
   band->writer = bo1_writer_open (picture, request->out, NULL, arena);
   band->tables = bo1_arena_buffer (
@@ -217,7 +219,7 @@ Bo1Status
 bo1_relight (const Bo1GridPlan *grid, const Bo1Request *request,
     const Bo1Correction *correction)
 {
-  Job job = { grid, request,
+  Job job = { grid, request, correction,
     bo1_grid_rules (grid, &request->in->format, correction) };
   Bo1Status status = BO1_OK;
 

@@ -217,11 +217,9 @@ measure_head (
 {
   double sums[3] = { 0 }, squares[3] = { 0 }, products[3] = { 0 }, n = 1e-6,
          rest = 0;
-  float head = 1e-6f, covered = 0;
 
   EACH_PIXEL (analysis, x, y, i) {
-    const float distance = distance_from (face, analysis, x, y);
-    if (distance > 4)
+    if (distance_from (face, analysis, x, y) > 4)
       continue;
     const Bo1Color color = bo1_thumbnail_color (&analysis->thumbnail, i);
     const double level = analysis->thumbnail.level[i],
@@ -232,8 +230,6 @@ measure_head (
       products[c] += values[c] * level;
     }
     n++;
-    head += distance < 0.5f;
-    covered += distance < 0.5f ? analysis->person[i] : 0;
   }
   for (int c = 1; c < 3; c++) {
     const double shared = products[c] - sums[c] * sums[0] / n;
@@ -241,7 +237,6 @@ measure_head (
         shared * shared / (squares[0] - sums[0] * sums[0] / n + 1);
   }
   statistics->face.variety = (float) sqrt (fmax (rest / n, 0));
-  statistics->shares.outlined = covered / head;
 }
 
 static Bo1FaceLevels

@@ -29,10 +29,10 @@ typedef struct {
 
 /* From 0 to 1. */
 typedef struct {
-  float paper;    /* as in Bo1Area */
-  float person;   /* of the area */
-  float white;    /* of the area, that the room's brightest things take */
-  float outlined; /* of the face, that the person's mask covers */
+  float paper;  /* as in Bo1Area */
+  float person; /* of the area */
+  float white;  /* of the area, that the room's brightest things take */
+
 } Bo1Shares;
 
 typedef struct {

@@ -35,9 +35,6 @@
 /* A change of the face's tint that is more than a turn of the head. */
 #define TINT_CHANGE 0.16f
 
-/* A level that strays by more than this share is crept towards no faster. */
-#define MOST_STRAY 0.15f
-
 /* A gain that takes the face's highlights to these levels begins to wash them
  * out, and is given up at once. */
 #define BRIGHT 215.0f
@@ -50,20 +47,6 @@
     const float wanted = ((const float *) &(now))[i];                          \
     statement;                                                                 \
   }
-
-/* Shares of the way that is left. */
-typedef struct {
-  float quick, slow;
-} Pace;
-
-static float
-follow (float level, float wanted, Pace pace)
-{
-  level = bo1_towards (level, wanted, pace.quick);
-  return level +
-      pace.slow *
-      bo1_within (wanted - level, -MOST_STRAY * level, MOST_STRAY * level + 1);
-}
 
 static void
 sort (float *values, int n)
@@ -147,7 +130,7 @@ bo1_temporal_advance (Bo1TemporalFilter *filter, const Bo1Statistics *now,
       WHOLE_CHANGE;
   const bool has_face = now->presence > 0,
              is_new = has_face && steady->presence == 0;
-  Pace pace = { .quick = hidden * hidden, .slow = elapsed / CREEP };
+  float pace = elapsed / CREEP + hidden * hidden;
 
   filter->absent = has_face ? 0 : filter->absent + elapsed;
   filter->unrest *= expf (-elapsed / CALMING);
@@ -158,21 +141,19 @@ bo1_temporal_advance (Bo1TemporalFilter *filter, const Bo1Statistics *now,
     filter->unrest = fmaxf (filter->unrest,
         steady->presence < 1 ? 1 : unrest_of (&steady->face, &now->face));
     if (logf (rise) > FACE_CHANGE)
-      pace.quick +=
+      pace +=
           bo1_ramp (gain * rise * steady->face.highlight, BRIGHT, WASHED_OUT);
   }
-  pace.quick =
-      fminf (pace.quick - expm1f (-filter->unrest * elapsed / SETTLING), 1);
+  pace = fminf (pace - expm1f (-filter->unrest * elapsed / SETTLING), 1);
 
-  EACH_FLOAT (
-      steady->room, now->room, *value = follow (scale * *value, wanted, pace));
+  EACH_FLOAT (steady->room, now->room,
+      *value = bo1_towards (scale * *value, wanted, pace));
   if (has_face)
     EACH_FLOAT (
-        steady->face, now->face, *value = follow (*value, wanted, pace));
+        steady->face, now->face, *value = bo1_towards (*value, wanted, pace));
   if (has_face || steady->presence == 0)
     EACH_FLOAT (steady->shares, now->shares,
-        *value = bo1_towards (
-            *value, wanted, is_new ? 1 : fmaxf (pace.quick, pace.slow)));
+        *value = bo1_towards (*value, wanted, is_new ? 1 : pace));
   if (has_face || filter->absent > WAITING)
     steady->presence = bo1_within (
         steady->presence + elapsed / (has_face ? ARRIVING : -LEAVING), 0, 1);

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The models against XNNPACK, which runs their layers one by one, as they
  * are in the files. `-m perf` times both. */
+#include "analysis/lift.h"
 #include "models/network.h"
 #include "plane.h"
 
@@ -211,6 +212,18 @@ test_model (gconstpointer model)
   bo1_pool_clear (&pool);
 }
 
+static void
+test_lift (void)
+{
+  float rgb[3][64];
+
+  for (int i = 0; i < 3 * 64; i++)
+    rgb[i / 64][i % 64] = i < 128 ? 30 : 60;
+  bo1_lift (*rgb, 64, 64, 0);
+  g_assert_cmpfloat_with_epsilon (rgb[1][0], 0.4, 0.05);
+  g_assert_cmpfloat (rgb[2][0], <, 1.25 * rgb[1][0]);
+}
+
 /* XNNPACK has no setting for this, but reads it from cpuinfo when it starts. */
 static void
 cap_the_peer (const char *cap)
@@ -235,5 +248,6 @@ main (int argc, char **argv)
   g_test_add_data_func ("/networks/mesh", &bo1_mesh_model, test_model);
   g_test_add_data_func (
       "/networks/segmenter", &bo1_segmenter_model, test_model);
+  g_test_add_func ("/networks/lift", test_lift);
   return g_test_run ();
 }

@@ -53,6 +53,9 @@ test_bad_frames (void)
       BO1_ERROR_NULL, "input");
   assert_refused (bo1_stage_process (NULL, &in, &in, 0, &error), &error,
       BO1_ERROR_NULL, "stage");
+  assert_refused (
+      bo1_stage_process_with_alpha (stage, &in, &in, &in, 0, &error), &error,
+      BO1_ERROR_FORMAT, "alpha");
   assert_refused (bo1_stage_process (stage, &in, &in, NAN, &error), &error,
       BO1_ERROR_SETTING, "elapsed");
   g_assert_cmpmem (pixels, sizeof pixels, before, sizeof before);
@@ -84,7 +87,12 @@ test_bad_values (void)
   assert_refused (bo1_stage_set_geometry (stage, 0, -1, &error), &error,
       BO1_ERROR_SETTING, "pixel_aspect");
 
-  /* All three are still off. */
+  assert_refused (bo1_stage_set_light (stage, 2.5, 0, &error), &error,
+      BO1_ERROR_SETTING, "exposure");
+  assert_refused (bo1_stage_set_light (stage, 1, NAN, &error), &error,
+      BO1_ERROR_SETTING, "warmth");
+
+  /* All are still off. */
   for (int i = 0; i < SIDE * SIDE; i++)
     in[i] = (uint8_t) (i * 7 % 90);
   bo1_format_init (&format, "GRAY8", SIDE, SIDE, NULL);

@@ -23,12 +23,13 @@ grid (const Bo1Dsp *dsp)
   const int n = draw (1, 90), nodes = bo1_divide_up (n, BO1_GRID_CELL) + 1,
             pitch = nodes * BO1_GRID_LEVELS;
   Bo1GridRow row = { .visible = draw_array (FLOATS, n, 0, 1) };
-  Bo1GridRules rules = { .haze = 9, .top = 300, .clothing = 150 };
-  Bo1GridSums *sums = draw_array (FLOATS, 4 * pitch, 0, 0);
+  Bo1GridRules rules = { .haze = 9, .top = 300 };
+  Bo1GridSums *sums = draw_array (FLOATS, 5 * pitch, 0, 0);
   uint8_t *tables = draw_array (BYTES, BO1_TABLES * pitch, 0, 0),
           *mixed = draw_array (BYTES, pitch, 0, 0);
 
   row.person = draw_array (FLOATS, n, 0, 1);
+  row.skin = draw_array (FLOATS, n, 0, 1);
   row.luma = draw_array (FLOATS, n, 0, 255);
   row.key = draw_array (FLOATS, n, 20, 255);
   row.likeness = draw_array (FLOATS, 256 * BO1_GRID_LEVELS, 0, 1);

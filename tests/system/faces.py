@@ -301,7 +301,7 @@ class Faces(unittest.TestCase):
 
     def test_a_nearly_black_picture(self):
         matrix = HOPPER.place()
-        (mask,) = masks_of([np.uint8(HOPPER.draw(matrix) * 0.05)])
+        (mask,) = masks_of([np.uint8(HOPPER.draw(matrix) * (0.1, 0.03, 0.02))])
         self.assertGreater(at(mask, matrix, HOPPER.skin)[0], 0.5)
 
     def test_what_is_on_the_forehead(self):
@@ -317,13 +317,11 @@ class Faces(unittest.TestCase):
             self.assertEqual(masks_of([picture])[0][188, 484] > 0.7, is_skin,
                              gains)
 
-    def test_a_bright_cloth_of_the_skins_colour(self):
-        picture = np.uint8(COLLINS.draw(COLLINS.place()) * 0.4)
-        cv2.fillPoly(picture, [np.int32([
-            (392, 268), (480, 256), (570, 272), (548, 345), (480, 385),
-            (412, 342)])], (90, 60, 30))
-        picture[300:335, 450:510] = 170, 200, 240
-        self.assertLess(masks_of([picture])[0][317, 480], 0.2)
+    def test_a_red_blotch_is_skin(self):
+        picture = COLLINS.draw(COLLINS.place())
+        blotch = cv2.circle(np.zeros(SIZE[::-1]), (425, 280), 22, 1, -1) == 1
+        picture[blotch] = np.minimum(picture[blotch] * (0.72, 0.7, 1.05), 255)
+        self.assertGreater(masks_of([picture])[0][280, 425], 0.8)
 
     def test_two_of_a_size_do_not_take_turns(self):
         places = [(COLLINS, x, y, 100) for x in (110, 850) for y in (130, 400)]
@@ -332,16 +330,6 @@ class Faces(unittest.TestCase):
         last = masks_of([first] * 5 + [second] * 50)[5:]
         for spot in spots:
             self.assertGreater(min(at(mask, *spot)[0] for mask in last), 0.7)
-
-    def test_a_mouth_that_opens_is_followed_soon(self):
-        closed = HOPPER.draw(HOPPER.place())
-        opened = closed.copy()
-        opened[345:420, 400:560] = closed[320:395, 400:560]
-        opened[325:352, 440:525] = cv2.resize(closed[322:328, 440:525],
-                                              (85, 27)) // 3
-        masks = masks_of([closed] + [opened] * 14)
-        settled = [abs(mask - masks[-1]).sum() for mask in masks]
-        self.assertLess(settled[5], 0.9 * settled[1])
 
     def test_fair_hair_beyond_a_hairline_is_left_out(self):
         """The hair has the colour of the forehead, and a shadow at its edge."""

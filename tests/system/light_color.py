@@ -115,11 +115,21 @@ class Screens(unittest.TestCase):
             mean_of(each, np.s_[240:290, 410:550]) for each in
             (picture, still(picture, f"{LIGHT} light=1")))), 4.5)
 
-    def test_a_white_shirt_does_not_get_the_colour_of_skin(self):
-        picture = room(on_person=0.55 * SCREEN, shirt=190 / (0.55 * SCREEN))
+    def test_skin_in_other_light_ends_like_the_face(self):
+        """A patch on the chest stands for a hand that the screen misses."""
+        picture = room(on_person=0.8 * SCREEN)
+        picture[450:530, 420:540] = 0.7 * room()[255:295, 410:445].mean((0, 1))
         after = still(picture)
         self.assertGreater(cheeks(after)[2], cheeks(picture)[2] + 8)
-        self.assertLess(chroma(around(after, 480, 500)), 3)
+        self.assertLess(color_error(around(after, 480, 490),
+                                    around(picture, 480, 490)), 10)
+
+    def test_a_white_shirt_does_not_get_the_colour_of_skin(self):
+        picture = room(on_person=0.55 * SCREEN, shirt=(400, 400, 400))
+        after = still(picture)
+        self.assertGreater(cheeks(after)[2], cheeks(picture)[2] + 8)
+        self.assertLess(color_error(around(after, 480, 500),
+                                    around(picture, 480, 500)), 5)
 
     def test_no_correction_is_strong_enough_to_show_the_outline(self):
         picture = room(on_person=(1.2, 0.6, 0.3))

@@ -48,6 +48,12 @@ class Changes(unittest.TestCase):
         # Kept for a single frame, that gain would wash the face out.
         self.assertLess(gains[28:].max(), 1.01)
 
+    def test_a_gain_that_would_wash_the_face_out_falls_at_once(self):
+        dim, flash = room(75, 100, 0.36), room(75, 100, 0.8)
+        gains = gains_with_time([dim] * 3 + [flash])
+        self.assertGreater(gains[2], 2)
+        self.assertLess(gains[3], 1.05)
+
     def test_follows_the_colour_of_a_screen(self):
         blue = room(on_person=(1.25, 1, 0.87))
         after = corrected([room()] * 3 + [blue] * 25)[-1]
@@ -137,13 +143,17 @@ class Movement(unittest.TestCase):
             lag = cv2.blur(cv2.absdiff(after, still(picture)), (15, 15))
             self.assertLess(lag.max(), 12)
 
-    def test_the_model_does_not_make_the_outline_jump(self):
-        pictures = [np.roll(room(110, 228, 0.42), i, 1) for i in range(24)]
-        changes = np.array([
-            np.roll(after * 1.0 - before, -i, 1)[..., 1] for i, (before, after)
-            in enumerate(zip(pictures, corrected(pictures)))])
-        steps = [cv2.blur(step, (15, 15)) for step in np.diff(changes, axis=0)]
-        self.assertLess(np.abs(steps).max(), 4)
+    def test_the_mask_does_not_jump_when_the_model_changes_its_mind(self):
+        """The head fades into the wall, too slowly to count as moving, until
+        the shoulders are no longer taken for a person."""
+        there = room(200, 228, 0.36)
+        gone = there.copy()
+        gone[:400, 330:630] = room(200, 228, 0.36, x=-400)[:400, 330:630]
+        shares = np.minimum(np.arange(90) / 55, 1)
+        gains = gains_of([relit(there + (gone * 1.0 - there) * share, 1)
+                          for share in shares], np.s_[470:530, 380:580])
+        self.assertGreater(np.ptp(gains), 0.2)
+        self.assertLess(abs(np.diff(gains)).max(), 0.1 * np.ptp(gains))
 
 
 if __name__ == "__main__":

@@ -164,6 +164,21 @@ class Light(unittest.TestCase):
             COLLINS.draw(COLLINS.place()),
             (1 - share) * LAMP + share * SCREEN)])
 
+    def test_a_cloth_that_sits_askew_is_no_second_light(self):
+        cloth = ((ROWS > 250 + 25 * (480 - COLUMNS) / 90) & (ROWS < 385)
+                 & (abs(COLUMNS - 480) < 100))
+        (mask,) = masks_of([np.uint8(np.where(
+            cloth[..., None], (225, 190, 140),
+            COLLINS.draw(COLLINS.place())))])
+        self.assertLess(mask[cloth].mean(), 0.2)
+
+    def test_hair_over_one_side_is_no_second_light(self):
+        picture = HOPPER.draw(HOPPER.place())
+        strands = 1 + 0.35 * np.sign(np.sin(np.arange(115) * 0.6))[:, None]
+        picture[150:370, 485:600] = lit(picture[150:370, 485:600],
+                                        strands * (1.5, 1.1, 0.7))
+        self.assertLess(masks_of([picture])[0][265:295, 520:550].mean(), 0.2)
+
     def test_a_strong_cast(self):
         for person in COLLINS, HOPPER:
             for light in (1.5, 0.6, 0.2), (0.25, 1.1, 0.25), (1.4, 0.25, 0.5):

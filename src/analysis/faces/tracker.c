@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* A run of either model costs as much as filtering a whole frame. So faces are
- * followed cheaply on every frame, the mesh runs when one has changed, and the
- * detector looks for new ones a few times a second. Only the pictures and their
- * times decide this, never a clock, so every run gives the same output. */
+ * followed cheaply on every frame, and both models run a few times a second.
+ * Only the pictures and their times decide this, never a clock, so every run
+ * gives the same output. */
 #include "analysis/faces/tracker.h"
 
 #include "analysis/faces/squares.h"
@@ -16,7 +16,6 @@
 #define FADE_OUT 0.25f
 #define SEARCH_EVERY 0.19f
 #define MESH_EVERY 0.26f
-#define MESH_SOONEST 0.09f
 
 /* The template's mismatch above which the expression has changed, and above
  * which it has lost the face. */
@@ -253,8 +252,7 @@ bo1_tracker_advance (Bo1Tracker *tracker, const Bo1Scene *scene, float elapsed)
     face->age += elapsed;
     if (face->present)
       busy |= follow (tracker, face, scene);
-    if (face->present &&
-        face->age > (face->mismatch > CHANGED ? MESH_SOONEST : MESH_EVERY) &&
+    if (face->present && face->age > MESH_EVERY &&
         (!due || face->age > due->age))
       due = face;
   }

@@ -89,8 +89,7 @@ judge_skin (float *likeness, const Bo1SkinRow *shared_row,
         bo1_smooth_ramp (lost + 0.2f * (1 - model.forgiveness), 0.5f, 0.7f));
     const float change = (1 - pale) * bo1_smooth_ramp (color, 2, 1) *
             bo1_smooth_ramp (light, 0.5f, 0.74f) *
-            bo1_larger (
-                bo1_smooth_ramp (brightness, 2.3f, 1.7f), model.forgiveness) *
+
             bo1_smooth_ramp (rough, 2, 1.1f) -
         likeness[i];
     likeness[i] += eased (change, slowest);

@@ -11,7 +11,7 @@ typedef struct {
   float color_limit, roughness_limit; /* beyond these, doubt begins */
   const float *expected;              /* brightness, per column */
   /* 1, or down to 0 if something covers the cheeks. Then no more is forgiven
-   * there than elsewhere, nor is what is redder, paler or much brighter. */
+   * there than elsewhere, nor is what is redder or paler. */
   float forgiveness;
   bool fresh; /* forget the earlier judgement */
 } Bo1SkinModel;

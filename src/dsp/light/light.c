@@ -19,7 +19,8 @@ BO1_INLINE void
 add_pixel (Bo1GridSums *sums, const Bo1GridRow *row, int x, float share)
 {
   const float *likeness = row->likeness[(int) row->luma[x]];
-  const float person = row->person[x], luma = row->luma[x], key = row->key[x];
+  const float person = row->person[x], skin = row->skin[x], luma = row->luma[x],
+              key = row->key[x];
 
   share *= row->visible[x];
 #pragma omp simd
@@ -27,6 +28,7 @@ add_pixel (Bo1GridSums *sums, const Bo1GridRow *row, int x, float share)
     const float weight = share * likeness[l];
     sums->weight[l] += weight;
     sums->person[l] += weight * person;
+    sums->skin[l] += weight * skin;
     sums->luma[l] += weight * luma;
     sums->key[l] += weight * key;
   }
@@ -92,8 +94,7 @@ find_values (float values[BO1_TABLES][LEVELS], const Bo1GridSums *sums,
         ? signal_of (rules->hdr, wanted * key) / signal_of (rules->hdr, key)
         : wanted;
     const float tinted = bo1_ramp (key, CLIPPED, UNCLIPPED),
-                skin = person *
-        bo1_ramp (key, 1.5f * rules->clothing, rules->clothing);
+                skin = sums->skin[l] * scale;
     const float color = bo1_larger (gain *
             bo1_towards (
                 rules->room.saturation, rules->person.saturation, person),

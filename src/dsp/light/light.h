@@ -19,15 +19,16 @@ bo1_grid_tent (int offset)
 }
 
 /* A node's sums over the pixels near it, each weighted by its likeness to the
- * level. The key is the brightness that limits the gain. */
+ * level. The person gets the person's gain, and skin the person's tint. The key
+ * is the brightness that limits the gain. */
 typedef struct {
-  float weight[BO1_GRID_LEVELS], person[BO1_GRID_LEVELS], luma[BO1_GRID_LEVELS],
-      key[BO1_GRID_LEVELS];
+  float weight[BO1_GRID_LEVELS], person[BO1_GRID_LEVELS], skin[BO1_GRID_LEVELS],
+      luma[BO1_GRID_LEVELS], key[BO1_GRID_LEVELS];
 } Bo1GridSums;
 
 /* A row of the thumbnail. Luma is from 0 to 255. */
 typedef struct {
-  const float *visible, *person, *luma, *key;
+  const float *visible, *person, *skin, *luma, *key;
   const float (*likeness)[BO1_GRID_LEVELS]; /* for each luma */
 } Bo1GridRow;
 
@@ -52,9 +53,7 @@ enum {
 
 typedef struct {
   Bo1GridLight room, person;
-  float haze, top; /* a key above the top stays as it is */
-  float clothing;  /* keys from this to half as much again fade to the room's
-                      tint */
+  float haze, top;             /* a key above the top stays as it is */
   float keys[BO1_GRID_LEVELS]; /* of grey at each level */
   const float *hdr;            /* the signal of each key up to 256, or NULL */
   bool is_rgb;                 /* so its colours hold luma too */
