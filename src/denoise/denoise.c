@@ -285,17 +285,20 @@ run (const Bo1Request *request)
   Memory *memory = bo1_workspace_shared (request->workspace, BO1_SHARED_PAST,
       lay_out (&(Field){ 0 }, format, fields_kept (format) - 1, NULL),
       request->error);
-  Bo1Analysis *own = NULL;
+  Bo1Analysis *own;
+  bool is_cut = request->analysis && request->analysis->is_cut;
 
   if (!memory)
     return BO1_ERROR_MEMORY;
 
   Bo1Status status =
       request->analysis ? BO1_OK : bo1_analyse (&own, request, BO1_SHARED_CUTS);
+  if (!request->analysis && status == BO1_OK)
+    is_cut = own->is_cut;
   if (request->extras->elapsed < 0 ||
       !bo1_format_equal (format, &memory->format))
     *memory = (Memory){ .format = *format };
-  if (status == BO1_OK && (own ? own : request->analysis)->is_cut)
+  if (status == BO1_OK && is_cut)
     memory->cut = fields_kept (format);
 
   for (int field = 0; field < bo1_fields (format) && status == BO1_OK;

@@ -332,7 +332,7 @@ class Faces(unittest.TestCase):
             self.assertGreater(min(at(mask, *spot)[0] for mask in last), 0.7)
 
     def test_fair_hair_beyond_a_hairline_is_left_out(self):
-        """The hair has the colour of the forehead, and a shadow at its edge."""
+        """The hair has the forehead's colour, and a shadow at its edge."""
         matrix = COLLINS.place()
         picture = COLLINS.draw(matrix)
         picture[110:205, 400:560] = picture[195:205, 470:490].mean((0, 1))

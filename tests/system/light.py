@@ -8,11 +8,11 @@ import cv2
 import numpy as np
 
 from clips import Gst, luma, play, to_i420
-from faces import COLLINS, HOPPER, ROOM, SIZE, noisy
-from rooms import (CARD, DARK_SKIN, LIGHT, TWO_STOPS, WALL, around, cheeks,
+from faces import COLLINS, HOPPER, ROOM, SIZE
+from rooms import (DARK_SKIN, LIGHT, TWO_STOPS, WALL, around, cheeks,
                    corrected, gains_of, lab, mean_of, outline, relit, room,
                    still, with_darker_skin)
-from support import ROOT, main
+from support import main
 
 
 def rise(picture, **stream):

@@ -155,6 +155,18 @@ class Movement(unittest.TestCase):
         self.assertGreater(np.ptp(gains), 0.2)
         self.assertLess(abs(np.diff(gains)).max(), 0.1 * np.ptp(gains))
 
+    def test_what_the_model_is_unsure_of_does_not_flicker(self):
+        """The second of two people is left as a pair of shoulders."""
+        first = room(200, 228, 0.36, x=240)
+        both = np.hstack([first[:, :500],
+                          room(200, 228, 0.36, x=740)[:, 500:]])
+        headless = np.vstack([first[:440], both[440:]])
+        shares = np.clip(np.arange(70) / 15 - 0.5, 0, 1)
+        gains = gains_of([relit(both + (headless * 1.0 - both) * share, 1)
+                          for share in shares], np.s_[490:530, 660:820])
+        self.assertGreater(gains[0], 1.8)
+        self.assertLess(np.diff(gains[32:]).max(), 0.008)
+
 
 if __name__ == "__main__":
     main()
