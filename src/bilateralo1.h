@@ -388,6 +388,13 @@ BO1_API Bo1Status bo1_stage_set (Bo1Stage *stage, double light,
 BO1_API Bo1Status bo1_stage_set_light (
     Bo1Stage *stage, double exposure, double warmth, Bo1Error *error);
 
+/* The milliseconds that a frame should take on average, up to 1000. While
+ * frames take longer, the stage sheds its least visible work, step by step, and
+ * it takes that up again when there is room. It starts at 0, which is no limit;
+ * with any other value, the pixels depend on the machine's speed. Since 0.5. */
+BO1_API Bo1Status bo1_stage_set_budget (
+    Bo1Stage *stage, double budget, Bo1Error *error);
+
 /* Helps face detection with frames that are rotated, or whose pixels are not
  * square. The arguments are as in Bo1Settings, and both start at 0. */
 BO1_API Bo1Status bo1_stage_set_geometry (
@@ -408,6 +415,20 @@ BO1_API Bo1Status bo1_stage_process_with_alpha (Bo1Stage *stage,
 
 /* Describes the last frame's smoothing. Valid until the next frame. */
 BO1_API const Bo1PlanInfo *bo1_stage_info (const Bo1Stage *stage);
+
+/* What the stage found in the last frame. A value is 0 if no step that finds it
+ * is on. Since 0.5. */
+typedef struct {
+  int faces;
+  double gain;        /* the stops by which `light` brightens the person */
+  double noise;       /* the deviation of the camera's noise, in 8-bit levels */
+  double recent_time; /* milliseconds a frame, over about the last second */
+  double shed;        /* from 0, with all work done, to 1 at its cheapest */
+  double reserved[8];
+} Bo1StageReport;
+
+BO1_API Bo1Status bo1_stage_report (
+    const Bo1Stage *stage, Bo1StageReport *report, Bo1Error *error);
 
 BO1_API void bo1_stage_free (Bo1Stage *stage);
 

@@ -111,6 +111,9 @@ core_sources = files(
   'skin/texture.c',
   'spatial/haar.c',
   'spatial/sliding.c',
+  'stage/budget.c',
+  'stage/stage.c',
+  'stage/ycbcr.c',
 )
 face_sources = have_faces ? model_sources + files(
   'analysis/faces/aligner.c',

@@ -45,6 +45,7 @@ core_tests = {
   'algorithms': 'slow',
   'arguments': 'core',
   'artefacts': 'core',
+  'budget': 'core',
   'choices': 'core',
   'color': 'core',
   'floors': 'slow',
@@ -58,10 +59,10 @@ core_tests = {
   'traffic': 'slow',
 }
 foreach name, suite : core_tests
-  # The papers' tables are of functions that the library does not export.
+  # Two test functions that the library does not export.
   test(name, executable('core-' + name, 'core' / name + '.c',
     c_args: ['-DPROJECT_VERSION="@0@"'.format(meson.project_version()), data],
-    dependencies: [support_dep, name == 'papers' ? core_dep : []]),
+    dependencies: [support_dep, name in ['budget', 'papers'] ? core_dep : []]),
     suite: suite, priority: priorities.get(name, 0), kwargs: test_kwargs)
 endforeach
 
@@ -163,7 +164,7 @@ system_tests = ['darkness', 'demo', 'demo_output', 'demo_photos',
                 'files', 'install', 'manual', 'motion', 'peers',
                 'reference', 'release', 'run']
 system_tests += have_faces ? ['faces', 'light', 'light_color', 'light_video',
-                              'skin', 'web'] : []
+                              'shedding', 'skin', 'web'] : []
 system_tests += gst_gl.found() ? ['gl'] : []
 if is_variable('camera') and pipewire.found()
   system_tests += ['camera', 'camera_faults']

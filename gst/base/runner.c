@@ -86,6 +86,12 @@ make_stats (const GstBo1Runner *runner)
   for (int i = 0; i < GST_BO1_MOST_FIGURES && runner->effect->figures[i]; i++)
     gst_structure_set (stats, runner->effect->figures[i], G_TYPE_DOUBLE,
         runner->figures[i], NULL);
+  if (runner->effect->set_stage)
+    gst_structure_set (stats, "faces", G_TYPE_UINT, runner->report.faces,
+        "gain", G_TYPE_DOUBLE, runner->report.gain, "noise", G_TYPE_DOUBLE,
+        runner->report.noise, "recent-time", G_TYPE_UINT64,
+        (guint64) (runner->report.recent_time * GST_MSECOND), "shed",
+        G_TYPE_DOUBLE, runner->report.shed, NULL);
   return stats;
 }
 
@@ -229,8 +235,10 @@ gst_bo1_runner_begin (
     take_settings (runner);
   runner->neutral = runner->effect->is_neutral &&
       runner->effect->is_neutral (&runner->current);
-  if (runner->neutral)
+  if (runner->neutral) {
     runner->in_use = idle;
+    runner->report = (Bo1StageReport){ 0 };
+  }
   GST_OBJECT_UNLOCK (runner->element);
   if (runner->neutral)
     gst_bo1_runner_break (runner);
@@ -263,6 +271,7 @@ gst_bo1_runner_start (GstBo1Runner *runner)
   runner->last_time = GST_CLOCK_TIME_NONE;
   runner->in_use = idle;
   runner->frames = runner->total_time = 0;
+  runner->report = (Bo1StageReport){ 0 };
   memset (runner->figures, 0, sizeof runner->figures);
   take_settings (runner);
   GST_OBJECT_UNLOCK (runner->element);
@@ -373,6 +382,8 @@ count_frame (GstBo1Runner *runner, const Bo1PlanInfo *info, GstClockTime time)
   runner->in_use = in_use;
   if (runner->effect->measure)
     runner->effect->measure (runner->workspace, runner->figures);
+  if (runner->stage)
+    bo1_stage_report (runner->stage, &runner->report, NULL);
   runner->frames++;
   runner->total_time += time;
   GST_OBJECT_UNLOCK (runner->element);

@@ -80,6 +80,7 @@ struct GstBo1Runner {
   Bo1Workspace *workspace; /* changed only by the streaming thread */
   Bo1PlanInfo in_use;
   double figures[GST_BO1_MOST_FIGURES];
+  Bo1StageReport report;
   guint64 frames;
   GstClockTime total_time;
 

@@ -18,7 +18,7 @@ GST_BO1_DEFINE_ELEMENT (bilateralo1call, GstBilateralO1Call, GstBo1SingleInput,
     gst_bo1_single_input_get_type ());
 
 typedef struct {
-  double light, smoothing, denoising, exposure, warmth;
+  double light, smoothing, denoising, exposure, warmth, budget;
 } Settings;
 GST_BO1_CHECK_SETTINGS (Settings);
 
@@ -38,6 +38,10 @@ static const GstBo1Property properties[] = {
   { "warmth", "Warmth",
       "Above 0 makes the picture warmer, and below 0 bluer, on top of light",
       GST_BO1_DOUBLE, offsetof (Settings, warmth), -1, 1 },
+  { "budget", "Budget",
+      "Milliseconds a frame, above which the least visible work is shed; 0 is "
+      "no limit",
+      GST_BO1_DOUBLE, offsetof (Settings, budget), 0, 1000 },
   { NULL },
 };
 
@@ -68,12 +72,13 @@ static Bo1Status
 set_stage (const void *settings, Bo1Stage *stage, Bo1Error *error)
 {
   const Settings *own = settings;
-  const Bo1Status status =
+  Bo1Status status =
       bo1_stage_set (stage, own->light, own->smoothing, own->denoising, error);
 
-  return status == BO1_OK
-      ? bo1_stage_set_light (stage, own->exposure, own->warmth, error)
-      : status;
+  if (status == BO1_OK)
+    status = bo1_stage_set_light (stage, own->exposure, own->warmth, error);
+  return status == BO1_OK ? bo1_stage_set_budget (stage, own->budget, error)
+                          : status;
 }
 
 static void
@@ -84,7 +89,10 @@ gst_bilateralo1call_class_init (GstBilateralO1CallClass *klass)
     .set_stage = set_stage,
     .is_neutral = is_neutral,
     .start = start,
-    .has_past = TRUE };
+    .has_past = TRUE,
+    .figures_blurb =
+        "the number of faces, the gain (stops), the noise (8-bit levels), the "
+        "recent-time (nanoseconds) and the share of work that is shed" };
 
   gst_bo1_single_input_class_set_up (klass, &effect, GST_BO1_ALL_FORMATS,
       "Video call enhancer",

@@ -12,15 +12,19 @@
  * which the mask takes on its result. The model may drop a raised arm for a
  * moment, so the mask lets go slowly. */
 #define ROUGH_EVERY 1.0f
-#define OUTLINE_EVERY 0.23f
+#define OUTLINE_EVERY 0.29f
 #define GROWING 0.2f
 #define SHRINKING 1.5f
+
+/* Seconds for which measures stand; longer on a frame that runs a model. */
+#define COASTING 0.045f
 
 /* Starts the block. */
 typedef struct {
   Bo1Analysis analysis; /* first, so that it leads here */
   Bo1Format format;
   float unrest;
+  float unmeasured; /* seconds of coasting */
   Bo1Person person;
   bool had_faces, had_person; /* in the frame before */
 } Memory;
@@ -43,6 +47,11 @@ lay_out (Memory *self, const Bo1Format *format, Bo1Shared use, uint8_t *memory)
   for (int i = 0; use != BO1_SHARED_CUTS && i < BO1_COUNT (planes); i++)
     *planes[i] = bo1_take (
         memory, &used, sizeof (float) * bo1_thumbnail_size (thumbnail));
+#if BO1_HAVE_FACES
+  if (use != BO1_SHARED_CUTS)
+    self->person.candidates =
+        bo1_take (memory, &used, bo1_person_spare_size (thumbnail->blocks));
+#endif
   return used;
 }
 
@@ -72,6 +81,7 @@ bo1_analyse (Bo1Analysis **result, const Bo1Request *request, Bo1Shared use)
   self->had_faces = analysis->faces;
   self->had_person = analysis->person;
   self->unrest = is_first ? 0 : self->unrest;
+  analysis->coasts = false;
   analysis->faces = NULL;
   analysis->person = NULL;
   analysis->area = bo1_find_area (&analysis->thumbnail);
@@ -104,9 +114,11 @@ bo1_load_models (Bo1Workspace *workspace, Bo1Error *error)
       error, BO1_ERROR_MEMORY, "out of memory for the face models");
 }
 
-/* A frame on which another model has run leaves this one to the next. */
-static void
-update_person (Memory *self, Models *models, Bo1PersonNeed need, bool is_busy)
+/* A frame on which another model has run leaves this one to the next. Returns
+ * whether the model ran. */
+static bool
+update_person (Memory *self, Models *models, Bo1PersonNeed need, bool is_busy,
+    Bo1Shedding shed)
 {
   Bo1Analysis *analysis = &self->analysis;
   Bo1Person *person = &self->person;
@@ -114,8 +126,8 @@ update_person (Memory *self, Models *models, Bo1PersonNeed need, bool is_busy)
   const bool fresh = !analysis->follows || !self->had_person;
   const float every = need == BO1_PERSON_OUTLINE ? OUTLINE_EVERY : ROUGH_EVERY;
 
-  person->age += analysis->elapsed;
-  if (!fresh && need == BO1_PERSON_OUTLINE)
+  person->age += analysis->elapsed / (1 + shed.slowing);
+  if (!fresh && need == BO1_PERSON_OUTLINE && !shed.outline)
     bo1_person_follow (person, &analysis->thumbnail);
   if (fresh || person->age > (is_busy ? 2 * every : every))
     bo1_person_find (person, &models->segmenter, &analysis->thumbnail,
@@ -125,6 +137,7 @@ update_person (Memory *self, Models *models, Bo1PersonNeed need, bool is_busy)
       fresh ? 1 : bo1_smaller (analysis->elapsed / GROWING, 1),
       fresh ? 1 : bo1_smaller (analysis->elapsed / SHRINKING, 1));
   analysis->person = person->mask;
+  return person->age == 0;
 }
 
 Bo1Status
@@ -134,20 +147,32 @@ bo1_find_people (
   const Bo1Status status = bo1_load_models (request->workspace, request->error);
   Models *models = request->workspace->shared[BO1_SHARED_MODELS].memory;
   Memory *self = (Memory *) analysis;
+  const float pace = 1 / (1 + request->shed.slowing);
+  const bool follows = analysis->follows && self->had_faces &&
+      status == BO1_OK && models->tracker.tagged_turns == options.turns;
   bool is_busy = true;
 
   if (status != BO1_OK)
     return status;
   analysis->scene = bo1_scene_of (request, options.pixel_aspect);
-  if (analysis->follows && self->had_faces &&
-      models->tracker.tagged_turns == options.turns)
+  if (follows)
     is_busy = bo1_tracker_advance (
-        &models->tracker, &analysis->scene, analysis->elapsed);
+        &models->tracker, &analysis->scene, analysis->elapsed, pace);
   else
     bo1_tracker_start (&models->tracker, &analysis->scene, options.turns);
   analysis->faces = models->tracker.faces;
   if (options.person != BO1_PERSON_NONE)
-    update_person (self, models, options.person, is_busy);
+    is_busy |=
+        update_person (self, models, options.person, is_busy, request->shed);
+
+  self->unmeasured += analysis->elapsed;
+  analysis->coasts = follows &&
+      pace * self->unmeasured < (is_busy ? 3 * COASTING : COASTING) &&
+      bo1_is_steady (&analysis->thumbnail, &analysis->drift);
+  if (follows)
+    bo1_tracker_sample (
+        &models->tracker, &analysis->scene, self->unmeasured, analysis->coasts);
+  self->unmeasured = analysis->coasts ? self->unmeasured : 0;
   return BO1_OK;
 }
 #else

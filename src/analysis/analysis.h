@@ -12,6 +12,10 @@ struct Bo1Analysis {
   bool is_cut;
   bool follows;  /* there was no cut, and no gap */
   float elapsed; /* seconds since the frame before */
+  /* The light has not changed, and skin and light were measured a moment ago.
+   * So those measures stand; only where things are is new. */
+  bool coasts;
+  float drift; /* then, the factor by which all has brightened a little */
 
   /* From bo1_find_people (). In a build without the models they stay NULL. */
   Bo1Scene scene;

@@ -13,15 +13,19 @@
 
 /* A pixel whose colour has changed by this many levels, in all, has moved. It
  * is looked for this far away, in such steps, and going further costs as much
- * as this many levels a step. */
+ * as this many quarters of a level for each pixel. */
 #define MOVED 9.0f
 #define REACH 6
 #define STEP 2
-#define DISTANCE_COST 0.7f
+#define DISTANCE_COST 3
 /* The model's edge is soft. A pixel on it is settled by the like ones nearby
  * that are sure, or it would be left behind as a trail. */
 #define DOUBT_COST 40.0f
 #define IN_DOUBT 0.2f
+
+/* A row's candidates and one more, and a cost that no pixel has. */
+#define LANES 8
+#define OUTSIDE 4000
 
 /* The model's input is no wider. */
 #define WIDEST 256
@@ -81,17 +85,6 @@ resample (View to, View from)
   }
 }
 
-static float
-distance (
-    const Bo1Thumbnail *thumbnail, float *const before[3], int now, int last)
-{
-  float sum = 0;
-
-  for (int c = 0; c < 3; c++)
-    sum += fabsf (thumbnail->rgb[c][now] - before[c][last]);
-  return sum;
-}
-
 /* 1 half way between room and person. */
 static float
 doubt_of (float share)
@@ -99,27 +92,102 @@ doubt_of (float share)
   return 4 * share * (1 - share);
 }
 
-/* The pixel nearby in the colours `before` that is most like this one. */
-static int
-origin_of (const Bo1Thumbnail *thumbnail, float *const before[3],
-    const float *found, int x, int y)
+BO1_INLINE int16_t
+apart (int16_t a, int16_t b)
 {
-  const int width = thumbnail->blocks.width, own = y * width + x;
-  float least = INFINITY;
-  int best = own;
+  return (int16_t) (BO1_MAX (a, b) - BO1_MIN (a, b));
+}
 
-  for (int v = -BO1_MIN (REACH, y / STEP * STEP);
-       v <= REACH && y + v < thumbnail->blocks.height; v += STEP)
-    for (int u = -BO1_MIN (REACH, x / STEP * STEP); u <= REACH && x + u < width;
-         u += STEP) {
-      const float cost =
-          distance (thumbnail, before, own, own + v * width + u) +
-          DISTANCE_COST * (float) (abs (u) + abs (v)) +
-          DOUBT_COST * doubt_of (found[own + v * width + u]);
-      best = cost < least ? own + v * width + u : best;
-      least = bo1_smaller (least, cost);
+/* The colours that the mask was made for, and the cost of each pixel's doubt,
+ * in quarters of a level. Even columns come first and then odd ones, so that
+ * the candidates in a row lie side by side. Beyond the edges, the cost is too
+ * high.
+ */
+typedef struct {
+  int16_t *planes[4];
+  int half; /* values in each half of a row */
+} Candidates;
+
+static int
+half_of (Bo1Blocks blocks)
+{
+  return (blocks.width + 1) / STEP + LANES;
+}
+
+size_t
+bo1_person_spare_size (Bo1Blocks blocks)
+{
+  return 4 * sizeof (int16_t) * STEP * half_of (blocks) * blocks.height;
+}
+
+static Candidates
+list_candidates (
+    const Bo1Person *person, Bo1Blocks blocks, float *const before[3])
+{
+  Candidates list = { .half = half_of (blocks) };
+  const int pitch = STEP * list.half;
+  int16_t line[BO1_WIDEST_THUMBNAIL + STEP * LANES + STEP];
+
+  for (int c = 0; c < 4; c++) {
+    list.planes[c] = person->candidates + c * pitch * blocks.height;
+    for (int x = 0; x < pitch; x++)
+      line[x] = c < 3 ? 0 : OUTSIDE;
+    for (int y = 0; y < blocks.height; y++) {
+      const float *from =
+          (c < 3 ? before[c] : person->found) + y * blocks.width;
+      int16_t *to = list.planes[c] + y * pitch;
+#pragma omp simd
+      for (int x = 0; x < blocks.width; x++)
+        line[REACH + x] = (int16_t) (int) (4 *
+            (c < 3 ? from[x] : DOUBT_COST * doubt_of (from[x])));
+#pragma omp simd
+      for (ptrdiff_t x = 0; x < list.half; x++) {
+        to[x] = line[STEP * x];
+        to[list.half + x] = line[STEP * x + 1];
+      }
     }
-  return best;
+  }
+  return list;
+}
+
+/* The candidate nearby that is most like this pixel. A cost carries its row in
+ * its low bits, so that each lane need only keep the least. */
+static int
+origin_of (const Bo1Thumbnail *thumbnail, const Candidates *list, int x, int y)
+{
+  static const int16_t away[LANES] = { 6 * DISTANCE_COST, 4 * DISTANCE_COST,
+    2 * DISTANCE_COST, 0, 2 * DISTANCE_COST, 4 * DISTANCE_COST,
+    6 * DISTANCE_COST, OUTSIDE };
+  const int width = thumbnail->blocks.width, own = y * width + x;
+  const int16_t red = (int16_t) (4 * thumbnail->rgb[0][own]),
+                green = (int16_t) (4 * thumbnail->rgb[1][own]),
+                blue = (int16_t) (4 * thumbnail->rgb[2][own]);
+  int16_t least[LANES];
+  int best = INT32_MAX;
+
+  for (int i = 0; i < LANES; i++)
+    least[i] = INT16_MAX;
+  for (int v = -BO1_MIN (REACH, y / STEP * STEP);
+       v <= REACH && y + v < thumbnail->blocks.height; v += STEP) {
+    const int at = (STEP * (y + v) + x % STEP) * list->half + x / STEP;
+    const int16_t *reds = list->planes[0] + at, *greens = list->planes[1] + at,
+                  *blues = list->planes[2] + at, *doubts = list->planes[3] + at;
+    const int16_t down = (int16_t) (DISTANCE_COST * abs (v)),
+                  row = (int16_t) ((v + REACH) / STEP);
+#pragma omp simd
+    for (int i = 0; i < LANES; i++) {
+      const int16_t cost =
+          (int16_t) (apart (reds[i], red) + apart (greens[i], green) +
+              apart (blues[i], blue) + doubts[i] + away[i] + down);
+      const int16_t tagged =
+          (int16_t) (BO1_MIN (cost, (int16_t) OUTSIDE) * LANES + row);
+      least[i] = BO1_MIN (least[i], tagged);
+    }
+  }
+  for (int i = 0; i < LANES; i++)
+    best = BO1_MIN (best, least[i] * LANES + i);
+  return own + (best / LANES % LANES * STEP - REACH) * width +
+      best % LANES * STEP - REACH;
 }
 
 /* Whether the outline passes within reach. */
@@ -130,12 +198,12 @@ is_near_outline (const float *mask, Bo1Blocks blocks, int x, int y)
     BO1_MIN (x + REACH, blocks.width - 1) },
             ys[] = { BO1_MAX (y - REACH, 0), y,
               BO1_MIN (y + REACH, blocks.height - 1) };
-  float apart = 0;
+  float sum = 0;
 
   for (int i = 0; i < 9; i++)
-    apart += fabsf (mask[ys[i / 3] * blocks.width + xs[i % 3]] -
+    sum += fabsf (mask[ys[i / 3] * blocks.width + xs[i % 3]] -
         mask[y * blocks.width + x]);
-  return apart > 0.1f;
+  return sum > 0.1f;
 }
 
 /* `before` has the colours that the planes were made for. */
@@ -147,16 +215,27 @@ settle (
   const size_t bytes = sizeof (float) * bo1_thumbnail_size (thumbnail);
   const float *found = memcpy (person->spare[0], person->found, bytes),
               *mask = memcpy (person->spare[1], person->mask, bytes);
+  const Candidates list = list_candidates (person, blocks, before);
 
-  for (int y = 0, i = 0; y < blocks.height; y++)
-    for (int x = 0; x < blocks.width; x++, i++)
-      if (doubt_of (found[i]) > IN_DOUBT ||
-          (distance (thumbnail, before, i, i) > MOVED &&
-              is_near_outline (mask, blocks, x, y))) {
-        const int origin = origin_of (thumbnail, before, found, x, y);
-        person->found[i] = found[origin];
-        person->mask[i] = mask[origin];
+  for (int y = 0; y < blocks.height; y++) {
+    const int first = y * blocks.width;
+    int reasons[BO1_WIDEST_THUMBNAIL]; /* 1 if it has moved, and 2 if in doubt
+                                        */
+#pragma omp simd
+    for (int i = first; i < first + blocks.width; i++)
+      reasons[i - first] = 2 * (doubt_of (found[i]) > IN_DOUBT) +
+          (fabsf (thumbnail->rgb[0][i] - before[0][i]) +
+                  fabsf (thumbnail->rgb[1][i] - before[1][i]) +
+                  fabsf (thumbnail->rgb[2][i] - before[2][i]) >
+              MOVED);
+    for (int x = 0; x < blocks.width; x++)
+      if (reasons[x] &&
+          (reasons[x] > 1 || is_near_outline (mask, blocks, x, y))) {
+        const int origin = origin_of (thumbnail, &list, x, y);
+        person->found[first + x] = found[origin];
+        person->mask[first + x] = mask[origin];
       }
+  }
 }
 
 void

@@ -11,8 +11,11 @@ typedef struct {
   float *found; /* by the model */
   float *mask;  /* which eases towards that */
   float *spare[2];
-  float age; /* seconds since the model ran */
+  float age;           /* seconds since the model ran */
+  int16_t *candidates; /* of bo1_person_spare_size () bytes */
 } Bo1Person;
+
+size_t bo1_person_spare_size (Bo1Blocks blocks);
 
 /* Runs the model. `turns` and `aspect` are as in Bo1Settings; the thumbnail's
  * spare planes are overwritten. */

@@ -102,8 +102,9 @@ sample_row (float *values, const Bo1Frame *frame, int component,
   }
 }
 
-void
-bo1_view_component (const Bo1Scene *scene, int component, Bo1Pose pose,
+/* Of `count` components of one size, as planes one after the other. */
+static void
+view_components (const Bo1Scene *scene, int component, int count, Bo1Pose pose,
     Bo1Grid grid, float *values)
 {
   const Bo1Format *format = &scene->frame->format;
@@ -123,13 +124,23 @@ bo1_view_component (const Bo1Scene *scene, int component, Bo1Pose pose,
     find_pairs (&down, start.y * scale_y, pose.axis.y * grid.cell * scale_y,
         cell * scale_y, bo1_divide_up (format->height, 1 << c->sub_y),
         grid.width);
-    if (format->depth > 8)
-      sample_row (
-          values, scene->frame, component, &across, &down, grid.width, true);
-    else
-      sample_row (
-          values, scene->frame, component, &across, &down, grid.width, false);
+    for (int i = 0; i < count; i++) {
+      float *row = values + i * grid.width * grid.height;
+      if (format->depth > 8)
+        sample_row (
+            row, scene->frame, component + i, &across, &down, grid.width, true);
+      else
+        sample_row (row, scene->frame, component + i, &across, &down,
+            grid.width, false);
+    }
   }
+}
+
+void
+bo1_view_component (const Bo1Scene *scene, int component, Bo1Pose pose,
+    Bo1Grid grid, float *values)
+{
+  view_components (scene, component, 1, pose, grid, values);
 }
 
 void
@@ -141,11 +152,11 @@ bo1_view_rgb (
   const int n = grid.width * grid.height;
   const float *components[3];
 
-  for (int c = 0; c < 3; c++) {
+  for (int c = 0; c < 3; c++)
     components[c] = c < bo1_components (format) ? spare + c * n : spare;
-    if (c < bo1_components (format))
-      bo1_view_component (scene, c, pose, grid, spare + c * n);
-  }
+  view_components (scene, 0, 1, pose, grid, spare);
+  if (bo1_components (format) > 1)
+    view_components (scene, 1, 2, pose, grid, spare + n);
   scene->dsp->convert->to_rgb (
       (float *[]){ rgb, rgb + n, rgb + 2 * n }, components, &mixing, n);
 }

@@ -38,9 +38,8 @@ bo1_rows_skipping (Bo1Arena *arena, Bo1Rows *rows, size_t skip)
   return ends;
 }
 
-/* Apart, so that finding a row that is there saves no registers. */
-__attribute__ ((noinline)) static const void *
-make_row (Bo1Rows *rows, int y, int slot, size_t skip)
+const void *
+bo1_rows_make (Bo1Rows *rows, int y, int slot, size_t skip)
 {
   uint8_t *row = rows->data + slot * rows->stride;
 
@@ -50,21 +49,4 @@ make_row (Bo1Rows *rows, int y, int slot, size_t skip)
   rows->fill (rows->context, y, row);
   rows->held[slot] = y;
   return row + skip;
-}
-
-const void *
-bo1_rows_get (Bo1Rows *rows, int y)
-{
-  const size_t skip = rows->skip;
-
-  rows = rows->whole ? rows->whole : rows;
-  if (!rows->fill)
-    return rows->data + y * rows->stride + skip;
-
-  /* A division costs as much as a short row's work. */
-  const int last = rows->capacity - 1;
-  const int slot = rows->capacity & last ? y % rows->capacity : y & last;
-  if (!rows->started || rows->held[slot] != y)
-    return make_row (rows, y, slot, skip);
-  return rows->data + slot * rows->stride + skip;
 }

@@ -29,4 +29,22 @@ Bo1Rows *bo1_rows_made_by (Bo1Arena *arena, Bo1FillRow fill, void *context,
 /* The same rows, less their first `skip` bytes. */
 Bo1Rows *bo1_rows_skipping (Bo1Arena *arena, Bo1Rows *rows, size_t skip);
 
-const void *bo1_rows_get (Bo1Rows *rows, int y);
+/* Only for bo1_rows_get (). */
+const void *bo1_rows_make (Bo1Rows *rows, int y, int slot, size_t skip);
+
+static inline const void *
+bo1_rows_get (Bo1Rows *rows, int y)
+{
+  const size_t skip = rows->skip;
+
+  rows = rows->whole ? rows->whole : rows;
+  if (!rows->fill)
+    return rows->data + y * rows->stride + skip;
+
+  /* A division costs as much as a short row's work. */
+  const int last = rows->capacity - 1;
+  const int slot = rows->capacity & last ? y % rows->capacity : y & last;
+  if (!rows->started || rows->held[slot] != y)
+    return bo1_rows_make (rows, y, slot, skip);
+  return rows->data + slot * rows->stride + skip;
+}

@@ -22,8 +22,14 @@
 
 #define MOST_STRENGTH 2
 
-/* In levels. Less noise than this is not worth following motion for. */
-#define FAINT_NOISE 0.3f
+/* In levels. Less noise than this has no streaks to speak of. */
+#define NO_NOISE 0.3f
+/* Noise shows as much as its deviation times the width of its grain. Below the
+ * first of these it becomes faint, and it stays so up to the second. Following
+ * motion and smoothing widely then gain under 1 dB, and cost half of the time.
+ */
+#define FAINT 6.2f
+#define PLAIN 6.8f
 /* The search allows for noise of this grain until it knows better. */
 #define COARSE_GRAIN 12
 
@@ -35,12 +41,16 @@ typedef struct {
   int field;    /* whose turn it is, where they come one to a frame */
   int newest[2], newest_flow[2]; /* which of a field's two */
   Bo1Streaks streaks[2][3];
-  float noise[3];
+  Bo1Noise noise[3];
+  bool is_faint;
+  int colorless; /* fields whose chroma has no past, as that was shed */
 } Memory;
 
 typedef struct {
   const Bo1Request *request;
   Bo1DenoiseSettings settings; /* of this frame */
+  Bo1Shedding shed;
+  bool is_faint;
   Bo1PlaneJob planes[3];
 } Job;
 
@@ -105,6 +115,19 @@ open_band (const void *opaque, Bo1Arena *arena)
   return band;
 }
 
+static bool
+is_chroma (const Job *job, int component)
+{
+  return bo1_tone_component (&job->request->plan->format, component) !=
+      component;
+}
+
+static float
+share_of (const Job *job, int component)
+{
+  return is_chroma (job, component) ? 1 - job->shed.color_noise : 1;
+}
+
 static void
 write_row (void *opaque, int luma_y)
 {
@@ -115,12 +138,13 @@ write_row (void *opaque, int luma_y)
   for (int c = 0; settings->strength > 0 && c < bo1_components (&plan->format);
        c++) {
     const int y = bo1_writer_due (band->writer, c, luma_y);
-    if (y < 0)
+    const float share = share_of (band->job, c);
+    if (y < 0 || share == 0)
       continue;
 
     Bo1Result result = { .values = bo1_plane_row (band->planes[c], y),
       .fixed = plan->format.depth <= DEEPEST_FIXED,
-      .gain = (float) fmin (settings->strength, 1) };
+      .gain = share * (float) fmin (settings->strength, 1) };
     if (!result.fixed)
       result.values = bo1_plane_floats (band->planes[c], y, result.values);
     bo1_writer_put (band->writer, c, y, result);
@@ -139,7 +163,11 @@ static void
 tune (Job *job, const Bo1Meter *meter, int c)
 {
   bo1_tune (&job->planes[c].tuning, &job->settings, &meter->noise[c],
-      bo1_tone_component (&job->request->plan->format, c) != c, meter->repeats);
+      (Bo1TuningOptions){ .is_chroma = is_chroma (job, c),
+          .is_faint = job->is_faint,
+          .repeats = meter->repeats,
+          .shares = {
+              1 - job->shed.smoothing, 1 - job->shed.wide_smoothing } });
 }
 
 /* Moves the past `old` to where things now are. */
@@ -156,11 +184,13 @@ follow_motion (const Job *job, const Field *field, int old, int *newest_flow)
     .grain = bo1_towards (COARSE_GRAIN, field->meter->kinds[c].grain,
         field->meter->kinds[c].confidence),
     .pan = field->meter->pan,
+    .is_coarse = job->shed.fine_motion,
     .last = field->flows[*newest_flow],
     .flow = field->flows[!*newest_flow] };
-  Bo1Warp warp = {
-    .dsp = &request->plan->dsp, .format = format, .flow = search.flow
-  };
+  Bo1Warp warp = { .dsp = &request->plan->dsp,
+    .format = format,
+    .flow = search.flow,
+    .fades = !search.is_coarse };
 
   if (BO1_MIN (search.past.size.width, search.past.size.height) < BO1_TILE)
     return BO1_OK;
@@ -190,7 +220,7 @@ remove_streaks (Job *job, const Field *field, Bo1Streaks streaks[3])
       .offsets = field->offsets[c] };
 
     /* A sensor's streaks show best in the first component. */
-    if (c && !streaks[0].pictures)
+    if (c && (!streaks[0].pictures || !plane->past.memory))
       streaks[c] = (Bo1Streaks){ 0 };
     else if (status == BO1_OK && !field->meter->repeats)
       status = bo1_streaks_match (
@@ -206,19 +236,33 @@ align_past (Job *job, Memory *memory, const Field *field, int kept)
 {
   const Bo1Meter *meter = field->meter;
   Bo1Status status = BO1_OK;
+  const bool has_noise = meter->follows &&
+      fmax (meter->noise[0].overall, job->settings.noise) >= NO_NOISE;
+  const Bo1Flow flow = field->flows[memory->newest_flow[kept]];
 
-  if (!meter->follows ||
-      fmax (meter->noise[0].overall, job->settings.noise) < FAINT_NOISE) {
-    const Bo1Flow flow = field->flows[memory->newest_flow[kept]];
+  /* The meter needs a pan to be followed, to tell it from noise. */
+  if (!has_noise || (job->shed.motion && !meter->pan.x && !meter->pan.y))
     memset (flow.vectors, 0, bo1_flow_size (flow));
+  else if (!meter->repeats)
+    status = follow_motion (
+        job, field, memory->newest[kept], &memory->newest_flow[kept]);
+  if (!has_noise) {
     memset (memory->streaks[kept], 0, sizeof memory->streaks[kept]);
     return BO1_OK;
   }
-  if (!meter->repeats)
-    status = follow_motion (
-        job, field, memory->newest[kept], &memory->newest_flow[kept]);
   return status == BO1_OK ? remove_streaks (job, field, memory->streaks[kept])
                           : status;
+}
+
+static bool
+is_faint (const Bo1Meter *meter, const Bo1Format *format, double given,
+    bool was_faint)
+{
+  const Bo1Noise *noise = &meter->noise[0];
+
+  return meter->kinds[0].confidence > 0.5f &&
+      (given > 0 ? given : noise->overall) * sqrtf (noise->grain) <
+      (was_faint ? PLAIN : FAINT) * (format->limited_range ? 1 : 255 / 219.0f);
 }
 
 /* `kept` says which field's memory serves the picture. */
@@ -232,6 +276,7 @@ run_picture (const Bo1Request *request, Memory *memory, Bo1Picture picture,
   const int old = memory->newest[kept],
             next = request->workspace->threads > 1 ? !old : old;
   Job job = { .request = request,
+    .shed = request->shed,
     .settings = *(Bo1DenoiseSettings *) request->plan->own };
   Field field = { 0 };
 
@@ -242,6 +287,8 @@ run_picture (const Bo1Request *request, Memory *memory, Bo1Picture picture,
   const Bo1Reading reading = { .picture = picture,
     .first = first,
     .is_cut = memory->cut > 0,
+    .luma_only = job.shed.color_noise == 1 && format->model == BO1_MODEL_YUV &&
+        !first && !memory->cut,
     .seconds =
         request->extras->elapsed * (format->scan == BO1_SCAN_FIELD ? 2 : 1),
     .pasts = field.pasts[old] };
@@ -254,9 +301,18 @@ run_picture (const Bo1Request *request, Memory *memory, Bo1Picture picture,
     job.planes[c] = (Bo1PlaneJob){ .picture = picture,
       .out = request->out,
       .component = c,
-      .past = meter->follows ? field.pasts[old][c] : (Bo1Past){ 0 },
+      .past = meter->follows && !(memory->colorless && is_chroma (&job, c))
+          ? field.pasts[old][c]
+          : (Bo1Past){ 0 },
       .next = field.pasts[next][c] };
   }
+  memory->colorless = job.shed.color_noise == 1
+      ? fields_kept (format)
+      : BO1_MAX (memory->colorless - 1, 0);
+  memory->is_faint = !memory->streaks[kept][0].pictures &&
+      is_faint (meter, format, job.settings.noise, memory->is_faint);
+  job.is_faint = memory->is_faint;
+  job.shed.motion |= job.is_faint;
   /* The search needs the noise only roughly, and helps to tell it exactly. */
   tune (&job, meter, searched_component (format));
   status = align_past (&job, memory, &field, kept);
@@ -265,7 +321,7 @@ run_picture (const Bo1Request *request, Memory *memory, Bo1Picture picture,
   bo1_meter_settle (meter, &reading);
   for (int c = 0; c < bo1_components (format); c++) {
     tune (&job, meter, c);
-    memory->noise[c] = meter->noise[c].overall;
+    memory->noise[c] = meter->noise[c];
   }
   memory->newest[kept] = next;
   return bo1_sweep (request->workspace,
@@ -324,7 +380,15 @@ bo1_denoise_estimate (const Bo1Workspace *workspace, int component)
 {
   const Memory *memory = workspace->shared[BO1_SHARED_PAST].memory;
 
-  return memory ? memory->noise[component] : 0;
+  return memory ? memory->noise[component].overall : 0;
+}
+
+double
+bo1_denoise_grain (const Bo1Workspace *workspace, int component)
+{
+  const Memory *memory = workspace->shared[BO1_SHARED_PAST].memory;
+
+  return memory ? fmax (memory->noise[component].grain, 1) : 1;
 }
 
 static Bo1Status

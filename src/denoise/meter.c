@@ -6,6 +6,7 @@
 #include "plan/workspace.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* The records forget in about this time, but never more than half at once. */
@@ -34,6 +35,9 @@
 /* No pan is looked for below this variance, at which the filter does nothing.
  */
 #define HARMLESS 0.1f
+/* At the start of a scene nothing else can cap the noise. So from this many
+ * levels up, a fast pan is looked for too. */
+#define HARMFUL 2.0f
 
 typedef struct {
   Bo1Meter *meter;
@@ -136,6 +140,19 @@ is_repeat (const Bo1Probe *probes, int count)
   return !fresh || repeating > REPEATS_TO_FRESH * fresh;
 }
 
+/* Whether a pan has just brought that place of a component into view. */
+static bool
+is_uncovered (int x, int y, Bo1Shift pan, const Bo1Reading *reading, int c)
+{
+  const Bo1Format *format = &reading->picture.frame->format;
+  const Bo1Size size = reading->pasts[0].size;
+
+  x = (x << format->component[c].sub_x) + 2 * pan.x;
+  y = (y << format->component[c].sub_y) + 2 * pan.y;
+  return x < 0 || y < 0 || x + BO1_PATCH > size.width ||
+      y + BO1_PATCH > size.height;
+}
+
 /* What a component's noise can be at most: what is left of it when the moved
  * past is taken away. It is a geometric mean, on which the parts that were not
  * matched have little effect. */
@@ -155,7 +172,8 @@ unexplained_variance (const Bo1Meter *meter, const Bo1Reading *reading, int c)
     int16_t rest[BO1_PATCH_AREA];
     Bo1Spread spread;
 
-    if (probes[i].state != BO1_PROBE_FRESH || probes[i].on_page)
+    if (probes[i].state != BO1_PROBE_FRESH || probes[i].on_page ||
+        is_uncovered (x, y, meter->pan, reading, c))
       continue;
     for (int v = 0; v < BO1_PATCH; v++)
       for (int u = 0; u < BO1_PATCH; u++)
@@ -203,7 +221,9 @@ scale_noise (Bo1Noise *noise, float scale)
 static void
 allow_for_movement (Bo1Meter *meter, const Bo1Reading *reading)
 {
-  for (int c = 0; c < bo1_components (&reading->picture.frame->format); c++) {
+  for (int c = 0; c <
+       (meter->rests ? 1 : bo1_components (&reading->picture.frame->format));
+       c++) {
     const float settled = meter->settled[c], found = meter->noise[c].overall;
     float most = meter->pan.x || meter->pan.y
         ? unexplained_variance (meter, reading, c)
@@ -246,23 +266,33 @@ measure (void *opaque, int unused)
   const Bo1Format *format = &reading->picture.frame->format;
   const int count = band->count;
   Bo1Meter *meter = band->job->meter;
+  const bool was_fast =
+      BO1_MAX (abs (meter->pan.x), abs (meter->pan.y)) >= BO1_SHIFTS / 2;
 
   meter->follows = !reading->first && !reading->is_cut;
   meter->has_risen = false;
   meter->pan = (Bo1Shift){ 0 };
   meter->seconds += reading->seconds > 0 ? (float) reading->seconds : 1 / 30.0f;
-  for (int c = 0; count && c < bo1_components (format); c++)
-    update_probes (band, c);
+  if (count)
+    update_probes (band, 0);
 
   /* A picture that has never changed is a still, whose grain is detail. Any
    * other keeps its noise for as long as it is repeated. */
   meter->repeats = meter->follows && count && is_repeat (meter->probes, count);
+  /* Once the noise has settled, chroma takes every other fresh picture. */
+  meter->rests = meter->follows && meter->settled[0] > 0 &&
+      format->model == BO1_MODEL_YUV && meter->rests == meter->repeats;
+
+  const int components =
+      reading->luma_only || meter->rests ? 1 : bo1_components (format);
+  for (int c = 1; count && c < components; c++)
+    update_probes (band, c);
   if (meter->repeats && meter->changes)
     return;
   meter->changes =
       meter->follows ? BO1_MIN (meter->changes + !meter->repeats, 100) : 0;
   meter->seconds = 0;
-  for (int c = 0; c < bo1_components (format); c++) {
+  for (int c = 0; c < components; c++) {
     const Bo1Survey survey = { .probes = meter->probes + c * count,
       .tones = meter->probes + bo1_tone_component (format, c) * count,
       .count = count,
@@ -274,7 +304,10 @@ measure (void *opaque, int unused)
           bo1_larger (LEEWAY * meter->settled[0], HARMLESS);
   if (meter->has_risen)
     meter->pan =
-        bo1_find_pan (reading->picture, meter->probes, reading->pasts[0]);
+        bo1_find_pan (reading->picture, meter->probes, reading->pasts[0],
+            was_fast ||
+                (meter->settled[0] == 0 && meter->changes <= FEW_CHANGES &&
+                    meter->noise[0].overall > HARMFUL));
   if (!meter->follows)
     memset (meter->settled, 0, sizeof meter->settled);
 }

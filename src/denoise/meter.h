@@ -10,6 +10,7 @@ typedef struct {
   /* Of the last picture. */
   bool follows;   /* it continues the scene of the one before */
   bool repeats;   /* it is that one again, noise and all */
+  bool rests;     /* its chroma was not measured */
   bool has_risen; /* its noise has, or else movement passes for noise */
   Bo1Shift pan;   /* if one was looked for and found */
 
@@ -27,6 +28,7 @@ typedef struct {
   Bo1Picture picture;
   bool first;           /* it cannot follow the last one */
   bool is_cut;          /* it is of another scene */
+  bool luma_only;       /* the other components keep their estimates */
   double seconds;       /* since that one, or 0 if not known */
   const Bo1Past *pasts; /* of each component */
 } Bo1Reading;

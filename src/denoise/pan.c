@@ -3,6 +3,8 @@
  * must agree on it, so noise does not match by chance. */
 #include "denoise/pan.h"
 
+#include <string.h>
+
 #define REACH (BO1_SHIFTS / 2)
 #define FEATURES 8
 
@@ -14,10 +16,17 @@ typedef struct {
   const int16_t *past; /* at its place */
 } Patch;
 
-/* The probes around which there is room to search. */
+static bool
+has_room (int x, int y, Bo1Size size)
+{
+  return BO1_MIN (x, y) > REACH && x + BO1_PATCH + REACH < size.width &&
+      y + BO1_PATCH + REACH < size.height;
+}
+
+/* The probes around which there is room to search, also after that shift. */
 static int
 list_patches (Patch *patches, Bo1Picture picture, const Bo1Probe *probes,
-    const int16_t *past, ptrdiff_t stride)
+    const int16_t *past, ptrdiff_t stride, Bo1Shift middle)
 {
   const Bo1Size size = bo1_picture_size (picture, 0);
   const Bo1ProbeGrid grid = bo1_probe_grid (&picture.frame->format);
@@ -26,9 +35,8 @@ list_patches (Patch *patches, Bo1Picture picture, const Bo1Probe *probes,
   for (int i = 0; i < grid.rows * grid.columns; i++) {
     const int x = bo1_probe_place (i % grid.columns, grid.columns, size.width),
               y = bo1_probe_place (i / grid.columns, grid.rows, size.height);
-    if (probes[i].state == BO1_PROBE_FRESH && BO1_MIN (x, y) > REACH &&
-        x + BO1_PATCH + REACH < size.width &&
-        y + BO1_PATCH + REACH < size.height)
+    if (probes[i].state == BO1_PROBE_FRESH && has_room (x, y, size) &&
+        has_room (x + middle.x, y + middle.y, size))
       patches[count++] = (Patch){ &probes[i], past + y * stride + x };
   }
   return count;
@@ -47,41 +55,57 @@ choose_features (Patch features[FEATURES], const Patch *patches, int count)
   }
 }
 
-/* Gives the best shift, or none if none stands out. */
-static Bo1Shift
-find_shift (
-    const Bo1DenoiseDsp *dsp, const Patch *patches, int count, ptrdiff_t stride)
+/* Of the shifts within reach of `x`, along row `y`. */
+static void
+find_costs (int32_t costs[BO1_SHIFTS], const Bo1DenoiseDsp *dsp,
+    const Patch features[FEATURES], ptrdiff_t stride, int x, int y)
 {
-  int32_t least = INT32_MAX, unshifted = 0;
-  Bo1Shift best = { 0 };
-  Patch features[FEATURES];
+  memset (costs, 0, sizeof *costs * BO1_SHIFTS);
+  for (int i = 0; i < FEATURES; i++)
+    dsp->match (costs, features[i].probe->pixels,
+        features[i].past + y * stride + x - REACH, stride);
+}
 
-  choose_features (features, patches, count);
-  for (int y = -REACH; y < REACH; y++) {
-    int32_t costs[BO1_SHIFTS] = { 0 };
-    for (int i = 0; i < FEATURES; i++)
-      dsp->match (costs, features[i].probe->pixels,
-          features[i].past + y * stride - REACH, stride);
-    for (int x = -REACH; x < REACH; x++)
-      if (costs[x + REACH] < least) {
-        least = costs[x + REACH];
-        best = (Bo1Shift){ x, y };
+/* Improves on the best shift, and on the share of the distance that it leaves.
+ */
+static void
+search_around (Bo1Shift *best, float *least, const Bo1DenoiseDsp *dsp,
+    const Patch features[FEATURES], ptrdiff_t stride, Bo1Shift middle)
+{
+  int32_t costs[BO1_SHIFTS];
+
+  find_costs (costs, dsp, features, stride, 0, 0);
+
+  const float unshifted = (float) costs[REACH];
+  for (int y = middle.y - REACH; y < middle.y + REACH; y++) {
+    find_costs (costs, dsp, features, stride, middle.x, y);
+    for (int i = 0; i < BO1_SHIFTS; i++)
+      if ((float) costs[i] < *least * unshifted) {
+        *least = (float) costs[i] / unshifted;
+        *best = (Bo1Shift){ middle.x + i - REACH, y };
       }
-    if (y == 0)
-      unshifted = costs[REACH];
   }
-  return (float) least < BETTER * (float) unshifted ? best : (Bo1Shift){ 0 };
 }
 
 Bo1Shift
-bo1_find_pan (Bo1Picture picture, const Bo1Probe *probes, Bo1Past past)
+bo1_find_pan (
+    Bo1Picture picture, const Bo1Probe *probes, Bo1Past past, bool is_far)
 {
+  static const int sides[] = { 0, -2 * REACH, 2 * REACH };
   const ptrdiff_t stride = bo1_past_stride (past.size);
-  Patch patches[BO1_MOST_PROBES];
-  const int count =
-      list_patches (patches, picture, probes, bo1_past_means (past, 0), stride);
+  Patch patches[BO1_MOST_PROBES], features[FEATURES];
+  Bo1Shift best = { 0 };
+  float least = BETTER;
 
-  return count < FEATURES
-      ? (Bo1Shift){ 0 }
-      : find_shift (picture.dsp->denoise, patches, count, stride);
+  for (int i = 0; i < (is_far ? 9 : 1) && least > BETTER / 2; i++) {
+    const Bo1Shift middle = { sides[i % 3], sides[i / 3] };
+    const int count = list_patches (
+        patches, picture, probes, bo1_past_means (past, 0), stride, middle);
+    if (count < FEATURES)
+      continue;
+    choose_features (features, patches, count);
+    search_around (
+        &best, &least, picture.dsp->denoise, features, stride, middle);
+  }
+  return best;
 }

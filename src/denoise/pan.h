@@ -12,6 +12,6 @@ typedef struct {
 } Bo1Shift;
 
 /* Gives no shift if none stands out. The probes and the past are those of the
- * first component. */
+ * first component. It looks 32 pixels each way, or with `is_far` 96. */
 Bo1Shift bo1_find_pan (
-    Bo1Picture picture, const Bo1Probe *probes, Bo1Past past);
+    Bo1Picture picture, const Bo1Probe *probes, Bo1Past past, bool is_far);

@@ -11,8 +11,10 @@
 
 #include <string.h>
 
-/* Round r of the smoothing takes the pixels that are this far away. */
-#define STEP(round) (1 << (round))
+/* Rows that a ring of means or of a round's results holds. The result lags the
+ * means by the steps of both rounds, and a round reads a step each way. */
+#define MEANS 8
+#define BETWEEN_ROUNDS 9
 
 /* Values before a row, for the filter to reach into. */
 #define MARGIN 32
@@ -24,9 +26,10 @@ struct Bo1Plane {
   int blocks, strips; /* across and down */
   Bo1Rows *samples, *tones;
   Bo1Rows *now;
-  /* The means, and then what each round but the last makes of them. */
+  /* The means, and then what the first of two rounds makes of them. */
   Bo1Rows *stages[BO1_ROUNDS];
-  int made;                  /* rows of the last stage that is used */
+  int made[BO1_ROUNDS];      /* rows of each */
+  bool in_place;             /* the means are made in the past itself */
   Bo1Rows *changes, *trusts; /* a row for each strip of blocks */
   void *unblurred;
   float *noise, *unknown, *floats;
@@ -139,7 +142,8 @@ make_changes (void *context, int strip, void *row)
   plane->dsp->blur (changes.energy, sharp.energy, plane->blocks);
   plane->dsp->blur (changes.drift, sharp.drift, plane->blocks);
   plane->dsp->blur (changes.novelty, sharp.novelty, plane->blocks);
-  plane->dsp->blur (changes.texture, sharp.texture, plane->blocks);
+  if (plane->job->tuning.rounds)
+    plane->dsp->blur (changes.texture, sharp.texture, plane->blocks);
 }
 
 /* Chroma goes by one pixel of luma, which tells the brightness well enough. */
@@ -218,16 +222,32 @@ make_mean (void *context, int y, void *row)
       trust.keep, plane->job->tuning.past_limit, BO1_BLOCK * plane->blocks);
 }
 
+/* No row may be made twice or out of order, since the past that it came from
+ * may have been overwritten by then. */
 static void
-smooth_row (const Bo1Plane *plane, int round, int y, int16_t *dst)
+make_rows (Bo1Plane *plane, int stage, int first, int last)
+{
+  int *made = &plane->made[stage];
+
+  for (*made = BO1_MAX (*made, first); *made <= row_within (plane, last);
+       ++*made)
+    if (stage == 0 && plane->in_place)
+      make_mean (plane, *made, bo1_past_means (plane->job->next, *made));
+    else
+      bo1_rows_get (plane->stages[stage], *made);
+}
+
+static void
+smooth_row (Bo1Plane *plane, int round, int y, int16_t *dst)
 {
   const Bo1PlaneJob *job = plane->job;
-  const int step = STEP (round), width = plane->size.width;
+  const Bo1Round own = job->tuning.round[round];
+  const int step = own.step, width = plane->size.width;
   Bo1Rows *source = plane->stages[round];
   int16_t *between = plane->between + MARGIN;
-  Bo1Smoothing smoothing = { .reach = job->tuning.reach[round],
-    .weight = job->tuning.weight[round] };
+  Bo1Smoothing smoothing = { .reach = own.reach, .weight = own.weight };
 
+  make_rows (plane, round, y - step, y + step);
   smoothing.neighbours[0] = bo1_rows_get (source, row_within (plane, y - step));
   smoothing.own = bo1_rows_get (source, y);
   smoothing.neighbours[1] = bo1_rows_get (source, row_within (plane, y + step));
@@ -262,20 +282,9 @@ make_first_round (void *plane, int y, void *row)
   smooth_row (plane, 0, y, row);
 }
 
-static void
-make_second_round (void *plane, int y, void *row)
-{
-  smooth_row (plane, 1, y, row);
-}
-
-/* No row may be made twice, since the past that it came from may have been
- * overwritten by then. So each ring holds all that is still needed:
- * - a round needs the rows a step above and below: 2 * step + 1;
- * - the means are stored with the result, which lags them by all the steps:
- *   1 + 2 + ... rows and its own, which is STEP (rounds);
- * - those rows span up to three strips, and a trust needs three of changes:
- *   4 each, as a power of two spares a division;
- * - changes are made a strip ahead of the means: two strips of `now`. */
+/* The rows in use span up to three strips, and a trust needs three of changes:
+ * 4 each, as a power of two spares a division. Changes are made a strip ahead
+ * of the means, which takes two strips of `now`. */
 Bo1Plane *
 bo1_plane_open (const Bo1PlaneJob *job, Bo1Arena *arena)
 {
@@ -290,7 +299,8 @@ bo1_plane_open (const Bo1PlaneJob *job, Bo1Arena *arena)
     .dsp = job->picture.dsp->denoise,
     .size = size,
     .blocks = blocks,
-    .strips = bo1_blocks_in (size.height) };
+    .strips = bo1_blocks_in (size.height),
+    .in_place = job->past.memory == job->next.memory };
   plane->samples = bo1_read_component (job->picture, job->component, 1, arena);
   if (tone != job->component)
     plane->tones = bo1_read_component (job->picture, tone, 1, arena);
@@ -299,12 +309,14 @@ bo1_plane_open (const Bo1PlaneJob *job, Bo1Arena *arena)
       bo1_rows_made_by (arena, make_changes, plane, 5 * changes_part (size), 4);
   plane->trusts = bo1_rows_made_by (arena, make_trust, plane,
       2 * part_size (plane) + 2 * block_pitch (size), 4);
-  plane->stages[0] = bo1_rows_made_by (
-      arena, make_mean, plane, pitch, STEP (job->tuning.rounds));
-  plane->stages[1] = bo1_rows_made_by (
-      arena, make_first_round, plane, pitch, 2 * STEP (1) + 1);
-  plane->stages[2] = bo1_rows_made_by (
-      arena, make_second_round, plane, pitch, 2 * STEP (2) + 1);
+  plane->stages[0] = bo1_rows_made_by (arena, make_mean, plane, pitch, MEANS);
+
+  /* Both are laid out, so that scratch memory does not grow later. */
+  Bo1Rows *past =
+      bo1_rows_in_memory (arena, job->next.memory, (ptrdiff_t) pitch);
+  plane->stages[0] = plane->in_place ? past : plane->stages[0];
+  plane->stages[1] =
+      bo1_rows_made_by (arena, make_first_round, plane, pitch, BETWEEN_ROUNDS);
   plane->unblurred = bo1_arena_buffer (arena, 5, changes_part (size));
   plane->noise = bo1_arena_buffer (arena, blocks, sizeof (float));
   plane->unknown = bo1_arena_buffer (arena, blocks, 2 * sizeof (float));
@@ -315,32 +327,26 @@ bo1_plane_open (const Bo1PlaneJob *job, Bo1Arena *arena)
   return plane;
 }
 
-/* At the top of the picture the rounds would skip rows and come back to them,
- * by when the rings have moved on. So each stage is made strictly in order. */
-static void
-make_rows_for (Bo1Plane *plane, int y)
-{
-  const int last = plane->job->tuning.rounds - 1, step = STEP (last);
-
-  plane->made = BO1_MAX (plane->made, y - step);
-  while (plane->made <= row_within (plane, y + step))
-    bo1_rows_get (plane->stages[last], plane->made++);
-}
-
 const int16_t *
 bo1_plane_row (Bo1Plane *plane, int y)
 {
   const Bo1Size size = plane->size;
   const Bo1Past next = plane->job->next;
+  const int rounds = plane->job->tuning.rounds;
 
-  make_rows_for (plane, y);
-  smooth_row (plane, plane->job->tuning.rounds - 1, y, plane->result);
-  memcpy (bo1_past_means (next, y), bo1_rows_get (plane->stages[0], y),
-      sizeof (int16_t) * BO1_BLOCK * plane->blocks);
+  if (rounds)
+    smooth_row (plane, rounds - 1, y, plane->result);
+  else
+    make_rows (plane, 0, y, y);
+
+  const int16_t *means = bo1_rows_get (plane->stages[0], y);
+  if (!plane->in_place)
+    memcpy (bo1_past_means (next, y), means,
+        sizeof (int16_t) * BO1_BLOCK * plane->blocks);
   if (y % BO1_BLOCK == 0)
     memcpy (bo1_past_left (next, y / BO1_BLOCK), trust_at (plane, y).left,
         2 * block_pitch (size));
-  return plane->result;
+  return rounds ? plane->result : means;
 }
 
 const float *

@@ -22,7 +22,6 @@
 /* A block whose past has more than this share of the noise left has changed. In
  * a still scene, chance alone rarely leaves so much. */
 #define CHANGED 0.3f
-#define MUCH_CHANGED 0.6f
 
 /* A match that leaves more than this many variances of noise is poor, and is
  * worth long steps. Two pictures of a still scene differ by 2. */
@@ -30,7 +29,7 @@
 
 /* In steps of a vector. Corners that differ by no more than this tell the
  * motion of those between them. */
-#define ALIKE 8
+#define ALIKE 16
 
 /* Text, and what is clipped, has at least this many pixels that are exactly
  * like the next. Moving its past gains nothing, and could leave a ghost. */
@@ -337,13 +336,10 @@ search_other_corners (void *band, int y)
     const bool differ = bo1_vectors_spread (guesses + 1, &mean) >
         bo1_flow_tolerance (flow, ALIKE);
 
-    /* A small thing may move between corners that are still. */
-    if (!differ && bo1_vector_moves (mean))
+    if (!differ || search->is_coarse)
       vectors[column] = mean;
     else
-      vectors[column] =
-          take_tile (&matcher, column, row,
-              differ || bo1_vector_moves (guesses[0]) ? 0 : MUCH_CHANGED)
+      vectors[column] = take_tile (&matcher, column, row, 0)
           ? find_vector (&matcher, guesses, BO1_COUNT (guesses))
           : (Bo1Vector){ 0 };
   }

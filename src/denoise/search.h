@@ -72,6 +72,7 @@ typedef struct {
   const Bo1Tuning *tuning;
   float grain;
   Bo1Shift pan;       /* a guess for the whole picture */
+  bool is_coarse;     /* only every other corner is searched, each way */
   Bo1Flow last, flow; /* of the picture before, and the result */
 } Bo1Search;
 

@@ -6,6 +6,9 @@
 
 #include <math.h>
 
+/* In pixels. Chroma's grains have no fine noise left from this area up. */
+#define BLOTCHY 4
+
 static const Bo1DenoiseConstants *const fitted = &bo1_denoise_constants;
 
 static void
@@ -48,34 +51,47 @@ rules_for (float grain, bool is_chroma)
     .novelty_threshold = 0.1f * 2 * grain / 16 };
 }
 
-/* The limit of each round, in deviations. The far rounds matter more as grains
- * grow, and the last is left out until they are wider than a pixel. */
-static void
-find_limits (float limits[BO1_ROUNDS], float grain, bool is_chroma)
+/* Gives the larger of the rounds' limits, in deviations. */
+static float
+plan_rounds (Bo1Tuning *tuning, float grain, Bo1TuningOptions options)
 {
-  const float wide = bo1_larger (log2f (grain) - 0.8f, 0);
+  const float limits[2][3] = { { fitted->luma_limit_0 *
+                                       powf (grain, fitted->luma_limit_0_power),
+                                   fitted->luma_limit_1 *
+                                       powf (
+                                           grain, fitted->luma_limit_1_power) },
+    { fitted->chroma_limit_0 * powf (grain, fitted->chroma_limit_0_power),
+        fitted->chroma_limit_1 * powf (grain, fitted->chroma_limit_1_power),
+        fitted->chroma_limit_2 * (log2f (grain) - 0.8f) } },
+              weights[2][3] = { { fitted->luma_weight_0,
+                                    fitted->luma_weight_1 },
+                { fitted->chroma_weight_0, fitted->chroma_weight_1,
+                    fitted->chroma_weight_2 } };
+  const int first = options.is_chroma && grain > BLOTCHY;
+  const float *limit = limits[options.is_chroma] + first,
+              *weight = weights[options.is_chroma] + first,
+              largest = bo1_larger (limit[0], limit[1]);
 
-  limits[0] = is_chroma
-      ? fitted->chroma_limit_0 * powf (grain, fitted->chroma_limit_0_power)
-      : fitted->luma_limit_0 * powf (grain, fitted->luma_limit_0_power);
-  limits[1] = is_chroma
-      ? fitted->chroma_limit_1 * powf (grain, fitted->chroma_limit_1_power)
-      : fitted->luma_limit_1 * powf (grain, fitted->luma_limit_1_power);
-  limits[2] = is_chroma ? fitted->chroma_limit_2 * wide : 0;
+  /* Faint blotches are left to the average. */
+  const int most = options.is_faint ? !first : BO1_ROUNDS;
+
+  tuning->rounds = 0;
+  for (int r = 0; r < most && options.shares[r] > 0; r++)
+    tuning->round[tuning->rounds++] = (Bo1Round){ .step = 1 << (first + r),
+      .reach = (int16_t) (INT16_MAX * limit[r] / largest),
+      .weight = (int16_t) (32767 * options.shares[r] *
+          bo1_smaller (weight[r], 1.0f / 3)) };
+  return tuning->rounds ? largest : 0;
 }
 
 void
 bo1_tune (Bo1Tuning *tuning, const Bo1DenoiseSettings *settings,
-    const Bo1Noise *noise, bool is_chroma, bool repeats)
+    const Bo1Noise *noise, Bo1TuningOptions options)
 {
-  const float weights[2][BO1_ROUNDS] = { { fitted->luma_weight_0,
-                                             fitted->luma_weight_1 },
-    { fitted->chroma_weight_0, fitted->chroma_weight_1,
-        fitted->chroma_weight_2 } };
   const float given = (float) settings->noise;
   const float scale =
       given > 0 ? (given + 0.01f) / (noise->overall + 0.01f) : 1;
-  float limits[BO1_ROUNDS], largest = 0, noisiest = 0;
+  float noisiest = 0;
 
   tabulate_noise (tuning->noise, noise, given);
   for (int i = 0; i < BO1_NOISE_STEPS; i++)
@@ -83,19 +99,10 @@ bo1_tune (Bo1Tuning *tuning, const Bo1DenoiseSettings *settings,
   tuning->past_limit =
       (int16_t) bo1_smaller (fitted->past_limit * noisiest, INT16_MAX);
 
-  find_limits (limits, noise->grain, is_chroma);
-  for (int r = 0; r < BO1_ROUNDS; r++)
-    largest = bo1_larger (largest, limits[r]);
-  for (int r = 0; r < BO1_ROUNDS; r++) {
-    tuning->reach[r] = (int16_t) (INT16_MAX * limits[r] / largest);
-    tuning->weight[r] =
-        (int16_t) (32767 * bo1_smaller (weights[is_chroma][r], 1.0f / 3));
-  }
-  tuning->rounds = limits[BO1_ROUNDS - 1] > 0 ? BO1_ROUNDS : BO1_ROUNDS - 1;
-
-  tuning->rules = rules_for (noise->grain, is_chroma);
-  tuning->rules.limit = (float) fmax (settings->strength, 1) * largest;
-  tuning->rules.fresh = !repeats;
+  tuning->rules = rules_for (noise->grain, options.is_chroma);
+  tuning->rules.limit = (float) fmax (settings->strength, 1) *
+      plan_rounds (tuning, noise->grain, options);
+  tuning->rules.fresh = !options.repeats;
   /* Repeats are told by the noise that there is, not by more that was given. */
   tuning->rules.novelty_threshold /= bo1_larger (scale * scale, 1);
 }

@@ -9,17 +9,28 @@
 /* Entries of a table of noise by brightness. */
 #define BO1_NOISE_STEPS 256
 
-/* The most rounds of smoothing; each reaches twice as far as the last. */
-#define BO1_ROUNDS 3
+/* The most rounds of smoothing. */
+#define BO1_ROUNDS 2
+
+typedef struct {
+  int step;              /* it takes the pixels that are this far away */
+  int16_t reach, weight; /* see Bo1Smoothing */
+} Bo1Round;
 
 typedef struct {
   float noise[BO1_NOISE_STEPS]; /* deviations, as fixed values */
   Bo1Rules rules;
   int16_t past_limit; /* of the pull towards the past */
   int rounds;
-  int16_t reach[BO1_ROUNDS], weight[BO1_ROUNDS]; /* see Bo1Smoothing */
+  Bo1Round round[BO1_ROUNDS];
 } Bo1Tuning;
 
-/* `repeats` says that the picture is the last one again. */
+typedef struct {
+  bool is_chroma, is_faint;
+  bool repeats;             /* the picture is the last one again */
+  float shares[BO1_ROUNDS]; /* of each round that is done; none exceeds the one
+                               before */
+} Bo1TuningOptions;
+
 void bo1_tune (Bo1Tuning *tuning, const Bo1DenoiseSettings *settings,
-    const Bo1Noise *noise, bool is_chroma, bool repeats);
+    const Bo1Noise *noise, Bo1TuningOptions options);

@@ -9,13 +9,15 @@
 
 #include "denoise/constants.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* In steps of a vector. Corners that differ by no more than this are one
- * motion, with no fading. Chroma has little detail, and shows no seam for far
- * longer. */
-#define ALIKE 5
-#define ALIKE_IN_CHROMA 48
+ * motion, with no fading. Chroma has too little detail to show a seam. */
+#define ALIKE 8
+
+/* A tile whose corners all move by no more than this stays. */
+#define STILL 2
 
 /* Places between two samples; chroma of half the size needs twice a vector's.
  */
@@ -73,7 +75,7 @@ find_corners (Bo1Vector corners[4], Bo1Flow flow, int column, int row)
 
   for (int i = 0; i < 4; i++) {
     corners[i] = flow.vectors[(row + i / 2) * flow.columns + column + i % 2];
-    moves |= bo1_vector_moves (corners[i]);
+    moves |= abs (corners[i].x) > STILL || abs (corners[i].y) > STILL;
   }
   return moves;
 }
@@ -159,15 +161,17 @@ move_row (void *opaque, int y)
   const Bo1Warp *warp = band->warp;
   Bo1Vector corners[4], mean;
 
-  for (int c = 0; y % BO1_TILE == 0 && c < bo1_components (warp->format); c++) {
-    const bool is_chroma = c && warp->format->model == BO1_MODEL_YUV;
-    for (int column = 0; column < warp->flow.columns - 1; column++) {
-      if (!find_corners (corners, warp->flow, column, y / BO1_TILE))
-        continue;
+  for (int column = 0; y % BO1_TILE == 0 && column < warp->flow.columns - 1;
+       column++) {
+    if (!find_corners (corners, warp->flow, column, y / BO1_TILE))
+      continue;
 
+    const bool fades = bo1_vectors_spread (corners, &mean) >
+            bo1_flow_tolerance (warp->flow, ALIKE) &&
+        warp->fades;
+    for (int c = 0; c < bo1_components (warp->format); c++) {
       const Part part = part_of (warp, c, column, y / BO1_TILE);
-      if (bo1_vectors_spread (corners, &mean) >
-          bo1_flow_tolerance (warp->flow, is_chroma ? ALIKE_IN_CHROMA : ALIKE))
+      if (fades && !(c && warp->format->model == BO1_MODEL_YUV))
         fade_between (band, &part, corners);
       else
         fetch (band, &part, mean, bo1_past_means (part.spare, part.y) + part.x,

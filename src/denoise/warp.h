@@ -8,6 +8,7 @@ typedef struct {
   const Bo1Dsp *dsp;
   const Bo1Format *format;
   Bo1Flow flow;
+  bool fades; /* else each tile moves as one */
   Bo1Past pasts[3];
   Bo1Past spares[3]; /* as large, and overwritten */
 } Bo1Warp;

@@ -40,7 +40,8 @@
   X (sparse, Bo1SparseDsp) \
   X (stencil, Bo1StencilDsp) \
   X (taps, Bo1TapsDsp) \
-  X (texture, Bo1TextureDsp)
+  X (texture, Bo1TextureDsp) \
+  X (ycbcr, Bo1YcbcrDsp)
 /* clang-format on */
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): these declare names */

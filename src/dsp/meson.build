@@ -29,6 +29,7 @@ families = {
   'stencil': ['vector'],
   'taps': ['vector'],
   'texture': [],
+  'ycbcr': [],
 }
 
 # GCC does not vectorise the sums of cells once it has jammed them.

@@ -30,6 +30,7 @@
 #include "dsp/stencil/stencil.h"
 #include "dsp/taps/taps.h"
 #include "dsp/texture/texture.h"
+#include "dsp/ycbcr/ycbcr.h"
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): these declare names */
 #define DECLARE(family, Table) void BO1_PER_ISA (bo1_##family##_init) (Table *);

@@ -18,6 +18,8 @@ typedef struct {
 extern const Bo1Effect bo1_denoise_effect;
 
 double bo1_denoise_estimate (const Bo1Workspace *workspace, int component);
+/* The area of its grains, in pixels. */
+double bo1_denoise_grain (const Bo1Workspace *workspace, int component);
 
 typedef struct {
   double sigma_s;

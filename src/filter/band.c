@@ -335,12 +335,15 @@ filter_row (void *opaque, int luma_y)
   for (int c = 0; c < job->picture->passes; c++) {
     const Bo1Filtered *filtered = &band->filtered[c];
     const int y = bo1_writer_due (band->writer, c, luma_y);
-    if (y < 0)
+    const float share = c && job->out->format.model == BO1_MODEL_YUV
+        ? 1 - job->request->shed.skin_color
+        : 1;
+    if (y < 0 || share == 0)
       continue;
 
     Bo1Result result = { .values = filtered->row (filtered->band, y),
       .fixed = filtered->fixed,
-      .gain = job->last ? job->blend : 1,
+      .gain = job->last ? share * job->blend : 1,
       .mask = band->masks[c] ? bo1_rows_get (band->masks[c], y) : NULL };
     if (band->unfilled[c] && (result.gain < 1 || result.mask))
       result = bo1_blend_but_holes (band->changed, result,

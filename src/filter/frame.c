@@ -18,6 +18,7 @@ typedef struct {
   const Bo1Filter *filter;
   Bo1Mask mask;
   bool alpha;
+  float shape; /* less what is shed */
   Bo1Frame spare[2], mixed;
 } Run;
 
@@ -98,12 +99,12 @@ for_patch (const Run *run, Bo1PictureJob job, Bo1Patch patch)
   /* Softening knows no weights, and would spread what has none. */
   const bool softens = !run->alpha && !run->filter->settings.holes;
 
-  if (run->filter->settings.shape > 0)
-    job.retouching = bo1_retouching_for (&job.texture,
-        (float) run->filter->settings.shape, patch.face_width,
-        softens ? bo1_softening_in (&run->mask.faces, patch.left, patch.top,
-                      patch.right, patch.bottom)
-                : 0);
+  if (run->shape > 0)
+    job.retouching =
+        bo1_retouching_for (&job.texture, run->shape, patch.face_width,
+            softens ? bo1_softening_in (&run->mask.faces, patch.left, patch.top,
+                          patch.right, patch.bottom)
+                    : 0);
   return job;
 }
 
@@ -125,10 +126,13 @@ static Bo1Status
 filter_patches (const Run *run, Bo1PictureJob job, const Bo1Patches *patches)
 {
   const Bo1Patch *first = patches->patch;
+  const Bo1Frame *scratch = run->request->scratch;
   Bo1Status status = reserve (
       run, for_patch (run, job, (Bo1Patch){ .face_width = BO1_MAX_SIZE }));
 
-  if (status == BO1_OK &&
+  if (scratch)
+    job.out = scratch;
+  else if (status == BO1_OK &&
       (patches->count != 1 || first->right - first->left < job.patch.right ||
           first->bottom - first->top < job.patch.bottom))
     status = sweep (job, &copy);
@@ -138,6 +142,12 @@ filter_patches (const Run *run, Bo1PictureJob job, const Bo1Patches *patches)
         &bo1_filter_for_face (run->filter, patch->face_width)
              ->pictures[run->alpha][job.field],
         *patch);
+  }
+  job.in = job.base = scratch;
+  job.out = run->request->out;
+  for (int i = 0; scratch && i < patches->count && status == BO1_OK; i++) {
+    job.patch = first[i];
+    status = sweep (job, &copy);
   }
   return status;
 }
@@ -214,8 +224,7 @@ start (Run *run)
       (Bo1MaskSources){ .skin = settings->skin_only,
           .regions = settings->regions_only,
           .faces = settings->faces },
-      (Bo1FaceOptions){
-          .shape = settings->show_mask ? 0 : (float) settings->shape,
+      (Bo1FaceOptions){ .shape = settings->show_mask ? 0 : run->shape,
           .luma_only = run->filter->sized->pictures[run->alpha]->mode ==
               BO1_COLOR_LUMA });
 }
@@ -226,6 +235,9 @@ filter_frame (const Bo1Request *request)
   const Bo1Format *format = &request->plan->format;
   Run run = { .request = request, .filter = request->plan->own };
   const Bo1Settings *settings = &run.filter->settings;
+
+  run.shape = (float) settings->shape * (1 - request->shed.shape);
+
   Bo1Status status = start (&run);
   Bo1Patches patches;
 

@@ -171,6 +171,16 @@ plane_extent (const Bo1Frame *frame, int plane)
 }
 
 bool
+bo1_is_same_frame (const Bo1Frame *a, const Bo1Frame *b)
+{
+  for (int p = 0; p < 3; p++)
+    if (bo1_plane_row_bytes (&a->format, p) &&
+        (a->data[p] != b->data[p] || a->stride[p] != b->stride[p]))
+      return false;
+  return true;
+}
+
+bool
 bo1_frames_overlap (const Bo1Frame *a, const Bo1Frame *b)
 {
   /* Each of a's three planes against each of b's. */

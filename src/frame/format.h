@@ -20,6 +20,8 @@ Bo1Status bo1_alpha_check (
 bool bo1_format_equal (const Bo1Format *a, const Bo1Format *b);
 bool bo1_format_identical (const Bo1Format *a, const Bo1Format *b);
 
+/* The frames have one format. */
+bool bo1_is_same_frame (const Bo1Frame *a, const Bo1Frame *b);
 bool bo1_frames_overlap (const Bo1Frame *a, const Bo1Frame *b);
 
 static inline int

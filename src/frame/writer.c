@@ -151,21 +151,28 @@ insert (Bo1Writer *writer, int index, uint8_t *dst, const uint8_t *src)
     dsp->pack->insert (dst, src, samples, c->step, c->offset, width);
 }
 
+void *
+bo1_writer_samples (Bo1Writer *writer, int c, int y)
+{
+  const Bo1Format *format = &writer->out->format;
+
+  writer->put[c] = true;
+  writer->to_pack[c] = format->shift || format->swapped ||
+      format->component[c].step != bo1_sample_bytes (format->depth);
+  return writer->to_pack[c]
+      ? writer->samples[c]
+      : bo1_frame_row (writer->out, c, writer->in.field, y);
+}
+
 void
 bo1_writer_put (Bo1Writer *writer, int c, int y, Bo1Result result)
 {
-  const Bo1Format *format = &writer->out->format;
   float *unrounded = unrounded_row (writer, c, y);
 
   if (unrounded)
     memcpy (unrounded, blend_floats (writer, c, y, result),
         writer->size[c].width * sizeof *unrounded);
-  writer->put[c] = true;
-  writer->to_pack[c] = format->shift || format->swapped ||
-      format->component[c].step != bo1_sample_bytes (format->depth);
-  make_samples (writer, c, y, result,
-      writer->to_pack[c] ? writer->samples[c]
-                         : bo1_frame_row (writer->out, c, writer->in.field, y));
+  make_samples (writer, c, y, result, bo1_writer_samples (writer, c, y));
 }
 
 void

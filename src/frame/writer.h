@@ -29,6 +29,9 @@ int bo1_writer_due (const Bo1Writer *writer, int component, int y);
 /* `y` counts the component's own rows. */
 void bo1_writer_put (Bo1Writer *writer, int component, int y, Bo1Result result);
 
+/* Instead of that: where to write the row's samples. */
+void *bo1_writer_samples (Bo1Writer *writer, int component, int y);
+
 /* Adds to each colour of four-byte pixels how a fixed result differs from
  * `before`. It gives nothing unrounded. */
 void bo1_writer_add_to_colors (

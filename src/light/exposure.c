@@ -74,6 +74,9 @@
 /* As a share of the face's highlights. More would make the room garish. */
 #define MOST_HAZE 0.3f
 
+/* A person takes up at least this share of the picture. */
+#define SOMEONE 0.01f
+
 /* A picture that spans fewer levels shows nothing. */
 #define BLANK 18.0f
 
@@ -187,5 +190,8 @@ bo1_exposure_without_face (const Bo1Statistics *statistics)
       bo1_within (FLOOR_IF_DARK / fmaxf (levels->person, 1), room, MOST_GAIN);
 
   return (Bo1Correction){ .room = { room, 1 },
-    .person = { bo1_towards (room, person, backlight (levels)), 1 } };
+    .person = { bo1_towards (room, person,
+                    backlight (levels) *
+                        bo1_ramp (statistics->shares.person, 0, SOMEONE)),
+        1 } };
 }

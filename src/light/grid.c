@@ -2,6 +2,7 @@
 /* Making the grid, a row of nodes at a time. */
 #include "light/grid.h"
 
+#include "base/rows.h"
 #include "dsp/fir/fir.h"
 #include "frame/format.h"
 #include "frame/hdr.h"
@@ -26,15 +27,14 @@
 /* What the lookup's integers can hold. */
 #define MOST_GAIN 7.0f
 
-#define ROWS_PER_NODE (2 * BO1_GRID_CELL)
+/* Half of the thumbnail's pixels are enough, like the dark squares of a chess
+ * board. So two of its rows make one, and a node sums this many of those. */
+#define ROWS_PER_NODE BO1_GRID_CELL
 
 typedef struct {
-  const Bo1GridPlan *grid;
-  const Bo1GridRules *rules;
-  const Bo1Correction *correction;
-  const Bo1Request *request;
+  Bo1GridJob job;
   int nodes;
-  Bo1Rows *splats; /* of each row of the thumbnail */
+  Bo1Rows *splats; /* of each pair of rows */
   Bo1GridSums *sums;
 } Maker;
 
@@ -164,13 +164,39 @@ bo1_grid_rules (const Bo1GridPlan *grid, const Bo1Format *format,
   return rules;
 }
 
+typedef struct {
+  float rgb[3][BO1_WIDEST_THUMBNAIL], luma[BO1_WIDEST_THUMBNAIL],
+      visible[BO1_WIDEST_THUMBNAIL], person[BO1_WIDEST_THUMBNAIL];
+} Woven;
+
+/* Takes pixels from a pair of rows in turn. A missing plane is all zero. */
+static void
+weave (float *dst, const float *plane, Bo1Blocks blocks, int pair)
+{
+  static const float none[BO1_WIDEST_THUMBNAIL];
+  const float *even = plane ? plane + 2 * pair * blocks.width : none,
+              *odd = plane && 2 * pair + 1 < blocks.height ? even + blocks.width
+                                                           : even;
+
+#pragma omp simd
+  for (int x = 0; x < blocks.width; x++) {
+    const float first = even[x], second = odd[x];
+    dst[x] = x & 1 ? second : first;
+  }
+}
+
+BO1_INLINE Bo1Color
+color_in (const Woven *row, int x)
+{
+  return (Bo1Color){ row->rgb[0][x], row->rgb[1][x], row->rgb[2][x] };
+}
+
 /* How much of the person's own tint each pixel gets. A hand in other light than
  * the face is taken only as far as the face's colour, and what is much brighter
  * than the face is clothing. */
 static void
-find_skin (float *skin, const Bo1Correction *correction,
-    const Bo1Thumbnail *thumbnail, int first, const float *person,
-    const float *keys)
+find_skin (float *skin, const Bo1Correction *correction, const Woven *row,
+    const float *keys, int width)
 {
   const Bo1Tint way = { correction->person.tint.red - correction->room.tint.red,
     correction->person.tint.blue - correction->room.tint.blue };
@@ -181,73 +207,89 @@ find_skin (float *skin, const Bo1Correction *correction,
               start = (way.red * face.red + way.blue * face.blue) / (level + 1);
 
 #pragma omp simd
-  for (int x = 0; x < thumbnail->blocks.width; x++) {
-    const Bo1Color own = bo1_thumbnail_color (thumbnail, first + x);
+  for (int x = 0; x < width; x++) {
+    const Bo1Color own = color_in (row, x);
     const float ahead = ((way.red * own.red + way.blue * own.blue) /
                                 (bo1_color_level (own) + 1) -
                             start) *
         per_way;
-    skin[x] = person[x] * bo1_ramp (ahead, 1.25f, 0.35f) *
+    skin[x] = row->person[x] * bo1_ramp (ahead, 1.25f, 0.35f) *
         bo1_ramp (keys[x], 1.5f * clothing, clothing);
   }
 }
 
 static void
-splat_row (void *context, int y, void *row)
+splat_row (void *context, int pair, void *row)
 {
-  static const float nobody[BO1_WIDEST_THUMBNAIL];
   const Maker *maker = context;
-  const Bo1Analysis *analysis = maker->request->analysis;
+  const Bo1Analysis *analysis = maker->job.request->analysis;
   const Bo1Thumbnail *thumbnail = &analysis->thumbnail;
-  const int width = thumbnail->blocks.width, first = y * width;
-  const float *person = analysis->person ? analysis->person + first : nobody;
+  const int width = thumbnail->blocks.width;
   float keys[BO1_WIDEST_THUMBNAIL], skin[BO1_WIDEST_THUMBNAIL];
+  Woven woven;
 
+  for (int c = 0; c < 3; c++)
+    weave (woven.rgb[c], thumbnail->rgb[c], thumbnail->blocks, pair);
+  weave (woven.luma, thumbnail->luma, thumbnail->blocks, pair);
+  weave (woven.visible, thumbnail->visible, thumbnail->blocks, pair);
+  weave (woven.person, analysis->person, thumbnail->blocks, pair);
 #pragma omp simd
   for (int x = 0; x < width; x++)
-    keys[x] = key_of (bo1_thumbnail_color (thumbnail, first + x));
-  find_skin (skin, maker->correction, thumbnail, first, person, keys);
-  maker->request->plan->dsp.light->splat (row,
-      &(Bo1GridRow){ .visible = thumbnail->visible + first,
-          .person = person,
+    keys[x] = key_of (color_in (&woven, x));
+  find_skin (skin, maker->job.correction, &woven, keys, width);
+  maker->job.request->plan->dsp.light->splat (row,
+      &(Bo1GridRow){ .visible = woven.visible,
+          .person = woven.person,
           .skin = skin,
-          .luma = thumbnail->luma + first,
+          .luma = woven.luma,
           .key = keys,
-          .likeness = maker->grid->likeness },
+          .likeness = maker->job.plan->likeness },
       width);
 }
 
 static void
-make_nodes (void *context, int y, void *row)
+make_nodes (void *context, int y)
 {
   const Maker *maker = context;
-  const Bo1Dsp *dsp = &maker->request->plan->dsp;
-  const int last = maker->request->analysis->thumbnail.blocks.height - 1;
+  const Bo1Dsp *dsp = &maker->job.request->plan->dsp;
+  const int last =
+      (maker->job.request->analysis->thumbnail.blocks.height - 1) / 2;
+  const ptrdiff_t pitch = (ptrdiff_t) maker->nodes * BO1_GRID_LEVELS;
   const float *rows[ROWS_PER_NODE];
   float taps[ROWS_PER_NODE];
 
   for (int i = 0; i < ROWS_PER_NODE; i++) {
     rows[i] = bo1_rows_get (
-        maker->splats, BO1_CLAMP ((y - 1) * BO1_GRID_CELL + i, 0, last));
-    taps[i] = bo1_grid_tent (i - BO1_GRID_CELL);
+        maker->splats, BO1_CLAMP ((y - 1) * BO1_GRID_CELL / 2 + i, 0, last));
+    taps[i] = bo1_grid_tent (2 * i - BO1_GRID_CELL) +
+        bo1_grid_tent (2 * i + 1 - BO1_GRID_CELL);
   }
   dsp->fir->fir ((float *) maker->sums, rows, taps, ROWS_PER_NODE,
       maker->nodes * (int) (sizeof (Bo1GridSums) / sizeof (float)));
-  dsp->light->tabulate (row, (ptrdiff_t) maker->nodes * BO1_GRID_LEVELS,
-      maker->sums, maker->rules, maker->nodes);
+  dsp->light->tabulate (maker->job.tables + y * BO1_TABLES * pitch, pitch,
+      maker->sums, maker->job.rules, maker->nodes);
 }
 
-Bo1Rows *
-bo1_grid_rows (const Bo1GridPlan *grid, const Bo1GridRules *rules,
-    const Bo1Correction *correction, const Bo1Request *request, Bo1Arena *arena)
+static void *
+open_band (const void *opaque, Bo1Arena *arena)
 {
-  const int pitch = bo1_grid_pitch (&request->analysis->thumbnail);
+  const Bo1GridJob *job = opaque;
   Maker *maker = bo1_arena_object (arena, sizeof *maker);
 
-  *maker = (Maker){ grid, rules, correction, request, pitch / BO1_GRID_LEVELS };
+  *maker = (Maker){ *job,
+    bo1_grid_pitch (&job->request->analysis->thumbnail) / BO1_GRID_LEVELS };
   maker->splats = bo1_rows_made_by (arena, splat_row, maker,
       maker->nodes * sizeof (Bo1GridSums), ROWS_PER_NODE);
   maker->sums = bo1_arena_buffer (arena, maker->nodes, sizeof (Bo1GridSums));
-  return bo1_rows_made_by (
-      arena, make_nodes, maker, (size_t) BO1_TABLES * pitch, 2);
+  return maker;
+}
+
+Bo1Sweep
+bo1_grid_sweep (const Bo1GridJob *job)
+{
+  return (Bo1Sweep){ .open = open_band,
+    .row = make_nodes,
+    .job = job,
+    .bottom = bo1_grid_height (&job->request->analysis->thumbnail),
+    .strip = 1 };
 }

@@ -7,7 +7,6 @@
 #pragma once
 
 #include "analysis/analysis.h"
-#include "base/rows.h"
 #include "dsp/light/light.h"
 #include "light/correction.h"
 
@@ -31,7 +30,19 @@ bo1_grid_pitch (const Bo1Thumbnail *thumbnail)
       BO1_GRID_LEVELS;
 }
 
-/* The tables of each row of nodes, of which two can be in use at once. */
-Bo1Rows *bo1_grid_rows (const Bo1GridPlan *grid, const Bo1GridRules *rules,
-    const Bo1Correction *correction, const Bo1Request *request,
-    Bo1Arena *arena);
+static inline int
+bo1_grid_height (const Bo1Thumbnail *thumbnail)
+{
+  return bo1_divide_up (thumbnail->blocks.height, BO1_GRID_CELL) + 1;
+}
+
+/* What a grid is made from. Each row of nodes has BO1_TABLES tables. */
+typedef struct {
+  const Bo1GridPlan *plan;
+  const Bo1GridRules *rules;
+  const Bo1Correction *correction;
+  const Bo1Request *request;
+  uint8_t *tables;
+} Bo1GridJob;
+
+Bo1Sweep bo1_grid_sweep (const Bo1GridJob *job);

@@ -100,16 +100,18 @@ bo1_light_decide (Bo1Light *light, const Bo1Request *request,
 {
   const Bo1Analysis *analysis = request->analysis;
   const Bo1Statistics *steady = &light->filter.steady;
-  Bo1Statistics now;
 
   if (settings.light > 0) {
-    bo1_measure_light (&now, analysis);
     fresh = fresh || !analysis->follows;
+    if (fresh || !analysis->coasts)
+      bo1_measure_light (&light->measured, analysis);
+    else
+      bo1_temporal_drift (&light->measured, analysis->drift);
     if (fresh)
-      bo1_temporal_start (&light->filter, &now);
+      bo1_temporal_start (&light->filter, &light->measured);
     else
       bo1_temporal_advance (
-          &light->filter, &now, analysis->elapsed, light->gain);
+          &light->filter, &light->measured, analysis->elapsed, light->gain);
     light->allowance = steady->presence > 0
         ? bo1_allowance (steady, fresh ? INFINITY : light->allowance)
         : INFINITY;
@@ -118,10 +120,12 @@ bo1_light_decide (Bo1Light *light, const Bo1Request *request,
   } else {
     light->correction = (Bo1Correction){ none, none };
   }
+  light->has_grid = light->was_applied && analysis->coasts;
+  light->was_applied = false;
   light->gain = light->correction.person.gain;
   overrule (&light->correction.room, settings);
   overrule (&light->correction.person, settings);
-  return bo1_relight_reserve (request->plan->own, request);
+  return bo1_relight_reserve (request);
 }
 
 static float
@@ -129,6 +133,12 @@ distance (Bo1Adjustment a, Bo1Adjustment b)
 {
   return fabsf (a.gain / b.gain - 1) + fabsf (a.saturation - b.saturation) / 4 +
       hypotf (a.tint.red - b.tint.red, a.tint.blue - b.tint.blue);
+}
+
+float
+bo1_light_stops (const Bo1Light *light)
+{
+  return GAMMA * log2f (light->gain);
 }
 
 bool
@@ -144,8 +154,18 @@ bo1_light_needs_outline (const Bo1Light *light)
   return distance (light->correction.person, light->correction.room) > FAINT;
 }
 
+/* A grid goes by brightness more than by place, so unless it has an outline to
+ * follow, it lasts as long as the measures do. */
 Bo1Status
-bo1_light_apply (const Bo1Light *light, const Bo1Request *request)
+bo1_light_apply (Bo1Light *light, const Bo1Request *request)
 {
-  return bo1_relight (request->plan->own, request, &light->correction);
+  const bool again = light->has_grid &&
+      (request->shed.outline || !bo1_light_needs_outline (light)) &&
+      distance (light->correction.room, light->applied.room) +
+              distance (light->correction.person, light->applied.person) <
+          2 * UNSEEN;
+
+  light->applied = again ? light->applied : light->correction;
+  light->was_applied = true;
+  return bo1_relight (request->plan->own, request, &light->applied, again);
 }

@@ -17,10 +17,14 @@ typedef struct {
 
 /* What is remembered between frames. */
 typedef struct {
+  Bo1Statistics measured;
   Bo1TemporalFilter filter;
   Bo1Correction correction; /* of the last frame */
   float gain;               /* the person's, before `exposure` */
   float allowance;          /* see bo1_allowance () */
+  Bo1Correction applied;    /* that the grid was made for */
+  bool was_applied;         /* to the last frame */
+  bool has_grid;            /* that may serve this one */
 } Bo1Light;
 
 /* Sets the correction. With `fresh`, forgets the frames before. */
@@ -33,4 +37,7 @@ bool bo1_light_acts (const Bo1Light *light);
 bool bo1_light_needs_outline (const Bo1Light *light);
 
 /* The output may be the input. */
-Bo1Status bo1_light_apply (const Bo1Light *light, const Bo1Request *request);
+Bo1Status bo1_light_apply (Bo1Light *light, const Bo1Request *request);
+
+/* By which the person is brightened, apart from `exposure`. */
+float bo1_light_stops (const Bo1Light *light);

@@ -19,16 +19,15 @@
 #define ROUNDING 0.6f
 
 typedef struct {
-  const Bo1GridPlan *grid;
   const Bo1Request *request;
-  const Bo1Correction *correction;
   Bo1GridRules rules;
+  const uint8_t *tables;
   int field;
 } Job;
 
 typedef struct {
   const Job *job;
-  Bo1Rows *nodes, *luma, *samples[3];
+  Bo1Rows *luma, *samples[3];
   Bo1Writer *writer;
   Bo1GridLookup lookups[2]; /* of luma, and of the colours */
   bool is_placed;
@@ -58,7 +57,7 @@ lookup_for (const Band *band, int which)
     .across = band->across[which],
     .luma = band->lumas[which && format->component[1].sub_x],
     .haze = (int16_t) (unit * haze),
-    .rounding = (int16_t) (unit * ROUNDING) };
+    .rounding = (int16_t) (request->shed.debanding ? 0 : unit * ROUNDING) };
 
   lookup.floor = (int16_t) (unit * levels.black + (float) lookup.haze);
   lookup.zero =
@@ -83,8 +82,6 @@ open_band (const void *opaque, Bo1Arena *arena)
   Band *band = bo1_arena_object (arena, sizeof *band);
 
   band->job = job;
-  band->nodes =
-      bo1_grid_rows (job->grid, &job->rules, job->correction, request, arena);
   band->luma = bo1_read_luma (picture, 1, arena);
   band->writer = bo1_writer_open (picture, request->out, NULL, arena);
   band->tables = bo1_arena_buffer (
@@ -174,15 +171,17 @@ relight_row (void *opaque, int y)
             color_row = bo1_components (format) > 1
       ? bo1_writer_due (band->writer, 1, y)
       : -1;
-  const uint8_t *above = bo1_rows_get (band->nodes, row / cell);
 
   if (!band->is_placed)
     place_columns (band);
-  dsp->light->mix (band->tables, above,
-      bo1_rows_get (band->nodes, row / cell + 1),
-      (2 * (row % cell) + 1) * 128 / cell,
-      (color_row < 0 ? BO1_COLOR_GAIN : BO1_TABLES) *
-          bo1_grid_pitch (&request->analysis->thumbnail));
+  /* Two rows share their tables. */
+  if (y % 2 == 0) {
+    const int size =
+        BO1_TABLES * bo1_grid_pitch (&request->analysis->thumbnail);
+    const uint8_t *above = band->job->tables + row / cell * size;
+    dsp->light->mix (
+        band->tables, above, above + size, (row % cell + 1) * 256 / cell, size);
+  }
   dsp->denoise->widen (band->lumas[0], bo1_rows_get (band->luma, y),
       format->depth, format->width);
   if (!band->job->rules.is_rgb) {
@@ -205,23 +204,42 @@ sweep_of (const Job *job)
     .strip = 2 };
 }
 
+static uint8_t *
+tables_for (const Bo1Request *request)
+{
+  const Bo1Thumbnail *thumbnail = &request->analysis->thumbnail;
+
+  return bo1_workspace_shared (request->workspace, BO1_SHARED_LIGHT,
+      bo1_padded ((size_t) BO1_TABLES * bo1_grid_pitch (thumbnail) *
+          bo1_grid_height (thumbnail)),
+      request->error);
+}
+
 Bo1Status
-bo1_relight_reserve (const Bo1GridPlan *grid, const Bo1Request *request)
+bo1_relight_reserve (const Bo1Request *request)
 {
   Bo1Request writing = *request;
 
   writing.out = request->in;
+  if (!tables_for (request) ||
+      bo1_sweep_reserve (request->workspace,
+          bo1_grid_sweep (&(Bo1GridJob){ .request = request }), request->error))
+    return BO1_ERROR_MEMORY;
   return bo1_sweep_reserve (
-      request->workspace, sweep_of (&(Job){ grid, &writing }), request->error);
+      request->workspace, sweep_of (&(Job){ &writing }), request->error);
 }
 
 Bo1Status
 bo1_relight (const Bo1GridPlan *grid, const Bo1Request *request,
-    const Bo1Correction *correction)
+    const Bo1Correction *correction, bool again)
 {
-  Job job = { grid, request, correction,
-    bo1_grid_rules (grid, &request->in->format, correction) };
-  Bo1Status status = BO1_OK;
+  uint8_t *tables = tables_for (request);
+  Job job = { request, bo1_grid_rules (grid, &request->in->format, correction),
+    tables };
+  const Bo1GridJob making = { grid, &job.rules, correction, request, tables };
+  Bo1Status status = again ? BO1_OK
+                           : bo1_sweep (request->workspace,
+                                 bo1_grid_sweep (&making), request->error);
 
   for (; job.field < bo1_fields (&request->in->format) && status == BO1_OK;
        job.field++)

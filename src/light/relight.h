@@ -6,9 +6,10 @@
 
 /* Makes room, so that the first frame to need a correction does not allocate.
  */
-Bo1Status bo1_relight_reserve (
-    const Bo1GridPlan *grid, const Bo1Request *request);
+Bo1Status bo1_relight_reserve (const Bo1Request *request);
 
 /* The output may be the input. */
+/* With `again`, the correction is the last one, and its grid serves once more.
+ */
 Bo1Status bo1_relight (const Bo1GridPlan *grid, const Bo1Request *request,
-    const Bo1Correction *correction);
+    const Bo1Correction *correction, bool again);

@@ -112,6 +112,13 @@ unrest_of (const Bo1FaceLevels *before, const Bo1FaceLevels *after)
 }
 
 void
+bo1_temporal_drift (Bo1Statistics *measured, float drift)
+{
+  EACH_FLOAT (measured->room, measured->room, *value = drift * wanted);
+  EACH_FLOAT (measured->face, measured->face, *value = drift * wanted);
+}
+
+void
 bo1_temporal_start (Bo1TemporalFilter *filter, const Bo1Statistics *now)
 {
   *filter = (Bo1TemporalFilter){ .steady = *now };

@@ -15,3 +15,7 @@ void bo1_temporal_start (Bo1TemporalFilter *filter, const Bo1Statistics *now);
 /* `gain` is the person's in the last frame. */
 void bo1_temporal_advance (Bo1TemporalFilter *filter, const Bo1Statistics *now,
     float elapsed, float gain);
+
+/* Brings an earlier frame's statistics up to date, if all has brightened alike.
+ */
+void bo1_temporal_drift (Bo1Statistics *measured, float drift);

@@ -9,6 +9,21 @@
 
 typedef struct Bo1Analysis Bo1Analysis;
 
+/* Work that is left out to keep to a budget. Zeroed, none is. What would show
+ * if it went at once is a share, from 0 to 1. */
+typedef struct {
+  bool fine_motion; /* vectors come from a coarse search, and tiles do not fade
+                     */
+  bool motion;
+  float wide_smoothing, smoothing; /* of noise */
+  float color_noise;               /* only luma is denoised */
+  float skin_color;                /* only luma is smoothed */
+  float shape;                     /* as in Bo1Settings */
+  bool outline;   /* it moves only when the light is measured */
+  bool debanding; /* of what is brightened */
+  float slowing;  /* the analysis waits this many times longer again */
+} Bo1Shedding;
+
 /* One call of bo1_run (), with checked arguments and no NULL. */
 typedef struct {
   const Bo1Plan *plan;
@@ -18,6 +33,9 @@ typedef struct {
   Bo1Error *error;
   /* Of this frame. If it is NULL, an effect that needs one makes its own. */
   const Bo1Analysis *analysis;
+  /* If not NULL, `out` is `in`, and the filter of faces may work in this. */
+  const Bo1Frame *scratch;
+  Bo1Shedding shed;
 } Bo1Request;
 
 /* Seconds since the frame before; a thirtieth if the caller does not say. */

@@ -33,6 +33,7 @@ typedef enum {
   BO1_SHARED_ANALYSIS,
   BO1_SHARED_CUTS, /* the analysis of a denoiser that is given none */
   BO1_SHARED_SKIN,
+  BO1_SHARED_LIGHT,
   BO1_SHARED_PAST,
   BO1_SHARED_STAGE,
   BO1_SHARED_COUNT,

@@ -5,14 +5,18 @@
 /* A face of this many pixels, or fewer, gets the correction twice over. */
 #define DOUBLING_WIDTH 92
 
-/* On a face of this many pixels, the usual blur of `texture` parts pores from
- * blemishes. */
-#define PORE_WIDTH 300.0f
+/* On a face of this many pixels, the usual blur of `texture` parts blemishes
+ * from pores and the finest wrinkles. Without those, a face looks like wax. */
+#define PORE_WIDTH 220.0f
 
 /* As a share of the range. It does not fall with the brightness, as the pores
  * of dark skin glint. Skin that needs softening has a coarser grain too. */
 #define DEEPEST_PORE 0.045f
 #define WEATHERING 2
+
+/* Flaws are darker than the skin. What is brighter than its surroundings by
+ * more than this share of the range is a glint, a rim or a white hair. */
+#define BRIGHTEST_FLAW 0.0415f
 
 float
 bo1_softening_in (
@@ -45,5 +49,8 @@ bo1_retouching_for (
         bo1_smaller (DEEPEST_PORE * (1 + WEATHERING * softening) / shape, 1),
     .reach = (int) BO1_CLAMP (BO1_TEXTURE_REACH * shape * size * size + 0.5f,
         BO1_TEXTURE_REACH, BO1_TEXTURE_MOST_REACH) };
-  return (Bo1Retouching){ .face_width = face_width, .softening = softening };
+  return (Bo1Retouching){ .face_width = face_width,
+    .softening = softening,
+    .fall = bo1_smaller (
+        BRIGHTEST_FLAW * (1 + 2 * WEATHERING * softening) / shape, 1) };
 }

@@ -22,14 +22,20 @@
 /* More would leave spots by the nose and mouth. */
 #define CRISPNESS 0.6f
 
-/* The least share of the way that ridges move with each frame. */
-#define RIDGE_PACE 0.3f
+/* The least share of the way that ridges move each time. */
+#define RIDGE_PACE 0.5f
+
+/* What is kept of a face between frames, on its own grid. */
+typedef struct {
+  float ridges[BO1_FACE_PITCH], values[BO1_FACE_PITCH]; /* 0 to 1 */
+  float touches[BO1_TOUCHES * BO1_FACE_PITCH];
+  float strength; /* that the values are for */
+} Cells;
 
 typedef struct {
-  float ridges[BO1_FACE_SLOTS]
-              [BO1_FACE_PITCH]; /* 0 to 1; kept between frames */
-  float values[BO1_FACE_PITCH], unspotted[BO1_FACE_PITCH],
-      tone[3][BO1_FACE_PITCH];
+  Cells faces[BO1_FACE_SLOTS];
+  Bo1FaceOptions options; /* that they are for */
+  float unspotted[BO1_FACE_PITCH], tone[3][BO1_FACE_PITCH];
   float spare[7 * BO1_FACE_PITCH];
 } Memory;
 
@@ -87,7 +93,6 @@ find_skin (float *values, const Bo1Face *face, const float *ridges,
   }
 }
 
-/* Leaves the mask in `values`, and with `retouches` the touches in `spare`. */
 static void
 work_out_face (Memory *memory, const Bo1Request *request, int slot,
     Bo1FaceOptions options, bool retouches, bool fresh)
@@ -95,14 +100,15 @@ work_out_face (Memory *memory, const Bo1Request *request, int slot,
   const Bo1Face *face = &request->analysis->faces[slot];
   const Bo1Dsp *dsp = &request->plan->dsp;
   float *const tone[] = { memory->tone[0], memory->tone[1], memory->tone[2] };
-  float *ridges = memory->ridges[slot], *values = memory->values,
+  Cells *cells = &memory->faces[slot];
+  float *ridges = cells->ridges, *values = cells->values,
         *spare = memory->spare;
 
   if (retouches)
     bo1_find_ridges (ridges, dsp, face->skin.traits[BO1_BRIGHTNESS],
         fresh || face->skin.frames < 2 ? 1 : RIDGE_PACE, spare);
   else
-    memset (ridges, 0, sizeof *memory->ridges);
+    memset (ridges, 0, sizeof cells->ridges);
   find_skin (values, face, ridges, dsp, options.shape, spare);
   if (!retouches)
     return;
@@ -111,7 +117,7 @@ work_out_face (Memory *memory, const Bo1Request *request, int slot,
   bo1_correct_flaws (
       tone, memory->unspotted, dsp, values, &face->shape, &face->skin, spare);
   bo1_gather_touches (
-      spare, memory->unspotted, tone, &request->plan->format, options);
+      cells->touches, memory->unspotted, tone, &request->plan->format, options);
 }
 
 Bo1Status
@@ -129,15 +135,24 @@ bo1_faces_draw (const Bo1Request *request, Bo1FaceOptions options, bool fresh,
 
   if (!memory)
     return BO1_ERROR_MEMORY;
+
+  const bool coasts = request->analysis->coasts && !fresh &&
+      options.shape == memory->options.shape &&
+      options.luma_only == memory->options.luma_only;
+  memory->options = options;
   bo1_canvas_clear (&canvas);
   for (int slot = 0; slot < BO1_FACE_SLOTS; slot++) {
     const Bo1Face *face = &request->analysis->faces[slot];
+    Cells *cells = &memory->faces[slot];
+    const bool stands = coasts && face->strength == cells->strength;
+    cells->strength = face->strength;
     if (face->strength == 0)
       continue;
-    work_out_face (memory, request, slot, options, touches, fresh);
+    if (!stands)
+      work_out_face (memory, request, slot, options, touches, fresh);
 
     const Bo1FaceBox box =
-        bo1_draw_cells (&canvas, face->pose, memory->values, memory->spare);
+        bo1_draw_cells (&canvas, face->pose, cells->values, cells->touches);
     if (box.left >= box.right || box.top >= box.bottom)
       continue;
     /* Scaling the mask up spreads it by half a block. */

@@ -15,7 +15,7 @@
 #define WEATHERED 0.12f
 /* With what `texture` gives back, this leaves a little over half of the
  * wrinkles. With fewer, a face looks waxy. */
-#define MOST_SOFTENING 0.7f
+#define MOST_SOFTENING 0.8f
 
 /* What the blur leaves of a small spot. */
 #define NEAR_SPOT 0.45f

@@ -4,6 +4,7 @@
 #include "skin/retouch.h"
 
 #include "dsp/convert/convert.h"
+#include "dsp/denoise/denoise.h"
 #include "dsp/fir/fir.h"
 #include "dsp/texture/texture.h"
 #include "skin/faces.h"
@@ -24,6 +25,10 @@
 #define REACH 5
 #define TAPS (2 * REACH + 1)
 
+/* Skin's red is up to this much brighter than its luma, and so are its
+ * contrasts. */
+#define FALL_IN_RGB 1.7f
+
 /* L along one axis, with taps that lie `step` samples apart. */
 typedef struct {
   int step;
@@ -35,10 +40,10 @@ struct Bo1Retouch {
   Bo1Filtered filtered;
   Bo1Size size;
   int top, bottom; /* of the rows that may be read */
-  float softening, tone_unit;
+  float softening, fall, tone_unit;
   Axis across, down;
   Bo1Rows *original, *ridges, *tone; /* the last two have a row per strip */
-  Bo1Rows *floats;                   /* of the filter's rows */
+  Bo1Rows *kept;                     /* the filter's rows */
   Bo1Rows *strips, *coarse;          /* blurred across, and also down */
   float *after, *before, *line, *even, *result;
   int16_t *fixed;
@@ -76,39 +81,75 @@ axis_for (float wavelength)
 }
 
 static void
-make_floats (void *context, int y, void *row)
+keep_row (void *context, int y, void *row)
 {
   const Bo1Retouch *self = context;
-  const void *filtered = self->filtered.row (self->filtered.band, y);
+  const void *filtered = self->filtered.row (self->filtered.band, y),
+             *samples = bo1_rows_get (self->original, y);
+  const Bo1Size size = self->size;
 
-  if (self->filtered.fixed)
-    self->dsp->convert->fixed_to_float (
-        row, filtered, self->size.depth, self->size.width);
-  else
-    memcpy (row, filtered, self->size.width * sizeof (float));
+  if (self->filtered.fixed) {
+    self->dsp->texture->hold (row, filtered, samples, size.depth,
+        (int16_t) (32767 * self->fall), size.width);
+    return;
+  }
+
+  const float fall = self->fall * (float) bo1_sample_max (size.depth);
+  float *floats = row;
+  self->dsp->convert->to_float (floats, samples, size.depth > 8, size.width);
+#pragma omp simd
+  for (int x = 0; x < size.width; x++) {
+    const float own = ((const float *) filtered)[x],
+                taken = bo1_larger (floats[x] - own, fall);
+    floats[x] = own + bo1_smaller (2 * (taken - fall), taken);
+  }
+}
+
+/* The mean of some rows, which are fixed or floats as the filter's are. */
+static void
+average (const Bo1Retouch *self, float *mean, const void **rows, int count)
+{
+  const Bo1Dsp *dsp = self->dsp;
+  int16_t fixed_taps[HIGHEST_STRIP];
+  float taps[HIGHEST_STRIP];
+
+  for (int i = 0; i < count; i++) {
+    taps[i] = 1 / (float) count;
+    fixed_taps[i] = (int16_t) ((32760 + i) / count);
+  }
+  if (!self->filtered.fixed) {
+    dsp->fir->fir (mean, (const float **) rows, taps, count, self->size.width);
+    return;
+  }
+  dsp->fir->fir_fixed (self->fixed, (const int16_t **) rows, fixed_taps, count,
+      self->size.width);
+  dsp->convert->fixed_to_float (
+      mean, self->fixed, self->size.depth, self->size.width);
 }
 
 /* The means of a strip's rows, after and before the filter. */
 static void
-average (const Bo1Retouch *self, int strip)
+average_strip (const Bo1Retouch *self, int strip)
 {
-  const Bo1Dsp *dsp = self->dsp;
   const int top = BO1_MAX (strip * self->down.step, self->top),
             rows = BO1_MIN ((strip + 1) * self->down.step, self->bottom) - top;
-  const size_t pitch = bo1_pitch (self->size.width);
-  const float *after[HIGHEST_STRIP], *before[HIGHEST_STRIP];
-  float taps[HIGHEST_STRIP];
+  const void *after[HIGHEST_STRIP], *before[HIGHEST_STRIP];
 
   for (int i = 0; i < rows; i++) {
-    after[i] = bo1_rows_get (self->floats, top + i);
-    before[i] = self->before + i * pitch;
-    dsp->convert->to_float (self->before + i * pitch,
-        bo1_rows_get (self->original, top + i), self->size.depth > 8,
-        self->size.width);
-    taps[i] = 1 / (float) rows;
+    float *row = self->before + i * bo1_pitch (self->size.width);
+    after[i] = bo1_rows_get (self->kept, top + i);
+    before[i] = row;
+
+    const void *samples = bo1_rows_get (self->original, top + i);
+    if (self->filtered.fixed)
+      self->dsp->denoise->widen (
+          (int16_t *) row, samples, self->size.depth, self->size.width);
+    else
+      self->dsp->convert->to_float (
+          row, samples, self->size.depth > 8, self->size.width);
   }
-  dsp->fir->fir (self->after, after, taps, rows, self->size.width);
-  dsp->fir->fir (self->before, before, taps, rows, self->size.width);
+  average (self, self->after, after, rows);
+  average (self, self->before, before, rows);
 }
 
 static void
@@ -121,7 +162,7 @@ make_strip (void *context, int strip, void *row)
   float *line = self->line + margin, taps[HIGHEST_STRIP + 1];
   const float *sources[HIGHEST_STRIP + 1];
 
-  average (self, strip);
+  average_strip (self, strip);
   dsp->texture->restore (line, self->after, self->before,
       bo1_rows_get (self->ridges, strip), self->softening, width);
   for (int i = 0; i < margin; i++) {
@@ -154,17 +195,20 @@ make_coarse (void *context, int strip, void *row)
   const Bo1Retouch *self = context;
   const int width = self->size.width;
   const float *sources[TAPS];
+  float *sum = self->filtered.fixed ? self->result : row;
 
   if (self->strips) {
     for (int i = 0; i < TAPS; i++)
       sources[i] =
           bo1_rows_get (self->strips, strip_within (self, strip + i - REACH));
-    self->dsp->fir->fir (row, sources, self->down.taps, TAPS, width);
+    self->dsp->fir->fir (sum, sources, self->down.taps, TAPS, width);
   } else {
-    memset (row, 0, width * sizeof (float));
+    memset (sum, 0, width * sizeof (float));
   }
   self->dsp->texture->add_tone (
-      row, bo1_rows_get (self->tone, strip), self->tone_unit, width);
+      sum, bo1_rows_get (self->tone, strip), self->tone_unit, width);
+  if (self->filtered.fixed)
+    self->dsp->texture->to_signed (row, sum, self->size.depth, width);
 }
 
 static int
@@ -226,6 +270,9 @@ bo1_retouch_open (const Bo1RetouchJob *job, Bo1Arena *arena)
     .bottom = BO1_MIN (bo1_divide_up (job->bottom, apart) + job->texture.reach,
         job->size.height),
     .softening = is_chroma ? 0 : unboosted * job->retouching.softening,
+    .fall = is_chroma ? 1
+                      : job->retouching.fall *
+            (job->format->model == BO1_MODEL_RGB ? FALL_IN_RGB : 1),
     .tone_unit =
         unboosted * BO1_TONE_UNIT * bo1_format_levels (job->format).span,
     .down.step =
@@ -234,9 +281,8 @@ bo1_retouch_open (const Bo1RetouchJob *job, Bo1Arena *arena)
     .ridges = job->ridges,
     .tone = job->tone };
 
-  self->floats =
-      bo1_rows_made_by (arena, make_floats, self, pitch * sizeof (float),
-          is_chroma ? 1 : bo1_ring_for ((REACH + 2) * self->down.step));
+  self->kept = bo1_rows_made_by (arena, keep_row, self, pitch * sizeof (float),
+      is_chroma ? 1 : bo1_ring_for ((REACH + 2) * self->down.step));
   self->coarse =
       bo1_rows_made_by (arena, make_coarse, self, pitch * sizeof (float), 2);
   self->result = bo1_arena_buffer (arena, pitch, sizeof (float));
@@ -253,18 +299,24 @@ bo1_retouch_row (void *retouch, int y)
   /* Counted from the strip before the first, so that it is positive. */
   const float at = ((float) y + 0.5f) / (float) self->down.step + 0.5f,
               lower = at - (float) (int) at;
-  const float *sources[3];
+  const float taps[] = { 1 - lower, lower, 1 - self->softening };
+  const void *sources[3];
 
   /* The filter only goes down, so the order matters. */
   sources[0] = bo1_rows_get (self->coarse, strip_within (self, (int) at - 1));
   sources[1] = bo1_rows_get (self->coarse, strip_within (self, (int) at));
-  sources[2] = bo1_rows_get (self->floats, y);
-  self->dsp->fir->fir (self->result, sources,
-      (const float[]){ 1 - lower, lower, 1 - self->softening }, 3,
-      self->size.width);
-  if (!self->filtered.fixed)
+  sources[2] = bo1_rows_get (self->kept, y);
+  if (!self->filtered.fixed) {
+    self->dsp->fir->fir (
+        self->result, (const float **) sources, taps, 3, self->size.width);
     return self->result;
-  self->dsp->convert->float_to_fixed (
-      self->fixed, self->result, self->size.depth, self->size.width);
+  }
+  /* The sum could overflow, so it is made in halves. */
+  self->dsp->fir->fir_fixed (self->fixed, (const int16_t **) sources,
+      (const int16_t[]){ (int16_t) lrintf (16384 * taps[0]),
+          (int16_t) lrintf (16384 * taps[1]),
+          (int16_t) lrintf (16384 * taps[2]) },
+      3, self->size.width);
+  self->dsp->texture->join (self->fixed, self->fixed, false, self->size.width);
   return self->fixed;
 }

@@ -16,6 +16,8 @@ typedef struct Bo1Retouch Bo1Retouch;
 typedef struct {
   float face_width; /* in pixels; 0 turns retouching off */
   float softening;
+  float
+      fall; /* the share of the range by which the filter may darken a pixel */
 } Bo1Retouching;
 
 /* One component of a patch of the frame. */

@@ -6,7 +6,7 @@
 #include "dsp/fir/fir.h"
 #include "dsp/texture/texture.h"
 
-#include <string.h>
+#include <math.h>
 
 #define MOST_TAPS (2 * BO1_TEXTURE_MOST_REACH + 1)
 
@@ -79,7 +79,12 @@ Bo1Texture *
 bo1_texture_open (const Bo1Dsp *dsp, Bo1Filtered filtered, Bo1Rows *original,
     Bo1Size size, Bo1TextureOptions options, Bo1Arena *arena)
 {
+  /* Beyond about 2.4 deviations, the taps of the binomial are left out. */
+  const int reach = BO1_MIN (options.reach,
+                (int) ceilf (1.7f * sqrtf ((float) options.reach))),
+            skipped = options.reach - reach;
   Bo1Texture *self = bo1_arena_object (arena, sizeof *self);
+  float sum = 0;
 
   *self = (Bo1Texture){ .dsp = dsp,
     .filtered = filtered,
@@ -88,12 +93,16 @@ bo1_texture_open (const Bo1Dsp *dsp, Bo1Filtered filtered, Bo1Rows *original,
     .share = options.share,
     .boost = options.boost,
     .limit = options.limit,
-    .reach = options.reach,
-    .taps = 2 * options.reach + 1 };
+    .reach = reach,
+    .taps = 2 * reach + 1 };
   for (int i = 0; i < self->taps; i++) {
-    self->binomial[i] = i
-        ? self->binomial[i - 1] * (float) (self->taps - i) / (float) i
-        : 1 / (float) (1 << 2 * self->reach);
+    self->binomial[i] = i ? self->binomial[i - 1] *
+            (float) (self->taps + skipped - i) / (float) (skipped + i)
+                          : 1;
+    sum += self->binomial[i];
+  }
+  for (int i = 0; i < self->taps; i++) {
+    self->binomial[i] /= sum;
     self->fixed_binomial[i] = (int16_t) (32768 * self->binomial[i]);
   }
   self->parts = bo1_rows_made_by (arena,
@@ -138,8 +147,7 @@ join_fixed (Bo1Texture *self, int y)
   const bool halved = self->boost > 0;
   const float share = halved ? (self->share + self->boost) / 2 : self->share;
   const int16_t *sources[MOST_TAPS];
-  int16_t taps[MOST_TAPS], *result = self->result,
-                           *half_way = result + bo1_pitch (width);
+  int16_t taps[MOST_TAPS], *result = self->result;
 
   for (int i = 0; i < self->taps; i++) {
     sources[i] = (const int16_t *) parts_near (self, y, i) + bo1_pitch (width);
@@ -147,13 +155,8 @@ join_fixed (Bo1Texture *self, int y)
   }
   self->dsp->fir->fir_fixed (result, sources, taps, self->taps, width);
 
-  const int16_t *base = parts_near (self, y, self->reach);
-  if (halved) {
-    memcpy (half_way, result, width * sizeof *result);
-    self->dsp->texture->join (half_way, base, width);
-    base = half_way;
-  }
-  self->dsp->texture->join (result, base, width);
+  self->dsp->texture->join (
+      result, parts_near (self, y, self->reach), halved, width);
 }
 
 const void *

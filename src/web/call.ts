@@ -4,6 +4,7 @@
 import { FAREWELL, isOn, WATCH } from "./camera.js";
 import type { Look } from "./look.js";
 import { endTrack } from "./pipe.js";
+import type { Report } from "./report.js";
 import { type Options, Session } from "./session.js";
 
 export interface Call {
@@ -13,6 +14,8 @@ export interface Call {
   readonly error: Error | undefined;
   /** The milliseconds that a frame takes, as the mean of the last few. */
   readonly frameTime: number;
+  /** What it found in the last frame, or nothing while it is not working. */
+  readonly report: Report | undefined;
   /** Changes some of the amounts. Throws a RangeError if one is out of range. */
   set(changes: Partial<Look>): void;
   /** Ends `track`, and frees the worker. The camera's own track keeps running. */
@@ -56,6 +59,9 @@ export async function enhance(track: MediaStreamTrack, options: Options = {}): P
     },
     get frameTime() {
       return session.frameTime;
+    },
+    get report() {
+      return session.report;
     },
     set: (changes) => session.set(changes),
     stop() {

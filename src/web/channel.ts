@@ -2,6 +2,7 @@
 // The page's side of a worker.
 
 import { messageOf, type Reply, transferred } from "./messages.js";
+import type { Report } from "./report.js";
 
 /** The part of a Trusted Types policy that a worker's address needs. */
 export interface ScriptPolicy {
@@ -27,9 +28,14 @@ function startWorker(address: string, name: string, policy?: ScriptPolicy): Work
   }
 }
 
+/** The first frames compile code and search for faces, and are not timed. */
+const WARM_UP = 2;
+
 export class Channel<Requests extends { open(): unknown }> {
   /** The mean of the last few frames that the worker has timed, in milliseconds. */
   frameTime = 0;
+  report: Report | undefined;
+  private timed = -WARM_UP;
   private worker?: Worker;
   private closed = false;
   private lastId = 0;
@@ -107,7 +113,8 @@ export class Channel<Requests extends { open(): unknown }> {
     } else if ("failure" in reply) {
       this.onFailure(reply.failure);
     } else {
-      this.frameTime += (reply.frameTime - this.frameTime) / (this.frameTime ? 8 : 1);
+      this.report = reply.report;
+      if (++this.timed > 0) this.frameTime += (reply.frameTime - this.frameTime) / Math.min(this.timed, 8);
     }
   }
 }

@@ -2,12 +2,15 @@
 // The stage in the shape that lib-jitsi-meet's `setEffect` takes.
 
 import { changed, type Look, USUAL_LOOK } from "./look.js";
+import type { Report } from "./report.js";
 import { type Options, Session } from "./session.js";
 
 export interface Effect {
   isEnabled(track: { isVideoTrack(): boolean }): boolean;
   startEffect(stream: MediaStream): MediaStream;
   stopEffect(): void;
+  /** What it found in the last frame, or nothing while it is not working. */
+  readonly report: Report | undefined;
   /** As that of a call. The amounts last through a mute. */
   set(changes: Partial<Look>): void;
 }
@@ -30,6 +33,9 @@ export function createEffect(options: Options = {}): Effect {
       return session.track ? new MediaStream([session.track]) : stream;
     },
     stopEffect: () => sessions.shift()?.stop(),
+    get report() {
+      return sessions.at(-1)?.report;
+    },
     set(changes) {
       look = changed(look, changes);
       for (const session of sessions) session.set(look);

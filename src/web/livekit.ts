@@ -2,6 +2,7 @@
 // The stage in the shape that LiveKit's `setProcessor` takes.
 
 import { changed, type Look, USUAL_LOOK } from "./look.js";
+import type { Report } from "./report.js";
 import { type Options, Session } from "./session.js";
 
 export interface Processor {
@@ -10,6 +11,8 @@ export interface Processor {
   init(source: { track: MediaStreamTrack }): Promise<void>;
   restart(source: { track: MediaStreamTrack }): Promise<void>;
   destroy(): Promise<void>;
+  /** What it found in the last frame, or nothing while it is not working. */
+  readonly report: Report | undefined;
   /** As that of a call. The amounts last through a change of camera. */
   set(changes: Partial<Look>): void;
 }
@@ -53,6 +56,9 @@ export function createProcessor(options: Options = {}): Processor {
       if (!users) session?.stop();
       offerTrack();
       return Promise.resolve();
+    },
+    get report() {
+      return session?.report;
     },
     set(changes) {
       look = changed(look, changes);

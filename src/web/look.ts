@@ -13,11 +13,16 @@ export interface Look {
   smoothing: number;
   /** How much of the camera's noise is removed: 0 to 2, at first 1. */
   denoising: number;
+  /**
+   * Milliseconds a frame, above which the least visible work is shed: up to 1000,
+   * or 0 for no limit. At first it is half of the camera's frame interval.
+   */
+  budget?: number;
 }
 
 export const USUAL_LOOK: Look = { light: 1, exposure: 0, warmth: 0, smoothing: 0.7, denoising: 1 };
 const RANGES: Record<keyof Look, [least: number, most: number]> = {
-  light: [0, 1], exposure: [-2, 2], warmth: [-1, 1], smoothing: [0, 1], denoising: [0, 2],
+  light: [0, 1], exposure: [-2, 2], warmth: [-1, 1], smoothing: [0, 1], denoising: [0, 2], budget: [0, 1000],
 };
 
 /** Throws a RangeError if a value is not a number within its range. */
@@ -26,6 +31,7 @@ export function changed(look: Look, changes: Partial<Look>): Look {
   for (const name of Object.keys(RANGES) as (keyof Look)[]) {
     const [least, most] = RANGES[name];
     const value = changes[name] ?? look[name];
+    if (value === undefined) continue;
     if (typeof value !== "number" || !(value >= least && value <= most)) {
       throw new RangeError(
         `${name} must be a number from ${least} to ${most}, not the ${typeof value} ${value}`,

@@ -2,6 +2,7 @@
 // What the page can ask of its workers, and what it gets back.
 
 import type { Look } from "./look.js";
+import type { Report } from "./report.js";
 
 /** Of the worker that runs the stage. */
 export interface EngineRequests {
@@ -33,7 +34,7 @@ export interface Request {
 export type Reply =
   | { id: number; result: unknown }
   | { failure: string }
-  | { frameTime: number };
+  | { frameTime: number; report: Report };
 
 /** Frames and tracks move to the other side, where other values are copied. */
 export function transferred(value: unknown): Transferable[] {

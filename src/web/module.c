@@ -4,6 +4,7 @@
 #include "bilateralo1.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #ifdef __wasm__
 #define EXPORTED(name) __attribute__ ((export_name (name)))
@@ -16,6 +17,9 @@ EXPORTED ("set")
 const char *web_set (double light, double smoothing, double denoising);
 EXPORTED ("setLight")
 const char *web_set_light (double exposure, double warmth);
+EXPORTED ("setBudget") const char *web_set_budget (double budget);
+/* Of the last frame: faces, gain, noise, recent time and shed. */
+EXPORTED ("report") const double *web_report (void);
 /* Room for a frame of this many bytes, or NULL. What it held is lost. */
 EXPORTED ("reserve") void *web_reserve (size_t bytes);
 /* `layout` counts along `layouts`. */
@@ -57,6 +61,25 @@ const char *
 web_set_light (double exposure, double warmth)
 {
   return outcome (bo1_stage_set_light (stage, exposure, warmth, &error));
+}
+
+const char *
+web_set_budget (double budget)
+{
+  return outcome (bo1_stage_set_budget (stage, budget, &error));
+}
+
+const double *
+web_report (void)
+{
+  static double figures[5];
+  Bo1StageReport report;
+
+  bo1_stage_report (stage, &report, NULL);
+  return memcpy (figures,
+      (double[]){ report.faces, report.gain, report.noise, report.recent_time,
+          report.shed },
+      sizeof figures);
 }
 
 void *

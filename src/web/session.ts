@@ -9,6 +9,7 @@ import { type EngineRequests, messageOf } from "./messages.js";
 import { endTrack, type Pipe } from "./pipe.js";
 import { Pump } from "./pump.js";
 import { relayPipe } from "./relay.js";
+import type { Report } from "./report.js";
 import { streamPipe } from "./streams.js";
 import { hasStreams, hidesRotation, missingFeature } from "./support.js";
 
@@ -47,6 +48,10 @@ export class Session {
     return this.engine.frameTime;
   }
 
+  get report(): Report | undefined {
+    return this.error || this.stopped ? undefined : this.engine.report;
+  }
+
   /** Makes `track` by the best path, once the worker has loaded. */
   async start(): Promise<void> {
     const relayed = (await this.opened) && !hasStreams() && !hidesRotation();
@@ -76,6 +81,7 @@ export class Session {
     this.camera = camera;
     for (const track of this.tracks()) track.contentHint = camera.contentHint;
     this.pump?.use(camera);
+    this.set({});
   }
 
   /** A clone of `track` that ends with it. */
@@ -87,7 +93,8 @@ export class Session {
 
   set(changes: Partial<Look>): void {
     this.look = changed(this.look, changes);
-    if (this.ready) void this.engine.ask("set", this.look);
+    const budget = this.look.budget ?? Math.min(500 / (this.camera.getSettings().frameRate || 30), 1000);
+    if (this.ready) void this.engine.ask("set", { ...this.look, budget });
   }
 
   stop(): void {

@@ -2,6 +2,7 @@
 // The stage for a call, on pixels in the module's memory. It needs no browser.
 
 import type { Look } from "./look.js";
+import type { Report } from "./report.js";
 
 /** The functions of module.c. */
 interface Exports {
@@ -10,6 +11,8 @@ interface Exports {
   open(): number;
   set(light: number, smoothing: number, denoising: number): number;
   setLight(exposure: number, warmth: number): number;
+  setBudget(budget: number): number;
+  report(): number;
   reserve(bytes: number): number;
   describe(
     layout: number, width: number, height: number, fullRange: boolean,
@@ -55,7 +58,7 @@ export function takesFormat(format: string): boolean {
   return format in LAYOUTS;
 }
 
-/** The C library asks only for its environment, which is empty, and to abort. */
+/** The C library asks only for its environment, which is empty, for the time, and to abort. */
 function systemCalls(memory: () => WebAssembly.Memory): WebAssembly.ModuleImports {
   const abort = (): never => {
     throw new Error("the module aborted");
@@ -66,6 +69,10 @@ function systemCalls(memory: () => WebAssembly.Memory): WebAssembly.ModuleImport
       return 0;
     },
     environ_get: () => 0,
+    clock_time_get(_clock: number, _precision: bigint, at: number): number {
+      new DataView(memory().buffer).setBigUint64(at, BigInt(Math.round(1e6 * performance.now())), true);
+      return 0;
+    },
     fd_close: abort,
     fd_seek: abort,
     fd_write: abort,
@@ -96,6 +103,13 @@ export class Stage {
   set(look: Look): void {
     this.check(this.module.set(look.light, look.smoothing, look.denoising));
     this.check(this.module.setLight(look.exposure, look.warmth));
+    this.check(this.module.setBudget(look.budget ?? 0));
+  }
+
+  report(): Report {
+    const [faces = 0, gain = 0, noise = 0, recentTime = 0, shed = 0] =
+      new Float64Array(this.module.memory.buffer, this.module.report() >>> 0, 5);
+    return { faces, gain, noise, recentTime, shed };
   }
 
   /** Room for a frame. Ask again after `process`, which can move the memory. */

@@ -20,7 +20,7 @@ answer({
     const start = performance.now();
     const result = await enhanceFrame(stage, frame).finally(() => frame.close());
 
-    tell({ frameTime: performance.now() - start });
+    tell({ frameTime: performance.now() - start, report: stage.report() });
     return result;
   },
   sleep: (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds)),

@@ -131,24 +131,40 @@ def video(setup, old, cpus):
             pair(old, frames, "I420", cpu, 1.5, preset=step) for cpu in cpus)))
 
 
-def stage(setup, old, cpus):
-    """The stage for a call, against the denoiser and `portrait` in a row."""
-    def cost(frames, cpu):
-        with capped(cpu), Stage(frames[0]) as ours, \
-                Runner(old, frames[0], "I420", "denoiser") as first, \
-                Runner(old, frames[0], "I420", "portrait") as second:
-            speed, time = take_turns(
-                lambda frame: first(frame) + second(first.result), ours,
-                frames, 1.5)
-        return f"{times(1 / speed)}, {ms(time)}"
+def race_stages(old, frames, layout, cpu, budget=0):
+    """The speed over `old`, today's milliseconds, and the speed of the slowest
+    frame after the first. Each frame counts with its best of three runs."""
+    frames = (frames + frames[-2:0:-1]) * (6 if budget else 2)
+    runs = []
+    for _ in range(3):
+        with capped(cpu), Stage(old, frames[0], layout) as before, \
+                Stage(today(), frames[0], layout, budget) as after:
+            runs.append([(before(frame), after(frame)) for frame in frames])
+    theirs, ours = np.min(runs, 0)[len(frames) // 2 if budget else 1:].T
+    return (f"{times(theirs.mean() / ours.mean())}, {ms(1000 * ours.mean())}, "
+            f"{times(theirs.max() / ours.max())}")
 
+
+def stage(setup, old, cpus):
+    """The stage for a call."""
     head = scenes(setup)[2]
-    heading("The stage's time over its denoiser and portrait, on a talking "
-            "head at 720p", "light", *cpus)
-    for name, gains in (("good", [1]), ("dim", [0.5]),
-                        ("dim and blue", [0.65, 0.5, 0.4])):
-        frames = CAMERAS["office"].film(relit(head, *gains))[1]
-        row(name, *(cost(frames, cpu) for cpu in cpus))
+    large = [to_i420(cv2.resize(cv2.cvtColor(frame, cv2.COLOR_YUV2BGR_I420),
+                                (1920, 1080))) for frame in head]
+    heading("The stage on a talking head: speed over it, time, and speed of "
+            "the slowest frame", "light", "camera", "frames", *cpus)
+    for name, gains, camera in (("good", [1], "office"),
+                                ("dim and blue", [0.65, 0.5, 0.4], "office"),
+                                ("dim and blue", [0.65, 0.5, 0.4], "evening")):
+        usual, full = (CAMERAS[camera].film(relit(clip, *gains))[1]
+                       for clip in (head, large))
+        rgba = [cv2.cvtColor(each, cv2.COLOR_YUV2RGBA_I420) for each in usual]
+        for what, frames, layout, budget in (
+                ("720p I420", usual, "I420", 0),
+                ("1080p I420", full, "I420", 0),
+                ("720p RGBA", rgba, "RGBA", 0),
+                ("720p I420, at its cheapest", usual, "I420", 0.001)):
+            row(name, camera, what, *(
+                race_stages(old, frames, layout, cpu, budget) for cpu in cpus))
 
 
 SECTIONS = {"peers": usual, "map": whole_map, "denoise": video, "faces": stage}

@@ -99,20 +99,23 @@ class Runner:
 
 
 class Stage(contextlib.AbstractContextManager):
-    """Today's stage for a call, at its defaults, on I420."""
+    """The stage for a call, at its defaults."""
 
-    def __init__(self, like):
+    def __init__(self, library, like, layout, budget=0):
+        self.library, self.layout = library, layout
         self.stage, self.result = c.c_void_p(), np.empty_like(like)
-        if today().bo1_stage_new(None, c.byref(self.stage), None):
+        if library.bo1_stage_new(None, c.byref(self.stage), None):
             raise RuntimeError("The library made no stage")
+        if budget:
+            library.bo1_stage_set_budget(self.stage, c.c_double(budget), None)
 
     def __exit__(self, *error):
-        today().bo1_stage_free(self.stage)
+        self.library.bo1_stage_free(self.stage)
 
     def __call__(self, array):
-        frames = frame_of(array, "I420"), frame_of(self.result, "I420")
+        frames = [frame_of(each, self.layout) for each in (array, self.result)]
         start = time.perf_counter()
-        if today().bo1_stage_process(self.stage, *frames, c.c_double(1 / 30),
-                                     None):
+        if self.library.bo1_stage_process(self.stage, *frames,
+                                          c.c_double(1 / 30), None):
             raise RuntimeError("The library refused a frame")
         return time.perf_counter() - start

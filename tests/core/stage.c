@@ -92,6 +92,11 @@ test_bad_values (void)
   assert_refused (bo1_stage_set_light (stage, 1, NAN, &error), &error,
       BO1_ERROR_SETTING, "warmth");
 
+  assert_refused (bo1_stage_set_budget (stage, -1, &error), &error,
+      BO1_ERROR_SETTING, "budget");
+  assert_refused (
+      bo1_stage_report (stage, NULL, &error), &error, BO1_ERROR_NULL, "report");
+
   /* All are still off. */
   for (int i = 0; i < SIDE * SIDE; i++)
     in[i] = (uint8_t) (i * 7 % 90);
@@ -99,6 +104,33 @@ test_bad_values (void)
   bo1_stage_process (stage, &(Bo1Frame){ format, { in }, { SIDE } },
       &(Bo1Frame){ format, { out }, { SIDE } }, 0, NULL);
   g_assert_cmpmem (in, sizeof in, out, sizeof out);
+}
+
+/* RGB goes through a 4:2:0 copy, which must cost it nothing. */
+static void
+test_rgb_keeps_every_bit (void)
+{
+  static uint8_t in[BYTES], out[BYTES];
+  static const char *const names[] = { "RGBA", "ABGR", "RGB" };
+
+  for (int i = 0; i < 90; i++) {
+    g_autoptr (Bo1Stage) stage = NULL;
+    const int width = g_test_rand_int_range (1, SIDE + 1),
+              height = g_test_rand_int_range (1, SIDE + 1);
+    Bo1Format format;
+
+    for (int b = 0; b < BYTES; b++)
+      in[b] = (uint8_t) g_test_rand_int ();
+    memset (out, 0, sizeof out);
+    bo1_format_init (&format, names[i % 3], width, height, NULL);
+
+    const int stride = format.component[0].step * width;
+    bo1_stage_new (NULL, &stage, NULL);
+    bo1_stage_set (stage, 0, 1, 0, NULL);
+    bo1_stage_process (stage, &(Bo1Frame){ format, { in }, { stride } },
+        &(Bo1Frame){ format, { out }, { stride } }, 0, NULL);
+    g_assert_cmpmem (in, stride * height, out, stride * height);
+  }
 }
 
 static void
@@ -145,6 +177,7 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/stage/bad-frames", test_bad_frames);
   g_test_add_func ("/stage/bad-values", test_bad_values);
+  g_test_add_func ("/stage/rgb-keeps-every-bit", test_rgb_keeps_every_bit);
   g_test_add_func ("/stage/names", test_names);
   g_test_add_func ("/stage/version", test_version);
   return g_test_run ();

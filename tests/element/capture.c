@@ -309,6 +309,13 @@ test_upright_frames_are_not_copied (void)
   Capture *capture = capture_start (
       &(Camera){ .mode = mode }, source, 1, note_pixels, &seen, NULL);
 
+  g_autoptr (GstElement) call =
+      gst_bin_get_by_name (GST_BIN (GST_OBJECT_PARENT (source)), "call");
+  double budget = 0;
+
+  g_object_get (call, "budget", &budget, NULL);
+  g_assert_cmpfloat_with_epsilon (budget, 16.67, 0.01);
+  g_clear_object (&call);
   capture_adjust (capture, &(Settings){ 0 });
   while (!g_atomic_pointer_get (&seen)) {
     gst_app_src_push_buffer (GST_APP_SRC (source),

@@ -15,7 +15,10 @@ texture (const Bo1Dsp *dsp)
 
   TIMED (dsp->texture->split (base, correction, filtered, samples, depth,
       (int16_t) draw (0, 32767), (int16_t) draw (0, 32767), n));
-  TIMED (dsp->texture->join (correction, base, n));
+  TIMED (dsp->texture->join (correction, base, draw (0, 1), n));
+  int16_t *held = draw_array (WORDS, n, 0, 0);
+  TIMED (dsp->texture->hold (held, filtered, samples, depth, 600, n));
+  expect (held, WORDS, n, 0);
   expect (base, WORDS, n, 0);
   expect (correction, WORDS, n, 0);
 }
@@ -33,6 +36,9 @@ retouch (const Bo1Dsp *dsp)
   TIMED (dsp->texture->restore (dst, filtered, original, bytes, 0.4f, n));
   TIMED (dsp->texture->add_tone (dst, bytes, 0.2f, n));
   TIMED (dsp->texture->limit (correction, 12, n));
+  int16_t *fixed = draw_array (WORDS, n, 0, 0);
+  TIMED (dsp->texture->to_signed (fixed, correction, 8, n));
+  expect (fixed, WORDS, n, 0);
   expect (dst, FLOATS, n, 1e-3);
   expect (correction, FLOATS, n, 0);
 }

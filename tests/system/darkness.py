@@ -131,6 +131,20 @@ class Cameras(unittest.TestCase):
             truth, noisy = CAMERAS["bright"].film(frames)
             self.assertGreater(gains(truth, noisy)[1:].min(), -1, across)
 
+    def test_a_fast_pan_from_the_first_frame_keeps_its_texture(self):
+        grain = cv2.GaussianBlur(np.random.default_rng(1).normal(
+            0, 40, (HEIGHT + 700, WIDTH + 1200)), (0, 0), 0.7)
+        for across, down in (45, 0), (64, 0), (80, 35), (10, 50):
+            frames = [np.full_like(SCENE, 128) for _ in range(14)]
+            for i, frame in enumerate(frames):
+                luma(frame)[:] = 128 + grain[down * i:, across * i:][
+                    :HEIGHT, :WIDTH]
+            truth, noisy = CAMERAS["bright"].film(frames)
+            for clean, result in zip(truth[1:], play(ELEMENT, noisy)[1:]):
+                texture = luma(clean) - luma(clean).mean()
+                self.assertGreater((texture * luma(result)).sum()
+                                   / (texture ** 2).sum(), 0.85, across)
+
     def test_repeats(self):
         for truth, frames in self.both:
             for times in 1.2, 2, 9:

@@ -35,6 +35,8 @@ class Photos(Case):
     def peak_memory(self, *arguments):
         *said, peak = subprocess.check_output(
             [sys.executable, "-c", PEAK, *DEMO, *arguments], cwd=self.folder,
+            # Meson's setting makes malloc touch memory that is never used.
+            env={**os.environ, "MALLOC_PERTURB_": "0"},
             stderr=subprocess.STDOUT, text=True).splitlines()
         return "\n".join(said), int(peak) / 1000
 

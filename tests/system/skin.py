@@ -86,6 +86,26 @@ class Flaws(unittest.TestCase):
             self.assertGreater(
                 band_left(lit(picture, tone), 0.013, 0.026, nose), 0.92)
 
+    def test_shallow_wrinkles_do_not_vanish(self):
+        matrix = COLLINS.place(width=350)
+        plain = COLLINS.draw(matrix)
+        forehead = blob(matrix @ (222, 80, 1), 30, 10)
+        for period in 8, 10:
+            lines = 0.03 * np.sin(2 * np.pi * ROWS / period)[..., None]
+            self.assertGreater(
+                share_left(plain, lit(plain, 1 + forehead * lines)), 0.64)
+
+    def test_a_thin_gold_rim_stays(self):
+        plain, place = portrait()
+        rim = np.zeros(SIZE[::-1], np.uint8)
+        for eye in (203, 104), (247, 106):
+            cv2.ellipse(rim, np.int32(place(*eye)).tolist(), (50, 44), 0, 40,
+                        140, 255, 2, cv2.LINE_AA)
+        plain = lit(plain, 0.8)
+        marked = lit(plain, 1 + rim[..., None] / 255 * (0.15, 0.22, 0.2))
+        for layout in "I420", "AYUV64":
+            self.assertGreater(share_left(plain, marked, layout=layout), 0.85)
+
     def test_a_faint_jaw_line_stays(self):
         plain, place = portrait()
         x, y = np.int32(place(222, 171))

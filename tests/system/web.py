@@ -78,6 +78,15 @@ class Web(unittest.TestCase):
         self.assertTrue((np.diff(np.int16(colour(warmth=1))) < -2).all())
         self.assertTrue((np.diff(np.int16(colour(warmth=-1))) > 2).all())
 
+    def test_report_and_budget(self):
+        with Module(FOLDER) as module:
+            for i in range(50):
+                module(self.clip[i % len(self.clip)], look=dict(budget=1e-4))
+        report = module.reply["report"]
+        self.assertEqual(report["faces"], 1)
+        for name in "gain", "noise", "recentTime", "shed":
+            self.assertGreater(report[name], 0.1, name)
+
     def test_wrappers_refuse_wrong_amounts(self):
         for maker in "createProcessor", "createEffect":
             for name, most in ("exposure", 2), ("warmth", 1):

@@ -125,7 +125,9 @@ async function shoot(page, name, status) {
 
 const tests = {
   async "chromium, firefox: a call is lit and clean, at the camera's rate"({ play }) {
-    const { plain, enhanced, noisy, error } = await play("call");
+    const { plain, enhanced, noisy, report, error } = await play("call");
+    assert.equal(report.faces, 1);
+    between(report.gain, 1, 3);
     assert.equal(error, undefined);
     between(enhanced.face / plain.face, 1.4, 2.5);
     between(enhanced.flicker / noisy.flicker, 0, 0.75);

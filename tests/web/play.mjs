@@ -29,7 +29,7 @@ for (;;) {
   } catch (thrown) {
     error = thrown.message;
   }
-  const reply = { error, time: performance.now() - start, memory: stage.memoryBytes };
+  const reply = { error, time: performance.now() - start, memory: stage.memoryBytes, report: stage.report() };
   transfer(writeSync, 1, Buffer.from(JSON.stringify(reply).padEnd(HEADER)));
   transfer(writeSync, 1, stage.pixels(bytes));
 }

@@ -183,8 +183,9 @@ window.scenes = {
     const call = await enhance(camera, { light: 1, smoothing: 0.7, denoising: 1 });
     await link.sender.replaceTrack(call.track);
     const enhanced = await see();
+    const { report } = call;
     call.set({ denoising: 0 });
-    return { plain, enhanced, noisy: await see(), frameTime: call.frameTime, error: call.error?.message };
+    return { plain, enhanced, report, noisy: await see(), frameTime: call.frameTime, error: call.error?.message };
   },
 
   async lit() {

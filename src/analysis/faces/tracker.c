@@ -14,8 +14,8 @@
 #define LEARNING 0.3f /* a person's colour, anew */
 #define FADE_IN 0.2f
 #define FADE_OUT 0.25f
-#define SEARCH_EVERY 0.19f
-#define MESH_EVERY 0.26f
+#define SEARCH_EVERY 0.21f
+#define MESH_EVERY 0.26f /* and up to twice that while the expression stays */
 
 /* The template's mismatch above which the expression has changed, and above
  * which it has lost the face. */
@@ -67,13 +67,15 @@ move_towards (Bo1Point *point, Bo1Point to, float share)
   point->y += share * (to.y - point->y);
 }
 
-/* Runs the mesh model near a pose. False if it finds no face of its own. */
+/* Runs the mesh model near a pose, at most `runs` times. False if it finds no
+ * face of its own. */
 static bool
-fit (Bo1Tracker *tracker, Bo1Face *face, const Bo1Scene *scene, Bo1Pose pose)
+fit (Bo1Tracker *tracker, Bo1Face *face, const Bo1Scene *scene, Bo1Pose pose,
+    int runs)
 {
   Bo1Point landmarks[BO1_LANDMARKS];
 
-  for (int run = 0; run < 2; run++) {
+  for (int run = 0; run < runs; run++) {
     const Bo1Pose before = pose;
     if (!bo1_find_landmarks (&tracker->detector, scene, &pose, landmarks) ||
         !is_in_frame (pose, scene))
@@ -135,7 +137,7 @@ admit (Bo1Tracker *tracker, Bo1Face *face, const Bo1Scene *scene, Bo1Pose pose)
   Bo1Face *smallest = NULL;
 
   face->skin.frames = face->strength > 0 ? face->skin.frames : 0;
-  face->present = fit (tracker, face, scene, pose);
+  face->present = fit (tracker, face, scene, pose, 2);
   if (count_faces (tracker, &smallest) > BO1_MOST_FACES)
     smallest->present = false;
   return face->present;
@@ -175,37 +177,75 @@ find (Bo1Tracker *tracker, const Bo1Scene *scene, int square,
   return counts[stale];
 }
 
-/* Tries at most `tries` new faces, and returns how many were confirmed. */
-static int
-search (Bo1Tracker *tracker, const Bo1Scene *scene, int square, int tries)
+/* The slot for a face at this pose; or NULL if it is known, or there is none.
+ */
+static Bo1Face *
+slot_for (Bo1Tracker *tracker, Bo1Pose pose)
+{
+  Bo1Face *face = face_at (tracker, pose, NULL), *smallest = NULL;
+
+  face = face ? face : free_slot (tracker);
+  if (!face || face->present ||
+      (count_faces (tracker, &smallest) == BO1_MOST_FACES &&
+          bo1_pose_size (pose) <
+              CLEARLY_LARGER * bo1_pose_size (smallest->pose)))
+    return NULL;
+  return face;
+}
+
+static void
+admit_all (Bo1Tracker *tracker, const Bo1Scene *scene, int square)
 {
   Bo1Pose poses[MOST_FINDS];
   const int count = find (tracker, scene, square, poses);
-  int confirmed = 0;
 
-  for (int i = 0; i < count && tries > 0; i++) {
-    /* Taking turns keeps a lasting false alarm from hiding a real face. */
-    const Bo1Pose pose = poses[(i + tracker->searches / 2) % count];
-    Bo1Face *face = face_at (tracker, pose, NULL), *smallest = NULL;
-    face = face ? face : free_slot (tracker);
-    if (!face || face->present ||
-        (count_faces (tracker, &smallest) == BO1_MOST_FACES &&
-            bo1_pose_size (pose) <
-                CLEARLY_LARGER * bo1_pose_size (smallest->pose)))
-      continue;
-    tries--;
-    confirmed += admit (tracker, face, scene, pose);
+  for (int i = 0, tries = 0; i < count && tries < 2 * BO1_MOST_FACES; i++) {
+    Bo1Face *face = slot_for (tracker, poses[i]);
+    tries += face != NULL;
+    if (face)
+      admit (tracker, face, scene, poses[i]);
   }
-  return confirmed;
+}
+
+/* Every other search is of the whole scene. */
+static void
+search (Bo1Tracker *tracker, const Bo1Scene *scene)
+{
+  const int turn = (int) (tracker->searches++ % 65536),
+            parts = bo1_squares (scene, tracker->turns) - 1;
+  Bo1Pose poses[MOST_FINDS];
+  const int count = find (
+      tracker, scene, turn % 2 && parts ? 1 + turn / 2 % parts : 0, poses);
+
+  /* Taking turns keeps a lasting false alarm from hiding a real face. */
+  for (int i = 0; i < count && !tracker->has_candidate; i++) {
+    tracker->candidate = poses[(i + turn / 2) % count];
+    tracker->has_candidate = slot_for (tracker, tracker->candidate);
+  }
+  tracker->until_search = SEARCH_EVERY;
+}
+
+/* After a find, the same square may hold more. */
+static void
+try_candidate (Bo1Tracker *tracker, const Bo1Scene *scene)
+{
+  Bo1Face *face = slot_for (tracker, tracker->candidate);
+
+  tracker->has_candidate = false;
+  if (face && admit (tracker, face, scene, tracker->candidate)) {
+    tracker->searches--;
+    tracker->until_search = 0;
+  }
 }
 
 /* Once a face has gone, what is in its place must not be learned. */
-static void
-sample_faces (Bo1Tracker *tracker, const Bo1Scene *scene, float elapsed)
+void
+bo1_tracker_sample (
+    Bo1Tracker *tracker, const Bo1Scene *scene, float elapsed, bool only_new)
 {
   for (Bo1Face *face = tracker->faces; face < tracker->faces + BO1_FACE_SLOTS;
        face++)
-    if (face->strength > 0)
+    if (face->strength > 0 && !(only_new && face->skin.frames))
       bo1_complexion_update (&face->skin, &face->shape, &tracker->detector,
           scene, face->pose, face->present ? fminf (elapsed / LEARNING, 1) : 0);
 }
@@ -215,13 +255,14 @@ bo1_tracker_start (Bo1Tracker *tracker, const Bo1Scene *scene, int turns)
 {
   memset (tracker->faces, 0, sizeof tracker->faces);
   tracker->searches = 0;
+  tracker->has_candidate = false;
   tracker->turns = tracker->tagged_turns = turns;
   tracker->until_search = SEARCH_EVERY;
   for (int square = 0; square < bo1_squares (scene, tracker->turns); square++)
-    search (tracker, scene, square, 2 * BO1_MOST_FACES);
+    admit_all (tracker, scene, square);
   for (int i = 0; i < BO1_FACE_SLOTS; i++)
     tracker->faces[i].strength = tracker->faces[i].present;
-  sample_faces (tracker, scene, LEARNING);
+  bo1_tracker_sample (tracker, scene, LEARNING, false);
 }
 
 /* Returns whether that needed the mesh model. */
@@ -235,50 +276,50 @@ follow (Bo1Tracker *tracker, Bo1Face *face, const Bo1Scene *scene)
     face->pose = pose;
     return false;
   }
-  face->present = fit (tracker, face, scene, face->pose) ||
-      fit (tracker, face, scene, pose);
+  face->present = fit (tracker, face, scene, face->pose, 2) ||
+      fit (tracker, face, scene, pose, 2);
   if (!face->present)
     tracker->until_search = 0;
   return true;
 }
 
 bool
-bo1_tracker_advance (Bo1Tracker *tracker, const Bo1Scene *scene, float elapsed)
+bo1_tracker_advance (
+    Bo1Tracker *tracker, const Bo1Scene *scene, float elapsed, float pace)
 {
   Bo1Face *const end = tracker->faces + BO1_FACE_SLOTS, *due = NULL;
+  const bool is_rapid = elapsed < SEARCH_EVERY / 2;
   bool busy = false;
 
   for (Bo1Face *face = tracker->faces; face < end; face++) {
-    face->age += elapsed;
+    face->age += pace * elapsed;
     if (face->present)
       busy |= follow (tracker, face, scene);
-    if (face->present && face->age > MESH_EVERY &&
+    if (face->present &&
+        face->age > MESH_EVERY * (1 + bo1_ramp (face->mismatch, CHANGED, 0)) &&
         (!due || face->age > due->age))
       due = face;
   }
 
   /* Work that can wait is spread out, one model to a frame, unless frames are
    * so far apart that it would never be done. */
-  tracker->until_search -= elapsed;
-  if (tracker->until_search <= (busy ? -SEARCH_EVERY / 2 : 0)) {
-    /* Every other search is of the whole scene. After a find, the same square
-     * may hold more. */
-    const int turn = (int) (tracker->searches % 65536),
-              parts = bo1_squares (scene, tracker->turns) - 1;
-    const bool found = search (
-        tracker, scene, turn % 2 && parts ? 1 + turn / 2 % parts : 0, 1);
-    tracker->searches += !found;
-    tracker->until_search = found ? 0 : SEARCH_EVERY;
-    busy = elapsed < SEARCH_EVERY / 2;
+  tracker->until_search -= pace * elapsed;
+  if (!tracker->has_candidate &&
+      tracker->until_search <= (busy ? -SEARCH_EVERY / 2 : 0)) {
+    search (tracker, scene);
+    busy = is_rapid;
+  }
+  if (tracker->has_candidate && (!busy || !is_rapid)) {
+    try_candidate (tracker, scene);
+    busy = is_rapid;
   }
   if (due && due->present && !busy) {
-    due->present = fit (tracker, due, scene, due->pose);
+    due->present = fit (tracker, due, scene, due->pose, 1);
     busy = true;
   }
 
   for (Bo1Face *face = tracker->faces; face < end; face++)
     face->strength = BO1_CLAMP (
         face->strength + elapsed / (face->present ? FADE_IN : -FADE_OUT), 0, 1);
-  sample_faces (tracker, scene, elapsed);
   return busy;
 }

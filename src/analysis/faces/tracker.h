@@ -26,12 +26,18 @@ typedef struct {
   Bo1Face faces[BO1_FACE_SLOTS];
   float until_search; /* seconds */
   unsigned searches;
+  bool has_candidate; /* a find that the mesh model has yet to confirm */
+  Bo1Pose candidate;
   int tagged_turns; /* as in Bo1Settings */
   int turns;        /* that faces are looked for at */
 } Bo1Tracker;
 
 /* Starts afresh on a frame. */
 void bo1_tracker_start (Bo1Tracker *tracker, const Bo1Scene *scene, int turns);
-/* Goes on to the next, `elapsed` seconds later. Returns whether a model ran. */
+/* Goes on to the next, `elapsed` seconds later. Returns whether a model ran.
+ * With a `pace` below 1, they run that much less often. */
 bool bo1_tracker_advance (
-    Bo1Tracker *tracker, const Bo1Scene *scene, float elapsed);
+    Bo1Tracker *tracker, const Bo1Scene *scene, float elapsed, float pace);
+/* Then this looks at the skin, which it last did `elapsed` seconds ago. */
+void bo1_tracker_sample (
+    Bo1Tracker *tracker, const Bo1Scene *scene, float elapsed, bool only_new);

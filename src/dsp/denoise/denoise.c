@@ -126,6 +126,7 @@ trust (const Bo1Trust *dst, const Bo1Evidence *evidence, int n)
   const Bo1Trust to = *dst;
   const Bo1Evidence from = *evidence;
   const Bo1Rules rules = from.rules;
+  const int smoothed = rules.limit > 0 ? n : 0;
   const float three = 2 + MIDDLE; /* the weight of a row of three blocks */
   const float most_kept = 1 - (rules.fresh > 0 ? rules.least_gain : 1e-4f);
 
@@ -157,7 +158,7 @@ trust (const Bo1Trust *dst, const Bo1Evidence *evidence, int n)
     fill_block (to.keep, i, 32768 * keep);
   }
 #pragma omp simd
-  for (ptrdiff_t i = 0; i < n; i++) {
+  for (ptrdiff_t i = 0; i < smoothed; i++) {
     const float noise = from.noise[i], variance = three * three * noise * noise;
     const float texture =
         bo1_larger (from.above.texture[i] + MIDDLE * from.own.texture[i] +

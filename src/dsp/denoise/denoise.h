@@ -40,7 +40,7 @@ typedef struct {
   float energy_threshold, energy_weight, drift_threshold, drift_weight;
   float novelty_threshold; /* below it, a block repeats the last frame */
   float fresh;             /* 0 if the whole frame does; else 1 */
-  float limit; /* of smoothing, in deviations of the noise that is left */
+  float limit; /* of smoothing, in deviations of the noise left; 0 for none */
   float least_gain, noise_texture, texture_cut,
       much_texture; /* see Bo1DenoiseConstants */
 } Bo1Rules;

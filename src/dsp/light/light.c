@@ -4,6 +4,8 @@
 
 #include "dsp/isa.h"
 
+#include <string.h>
+
 #define LEVELS BO1_GRID_LEVELS
 
 /* A level that no pixel is like gets this share of the node's weight, so that a
@@ -118,19 +120,26 @@ tabulate (uint8_t *tables, ptrdiff_t pitch, const Bo1GridSums *nodes,
     const Bo1GridRules *shared, int n)
 {
   const Bo1GridRules rules = *shared;
-  float values[BO1_TABLES][LEVELS];
+  float values[BO1_TABLES][LEVELS], scales[BO1_TABLES * LEVELS],
+      offsets[BO1_TABLES * LEVELS];
+  uint8_t bytes[BO1_TABLES * LEVELS];
 
+  for (int i = 0; i < BO1_TABLES * LEVELS; i++) {
+    scales[i] = rules.scale[i / LEVELS];
+    offsets[i] = 0.5f - rules.low[i / LEVELS] * scales[i];
+  }
   for (int i = 0; i < n; i++, tables += LEVELS) {
     if (rules.hdr)
       find_values (values, &nodes[i], &rules, true);
     else
       find_values (values, &nodes[i], &rules, false);
-    for (int t = 0; t < BO1_TABLES; t++) {
+      /* One long loop fills whole vectors of bytes. */
 #pragma omp simd
-      for (int l = 0; l < LEVELS; l++)
-        tables[t * pitch + l] = (uint8_t) (int) bo1_within (
-            (values[t][l] - rules.low[t]) * rules.scale[t] + 0.5f, 0, 255);
-    }
+    for (int k = 0; k < BO1_TABLES * LEVELS; k++)
+      bytes[k] = (uint8_t) (int) bo1_within (
+          ((const float *) values)[k] * scales[k] + offsets[k], 0, 255);
+    for (int t = 0; t < BO1_TABLES; t++)
+      memcpy (tables + t * pitch, bytes + t * LEVELS, LEVELS);
   }
 }
 

@@ -59,8 +59,8 @@ changed (Words value, Words change, Words least)
       ADD_SIGNED (value, within (change, 4095) << 3), least);
 }
 
-static void
-relight_luma (int16_t *dst, const Bo1GridLookup *shared, int n)
+BO1_INLINE void
+relight_lumas (int16_t *dst, const Bo1GridLookup *shared, int n, bool debands)
 {
   const Bo1GridLookup lookup = *shared;
 
@@ -68,12 +68,22 @@ relight_luma (int16_t *dst, const Bo1GridLookup *shared, int n)
     const Words luma = at (lookup.luma, x);
     const Place place = place_of (&lookup, luma, x);
     const Words lit = (Words) ADD_SIGNED (luma - all_words (lookup.floor),
-        within (
-            look_up (&lookup.tables[BO1_RESIDUE], &place), lookup.rounding));
+        debands ? within (look_up (&lookup.tables[BO1_RESIDUE], &place),
+                      lookup.rounding)
+                : all_words (0));
     *(Words *) (dst + x) = changed (luma - all_words (lookup.haze),
         mul15 (lit, look_up (&lookup.tables[BO1_GAIN], &place)),
         (Words) SMALLER_WORDS (luma, all_words (lookup.floor - lookup.haze)));
   }
+}
+
+static void
+relight_luma (int16_t *dst, const Bo1GridLookup *lookup, int n)
+{
+  if (lookup->rounding)
+    relight_lumas (dst, lookup, n, true);
+  else
+    relight_lumas (dst, lookup, n, false);
 }
 
 BO1_INLINE void

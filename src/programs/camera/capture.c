@@ -133,6 +133,17 @@ on_event (GstPad *pad, GstPadProbeInfo *probe, gpointer capture)
   return GST_PAD_PROBE_OK;
 }
 
+/* Half of a frame's interval, in milliseconds. */
+static double
+budget_for (const GstCaps *mode)
+{
+  int frames = 0, seconds = 1;
+
+  gst_structure_get_fraction (
+      gst_caps_get_structure (mode, 0), "framerate", &frames, &seconds);
+  return frames > 0 ? MIN (500.0 * seconds / frames, 1000) : 500.0 / 30;
+}
+
 Capture *
 capture_start (const Camera *camera, GstElement *given, int patience,
     CaptureFunc deliver, gpointer data, GError **error)
@@ -163,11 +174,13 @@ capture_start (const Camera *camera, GstElement *given, int patience,
   g_autoptr (GstElement) raw = gst_bin_get_by_name (bin, "raw");
   g_autoptr (GstElement) flip = gst_bin_get_by_name (bin, "flip");
   g_autoptr (GstElement) sink = gst_bin_get_by_name (bin, "sink");
+  g_autoptr (GstElement) call = gst_bin_get_by_name (bin, "call");
   Capture *capture = g_new0 (Capture, 1);
 
   gst_bin_add (bin, source);
   gst_element_link (source, mode);
   g_object_set (mode, "caps", camera->mode, NULL);
+  g_object_set (call, "budget", budget_for (camera->mode), NULL);
   damage_drop (mode->srcpads->data);
   gst_pad_add_probe (mode->srcpads->data, GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM,
       on_event, capture, NULL);
