@@ -3,6 +3,7 @@
 #include "analysis/analysis.h"
 
 #include "analysis/cuts.h"
+#include "analysis/steady.h"
 #include "base/error.h"
 #include "frame/format.h"
 
@@ -12,7 +13,7 @@
  * which the mask takes on its result. The model may drop a raised arm for a
  * moment, so the mask lets go slowly. */
 #define ROUGH_EVERY 1.0f
-#define OUTLINE_EVERY 0.29f
+#define OUTLINE_EVERY 0.23f
 #define GROWING 0.2f
 #define SHRINKING 1.5f
 
@@ -165,10 +166,11 @@ bo1_find_people (
     is_busy |=
         update_person (self, models, options.person, is_busy, request->shed);
 
+  /* Small changes add up, so each frame of coasting allows less. */
   self->unmeasured += analysis->elapsed;
   analysis->coasts = follows &&
       pace * self->unmeasured < (is_busy ? 3 * COASTING : COASTING) &&
-      bo1_is_steady (&analysis->thumbnail, &analysis->drift);
+      bo1_is_steady (analysis, analysis->elapsed / (pace * self->unmeasured));
   if (follows)
     bo1_tracker_sample (
         &models->tracker, &analysis->scene, self->unmeasured, analysis->coasts);

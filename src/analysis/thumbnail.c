@@ -5,17 +5,9 @@
 #include "frame/hdr.h"
 #include "frame/rgb.h"
 
-#include <math.h>
-
 /* Blocks grow by this many pixels with each 640 of the frame's longer side, so
  * that the usual sizes all give 160 across. */
 #define BLOCK_STEP 4
-
-/* The mean of each of this many parts, each way, may stray by this share and
- * these levels. */
-#define PARTS 3
-#define STEADY 0.025f
-#define BLACK_STEADY 0.25f
 
 void
 bo1_thumbnail_lay_out (Bo1Thumbnail *self, const Bo1Format *format,
@@ -129,34 +121,4 @@ bo1_thumbnail_update (Bo1Thumbnail *self, const Bo1Request *request)
   if (self->level)
     find_colors (self, &frame.format, &request->plan->dsp);
   return BO1_OK;
-}
-
-bool
-bo1_is_steady (const Bo1Thumbnail *self, float *drift)
-{
-  const int width = self->blocks.width, height = self->blocks.height;
-  float before = 1e-3f, changes = 0;
-
-  for (int i = 0; i < 3 * PARTS * PARTS; i++) {
-    const int column = i % PARTS, row = i / PARTS % PARTS;
-    const float *now = self->rgb[i / (PARTS * PARTS)],
-                *last = self->last_rgb[i / (PARTS * PARTS)];
-    float sum = 0, change = 0, allowed = 0;
-    for (int y = height * row / PARTS; y < height * (row + 1) / PARTS; y += 3) {
-      const int first = y * width + width * column / PARTS,
-                end = y * width + width * (column + 1) / PARTS;
-#pragma omp simd reduction(+ : sum, change)
-      for (int at = first; at < end; at++) {
-        sum += last[at];
-        change += now[at] - last[at];
-      }
-      allowed += BLACK_STEADY * (float) (end - first);
-    }
-    if (fabsf (change) > STEADY * sum + allowed)
-      return false;
-    before += sum;
-    changes += change;
-  }
-  *drift = 1 + changes / before;
-  return true;
 }

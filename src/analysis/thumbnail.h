@@ -49,7 +49,3 @@ void bo1_thumbnail_lay_out (Bo1Thumbnail *thumbnail, const Bo1Format *format,
 /* From the request's input and alpha. */
 Bo1Status bo1_thumbnail_update (
     Bo1Thumbnail *thumbnail, const Bo1Request *request);
-
-/* Whether every part has the mean colour that it had in the frame before, or
- * nearly. If so, `drift` is the factor by which all has brightened. */
-bool bo1_is_steady (const Bo1Thumbnail *thumbnail, float *drift);

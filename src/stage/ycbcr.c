@@ -31,9 +31,10 @@ bo1_working_format (const Bo1Format *format)
       format->scan == BO1_SCAN_INTERLEAVED)
     return own;
   own.model = BO1_MODEL_YUV;
+  own.depth = 10;
   for (int c = 0; c < 3; c++)
     own.component[c] =
-        (Bo1Component){ .plane = c, .step = 1, .sub_x = c > 0, .sub_y = c > 0 };
+        (Bo1Component){ .plane = c, .step = 2, .sub_x = c > 0, .sub_y = c > 0 };
   return own;
 }
 
@@ -47,7 +48,7 @@ open_band (const void *opaque, Bo1Arena *arena)
 
   band->job = job;
   bo1_luma_weights (&request->in->format, band->k);
-  band->luma = bo1_read_luma (picture, 1, arena);
+  band->luma = bo1_read_luma (picture, 2, arena);
   if (job->ycbcr[0])
     band->writer = bo1_writer_open (picture, request->out, NULL, arena);
   for (int c = 0; c < 3; c++) {
@@ -59,23 +60,28 @@ open_band (const void *opaque, Bo1Arena *arena)
   return band;
 }
 
+static uint16_t *
+row_of (const Bo1Frame *ycbcr, int component, int y)
+{
+  return (uint16_t *) bo1_frame_row (ycbcr, component, 0, y);
+}
+
 static void
 convert_row (void *opaque, int y)
 {
   const Band *band = opaque;
-  const Bo1Request *request = band->job->request;
-  const Bo1Frame *out = request->out;
+  const Bo1Frame *out = band->job->request->out;
+  const Bo1YcbcrDsp *dsp = band->job->request->plan->dsp.ycbcr;
+  const uint8_t *lumas[] = { bo1_rows_get (band->luma, y & ~1),
+    bo1_rows_get (band->luma, y) };
 
-  memcpy (bo1_frame_row (out, 0, 0, y), bo1_rows_get (band->luma, y),
-      out->format.width);
+  dsp->deepen (row_of (out, 0, y), lumas[1], out->format.width);
   for (int c = 1; c < 3 && (y % 2 || y == out->format.height - 1); c++) {
     const int primary = c == 1 ? 2 : 0;
     const uint8_t *colors[] = { bo1_rows_get (band->rgb[primary], y & ~1),
-      bo1_rows_get (band->rgb[primary], y) },
-                  *lumas[] = { bo1_frame_row (out, 0, 0, y & ~1),
-                    bo1_frame_row (out, 0, 0, y) };
-    request->plan->dsp.ycbcr->halve (bo1_frame_row (out, c, 0, y / 2), colors,
-        lumas, (int16_t) fmin (16384 / (1 - band->k[primary]), INT16_MAX),
+      bo1_rows_get (band->rgb[primary], y) };
+    dsp->halve (row_of (out, c, y / 2), colors, lumas,
+        (int16_t) fmin (16384 / (1 - band->k[primary]), INT16_MAX),
         out->format.width);
   }
 }
@@ -83,7 +89,8 @@ convert_row (void *opaque, int y)
 static void
 find_offsets (const Band *band, int row)
 {
-  const double *k = band->k, blue = 128 * (1 - k[2]), red = 128 * (1 - k[0]);
+  const double *k = band->k, blue = 16384 * (1 - k[2]),
+               red = 16384 * (1 - k[0]);
   const int16_t weights[3][2] = { { 0, (int16_t) lrint (red) },
     { (int16_t) lrint (-blue * k[2] / k[1]),
         (int16_t) lrint (-red * k[0] / k[1]) },
@@ -93,8 +100,8 @@ find_offsets (const Band *band, int row)
     const Bo1Frame *frame = band->job->ycbcr[i];
     for (int c = 0; c < 3; c++)
       band->job->request->plan->dsp.ycbcr->offsets (band->offsets[c][i],
-          bo1_frame_row (frame, 1, 0, row), bo1_frame_row (frame, 2, 0, row),
-          weights[c], (frame->format.width + 1) / 2);
+          row_of (frame, 1, row), row_of (frame, 2, row), weights[c],
+          (frame->format.width + 1) / 2);
   }
 }
 
@@ -110,8 +117,8 @@ change_row (void *opaque, int y)
     job->request->plan->dsp.ycbcr->change (
         bo1_writer_samples (band->writer, c, y),
         &(Bo1ColorChange){ .own = bo1_rows_get (band->rgb[c], y),
-            .luma = { bo1_frame_row (job->ycbcr[0], 0, 0, y),
-                bo1_frame_row (job->ycbcr[1], 0, 0, y) },
+            .luma = { row_of (job->ycbcr[0], 0, y),
+                row_of (job->ycbcr[1], 0, y) },
             .offsets = { band->offsets[c][0], band->offsets[c][1] },
             .limit = job->limit },
         job->request->in->format.width);
@@ -141,6 +148,6 @@ bo1_change_rgb (const Bo1Request *request, const Bo1Frame *before,
     const Bo1Frame *after, float noise)
 {
   return sweep (
-      (Job){ request, { before, after }, (int16_t) fminf (2 * noise, 255) },
+      (Job){ request, { before, after }, (int16_t) fminf (8 * noise, 1023) },
       change_row);
 }

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* RGB has three planes of full size, and 4:2:0 only half as many samples. So
  * the stage works on such a copy, and then gives the RGB the change that it
- * made. */
+ * made. The copy has 10 bits, as a step of 8-bit Cb is nearly two of blue. */
 #pragma once
 
 #include "plan/plan.h"
