@@ -50,6 +50,7 @@ core_tests = {
   'color': 'core',
   'floors': 'slow',
   'guarantee': 'slow',
+  'moments': 'core',
   'papers': 'core',
   'patches': 'core',
   'patterns': 'slow',

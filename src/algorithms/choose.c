@@ -2,7 +2,7 @@
 /* From the `algorithm` setting to a planned pass. */
 #include "algorithms/method.h"
 
-#include "algorithms/gpa.h"
+#include "algorithms/named/named.h"
 #include "base/error.h"
 
 #include <math.h>
@@ -56,28 +56,19 @@ choose (const Bo1Problem *problem, Bo1Algorithm algorithm)
 {
   static const Bo1Method *const all[] = { &bo1_method_exact, &bo1_method_yang,
     &bo1_method_slopes, &bo1_method_direct, &bo1_method_sparse,
-    &bo1_method_clusters, NULL };
+    &bo1_method_clusters, &bo1_method_moments, NULL };
   static const Bo1Method *const yangs[] = { &bo1_method_yang,
     &bo1_method_slopes, NULL };
-  static const Bo1Method *const named[] = {
-    [BO1_ALGORITHM_EXACT] = &bo1_method_exact,
-    [BO1_ALGORITHM_GPA] = &bo1_method_gpa,
-    [BO1_ALGORITHM_TRIG] = &bo1_method_trig,
-    [BO1_ALGORITHM_POLYNOMIAL] = &bo1_method_polynomial,
-    [BO1_ALGORITHM_HAAR] = &bo1_method_haar,
-    [BO1_ALGORITHM_GRID] = &bo1_method_grid,
-    [BO1_ALGORITHM_HISTOGRAM] = &bo1_method_histogram,
-    [BO1_ALGORITHM_SEPARABLE] = &bo1_method_separable,
-  };
+#ifndef __wasm__
+  const Bo1Method *named = bo1_named_method (problem, algorithm);
 
+  if (named)
+    return named;
+#endif
   if (algorithm == BO1_ALGORITHM_AUTO && !problem->order && !problem->subsample)
     return cheapest (all, problem);
-  if (algorithm == BO1_ALGORITHM_AUTO || algorithm == BO1_ALGORITHM_YANG)
-    return problem->subsample == 1 ? &bo1_method_yang_full
-                                   : cheapest (yangs, problem);
-  if (algorithm == BO1_ALGORITHM_GPA && bo1_gpa_takes_cells (problem))
-    return &bo1_method_gpa_cells;
-  return named[algorithm];
+  return algorithm == BO1_ALGORITHM_EXACT ? &bo1_method_exact
+                                          : cheapest (yangs, problem);
 }
 
 /* Why `auto` will not run yang with the order and subsample, or NULL. */

@@ -15,8 +15,11 @@ typedef struct {
   /* The others, per pixel, and per pixel and tap or list. */
   double exact, exact_tap, exact_color_tap;
   double sparse, sparse_list;
-  double words, table_tap, computed_tap, color_tap;
+  double words, computed_tap, color_tap;
   double bytes, byte_pair, color_bytes, color_pair;
+  /* Per pixel; and for each term, per pixel, per node and per two taps of a
+   * node. */
+  double moments, term, term_node, term_tap;
   double clusters, clusters_cell; /* the second is per cell */
 } Bo1Costs;
 

@@ -27,15 +27,12 @@
 #define FINE_ABOVE 33
 #define FINE_COST 1.5
 
-/* Between these, black and white pull each other only faintly, and so few pairs
- * cannot cancel the rounding of their weights. */
-#define FAINT_FROM 72
-#define FAINT_TO 190
-#define FEW_PAIRS 24
-/* A box moves pixels further, so it shows that from a lower sigma-r upwards. It
- * also does with many pairs, whose equal weights are then all small. */
+/* Above this sigma-r, black and white pull each other faintly, and it takes
+ * this many pairs, times sigma-r, to cancel the rounding of their weights. In a
+ * box, whose weights all round alike, no number can. */
+#define FAINT_FROM 61
+#define PAIRS_PER_SIGMA 0.42
 #define BOX_FAINT_FROM 55
-#define MANY_BOX_PAIRS 150
 
 /* Below this, the steps of a table are wider than the kernel. */
 #define LEAST_SIGMA_R 4
@@ -84,12 +81,9 @@ is_too_coarse (const Bo1Problem *problem, const Bo1Stencil *stencil)
     return false;
   if (problem->self_curved)
     return sigma > FINE_ABOVE;
-
-  const int pairs = list_pairs (NULL, stencil);
-  if (problem->x.box)
-    return sigma > BOX_FAINT_FROM &&
-        (pairs < FEW_PAIRS || pairs > MANY_BOX_PAIRS);
-  return sigma > FAINT_FROM && sigma < FAINT_TO && pairs < FEW_PAIRS;
+  return problem->x.box ? sigma > BOX_FAINT_FROM
+                        : sigma > FAINT_FROM &&
+          list_pairs (NULL, stencil) < PAIRS_PER_SIGMA * sigma;
 }
 
 /* Another picture as a guide would show the errors of the weights more. */

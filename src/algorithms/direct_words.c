@@ -1,8 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The direct sum in 16-bit words, for any depth and for whole colours.
  *
- * The range weight comes from a table of 16 entries that fits in a register.
- * Where that is too coarse, it is computed at x range sigmas as
+ * The range weight at x range sigmas is computed as
  *
  *   exp(-x^2 / 2) ~ (7/16 + 9/16 (1 - x^2 / EXTENT)^2)^16,
  *
@@ -19,9 +18,8 @@
 #define EXTENT 36.04
 #define EXPONENTIAL_EXTENT 18.00
 #define TUKEY_EXTENT 5
-#define TABLE_SIGMAS 3.4
-/* Above this sigma-r, the table's steps show on text. */
-#define WIDEST_FOR_TABLE 30
+/* A faint pull comes from this many sigmas away. */
+#define FAINT_SIGMAS 3.4
 /* At these distances, in sigmas, a weight has rounded to nothing. */
 #define REACH 5
 #define EXPONENTIAL_REACH 11.5
@@ -39,19 +37,10 @@ static const double most_box_product[] = { 40000, 21000, 10000 };
 
 typedef struct {
   Bo1NearTap *taps;
-  uint8_t table[16];
   Bo1NearWeight weight;
   int shift, boost;
   int16_t gain; /* of 32768; multiplies fixed values before summing */
 } Tables;
-
-static bool
-by_table (const Bo1Problem *problem)
-{
-  return problem->quality != BO1_QUALITY_HIGH && problem->sigma_r >= 4 &&
-      problem->sigma_r <= WIDEST_FOR_TABLE &&
-      problem->range.shape == BO1_SHAPE_GAUSSIAN && problem->channels == 1;
-}
 
 static int
 count_taps (const Bo1Stencil *stencil)
@@ -71,7 +60,7 @@ holds_floor (const Bo1Problem *problem, const Bo1Stencil *stencil)
   const int taps = count_taps (stencil);
 
   if (problem->x.box &&
-      taps * fmin (TABLE_SIGMAS * problem->sigma_r, 255) >
+      taps * fmin (FAINT_SIGMAS * problem->sigma_r, 255) >
           most_box_product[problem->quality])
     return false;
   return shape != BO1_SHAPE_TABLE &&
@@ -86,9 +75,7 @@ static double
 cost (const Bo1Problem *problem, const Bo1Stencil *stencil)
 {
   const Bo1Costs *c = &bo1_costs;
-  const double tap = problem->channels == 3 ? c->color_tap
-      : by_table (problem)                  ? c->table_tap
-                                            : c->computed_tap;
+  const double tap = problem->channels == 3 ? c->color_tap : c->computed_tap;
 
   return (c->words * problem->channels + tap * count_taps (stencil)) *
       (problem->joint ? 1.2 : 1);
@@ -101,7 +88,7 @@ plan_weights (Tables *t, const Bo1Problem *problem, int taps)
   double extent = sqrt (EXTENT * 32768 / BO1_NEAR_TOP), per_shift = sqrt (2),
          reach = REACH;
 
-  t->weight = by_table (problem) ? BO1_NEAR_TABLE : BO1_NEAR_GAUSSIAN;
+  t->weight = BO1_NEAR_GAUSSIAN;
   if (problem->range.shape == BO1_SHAPE_EXPONENTIAL) {
     t->weight = BO1_NEAR_EXPONENTIAL;
     extent = EXPONENTIAL_EXTENT * 32768 / BO1_NEAR_TOP;
@@ -115,17 +102,12 @@ plan_weights (Tables *t, const Bo1Problem *problem, int taps)
   double gain = 32768 / extent / sigma;
   for (; gain >= 0.999; t->shift++)
     gain /= per_shift;
-  if (by_table (problem))
-    gain = fmin (4096 / TABLE_SIGMAS / sigma, 0.999);
   t->gain = (int16_t) lrint (gain * 32768);
   /* Small distances would round to nothing, so they are scaled up until those
    * that have any weight just fit. */
   if (!problem->joint && (gain < 0.3 || 3 * taps > most_taps[BO1_QUALITY_HIGH]))
     t->boost =
         (int) fmax (log2 (0.999 / gain / fmin (reach * sigma / 32768, 1)), 0);
-  for (int i = 0; i < 16; i++)
-    t->table[i] = (uint8_t) lrint (
-        127 * exp (-pow ((i + 0.5) * 256 / gain / sigma, 2) / 2));
 }
 
 static bool
@@ -195,8 +177,7 @@ sum (
     .taps = t->taps,
     .count = direct->taps,
     .shift = t->shift,
-    .boost = t->boost,
-    .table = t->table };
+    .boost = t->boost };
   const float scale = 32768.0f * 32768 /
       (float) (problem->joint ? INT16_MAX : t->gain << t->boost);
   int16_t *weights = row->work, *distances = weights + job.pitch;

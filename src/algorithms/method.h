@@ -90,11 +90,8 @@ typedef struct {
   bool fixed;
 } Bo1Filtered;
 
-extern const Bo1Method bo1_method_clusters, bo1_method_grid, bo1_method_haar,
-    bo1_method_histogram, bo1_method_separable, bo1_method_slopes,
-    bo1_method_sparse, bo1_method_direct, bo1_method_exact, bo1_method_gpa,
-    bo1_method_gpa_cells, bo1_method_polynomial, bo1_method_trig,
-    bo1_method_yang, bo1_method_yang_full;
+extern const Bo1Method bo1_method_clusters, bo1_method_direct, bo1_method_exact,
+    bo1_method_moments, bo1_method_slopes, bo1_method_sparse, bo1_method_yang;
 
 /* Plans for `method`, or if that is NULL for the one that `algorithm` means. */
 Bo1Status bo1_pass_plan (Bo1Pass *pass, const Bo1Problem *problem,

@@ -32,9 +32,9 @@ typedef struct {
 } Rule;
 
 static const Rule rule_for[] = {
-  [BO1_QUALITY_FAST] = { 30, 1.72, 1.25, 0.36, 50, 2.3 },
-  [BO1_QUALITY_BALANCED] = { 15, 1.32, 1, 0.29, 50, 2.6 },
-  [BO1_QUALITY_HIGH] = { 5.6, 0.85, 0.63, 0.21, 20, 3.1 },
+  [BO1_QUALITY_FAST] = { 30, 1.72, 1.25, 0.36, 30, 2.3 },
+  [BO1_QUALITY_BALANCED] = { 15, 1.32, 1, 0.29, 27, 2.6 },
+  [BO1_QUALITY_HIGH] = { 5.6, 0.85, 0.63, 0.21, 16, 3.1 },
 };
 
 /* Factors that bring the levels closer together in hard cases. */
@@ -98,8 +98,8 @@ static const struct {
 
 /* Where 16 bits are precise enough. */
 static const struct {
-  double most_sigma_r; /* unless a cell has at most `small_cell` pixels */
-  int small_cell;
+  double most_sigma_r; /* unless the spatial sigmas' product is at most this: */
+  double small_area;
   double least_weight; /* of a pixel at the further of its two levels */
   /* For the blur, the product of the spatial sigmas. Above it, a lone pixel's
    * weight would round to nothing in its own blurred cell. */
@@ -108,7 +108,7 @@ static const struct {
    * wide ground, which together remove a speck, would round to nothing. */
   double most_area_if_high;
 } fixed_point = { .most_sigma_r = 80,
-  .small_cell = 25,
+  .small_area = 64,
   .least_weight = 0.2,
   .most_area = 200,
   .most_area_if_high = 80 };
@@ -116,8 +116,6 @@ static const struct {
 /* Where a byte is precise enough for the move of a pixel. Half a step must
  * stay under half a level, or flat areas would change. */
 #define MOST_QUANTUM 0.8
-/* With a curve, flat areas all round one way, which would shift a skin tone. */
-#define MOST_CURVED_QUANTUM 0.55
 
 /* Interpolating between levels widens the range kernel, which shows on patterns
  * of one pixel. A slightly narrower kernel makes up for some of it. */
@@ -243,8 +241,7 @@ choose_quantum (const Bo1Problem *problem, const Bo1YangRules *rules)
   const double own = 1 / bo1_yang_neighbours (problem);
   double move = rules->spacing + 1;
 
-  if (problem->depth > 8 || rules->cells == BO1_CELLS_FLOATS ||
-      problem->quality == BO1_QUALITY_HIGH ||
+  if (problem->quality == BO1_QUALITY_HIGH ||
       rules->steps >= BO1_MOST_OFFSETS ||
       !bo1_offsets_take_cell (rules->cell_x))
     return 0;
@@ -252,21 +249,7 @@ choose_quantum (const Bo1Problem *problem, const Bo1YangRules *rules)
     const double weight = bo1_range_weight (&rules->range, distance);
     move = fmax (move, distance * weight / (weight + own));
   }
-  /* The curve is flattest at white. */
-  if (problem->self_curved)
-    move *= 255 / problem->curve.gain;
   return move / INT8_MAX;
-}
-
-static void
-choose_results (const Bo1Problem *problem, Bo1YangRules *rules, double most)
-{
-  const double quantum = choose_quantum (problem, rules);
-
-  rules->quantum = quantum <= most ? quantum : 0;
-  rules->results = rules->quantum > 0 ? BO1_RESULTS_BYTES
-      : problem->depth <= 10          ? BO1_RESULTS_WORDS
-                                      : BO1_RESULTS_FLOATS;
 }
 
 static bool
@@ -330,11 +313,10 @@ bo1_yang_rules (const Bo1Problem *problem)
         "be distorted; raise it, or set it to 0";
   const bool sums_fit = takes_words (problem) &&
       (problem->sigma_r <= fixed_point.most_sigma_r ||
-          rules.cell_x * rules.cell_y <= fixed_point.small_cell) &&
+          problem->x.sigma * problem->y.sigma <= fixed_point.small_area) &&
       (least_weight > fixed_point.least_weight || rules.spacing == 1);
   choose_sums (problem, &rules, sums_fit ? FIXED_PIXELS : 0);
-  choose_results (problem, &rules,
-      problem->self_curved ? MOST_CURVED_QUANTUM : MOST_QUANTUM);
+  rules.results = problem->depth <= 10 ? BO1_RESULTS_WORDS : BO1_RESULTS_FLOATS;
   return rules;
 }
 
@@ -372,7 +354,11 @@ bo1_slopes_rules (const Bo1Problem *problem)
     return (Bo1YangRules){ 0 };
 
   const double error = gain * (1.0 / bo1_yang_peak (&rules) + logs);
-  choose_results (problem, &rules, fmin (1 - 2 * error, MOST_QUANTUM));
+  const double quantum = choose_quantum (problem, &rules);
+  if (quantum > 0 && quantum <= fmin (1 - 2 * error, MOST_QUANTUM)) {
+    rules.quantum = quantum;
+    rules.results = BO1_RESULTS_BYTES;
+  }
   return rules;
 }
 

@@ -76,29 +76,6 @@ divide_words (const Bo1YangWork *work, void *dst, int cells)
       cells * t->levels);
 }
 
-static void
-narrow_to_bytes (const Bo1YangWork *work, void *dst, int cells)
-{
-  const Bo1YangTables *t = work->tables;
-
-  work->problem->dsp->offsets->to_offsets (dst, work->words, t->level_fixed,
-      (int16_t) (256 / t->rules.quantum + 0.5), cells * t->levels);
-}
-
-static void
-divide_floats_into_bytes (const Bo1YangWork *work, void *dst, int cells)
-{
-  divide_floats_into_words (work, work->words, cells);
-  narrow_to_bytes (work, dst, cells);
-}
-
-static void
-divide_words_into_bytes (const Bo1YangWork *work, void *dst, int cells)
-{
-  divide_words (work, work->words, cells);
-  narrow_to_bytes (work, dst, cells);
-}
-
 /* Slice */
 
 static void
@@ -125,7 +102,6 @@ slice_bytes (const Bo1YangWork *work, const Bo1Slice *rows, void *dst)
     .below = rows->below,
     .levels = t->levels,
     .steps = t->rules.steps,
-    .bases = work->problem->self_curved ? t->bases : NULL,
     .gain = (int16_t) (BO1_PER_255 * t->rules.quantum + 0.5) };
 
   for (int r = 0; r < job.rows; r++) {
@@ -167,8 +143,7 @@ bo1_yang_stages (const Bo1YangRules *rules)
       stages.result_bytes = stages.pixel_bytes = sizeof (int16_t);
       break;
     case BO1_RESULTS_BYTES:
-      stages.divide =
-          words ? divide_words_into_bytes : divide_floats_into_bytes;
+      /* Only yang_slopes.c has these, and it divides by itself. */
       stages.slice = slice_bytes;
       stages.result_bytes = 1;
       stages.pixel_bytes = sizeof (int16_t);

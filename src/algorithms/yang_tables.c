@@ -151,9 +151,5 @@ bo1_yang_tables (const Bo1Problem *problem, Bo1Pool *pool)
     t->level[k] = (float) (k * rules.spacing);
   (rules.cells == BO1_CELLS_FLOATS ? tabulate_floats : tabulate_pairs) (
       t, problem, 1 << (problem->depth - rules.shift));
-  for (int k = 0; rules.results == BO1_RESULTS_BYTES && problem->self_curved &&
-       k < t->levels;
-       k++)
-    t->bases[k] = (int8_t) (t->level[k] - 128);
   return t;
 }

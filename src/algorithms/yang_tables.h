@@ -23,7 +23,6 @@ typedef struct {
 
   uint16_t *cell_of; /* these two are as in Bo1Slice */
   int16_t *across_of;
-  int8_t bases[BO1_MOST_OFFSETS]; /* as in Bo1OffsetSlice */
 } Bo1YangTables;
 
 /* NULL if out of memory. */

@@ -13,9 +13,18 @@
 #include "base/memory.h"
 
 /* clang-format off */
-#define BO1_FAMILIES(X) \
-  X (blend, Bo1BlendDsp) \
+#ifdef __wasm__
+#define BO1_NAMED_FAMILIES(X)
+#else
+/* Those that only algorithms/named uses. */
+#define BO1_NAMED_FAMILIES(X) \
   X (boxes, Bo1BoxesDsp) \
+  X (series, Bo1SeriesDsp) \
+  X (sliding, Bo1SlidingDsp)
+#endif
+#define BO1_FAMILIES(X) \
+  BO1_NAMED_FAMILIES (X) \
+  X (blend, Bo1BlendDsp) \
   X (cells, Bo1CellsDsp) \
   X (clusters, Bo1ClustersDsp) \
   X (convert, Bo1ConvertDsp) \
@@ -27,15 +36,14 @@
   X (levels, Bo1LevelsDsp) \
   X (light, Bo1LightDsp) \
   X (median, Bo1MedianDsp) \
+  X (moments, Bo1MomentsDsp) \
   X (motion, Bo1MotionDsp) \
   X (near, Bo1NearDsp) \
   X (offsets, Bo1OffsetsDsp) \
   X (pack, Bo1PackDsp) \
   X (scale, Bo1ScaleDsp) \
-  X (series, Bo1SeriesDsp) \
   X (skin, Bo1SkinDsp) \
   X (slice, Bo1SliceDsp) \
-  X (sliding, Bo1SlidingDsp) \
   X (slopes, Bo1SlopesDsp) \
   X (sparse, Bo1SparseDsp) \
   X (stencil, Bo1StencilDsp) \

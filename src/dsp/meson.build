@@ -3,7 +3,6 @@
 # width, or a file of intrinsics for each set, or ORC programs.
 families = {
   'blend': ['orc'],
-  'boxes': [],
   'cells': ['vector'],
   'clusters': ['vector'],
   'convert': ['vector'],
@@ -15,22 +14,24 @@ families = {
   'levels': ['vector'],
   'light': ['vector'],
   'median': ['vector'],
+  'moments': [],
   'motion': ['vector'],
   'near': ['vector'],
   'offsets': ['vector'],
   'pack': ['per_set', 'orc'],
   'scale': [],
-  'series': ['vector'],
   'skin': [],
   'slice': ['per_set'],
-  'sliding': ['vector'],
   'slopes': ['vector'],
   'sparse': [],
   'stencil': ['vector'],
   'taps': ['vector'],
   'texture': [],
-  'ycbcr': [],
+  'ycbcr': ['vector'],
 }
+if host_machine.cpu_family() != 'wasm32'
+  families += {'boxes': [], 'series': ['vector'], 'sliding': ['vector']}
+endif
 
 # GCC does not vectorise the sums of cells once it has jammed them.
 instruction_sets = {'c': cc.get_supported_arguments('-fno-loop-unroll-and-jam')}

@@ -16,6 +16,7 @@
 #include "dsp/levels/levels.h"
 #include "dsp/light/light.h"
 #include "dsp/median/median.h"
+#include "dsp/moments/moments.h"
 #include "dsp/motion/motion.h"
 #include "dsp/near/near.h"
 #include "dsp/offsets/offsets.h"

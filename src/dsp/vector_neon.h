@@ -49,6 +49,3 @@
       vmull_high_u8 ((uint8x16_t) (u), (uint8x16_t) (small)))
 #define INTERLEAVE_LOW(a, b) vzip1q_u8 ((uint8x16_t) (a), (uint8x16_t) (b))
 #define INTERLEAVE_HIGH(a, b) vzip2q_u8 ((uint8x16_t) (a), (uint8x16_t) (b))
-#define BY_HIGH_BYTE(table, a)                                                 \
-  vqtbl1q_u8 ((uint8x16_t) (table),                                            \
-      (uint8x16_t) ((Words) vabsq_s16 ((int16x8_t) (a)) | 0x80))

@@ -47,8 +47,6 @@
       (Bytes) AVERAGE_BYTES (                                                  \
           BYTE_DISTANCE (a, b), all_words (0x0101 * ((up) + 1))) -             \
           1)
-#define BY_HIGH_BYTE(table, a)                                                 \
-  LOOK_UP_WITHIN (table, (Words) MAGNITUDE (a) | 0x80)
 #define ADD_BYTE_PAIRS(a) wasm_u16x8_extadd_pairwise_u8x16 ((v128_t) (a))
 /* A word is its low byte plus 256 times its high one, so the second product can
  * take the excess off. Any unsigned bytes will do, and the sum wraps. */

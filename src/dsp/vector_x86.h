@@ -106,7 +106,3 @@
 #define TWO_LANES(p, at)                                                       \
   _mm256_loadu2_m128i (                                                        \
       (const void *) ((p) + (at)[1]), (const void *) ((p) + (at)[0]))
-/* table[|a| >> 8] << 8, or 0 beyond its 16 bytes. The addition sets the top bit
- * of every byte that pshufb must zero. */
-#define BY_HIGH_BYTE(table, a)                                                 \
-  X86 (shuffle_epi8, table, X86 (adds_epu8, MAGNITUDE (a), all_words (0x7080)))

@@ -34,6 +34,7 @@ SECTIONS = {
     "opencv": small.opencv_calls,
     "boxes": small.boxes,
     "map": sweep.sweep,
+    "kinds": sweep.kinds,
     "planning": sweep.planning,
     "presets": work.presets,
     "cliffs": work.cliffs,

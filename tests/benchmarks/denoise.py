@@ -183,6 +183,8 @@ def denoise(setup):
     heading("Denoising 1080p I420", "noise", ELEMENT, "speed over hqdn3d",
             "over atadenoise")
     for name, frames in (("evening", CAMERAS["evening"].film([photo] * 8)[1]),
+                         ("evening, panning", CAMERAS["evening"].film(
+                             [np.roll(photo, 2 * i, 1) for i in range(8)])[1]),
                          ("white", add_noise([photo] * 8, 4))):
         ours, *theirs = race(Ours(frames), Theirs(frames, "hqdn3d"),
                              Theirs(frames, "atadenoise"))

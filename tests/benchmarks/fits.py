@@ -88,7 +88,7 @@ def other_terms(gray, rgb):
         for image, settings, start, tap, pixels in (
                 (gray, "sigma-r=30", {"bytes": 1}, "byte_pair", 2),
                 (rgb, color, {"color_bytes": 1}, "color_pair", 2),
-                (deep, "", {"words": 1}, "table_tap", 1),
+                (deep, "", {"words": 1}, "computed_tap", 1),
                 (gray, "quality=high", {"words": 1}, "computed_tap", 1),
                 (rgb, f"{color} quality=high", {"words": 3}, "color_tap", 1)):
             time, stats = measure(image, f"sigma-s={space} {settings}")
@@ -104,12 +104,27 @@ def other_terms(gray, rgb):
                 yield {name: 1, **terms}, time
 
 
+def moments_terms(gray):
+    """Each setting has square cells, and this radius in nodes."""
+    for settings, radius in (("sigma-s=3 sigma-r=75", 3),
+                             ("sigma-s=3 sigma-r=255", 3),
+                             ("sigma-s=6 sigma-r=255", 3),
+                             ("sigma-s=4 sigma-r=100 quality=high", 6),
+                             ("sigma-s=8 sigma-r=75 spatial-kernel=box", 8),
+                             ("sigma-s=16 sigma-r=75 spatial-kernel=box", 9)):
+        time, stats = measure(gray, settings)
+        terms, cell = map(stats.get_value, ("order", "cell-size"))
+        if stats.get_value("algorithm") == "moments":
+            yield {"moments": 1, "term": terms, "term_node": terms / cell**2,
+                   "term_tap": terms / cell**2 * (2 * radius + 1)}, time
+
+
 def costs(setup):
     """Refits the costs that `auto` chooses by, and checks its choices."""
     source = (TESTS.parent / "src/algorithms/costs.c").read_text()
     in_use = dict(re.findall(r"\.(\w+) = ([\d.]+),", source))
     gray, rgb = (image[:360].copy() for image in (setup.gray, setup.rgb))
-    runs = [*yang_terms(gray), *other_terms(gray, rgb)]
+    runs = [*yang_terms(gray), *other_terms(gray, rgb), *moments_terms(gray)]
     # Each run is divided by its time, so that errors are relative.
     terms = np.array([[terms.get(name, 0) / time for name in in_use]
                       for terms, time in runs])

@@ -7,6 +7,8 @@ import os
 import subprocess
 import sys
 
+import cv2
+
 from contenders import Element, race
 from reference import Reference
 from report import db, heading, ms, row, times
@@ -52,7 +54,8 @@ def compare(picture, call, sigma_s, sigma_r, box):
     time, peer = race(ours, OpenCV(picture, *call), rounds=7)
     row("RGB" if color else "grey", call, settings, ms(peer), ms(time),
         times(peer / time),
-        db(Reference(picture, sigma_s, sigma_r, box).psnr(ours.result())))
+        db(Reference(picture, sigma_s, sigma_r, box).psnr(ours.result())),
+        db(cv2.PSNR(ours.result(), cv2.bilateralFilter(picture, *call))))
 
 
 def opencv_calls(setup):
@@ -60,7 +63,8 @@ def opencv_calls(setup):
     version = subprocess.check_output(
         [PYTHON, "-c", "import cv2; print(cv2.__version__)"], text=True)
     heading(f"Against OpenCV {version.strip()}", "picture", "its call",
-            "our settings", "its time", "ours", "speed over it", "PSNR")
+            "our settings", "its time", "ours", "speed over it", "PSNR",
+            "PSNR against its output")
     for picture, calls in ((setup.gray, USUAL_CALLS),
                            (setup.rgb, USUAL_CALLS + STRONG_CALLS)):
         for call in calls:

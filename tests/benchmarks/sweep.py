@@ -9,7 +9,7 @@ from reference import Reference
 from report import db, heading, ms, row, times
 
 SPATIAL = (0.5, 1, 1.5, 2, 2.3, 2.6, 3, 3.5, 4, 6, 8, 12, 16, 32, 64, 128, 512)
-RANGE = (2, 5, 10, 20, 40, 60, 100, 255)
+RANGE = (2, 5, 10, 20, 40, 60, 75, 100, 255)
 REGIONS = {
     "sigma-s 8 and up, sigma-r 20": lambda s, r: s >= 8 and r == 20,
     "sigma-s 4, sigma-r 20": lambda s, r: s == 4 and r == 20,
@@ -59,6 +59,22 @@ def sweep(setup):
          vmax=75)
     panels[-1].set_xlabel("sigma-s")
     figure.savefig(setup.output / "map.png", dpi=90)
+
+
+def kinds(setup):
+    """A coarser map for the box, 16 bits and whole colours."""
+    ranges = 5, 20, 60, 75, 255
+    for name, picture, settings in (
+            ("the box, GRAY8", setup.gray, "spatial-kernel=box"),
+            ("GRAY16", setup.gray * np.uint16(257), ""),
+            ("whole colours, RGB", setup.rgb, "color-mode=color")):
+        heading(f"Time of auto: {name}", "sigma-s",
+                *(f"sigma-r {value}" for value in ranges))
+        for space in 2, 3, 4, 8, 16, 64:
+            row(space, *map(ms, race(*(
+                Element(picture, f"bilateralo1 sigma-s={space} "
+                        f"sigma-r={value} {settings}", seconds=0.05)
+                for value in ranges), rounds=1)))
 
 
 def planning(setup):

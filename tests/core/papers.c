@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Numbers and claims from the papers. */
-#include "algorithms/gpa.h"
-#include "algorithms/trig.h"
+#include "algorithms/named/gpa.h"
+#include "algorithms/named/trig.h"
 #include "library.h"
 
 #include <math.h>

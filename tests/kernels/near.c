@@ -25,7 +25,6 @@ sum_near (const Bo1Dsp *dsp)
 
   job.planes = draw (0, BO1_NEAR_COLOR);
   job.boost = spread < 4096 && job.planes != BO1_NEAR_JOINT ? draw (0, 3) : 0;
-  job.table = draw_array (BYTES, 16, 0, 127);
   job.weight = job.planes != BO1_NEAR_COLOR ? draw (0, BO1_NEAR_TUKEY)
       : draw (0, 1)                         ? BO1_NEAR_GAUSSIAN
                                             : BO1_NEAR_TUKEY;

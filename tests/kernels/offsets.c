@@ -15,7 +15,6 @@ offsets (const Bo1Dsp *dsp)
   job.steps = job.levels - draw (1, 7);
   job.gain = (int16_t) draw (1000, 13200);
   job.across = draw_array (WORDS, job.cell, 0, 32767);
-  job.bases = draw (0, 1) ? draw_array (BYTES, BO1_MOST_OFFSETS, 0, 255) : NULL;
   for (int r = 0; r < job.rows; r++) {
     job.guide[r] = draw_samples (8, job.width);
     job.down[r] = (int16_t) draw (0, 32767);
@@ -23,12 +22,8 @@ offsets (const Bo1Dsp *dsp)
 
   const int n = ((job.width - 1) / job.cell + 2) * job.levels,
             pitch = job.width + 128;
-  const int16_t *levels = draw_array (WORDS, n, 0, 32767);
-  const int16_t *results = draw_array (WORDS, n, 0, 32767);
-  int8_t *above = draw_array (BYTES, n, 0, 0);
   int16_t *dst = draw_array (WORDS, (size_t) BO1_ROW_BATCH * pitch, 0, 0);
-  TIMED (dsp->offsets->to_offsets (above, results, levels, 300, n));
-  job.above = above;
+  job.above = draw_array (BYTES, n, 0, 255);
   job.below = draw_array (BYTES, n, 0, 255);
   TIMED (dsp->offsets->slice (&job, dst, pitch));
   for (int r = 0; r < job.rows; r++)

@@ -85,7 +85,7 @@ reach_for (const Bo1Problem *problem)
    * small sigma-s, reaching further adds few taps. */
   return reach[quality_of (problem)] +
       0.15 * fmax (log2 (problem->sigma_r / 20), -1) +
-      0.25 * BO1_CLAMP (log2 (problem->sigma_r / 50), 0, 2) +
+      0.36 * BO1_CLAMP (log2 (problem->sigma_r / 40), 0, 1.6) +
       0.7 * fmax (1.8 - problem->x.sigma, 0);
 }
 

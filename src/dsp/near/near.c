@@ -28,14 +28,8 @@ weigh (const Bo1NearSum *job, const int16_t *centre, const int16_t *other,
       const int16_t size = (int16_t) (distance < 0 ? -distance : distance);
       const int16_t left = (int16_t) (found[x] -
           (kind == BO1_NEAR_EXPONENTIAL ? size : bo1_mul15 (size, size)));
-      found[x] =
-          (int16_t) (kind == BO1_NEAR_TABLE ? size >> 8 : BO1_MAX (left, 0));
+      found[x] = (int16_t) BO1_MAX (left, 0);
     }
-  }
-  if (kind == BO1_NEAR_TABLE) {
-    for (int x = 0; x < n; x++)
-      found[x] = (int16_t) (found[x] < 16 ? job->table[found[x]] << 8 : 0);
-    return;
   }
 
   const int16_t scale = (int16_t) (1 << job->shift),

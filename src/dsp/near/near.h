@@ -13,14 +13,13 @@ typedef struct {
 
 /* How a range weight is found; Bo1NearSum has the formulas. */
 typedef enum {
-  BO1_NEAR_TABLE,
   BO1_NEAR_GAUSSIAN,
   BO1_NEAR_EXPONENTIAL, /* with |d| for d^2 */
   BO1_NEAR_TUKEY,       /* v^2 alone, with a top of 32767 */
 } Bo1NearWeight;
 
 /* Sums near neighbours in 16 bits. With d a neighbour less the centre, its
- * range weight is table[|d| >> 8] << 8, or without a table
+ * range weight is
  *
  *   v = max ((BO1_NEAR_TOP >> shift) - d^2, 0) << shift
  *   weight = v^2 + BO1_NEAR_FLOOR, squared BO1_SQUARINGS times.
@@ -40,7 +39,7 @@ bo1_near_top (Bo1NearWeight weight)
 typedef enum {
   BO1_NEAR_GREY,
   BO1_NEAR_JOINT, /* a guide, then the values whose distances are summed */
-  BO1_NEAR_COLOR, /* three channels; not with a table or an exponential */
+  BO1_NEAR_COLOR, /* three channels; not with an exponential */
 } Bo1NearPlanes;
 
 typedef struct {
@@ -50,8 +49,7 @@ typedef struct {
   Bo1NearWeight weight;
   const Bo1NearTap *taps;
   int count, shift;
-  int boost;            /* the sum of distances is of d << boost */
-  const uint8_t *table; /* 16 entries below 128, with 0 beyond them */
+  int boost; /* the sum of distances is of d << boost */
 } Bo1NearSum;
 
 struct Bo1NearDsp {

@@ -16,12 +16,8 @@ typedef struct {
 } Kind;
 
 BO1_INLINE Words
-range_weight (
-    const Words *distances, Words table, Words room, Words scale, Kind kind)
+range_weight (const Words *distances, Words room, Words scale, Kind kind)
 {
-  if (kind.weight == BO1_NEAR_TABLE)
-    return (Words) BY_HIGH_BYTE (table, distances[0]);
-
   BO1_UNROLL (3)
   for (int c = 0; c < kind.channels; c++)
     room = (Words) SUBTRACT_UNSIGNED (room,
@@ -48,7 +44,6 @@ BO1_INLINE void
 sum_as (const Bo1NearSum job, int16_t *weights, int16_t *distances, int n,
     Kind kind)
 {
-  const Words table = (Words) EACH_16_BYTES (job.table);
   const Words room = all_words (bo1_near_top (kind.weight) >> job.shift);
   /* Multiplying is quicker than shifting by a count in a register. */
   Words scale = all_words (1 << job.shift), boost = all_words (1 << job.boost);
@@ -71,7 +66,7 @@ sum_as (const Bo1NearSum job, int16_t *weights, int16_t *distances, int n,
               (Words) SUBTRACT_SIGNED (plane_of (other, job.pitch, c, v),
                   plane_of (centre, job.pitch, c, v));
         const Words weight =
-            mul15 (range_weight (distance, table, room, scale, kind), spatial);
+            mul15 (range_weight (distance, room, scale, kind), spatial);
         if (kind.planes == BO1_NEAR_JOINT)
           distance[0] = plane_of (other, job.pitch, 1, v) -
               plane_of (centre, job.pitch, 1, v);

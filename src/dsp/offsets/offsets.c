@@ -7,17 +7,6 @@
 #define BLOCK 128
 #define FIRST_IS_LOW (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__)
 
-static void
-to_offsets (int8_t *dst, const int16_t *results, const int16_t *levels,
-    int16_t gain, int n)
-{
-#pragma omp simd
-  for (int i = 0; i < n; i++) {
-    const int16_t offset = bo1_mul15 ((int16_t) (results[i] - levels[i]), gain);
-    dst[i] = (int8_t) BO1_CLAMP (offset, INT8_MIN, INT8_MAX);
-  }
-}
-
 /* 255 times the value between a pair of entries, at a share of 256. */
 BO1_INLINE int16_t
 between (uint16_t pair, int16_t share)
@@ -34,12 +23,12 @@ between (uint16_t pair, int16_t share)
  * Fetching is a loop of its own, so that the arithmetic can be vectorised. */
 BO1_INLINE void
 slice_block (const Bo1OffsetSlice *job, const uint8_t *guide, int first,
-    int count, const int16_t weights[4], int16_t *dst, bool based)
+    int count, const int16_t weights[4], int16_t *dst)
 {
   const ptrdiff_t levels = job->levels, cell = job->cell;
   const int8_t *above = job->above + first * levels,
                *below = job->below + first * levels;
-  uint16_t pairs[5][BLOCK], guides[BLOCK];
+  uint16_t pairs[4][BLOCK], guides[BLOCK];
   int16_t values[BLOCK];
 
   for (int i = 0; i < count; i++, above += levels, below += levels) {
@@ -49,15 +38,11 @@ slice_block (const Bo1OffsetSlice *job, const uint8_t *guide, int first,
     memcpy (&pairs[1][i], above + levels + level, 2);
     memcpy (&pairs[2][i], below + level, 2);
     memcpy (&pairs[3][i], below + levels + level, 2);
-    if (based)
-      memcpy (&pairs[4][i], job->bases + level, 2);
   }
 #pragma omp simd
   for (int i = 0; i < count; i++) {
     const int16_t share = (int16_t) (guides[i] * job->steps & 255);
-    const int16_t base = (int16_t) (based
-            ? bo1_mul15 (between (pairs[4][i], share), BO1_PER_255) + 16384
-            : guides[i] << 7);
+    const int16_t base = (int16_t) (guides[i] << 7);
     const int16_t move =
         (int16_t) (bo1_mul15 (between (pairs[0][i], share), weights[0]) +
             bo1_mul15 (between (pairs[1][i], share), weights[1]) +
@@ -89,17 +74,13 @@ slice (const Bo1OffsetSlice *shared, int16_t *dst, ptrdiff_t pitch)
 
     for (int first = 0; first < cells; first += BLOCK) {
       const int count = BO1_MIN (BLOCK, cells - first);
-      if (job.bases)
-        slice_block (&job, guide, first, count, weights, out, true);
-      else
-        slice_block (&job, guide, first, count, weights, out, false);
+      slice_block (&job, guide, first, count, weights, out);
     }
   }
 }
 
 BO1_DEFINE_INIT (offsets, Bo1OffsetsDsp)
 {
-  dsp->to_offsets = to_offsets;
   dsp->slice = slice;
   BO1_INIT_VECTORS (offsets, dsp);
 }

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* A quicker last stage of algorithms/yang.c than slice.h, for 8-bit pixels. A
- * cell holds a byte per level: the offset of its result from the level itself.
- * One shuffle then finds both of a pixel's levels, and one multiplication
- * interpolates between them. */
+/* A quicker last stage of algorithms/yang_slopes.c than slice.h, for 8-bit
+ * pixels. A cell holds a byte per level: the offset of its result from the
+ * level itself. One shuffle then finds both of a pixel's levels, and one
+ * multiplication interpolates between them. */
 #pragma once
 
 #include "dsp/cells/cells.h"
@@ -22,11 +22,8 @@ typedef struct {
   const int16_t *across;       /* towards the next cell, for each column */
   int rows, width, cell;
   const int8_t *above, *below;
-  int levels; /* entries per cell, a multiple of 8 */
-  int steps;  /* level k is at the guide k * 256 / steps */
-  /* BO1_MOST_OFFSETS values of levels, less 128; or NULL if a level's value is
-   * its guide. */
-  const int8_t *bases;
+  int levels;   /* entries per cell, a multiple of 8 */
+  int steps;    /* level k is at the guide k * 256 / steps */
   int16_t gain; /* BO1_PER_255 times the levels that an offset of 1 means */
 } Bo1OffsetSlice;
 
@@ -35,9 +32,6 @@ typedef struct {
 #define BO1_PER_255 16448
 
 struct Bo1OffsetsDsp {
-  /* dst = (results - levels) * gain / 32768, of fixed values; it saturates. */
-  void (*to_offsets) (int8_t *dst, const int16_t *results,
-      const int16_t *levels, int16_t gain, int n);
   /* Gives fixed values. `dst` has BO1_ROW_BATCH rows. */
   void (*slice) (const Bo1OffsetSlice *job, int16_t *dst, ptrdiff_t pitch);
 };

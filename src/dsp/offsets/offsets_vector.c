@@ -20,25 +20,10 @@
 
 typedef uint64_t Longs VECTOR_OF (VECTOR_BYTES);
 
-static void
-to_offsets (int8_t *dst, const int16_t *results, const int16_t *levels,
-    int16_t gain, int n)
-{
-  for (int i = 0; i < n; i += VECTOR_BYTES) {
-    Words halves[2];
-    for (int h = 0; h < 2; h++)
-      halves[h] = mul15 (((const Words *) (results + i))[h] -
-              ((const Words *) (levels + i))[h],
-          all_words (gain));
-    *(Bytes *) (dst + i) = (Bytes) NARROW_WORDS (halves[0], halves[1]);
-  }
-}
-
 /* What the loops are specialised for; all are constants. */
 typedef struct {
   bool paired, full; /* two rows; or eight pixels of one */
   int pages;         /* of 16 levels */
-  bool based;
 } Kind;
 
 typedef struct {
@@ -88,8 +73,8 @@ lay_out (Layout *layout, const Bo1OffsetSlice *job)
   }
 }
 
-/* Four corners, then the bases. */
-typedef Words Tables[5][MOST_PAGES];
+/* Of the four corners. */
+typedef Words Tables[4][MOST_PAGES];
 
 /* Each pixel has two bytes: one for its level, and one for the next. x86
  * multiplies neighbouring bytes. NEON multiplies the two halves of a vector,
@@ -140,10 +125,10 @@ slice_vector (const Tables tables, const Words weights[4], Words guide,
               next = (Bytes) EACH_16_BYTES (is_next);
   const Bytes pair = (Bytes) LOOK_UP_WITHIN (position, low + 1) + next;
   const Bytes shares = (Bytes) LOOK_UP_WITHIN (position, low) ^ (next - 1);
-  Words found[5];
+  Words found[4];
 
-  BO1_UNROLL (5)
-  for (int i = 0; i < 4 + kind.based; i++) {
+  BO1_UNROLL (4)
+  for (int i = 0; i < 4; i++) {
     /* A page holds its difference from the last, and a shuffle gives 0 for the
      * pages beyond a level's own. */
     Bytes sum = (Bytes) LOOK_UP_WITHIN (tables[i][0], pair);
@@ -156,10 +141,7 @@ slice_vector (const Tables tables, const Words weights[4], Words guide,
   const Words move =
       (mul15 (found[0], weights[0]) + mul15 (found[1], weights[1])) +
       (mul15 (found[2], weights[2]) + mul15 (found[3], weights[3]));
-  Words base = guide << 7;
-  if (kind.based)
-    base = mul15 (found[4], all_words (BO1_PER_255)) + 16384;
-  return (Words) NOT_NEGATIVE (ADD_SIGNED (base, move));
+  return (Words) NOT_NEGATIVE (ADD_SIGNED (guide << 7, move));
 }
 
 BO1_INLINE void
@@ -208,8 +190,6 @@ slice_columns (const Bo1OffsetSlice job, const Layout *layout, int first,
   Tables tables;
 
   memcpy (cell_at, layout->cell_at, sizeof cell_at);
-  if (kind.based)
-    load_pages (tables[4], job.bases, (int[LANES]){ 0 }, kind.pages);
   for (ptrdiff_t x = 0; x < end - first; x += (ptrdiff_t) LANES * run) {
     int16_t *out = dst + first + x;
     for (int i = 0; i < 4; i++)
@@ -241,19 +221,16 @@ slice_part (const Bo1OffsetSlice *job, const Layout *layout, int first, int end,
     int16_t *dst, ptrdiff_t pitch)
 {
   const int pages = bo1_divide_up (job->levels, 16);
-  /* Numbers the 18 kinds (3 layouts, 3 counts of pages, with bases or not), so
+  /* Numbers the 9 kinds (3 layouts, 3 counts of pages), so
    * that the unrolled loop compiles a copy for each. */
-  const int wanted = (job->bases ? 9 : 0) + 3 * (pages - 1) + (job->cell > 4) +
-      (job->cell >= 8);
+  const int wanted = 3 * (pages - 1) + (job->cell > 4) + (job->cell >= 8);
 
-  BO1_UNROLL (18)
-  for (int i = 0; i < 18; i++)
+  BO1_UNROLL (9)
+  for (int i = 0; i < 9; i++)
     if (i == wanted)
       slice_columns (*job, layout, first, end, dst, pitch,
-          (Kind){ .paired = i % 3 == 0,
-              .full = i % 3 == 2,
-              .pages = i % 9 / 3 + 1,
-              .based = i >= 9 });
+          (Kind){
+              .paired = i % 3 == 0, .full = i % 3 == 2, .pages = i / 3 + 1 });
 }
 
 static void
@@ -278,6 +255,5 @@ slice (const Bo1OffsetSlice *shared, int16_t *dst, ptrdiff_t pitch)
 
 BO1_DEFINE_INIT_VECTORS (offsets, Bo1OffsetsDsp)
 {
-  dsp->to_offsets = to_offsets;
   dsp->slice = slice;
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The last stage of algorithms/gpa_cells.c: each pixel interpolates the
+/* The last stage of algorithms/named/gpa_cells.c: each pixel interpolates the
  * coefficients of two polynomials from the four cells around it, and takes
  * their quotient at its own guide. */
 #pragma once

@@ -12,7 +12,7 @@
  * a. The rows of cells move as those of yang.c do, with terms in place of
  * levels. */
 #include "algorithms/common/input.h"
-#include "algorithms/gpa.h"
+#include "algorithms/named/gpa.h"
 #include "algorithms/yang.h"
 #include "dsp/series/series.h"
 

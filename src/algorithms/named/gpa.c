@@ -8,9 +8,9 @@
  * and since b f_n(b) = sqrt(n + 1) f_(n+1)(b), N terms take N + 1 filterings.
  * What the cut leaves out is at most the tail of a Poisson distribution, which
  * bounds the error of every pixel. */
-#include "algorithms/gpa.h"
+#include "algorithms/named/gpa.h"
 
-#include "algorithms/common/expansion.h"
+#include "algorithms/named/expansion.h"
 
 #include <math.h>
 

@@ -5,9 +5,9 @@
  *                 = sum over n of C(N, n) / 2^N cos((2n - N) d / sqrt(N)),
  *
  * and each cosine of d = a - b splits into cos cos + sin sin. */
-#include "algorithms/trig.h"
+#include "algorithms/named/trig.h"
 
-#include "algorithms/common/expansion.h"
+#include "algorithms/named/expansion.h"
 
 #include <math.h>
 

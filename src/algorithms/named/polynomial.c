@@ -6,7 +6,7 @@
  *
  * with each power of d = a - b multiplied out. The series runs away from the
  * Gaussian at large d, so it suits only large sigma-r. */
-#include "algorithms/common/expansion.h"
+#include "algorithms/named/expansion.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The engine for expansions of the range kernel. A tile is swept once for each
  * BO1_LANES terms, so memory does not grow with their number. */
-#include "algorithms/common/expansion.h"
+#include "algorithms/named/expansion.h"
 
 #include "algorithms/common/input.h"
 #include "algorithms/common/range.h"
