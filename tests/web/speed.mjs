@@ -60,7 +60,7 @@ async function measure(browser, build, factor) {
 
 console.log("| browser | slowed by | build | a frame | frames a second | shed |");
 for (const [name, factors, options] of [
-  ["Chromium", [1, 6], { executablePath: "/usr/bin/chromium", args: ["--no-sandbox", "--disable-gpu",
+  ["Chromium", [1, 4], { executablePath: "/usr/bin/chromium", args: ["--no-sandbox", "--disable-gpu",
     "--use-fake-ui-for-media-stream", "--use-fake-device-for-media-stream", "--use-file-for-fake-video-capture=face.y4m"] }],
   ["Firefox", [1], { browser: "firefox", executablePath: "/usr/bin/firefox-esr" }],
 ]) {
