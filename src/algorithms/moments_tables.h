@@ -30,8 +30,8 @@ void bo1_moments_fit (Bo1MomentsTables *tables, const Bo1Problem *problem);
 static inline float
 bo1_tent (int pixel, int node, int cell)
 {
-  return bo1_larger (1 -
-          fabsf (
-              (float) (pixel / cell - node) + bo1_phase (pixel % cell, cell)),
-      0);
+  const int cells = pixel / cell - node;
+
+  return bo1_larger (
+      1 - fabsf ((float) cells + bo1_phase (pixel % cell, cell)), 0);
 }

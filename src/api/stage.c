@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The public functions of the stage: their checks, its clock and its report. */
+/* NOLINTNEXTLINE(bugprone-reserved-identifier): it asks for clock_gettime */
 #define _POSIX_C_SOURCE 200809L
 
 #include "stage/stage.h"
@@ -145,10 +146,15 @@ bo1_stage_report (
 static double
 milliseconds (void)
 {
+#ifdef _WIN32
+  /* There this is the wall clock, and needs no further library. */
+  return 1e3 * clock () / CLOCKS_PER_SEC;
+#else
   struct timespec now;
 
   clock_gettime (CLOCK_MONOTONIC, &now);
   return 1e3 * (double) now.tv_sec + 1e-6 * (double) now.tv_nsec;
+#endif
 }
 
 static Bo1Status

@@ -76,7 +76,8 @@ search_around (Bo1Shift *best, float *least, const Bo1DenoiseDsp *dsp,
 
   find_costs (costs, dsp, features, stride, 0, 0);
 
-  const float unshifted = (float) costs[REACH];
+  const int32_t middle_cost = costs[REACH];
+  const float unshifted = (float) middle_cost;
   for (int y = middle.y - REACH; y < middle.y + REACH; y++) {
     find_costs (costs, dsp, features, stride, middle.x, y);
     for (int i = 0; i < BO1_SHIFTS; i++)
