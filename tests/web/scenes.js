@@ -280,7 +280,7 @@ window.scenes = {
   async overload() {
     const source = new MediaStreamTrackGenerator({ kind: "video" });
     const writer = source.writable.getWriter();
-    const call = await enhance(source);
+    const call = await enhance(source, { budget: 0 });
     const reader = new MediaStreamTrackProcessor({ track: call.track }).readable.getReader();
     const data = new Uint8Array(1920 * 1080 * 1.5).map((_, i) => 40 + ((i * i) % 23));
     const size = { format: "I420", codedWidth: 1920, codedHeight: 1080 };
@@ -290,7 +290,7 @@ window.scenes = {
     setInterval(() => {
       writer.write(new VideoFrame(data, { ...size, timestamp: 1000 * Math.round(performance.now()) }));
       sent++;
-    }, 8);
+    }, 4);
     while (delays.length < 30) {
       const { value } = await reader.read();
       delays.push(performance.now() - value.timestamp / 1000);
