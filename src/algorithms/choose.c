@@ -56,7 +56,7 @@ choose (const Bo1Problem *problem, Bo1Algorithm algorithm)
 {
   static const Bo1Method *const all[] = { &bo1_method_exact, &bo1_method_yang,
     &bo1_method_slopes, &bo1_method_direct, &bo1_method_sparse,
-    &bo1_method_clusters, &bo1_method_moments, NULL };
+    &bo1_method_clusters, &bo1_method_moments, &bo1_method_moments_box, NULL };
   static const Bo1Method *const yangs[] = { &bo1_method_yang,
     &bo1_method_slopes, NULL };
 #ifndef __wasm__

@@ -7,6 +7,7 @@
  * a mean colour, position and count. A pixel then takes the direct sum over the
  * clusters of the cells around it, in place of their pixels. */
 #include "dsp/clusters/clusters.h"
+#include "algorithms/clusters_groups.h"
 #include "algorithms/common/input.h"
 #include "algorithms/common/strip.h"
 
@@ -39,6 +40,10 @@
  * as under a guide. */
 #define WIDE_REACH 0.45
 #define WIDE_SIGMA_R 50
+
+/* From this many clusters around a cell, sorting its pixels pays. */
+#define MANY_CLUSTERS 300
+#define MANY_PIXELS 128
 
 /* The size of a cell at high quality, in spatial sigmas. */
 #define HIGH_CELL 0.7
@@ -75,6 +80,7 @@ typedef struct {
   Bo1CellPixels pixels;             /* of one cell */
   float *distance, *owner, *filtered;
   Bo1Cluster *near;
+  Bo1ColorGroups *groups; /* or NULL */
   float *result;
   Bo1Strip strip;
 } Band;
@@ -313,9 +319,12 @@ open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
   band->distance = bo1_arena_buffer (arena, area, sizeof (float));
   band->owner = bo1_arena_buffer (arena, area, sizeof (float));
   band->filtered = bo1_arena_buffer (arena, 3 * area, sizeof (float));
-  band->near = bo1_arena_buffer (arena,
-      (size_t) (2 * t->reach_x + 1) * (2 * t->reach_y + 1) * t->most,
-      sizeof (Bo1Cluster));
+  const size_t most_near =
+      (size_t) (2 * t->reach_x + 1) * (2 * t->reach_y + 1) * t->most;
+  band->near = bo1_arena_buffer (arena, most_near, sizeof (Bo1Cluster));
+  if (t->quick && !band->values && t->cell_x * t->cell_y >= MANY_PIXELS)
+    band->groups = bo1_color_groups_open (
+        pass->problem.dsp, pass->problem.depth, area, most_near, arena);
   band->result = bo1_arena_buffer (
       arena, 3 * bo1_pitch (pass->problem.width) * t->cell_y, sizeof (float));
   return band;
@@ -342,7 +351,10 @@ filter_cell (
     count += to - from;
   }
   gather (band, column, row);
-  if (t->quick)
+  if (band->groups && count >= MANY_CLUSTERS)
+    bo1_color_groups_sum (band->groups, band->filtered, &band->pixels,
+        band->near, count, t->scales);
+  else if (t->quick)
     problem->dsp->clusters->sum_quickly (
         band->filtered, &band->pixels, band->near, count, t->scales);
   else

@@ -25,9 +25,10 @@ const Bo1Costs bo1_costs = {
   .color_bytes = 1.3,
   .color_pair = 0.2,
   .moments = 0.28,
-  .term = 0.205,
-  .term_node = 0.11,
-  .term_tap = 0.054,
+  .term = 0.16,
+  .term_node = 0.2,
+  .term_tap = 0.043,
+  .box_term = 0.27,
   .clusters = 30,
   .clusters_cell = 600,
 };

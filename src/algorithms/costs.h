@@ -20,6 +20,7 @@ typedef struct {
   /* Per pixel; and for each term, per pixel, per node and per two taps of a
    * node. */
   double moments, term, term_node, term_tap;
+  double box_term;                /* per pixel, at full size */
   double clusters, clusters_cell; /* the second is per cell */
 } Bo1Costs;
 

@@ -24,15 +24,18 @@
 
 /* Above this sigma-r, the steps of 16 weights show on text. A table of 32 adds
  * three operations to the six of a tap. */
-#define FINE_ABOVE 33
+#define FINE_ABOVE 26
 #define FINE_COST 1.5
 
-/* Above this sigma-r, black and white pull each other faintly, and it takes
- * this many pairs, times sigma-r, to cancel the rounding of their weights. In a
- * box, whose weights all round alike, no number can. */
-#define FAINT_FROM 61
-#define PAIRS_PER_SIGMA 0.42
-#define BOX_FAINT_FROM 55
+/* With a wide sigma-r, black and white pull each other with weights of one or
+ * two, whose rounding shows on text. Bytes serve up to this sigma-r, and one
+ * more for each pair of taps that averages the rounding away. In a box, whose
+ * weights all round alike, that soon stops. */
+#define MOST_SIGMA_R 42
+#define MOST_IN_BOX 55
+
+/* Under a curve, the highlights have a wider kernel. */
+#define MOST_IF_CURVED 33
 
 /* Below this, the steps of a table are wider than the kernel. */
 #define LEAST_SIGMA_R 4
@@ -80,10 +83,9 @@ is_too_coarse (const Bo1Problem *problem, const Bo1Stencil *stencil)
   if (problem->quality == BO1_QUALITY_FAST)
     return false;
   if (problem->self_curved)
-    return sigma > FINE_ABOVE;
-  return problem->x.box ? sigma > BOX_FAINT_FROM
-                        : sigma > FAINT_FROM &&
-          list_pairs (NULL, stencil) < PAIRS_PER_SIGMA * sigma;
+    return sigma > MOST_IF_CURVED;
+  return sigma > MOST_SIGMA_R + list_pairs (NULL, stencil) ||
+      (problem->x.box && sigma > MOST_IN_BOX);
 }
 
 /* Another picture as a guide would show the errors of the weights more. */

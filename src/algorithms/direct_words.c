@@ -33,7 +33,7 @@ static const int most_taps[] = { 500, 500, 230 };
  * faint pull of a whole background can round to nothing. The error grows with
  * the number of taps times the distance of such a pull, in levels. This is the
  * limit of that product for each quality. */
-static const double most_box_product[] = { 40000, 21000, 10000 };
+static const double most_box_product[] = { 40000, 21000, 4500 };
 
 typedef struct {
   Bo1NearTap *taps;

@@ -76,6 +76,8 @@ struct Bo1Method {
    * bo1_pitch () apart. Calls go down from any first row, and a row's values
    * must not depend on which that was. */
   const void *(*row) (void *band, int y);
+  /* As in Bo1Sweep. May be NULL. */
+  void (*lead) (void *band, int y);
   bool whole_colors; /* it takes problems of three channels */
   /* A pass also serves its problem with any smaller width. */
   bool any_width;
@@ -91,7 +93,8 @@ typedef struct {
 } Bo1Filtered;
 
 extern const Bo1Method bo1_method_clusters, bo1_method_direct, bo1_method_exact,
-    bo1_method_moments, bo1_method_slopes, bo1_method_sparse, bo1_method_yang;
+    bo1_method_moments, bo1_method_moments_box, bo1_method_slopes,
+    bo1_method_sparse, bo1_method_yang;
 
 /* Plans for `method`, or if that is NULL for the one that `algorithm` means. */
 Bo1Status bo1_pass_plan (Bo1Pass *pass, const Bo1Problem *problem,

@@ -9,13 +9,10 @@
  * boxes of yang.c do, so text stays accurate on coarser cells. Pixels beyond
  * the frame are 0 and add to no power, and the power 0 is worked out along each
  * axis. */
-#include "algorithms/moments_tables.h"
+#include "algorithms/moments.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-/* Zeros before a plane of moments, for the blur to reach into. */
-#define MARGIN 32
 
 typedef struct {
   const Bo1Problem *problem;
@@ -27,8 +24,8 @@ typedef struct {
   float *ones, *own, *result;
 } Band;
 
-static const char *
-conflict (const Bo1Problem *problem)
+const char *
+bo1_moments_conflict (const Bo1Problem *problem)
 {
   return problem->joint || problem->range.shape != BO1_SHAPE_GAUSSIAN
       ? "a guide, or another range kernel"
@@ -68,20 +65,16 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
   return true;
 }
 
-/* What the last cell lacks, and all after it, is 0. */
-static void
-split_row (void *context, int y, void *row)
+void
+bo1_moments_split (const Bo1Problem *problem, float *row, const void *samples,
+    Bo1MomentsLayout layout)
 {
-  const Band *band = context;
-  const Bo1Problem *problem = band->problem;
-  const void *samples = bo1_rows_get (band->samples, y);
-  const int cell = band->layout.cell, whole = problem->width / cell;
+  const int cell = layout.cell, whole = problem->width / cell;
 
-  problem->dsp->moments->split (
-      row, samples, problem->depth, band->layout, whole);
+  problem->dsp->moments->split (row, samples, problem->depth, layout, whole);
   for (int j = 0; j < cell; j++) {
-    float *end = (float *) row + j * band->layout.pitch + whole;
-    memset (end, 0, MARGIN * sizeof *end);
+    float *end = row + j * layout.pitch + whole;
+    memset (end, 0, BO1_MOMENTS_MARGIN * sizeof *end);
     if (whole * cell + j < problem->width)
       *end = 2 / (float) bo1_sample_max (problem->depth) *
               (float) bo1_sample (
@@ -90,10 +83,19 @@ split_row (void *context, int y, void *row)
   }
 }
 
+static void
+split_row (void *context, int y, void *row)
+{
+  const Band *band = context;
+
+  bo1_moments_split (
+      band->problem, row, bo1_rows_get (band->samples, y), band->layout);
+}
+
 static size_t
 planes_size (const Band *band, int planes)
 {
-  return sizeof (float) * (planes * band->layout.pitch + MARGIN);
+  return sizeof (float) * (planes * band->layout.pitch + BO1_MOMENTS_MARGIN);
 }
 
 /* The floats of a row of moments that are blurred down. */
@@ -163,8 +165,8 @@ blur_pair (void *context, int pair, void *row)
       taps[count][j] = away <= y->radius ? y->taps[away] : 0;
     }
   }
-  memset (row, 0, MARGIN * sizeof (float));
-  band->problem->dsp->moments->blur ((float *) row + MARGIN, rows,
+  memset (row, 0, BO1_MOMENTS_MARGIN * sizeof (float));
+  band->problem->dsp->moments->blur ((float *) row + BO1_MOMENTS_MARGIN, rows,
       (const float (*)[2]) taps, count, blurred_size (band));
 }
 
@@ -176,7 +178,8 @@ mix_row (void *context, int node, void *row)
   const float *pair = bo1_rows_get (band->blurred, node / 2);
 
   band->problem->dsp->moments->mix (row,
-      &(Bo1Mixture){ .moments = pair + MARGIN + node % 2 * blurred_size (band),
+      &(Bo1Mixture){
+          .moments = pair + BO1_MOMENTS_MARGIN + node % 2 * blurred_size (band),
           .taps = t->x.taps,
           .radius = t->x.radius,
           .ones = band->ones,
@@ -197,14 +200,14 @@ open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
     .tables = t,
     .cells = cells,
     .samples = input->value[0],
-    .layout = {
-        t->terms, t->x.cell, bo1_round_up (cells + 1 + 2 * MARGIN, 32) + 16 } };
+    .layout = { t->terms, t->x.cell,
+        bo1_round_up (cells + 1 + 2 * BO1_MOMENTS_MARGIN, 32) + 16 } };
   band->phases = bo1_rows_made_by (
       arena, split_row, band, planes_size (band, t->x.cell), 2 * t->y.cell);
   band->moments = bo1_rows_made_by (arena, spread_row, band,
       sizeof (float) * blurred_size (band), 2 * t->y.radius + 2);
   band->blurred = bo1_rows_made_by (arena, blur_pair, band,
-      sizeof (float) * (MARGIN + 2 * blurred_size (band)), 1);
+      sizeof (float) * (BO1_MOMENTS_MARGIN + 2 * blurred_size (band)), 1);
   band->polynomials = bo1_rows_made_by (
       arena, mix_row, band, planes_size (band, 2 * t->terms), 2);
   band->ones = bo1_arena_buffer (arena, 1, planes_size (band, 1));
@@ -236,7 +239,7 @@ row (void *opaque, int y)
 }
 
 const Bo1Method bo1_method_moments = { .name = "moments",
-  .conflict = conflict,
+  .conflict = bo1_moments_conflict,
   .cost = cost,
   .plan = plan,
   .open = open_band,

@@ -31,11 +31,15 @@ static const struct {
   { 7, 0.5, 0.76 } }; /* a Gaussian, and a box */
 #define WIDEST_SIGMA_R 230
 /* A factor on that, for a cell of over two pixels. */
-#define FOR_LARGE_CELL 1.13
+#define FOR_LARGE_CELL 1.05
 
 /* Of a Gaussian's taps, in its sigmas. On cells, the tents reach a little
  * further. */
 #define REACH 2.35
+/* Wider windows take in larger contrasts, so their tails count for more: this
+ * much for each doubling of sigma-s, from the second on. */
+#define REACH_PER_OCTAVE 0.22
+#define WIDE_SIGMA_S 6
 
 /* The samples on which the range kernel is fitted, and the weight of black and
  * white. */
@@ -63,29 +67,36 @@ choose_axis (const Bo1Problem *problem, Bo1Axis axis, bool is_down, int size)
   /* The two tents have a variance of a third of a cell. */
   const double sigma =
       sqrt (fmax (pow (axis.sigma / cell, 2) - (cell > 1) / 3.0, 0));
+  const double reach = rule_for[problem->quality].reach *
+      (REACH + REACH_PER_OCTAVE * log2 (fmax (axis.sigma / WIDE_SIGMA_S, 1)));
   return (Bo1NodeAxis){ .cell = cell,
     .radius = axis.box
         ? bo1_axis_radius (axis) / cell + (cell > 1)
-        : (int) fmax (ceil (rule_for[problem->quality].reach * REACH * sigma -
-                          0.3 * (cell > 1)),
-              1) };
+        : (int) fmax (ceil (reach * sigma - 0.3 * (cell > 1)), 1) };
 }
 
-Bo1MomentsTables
-bo1_moments_choose (const Bo1Problem *problem)
+int
+bo1_moments_terms (const Bo1Problem *problem)
 {
   const double sigma =
       sqrt (problem->x.sigma * problem->y.sigma / (problem->x.box ? 3 : 1));
   const double terms = rule_for[problem->quality].terms +
       255 / problem->sigma_r *
           (TERMS_PER_SIGMA + MORE_PER_OCTAVE * log2 (fmax (sigma / 2, 1)));
+
+  return terms <= BO1_MOST_TERMS ? BO1_MAX ((int) ceil (terms), BO1_LEAST_TERMS)
+                                 : 0;
+}
+
+Bo1MomentsTables
+bo1_moments_choose (const Bo1Problem *problem)
+{
   Bo1MomentsTables tables = { .x = choose_axis (
                                   problem, problem->x, false, problem->width),
     .y = choose_axis (problem, problem->y, true, problem->height) };
 
-  if (terms <= BO1_MOST_TERMS &&
-      BO1_MAX (tables.x.radius, tables.y.radius) <= BO1_MOST_NODE_RADIUS)
-    tables.terms = BO1_MAX ((int) ceil (terms), BO1_LEAST_TERMS);
+  if (BO1_MAX (tables.x.radius, tables.y.radius) <= BO1_MOST_NODE_RADIUS)
+    tables.terms = bo1_moments_terms (problem);
   return tables;
 }
 
@@ -141,8 +152,8 @@ add_powers (Bo1Fit *fit, int sample, double scale, const double *wanted)
  * polynomials need only give the Gaussian over exp (-beta p^2), which takes
  * fewer terms. The least squares separate into one fit along q, and one along
  * p. */
-static void
-fit_matrix (Bo1MomentsTables *tables, double sigma_r)
+void
+bo1_moments_fit_matrix (Bo1MomentsTables *tables, double sigma_r)
 {
   const double beta = 0.57 * pow (100 / sigma_r, 1.5), sigma = sigma_r / 127.5;
   Bo1Fit along_q = { .unknowns = tables->terms, .sides = SAMPLES },
@@ -171,5 +182,5 @@ bo1_moments_fit (Bo1MomentsTables *tables, const Bo1Problem *problem)
 {
   fit_taps (&tables->x, problem->x);
   fit_taps (&tables->y, problem->y);
-  fit_matrix (tables, problem->sigma_r);
+  bo1_moments_fit_matrix (tables, problem->sigma_r);
 }

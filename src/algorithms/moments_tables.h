@@ -21,10 +21,16 @@ typedef struct {
   float matrix[BO1_MOST_TERMS][BO1_MOST_TERMS]; /* as in Bo1Mixture */
 } Bo1MomentsTables;
 
+/* How many the range kernel needs, or 0 if that is too many. */
+int bo1_moments_terms (const Bo1Problem *problem);
+
 /* Sets all but the taps and the matrix. */
 Bo1MomentsTables bo1_moments_choose (const Bo1Problem *problem);
 
 void bo1_moments_fit (Bo1MomentsTables *tables, const Bo1Problem *problem);
+
+/* The part of that which needs only `terms`. */
+void bo1_moments_fit_matrix (Bo1MomentsTables *tables, double sigma_r);
 
 /* A pixel's share in a node. */
 static inline float

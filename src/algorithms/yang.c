@@ -14,6 +14,9 @@
 
 #include <string.h>
 
+/* With smaller cells, all of them together would not stay in the cache. */
+#define LEAST_SHARED_CELL 16
+
 typedef struct {
   Bo1YangWork work;
   Bo1YangStages stages;
@@ -21,6 +24,7 @@ typedef struct {
   Bo1Rows *summed; /* whose samples choose the weights */
   Bo1Rows *values; /* as floats, if the sum takes them */
   Bo1Rows *blurred, *divided;
+  bool shares; /* `blurred` is in common memory */
   int columns; /* in use; buffers have room for all of the plan's */
   size_t cell_bytes;
   uint8_t *sums; /* with empty cells at both ends for the blur */
@@ -144,6 +148,34 @@ blur_down_and_divide (void *context, int cell_row, void *dst)
   }
 }
 
+/* A band's blur reaches into the cells of other bands. Where that would take
+ * more than half as many again, the bands sum each row once, and share it. */
+static void
+share_cells (Band *band, Bo1Arena *arena)
+{
+  const Bo1YangTables *t = band->work.tables;
+  const size_t stride = bo1_padded (t->columns * band->cell_bytes);
+
+  band->shares = arena->band_rows > 0 && t->rules.cell_y >= LEAST_SHARED_CELL &&
+      4 * t->down.radius * t->rules.cell_y > arena->band_rows;
+  if (band->shares)
+    band->blurred = bo1_rows_in_memory (arena,
+        bo1_take (arena->common, &arena->common_used, t->rows * stride),
+        (ptrdiff_t) stride);
+}
+
+void
+bo1_yang_lead (void *opaque, int y)
+{
+  Band *band = opaque;
+  const Bo1YangTables *t = band->work.tables;
+  const int cell = t->rules.cell_y;
+  const int end = y == band->work.problem->height - 1 ? t->rows : y / cell + 1;
+
+  for (int row = bo1_divide_up (y, cell); band->shares && row < end; row++)
+    sum_and_blur_across (band, row, (void *) bo1_rows_get (band->blurred, row));
+}
+
 void *
 bo1_yang_open (const Bo1Pass *pass, const Bo1Input *input, Bo1YangStages stages,
     Bo1Arena *arena)
@@ -164,6 +196,7 @@ bo1_yang_open (const Bo1Pass *pass, const Bo1Input *input, Bo1YangStages stages,
       arena, t->columns + 2 * t->across.radius, band->cell_bytes);
   band->blurred = bo1_rows_made_by (arena, sum_and_blur_across, band,
       t->columns * band->cell_bytes, BO1_MIN (2 * t->down.radius + 1, t->rows));
+  share_cells (band, arena);
   band->work.whole = bo1_arena_buffer (arena, t->columns, band->cell_bytes);
   band->divided = bo1_rows_made_by (arena, blur_down_and_divide, band,
       (size_t) t->columns * t->levels * stages.result_bytes, 2);
@@ -246,5 +279,6 @@ const Bo1Method bo1_method_yang = { .name = "yang",
   .plan = plan,
   .open = open_band,
   .row = bo1_yang_row,
+  .lead = bo1_yang_lead,
   .any_width = true,
   .weighs = true };

@@ -14,4 +14,5 @@ double bo1_yang_cost (
 /* As `open` and `row` of a Bo1Method. */
 void *bo1_yang_open (const Bo1Pass *pass, const Bo1Input *input,
     Bo1YangStages stages, Bo1Arena *arena);
+void bo1_yang_lead (void *band, int y);
 const void *bo1_yang_row (void *band, int y);

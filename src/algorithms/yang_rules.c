@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* How many levels and how large a cell Yang's method needs for a quality. The
- * constants are fitted to photos and screen content; tests/core/accuracy.c
- * holds them to their promise, and `./run bench --only rules` shows the margin
- * that each leaves. */
+/* How many levels and how large a cell Yang's method needs for a quality, and
+ * in which numbers it can sum. Each rule is monotone in both sigmas. Black and
+ * white text sets the constants. After changing one, run `.ci/floors`, which
+ * tries a dense grid of settings on text and prints the least margin. */
 #include "algorithms/yang_rules.h"
 
 #include "algorithms/common/range.h"
@@ -20,21 +20,32 @@
 #define FULL_SUM 32600
 #define MOST_STEPS 1024
 
+/* The wider the range kernel, the more a pixel moves, and with it any error in
+ * the spatial kernel. So a cell, in spatial sigmas or in a box's radii, is
+ * (unit / sigma-r)^power, within limits. */
+typedef struct {
+  double unit, power, least, most;
+  /* Above two pixels, `most` counts only this much less than sigma-s: a window
+   * that is hardly wider than a stroke averages no error away. */
+  double stroke;
+} CellRule;
+
 typedef struct {
   /* Interpolating between levels h apart errs by a multiple of h^2 / sigma-r,
    * as long as h is within a few sigmas. */
   double curvature;
-  double spacing;      /* the widest, in range sigmas */
-  double cell;         /* in spatial sigmas, at sigma-r 25 */
-  double box;          /* the share of that for a box */
-  double wide_sigma_r; /* see cell_scale */
-  double reach;
+  double spacing; /* the widest, in range sigmas */
+  double reach;   /* of the blur, in its sigmas */
+  CellRule gaussian, box;
 } Rule;
 
 static const Rule rule_for[] = {
-  [BO1_QUALITY_FAST] = { 30, 1.72, 1.25, 0.36, 30, 2.3 },
-  [BO1_QUALITY_BALANCED] = { 15, 1.32, 1, 0.29, 27, 2.6 },
-  [BO1_QUALITY_HIGH] = { 5.6, 0.85, 0.63, 0.21, 16, 3.1 },
+  [BO1_QUALITY_FAST] = { 30, 1.72, 2.3, { 38, 0.47, 0.53, 1.7, 0.35 },
+      { 12, 1, 0.08, 0.54 } },
+  [BO1_QUALITY_BALANCED] = { 15, 1.72, 2.6, { 24, 0.48, 0.43, 1.7, 1.05 },
+      { 6.6, 1, 0.053, 0.35 } },
+  [BO1_QUALITY_HIGH] = { 5.6, 0.76, 3.1, { 6.3, 0.47, 0.27, 0.7 },
+      { 2, 1, 0.024, 0.135 } },
 };
 
 /* Factors that bring the levels closer together in hard cases. */
@@ -47,43 +58,18 @@ static const struct {
   .not_gaussian = 0.7, .curved = 0.75, .wide_ground = 0.7, .wide_from = 24
 };
 
-/* The wider the range kernel, the more a pixel moves, and with it any error in
- * the spatial kernel. So the rule's cell is scaled by the cube root of
- * `usual_sigma_r` over sigma-r, within limits. Above `wide_sigma_r`, where
- * black and white text starts to blur, it falls as the square root. */
-static const struct {
-  double usual_sigma_r;
-  double least, most;
-  double most_if_tiny, tiny_sigma_r;
-  double most_sigmas; /* of the cell itself */
-  double exponential; /* a further share for this kernel */
-} cell_scale = { .usual_sigma_r = 25,
-  .least = 0.43,
-  .most = 1.2,
-  .most_if_tiny = 2.5,
-  .tiny_sigma_r = 2,
-  .most_sigmas = 1.7,
-  .exponential = 0.8 };
-
-/* With cells this small, most of the time goes on them and not on pixels. So
- * below high quality, 8-bit pictures spend what accuracy they have to spare:
- * on a cell of up to `sigmas`, times (20 / sigma-r)^`power`. */
-static const struct {
-  int most_cell;
-  double sigmas, power, least_sigma_r, most_sigma_r;
-  double usual_levels_from; /* the sigma-r from which 16 levels do */
-} thrift = { .most_cell = 4,
-  .sigmas = 1.25,
-  .power = 0.25,
-  .least_sigma_r = 11,
-  .most_sigma_r = 18,
-  .usual_levels_from = 18 };
+/* A guide, weights or a kernel with long tails let pixels move far however
+ * small sigma-r is. Their cells are those of at least this sigma-r. */
+#define FAR_SIGMA_R 17
+#define EXPONENTIAL_CELL 0.8
 
 /* Where there is a choice, a cell takes a size that lines up with vectors. */
 static const struct {
   int from, size;
 } cell_sizes[] = { { 256, 64 }, { 48, 32 }, { 16, 16 }, { 8, 8 } };
 
+/* Cells of one pixel are so slow that two by one is worth a step of its own.
+ * The edge of a box has no accuracy to spare for that. */
 #define HALF_CELL_FROM 1.7
 
 /* Cells are least accurate at a border, and a small frame is all border. */
@@ -131,15 +117,10 @@ static const struct {
 /* Levels further apart than this many range sigmas distort edges. */
 #define WIDEST_SPACING 4
 
-static int
-choose_steps (const Bo1Problem *problem, const Rule *rule)
+double
+bo1_yang_spacing (const Bo1Problem *problem, double slack)
 {
-  const int most = BO1_MIN (1 << problem->depth, MOST_STEPS);
-
-  /* As many levels as samples means one on each sample. */
-  if (problem->order)
-    return problem->order >= most ? most : BO1_MAX (problem->order - 1, 1);
-
+  const Rule *rule = &rule_for[problem->quality];
   double finer =
       problem->range.shape == BO1_SHAPE_GAUSSIAN ? 1 : finer_for.not_gaussian;
   if (problem->quality == BO1_QUALITY_HIGH &&
@@ -147,35 +128,52 @@ choose_steps (const Bo1Problem *problem, const Rule *rule)
     finer *= finer_for.wide_ground;
   if (problem->self_curved && problem->quality != BO1_QUALITY_FAST)
     finer *= finer_for.curved;
-  const double spacing = finer *
+  return finer *
       fmin (rule->spacing * problem->sigma_r,
-          sqrt (rule->curvature * problem->sigma_r));
-  const int steps = (int) ceil (fmin (256 / spacing, most));
+          slack * sqrt (rule->curvature * problem->sigma_r));
+}
+
+static int
+choose_steps (const Bo1Problem *problem)
+{
+  const int most = BO1_MIN (1 << problem->depth, MOST_STEPS);
+
+  /* As many levels as samples means one on each sample. */
+  if (problem->order)
+    return problem->order >= most ? most : BO1_MAX (problem->order - 1, 1);
+
+  const int steps =
+      (int) ceil (fmin (256 / bo1_yang_spacing (problem, 1), most));
   /* Vectors hold levels in eights, so filling the last one is free. */
   return steps > most - 8 ? most : bo1_round_up (steps + 1, 8) - 1;
 }
 
-static bool
-is_thrifty (const Bo1Problem *problem)
+/* The sigma-r of a plain Gaussian filter that needs cells as small. */
+static double
+effective_sigma_r (const Bo1Problem *problem)
 {
-  return problem->quality != BO1_QUALITY_HIGH && problem->depth == 8 &&
-      problem->sigma_r <= thrift.most_sigma_r &&
-      problem->range.shape == BO1_SHAPE_GAUSSIAN && !problem->weighted &&
-      !problem->x.box &&
-      (!problem->self_curved || problem->quality == BO1_QUALITY_FAST) &&
-      !bo1_has_own_guide (problem);
+  const bool curved =
+      problem->self_curved && problem->quality != BO1_QUALITY_FAST;
+  const bool moves_far = curved || problem->weighted ||
+      bo1_has_own_guide (problem) || problem->range.shape != BO1_SHAPE_GAUSSIAN;
+
+  return fmax (problem->sigma_r * (curved ? BO1_CURVE_WIDENS : 1),
+      moves_far ? FAR_SIGMA_R : 0);
 }
 
-/* Three pixels are enough to make 16 levels cheap. */
-static int
-thrifty_cell (const Bo1Problem *problem, Bo1Axis axis)
+/* The largest cell that is accurate enough, in pixels. */
+static double
+accurate_cell (const Bo1Problem *problem, const Rule *rule, Bo1Axis axis)
 {
-  const double sigmas = thrift.sigmas *
-      pow (20 / fmax (problem->sigma_r, thrift.least_sigma_r), thrift.power);
-  const int most =
-      thrift.most_cell - (problem->sigma_r >= thrift.usual_levels_from);
+  const CellRule *cell = axis.box ? &rule->box : &rule->gaussian;
+  const double share =
+      pow (cell->unit / effective_sigma_r (problem), cell->power);
 
-  return BO1_MIN ((int) (sigmas * axis.sigma + 0.01), most);
+  const double most = fmax (cell->most * (axis.sigma - cell->stroke),
+      fmin (cell->most * axis.sigma, 2));
+
+  return fmin (axis.sigma * fmax (share, cell->least), most) *
+      (problem->range.shape == BO1_SHAPE_EXPONENTIAL ? EXPONENTIAL_CELL : 1);
 }
 
 static int
@@ -197,32 +195,13 @@ choose_cell (const Bo1Problem *problem, const Rule *rule, Bo1Axis axis,
   if (problem->subsample)
     return BO1_MAX (problem->subsample, smallest);
 
-  const double most = problem->sigma_r < cell_scale.tiny_sigma_r
-      ? cell_scale.most_if_tiny
-      : cell_scale.most;
-  const bool curved =
-      problem->self_curved && problem->quality != BO1_QUALITY_FAST;
-  const double width = problem->sigma_r * (curved ? BO1_CURVE_WIDENS : 1);
-  const double scale = cbrt (cell_scale.usual_sigma_r / width) *
-      fmin (pow (rule->wide_sigma_r / width, 1.0 / 6), 1);
-  double sigmas = fmin (rule->cell * BO1_CLAMP (scale, cell_scale.least, most),
-      cell_scale.most_sigmas);
+  const double accurate = accurate_cell (problem, rule, axis);
+  const int cell = across && !axis.box && accurate >= HALF_CELL_FROM
+      ? BO1_MAX ((int) accurate, 2)
+      : (int) accurate;
 
-  /* The hard edge of a box shows sooner. */
-  if (axis.box)
-    sigmas *= rule->box * BO1_CLAMP (scale, cell_scale.least, 1);
-  if (problem->range.shape == BO1_SHAPE_EXPONENTIAL)
-    sigmas *= cell_scale.exponential;
-
-  int cell = (int) (sigmas * axis.sigma + 0.01);
-  /* Cells of one pixel are so slow that two by one is worth a step of its own.
-   * The edge of a box has no accuracy to spare for that. */
-  if (across && !axis.box && cell == 1 && sigmas * axis.sigma >= HALF_CELL_FROM)
-    cell = 2;
-  else if (is_thrifty (problem) && cell >= 2)
-    cell = BO1_MAX (cell, thrifty_cell (problem, axis));
-  cell = BO1_MIN (cell, BO1_MAX (size / LEAST_CELLS, smallest));
-  return lined_up (cell, smallest);
+  return lined_up (
+      BO1_MIN (cell, BO1_MAX (size / LEAST_CELLS, smallest)), smallest);
 }
 
 double
@@ -287,7 +266,7 @@ bo1_yang_rules (const Bo1Problem *problem)
   const Rule *rule = &rule_for[problem->quality];
   Bo1YangRules rules = {
     .range = problem->range,
-    .steps = choose_steps (problem, rule),
+    .steps = choose_steps (problem),
     .cell_x = choose_cell (problem, rule, problem->x, problem->width, true),
     .cell_y = choose_cell (problem, rule, problem->y, problem->height, false),
   };

@@ -35,6 +35,11 @@ typedef struct {
   const char *warning;
 } Bo1YangRules;
 
+/* The widest spacing of levels that is accurate, in 8-bit levels. With a
+ * `slack` above 1, interpolating between them may err by its square times as
+ * much. */
+double bo1_yang_spacing (const Bo1Problem *problem, double slack);
+
 Bo1YangRules bo1_yang_rules (const Bo1Problem *problem);
 
 /* Those for yang_slopes.c; `steps` is 0 if it cannot take the problem. */

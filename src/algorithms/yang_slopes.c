@@ -141,4 +141,5 @@ const Bo1Method bo1_method_slopes = { .name = "yang",
   .plan = plan,
   .open = open_band,
   .row = bo1_yang_row,
+  .lead = bo1_yang_lead,
   .any_width = true };

@@ -59,6 +59,9 @@ bo1_arena_init (Bo1Arena *arena, void *buffers)
 {
   arena->buffers = buffers;
   arena->buffers_used = 0;
+  arena->common = NULL;
+  arena->common_used = 0;
+  arena->band_rows = 0;
   arena->objects_used = 0;
 }
 

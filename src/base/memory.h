@@ -38,6 +38,11 @@ void bo1_pool_clear (Bo1Pool *pool);
 typedef struct {
   uint8_t *buffers;
   size_t buffers_used;
+  /* Memory that all bands of a sweep share; see `lead` in Bo1Sweep. A band may
+   * ask for it only if `band_rows`, the height of each, is above 0. */
+  uint8_t *common;
+  size_t common_used;
+  int band_rows;
   size_t objects_used;
   _Alignas(16) uint8_t objects[20480];
 } Bo1Arena;

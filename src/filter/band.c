@@ -25,6 +25,7 @@ typedef struct {
   Bo1Picture in, original;
   Bo1Pass passes[3];
   Bo1Writer *writer;
+  void *opened[3]; /* the passes' own bands */
   Bo1Filtered filtered[3];
   Channel channels[3];
   Bo1Rows *masks[3];
@@ -144,9 +145,10 @@ open_passes (Band *band, Bo1Arena *arena)
     if (pass->problem.curve.gain)
       input.guide =
           bo1_curve_rows (&pass->problem, input.guide, pass->window, arena);
-    band->filtered[c] = (Bo1Filtered){ .row = pass->method->row,
-      .band = pass->method->open (pass, &input, arena),
-      .fixed = pass->fixed };
+    band->opened[c] = pass->method->open (pass, &input, arena);
+    band->filtered[c] = (Bo1Filtered){
+      .row = pass->method->row, .band = band->opened[c], .fixed = pass->fixed
+    };
   }
 }
 
@@ -356,14 +358,30 @@ filter_row (void *opaque, int luma_y)
   bo1_writer_end_row (band->writer, luma_y);
 }
 
+static void
+lead_row (void *opaque, int luma_y)
+{
+  const Band *band = opaque;
+
+  for (int c = 0; c < band->job->picture->passes; c++) {
+    const Bo1Method *method = band->passes[c].method;
+    const int y = bo1_writer_due (band->writer, c, luma_y);
+    if (y >= 0 && method->lead)
+      method->lead (band->opened[c], y);
+  }
+}
+
 Bo1Sweep
 bo1_picture_sweep (const Bo1PictureJob *job)
 {
   const int fields = bo1_fields (&job->out->format);
+  const bool has_all_rows =
+      job->patch.top == 0 && job->patch.bottom == job->out->format.height;
 
   /* With an odd strip, two bands could both write a row of 4:2:0 chroma. */
   return (Bo1Sweep){ .open = open_band,
     .row = filter_row,
+    .lead = has_all_rows ? lead_row : NULL,
     .job = job,
     .top = job->patch.top / fields,
     .bottom = bo1_divide_up (job->patch.bottom - job->field, fields),

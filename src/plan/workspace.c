@@ -12,7 +12,8 @@ typedef struct {
   Bo1Workspace *workspace;
   Bo1Sweep sweep;
   int bands, strips;
-  size_t band_bytes;
+  size_t band_bytes, common_bytes;
+  void (*row) (void *band, int y); /* of the round in progress */
   atomic_bool unfinished;
 } Run;
 
@@ -63,6 +64,19 @@ bo1_workspace_frames (Bo1Workspace *workspace, Bo1Shared use,
 }
 
 static void
+start_arena (Bo1Arena *arena, const Run *run, uint8_t *memory, int index)
+{
+  const Bo1Sweep *sweep = &run->sweep;
+
+  bo1_arena_init (arena,
+      memory ? memory + run->common_bytes + index * run->band_bytes : NULL);
+  arena->common = memory;
+  arena->band_rows = sweep->lead && run->bands > 1
+      ? (sweep->bottom - sweep->top) / run->bands
+      : 0;
+}
+
+static void
 run_band (void *data, int index)
 {
   Run *run = data;
@@ -73,12 +87,11 @@ run_band (void *data, int index)
       (first + run->strips * (index + 1) / run->bands) * sweep->strip;
   Bo1Arena arena;
 
-  bo1_arena_init (&arena,
-      (uint8_t *) run->workspace->bands.memory + index * run->band_bytes);
+  start_arena (&arena, run, run->workspace->bands.memory, index);
   void *band = sweep->open (sweep->job, &arena);
   for (int y = BO1_MAX (start, sweep->top); y < BO1_MIN (end, sweep->bottom);
        y++) {
-    sweep->row (band, y);
+    run->row (band, y);
     if (atomic_load (&run->workspace->stop)) {
       atomic_store (&run->unfinished, true);
       return;
@@ -97,10 +110,25 @@ prepare_run (Run *run, Bo1Error *error)
   run->bands = BO1_MIN (run->workspace->threads, run->strips);
   run->bands = BO1_MIN (
       run->bands, bo1_divide_up (sweep->bottom - sweep->top, THINNEST_BAND));
-  bo1_arena_init (&measure, NULL);
+  start_arena (&measure, run, NULL, 0);
   sweep->open (sweep->job, &measure);
   run->band_bytes = measure.buffers_used;
-  return reserve (&run->workspace->bands, run->bands * run->band_bytes, error);
+  run->common_bytes = measure.common_used;
+  return reserve (&run->workspace->bands,
+      run->common_bytes + run->bands * run->band_bytes, error);
+}
+
+static void
+run_round (Run *run, void (*row) (void *band, int y))
+{
+  const Bo1Workspace *workspace = run->workspace;
+
+  run->row = row;
+  if (workspace->parallel && run->bands > 1)
+    workspace->parallel (workspace->user, run->bands, run_band, run);
+  else
+    for (int i = 0; i < run->bands; i++)
+      run_band (run, i);
 }
 
 Bo1Status
@@ -118,11 +146,10 @@ bo1_sweep (Bo1Workspace *workspace, Bo1Sweep sweep, Bo1Error *error)
 
   if (!prepare_run (&run, error))
     return BO1_ERROR_MEMORY;
-  if (workspace->parallel && run.bands > 1)
-    workspace->parallel (workspace->user, run.bands, run_band, &run);
-  else
-    for (int i = 0; i < run.bands; i++)
-      run_band (&run, i);
+  if (run.common_bytes)
+    run_round (&run, sweep.lead);
+  if (!atomic_load (&run.unfinished))
+    run_round (&run, sweep.row);
 
   if (atomic_load (&run.unfinished))
     return bo1_fail (error, BO1_ERROR_INTERRUPTED, "interrupted");

@@ -12,6 +12,9 @@
 typedef struct {
   void *(*open) (const void *job, Bo1Arena *arena);
   void (*row) (void *band, int y);
+  /* If not NULL, and the bands ask for common memory, all are first opened and
+   * given their rows with this, to fill it. */
+  void (*lead) (void *band, int y);
   const void *job;
   int top, bottom;
   int strip; /* bands start at multiples of this, or at the top */

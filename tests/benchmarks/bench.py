@@ -58,7 +58,6 @@ SECTIONS = {
     "all-day": camera.all_day,
     "arm": arm.instructions,
     "costs": fits.costs,
-    "rules": fits.rules,
 }
 
 

@@ -1,49 +1,17 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""Checks the fitted numbers of src/algorithms: costs.c and yang_rules.c."""
+"""Checks the fitted numbers of src/algorithms/costs.c."""
 
 import itertools
 import math
 import re
 from pathlib import Path
 
-import cv2
 import numpy as np
 
 from contenders import Element, race
-from reference import Reference
-from report import db, heading, row, times
+from report import heading, row, times
 
 TESTS = Path(__file__).resolve().parents[1]
-PROMISES = {"fast": 45, "balanced": 50, "high": 56}
-# The settings on which each table of yang_rules.c acts: sigma-s and sigma-r.
-RULES = {
-    "rule_for": ((4, 8, 16), (10, 20, 40)),
-    "finer_for.wide_ground": ((32, 64), (20, 40)),
-    "cell_scale": ((6, 12), (1.5, 5, 100)),
-    "HALF_CELL_FROM": ((2, 2.8, 4), (30, 70, 110, 255)),
-    "thrift": ((2.45, 2.8, 3), (10, 14, 18)),
-    "longer_reach": ((8, 16), (70, 75)),
-    "fixed_point": ((7, 14), (60, 80)),
-}
-
-
-def rules(setup):
-    """The dB that each of yang's rules has to spare."""
-    pictures = [cv2.imread(str(TESTS / "data" / name), 0)[:400, :400].copy()
-                for name in ("astronaut.png", "camera.png", "coffee.png")]
-    heading("Worst PSNR of yang above its promise, on photos", "table",
-            *PROMISES)
-    for name, sigmas in RULES.items():
-        spare = dict.fromkeys(PROMISES, math.inf)
-        for picture, space, value in itertools.product(pictures, *sigmas):
-            reference = Reference(picture, space, value)
-            for quality, promise in PROMISES.items():
-                result = Element(
-                    picture, f"bilateralo1 algorithm=yang sigma-s={space} "
-                    f"sigma-r={value} quality={quality}").result()
-                spare[quality] = min(spare[quality],
-                                     reference.psnr(result) - promise)
-        row(name, *map(db, spare.values()))
 
 
 def measure(picture, settings):
@@ -110,13 +78,16 @@ def moments_terms(gray):
                              ("sigma-s=3 sigma-r=255", 3),
                              ("sigma-s=6 sigma-r=255", 3),
                              ("sigma-s=4 sigma-r=100 quality=high", 6),
-                             ("sigma-s=8 sigma-r=75 spatial-kernel=box", 8),
-                             ("sigma-s=16 sigma-r=75 spatial-kernel=box", 9)):
+                             ("sigma-s=40 sigma-r=75 spatial-kernel=box", 11)):
         time, stats = measure(gray, settings)
         terms, cell = map(stats.get_value, ("order", "cell-size"))
         if stats.get_value("algorithm") == "moments":
             yield {"moments": 1, "term": terms, "term_node": terms / cell**2,
                    "term_tap": terms / cell**2 * (2 * radius + 1)}, time
+    for value in 60, 255:
+        time, stats = measure(
+            gray, f"sigma-s=8 sigma-r={value} spatial-kernel=box")
+        yield {"moments": 1, "box_term": stats.get_value("order")}, time
 
 
 def costs(setup):

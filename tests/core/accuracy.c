@@ -4,7 +4,7 @@
 
 /* Sizes between and on the steps of the cell size, where it is coarsest. */
 static const double spatial[] = { 0.5, 1, 1.7, 2, 2.3, 2.7, 3, 4, 5.5, 8, 16,
-  64, 512 };
+  36, 64, 512 };
 static const double range[] = { 2, 5, 10, 20, 25, 37.5, 60, 100, 255 };
 
 static void

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* `auto` against the reference, at random settings and at some hard ones.
- * `-m thorough` draws 1,000 settings. */
+ * `-m thorough` draws 1,000 settings, and tries a dense grid on tiny text. */
 #include "library.h"
 
 #include <math.h>
@@ -185,6 +185,10 @@ test_hard_settings (void)
     { "text", 4.24, 63, BO1_QUALITY_BALANCED },
     { "sharp text", 4.44, 206, BO1_QUALITY_BALANCED, .deep = true },
     { "text", 16, 75, BO1_QUALITY_BALANCED, .box = true },
+    { "sharp text", 1.79, 114, BO1_QUALITY_BALANCED },
+    { "text", 6, 16.7, BO1_QUALITY_HIGH, .box = true },
+    { "coffee", 32, 5, BO1_QUALITY_BALANCED, .color = true },
+    { "astronaut", 14, 3, BO1_QUALITY_BALANCED, .deep = true, .color = true },
     { "coffee", 16, 4, BO1_QUALITY_HIGH, .color = true },
     { "astronaut", 13, 90, BO1_QUALITY_HIGH, .color = true },
     { "astronaut", 4, 40, BO1_QUALITY_HIGH, true, true, true },
@@ -194,11 +198,63 @@ test_hard_settings (void)
     check (&trials[i]);
 }
 
+/* The least number of dB above its floor that any quality has. */
+static double
+margin_on (const Plane *text, Trial trial)
+{
+  const Reference reference = { .sigma_x = trial.sigma_s,
+    .sigma_r = trial.sigma_r,
+    .box = trial.box,
+    .guides = { text } };
+  Plane *outs[3];
+  double psnrs[3], least = INFINITY;
+
+  for (trial.quality = 0; trial.quality < 3; trial.quality++)
+    outs[trial.quality] = filter (&trial, (Plane *const *) &text, 1, 1);
+  reference_psnrs (&reference, text, outs, 3, psnrs);
+  for (trial.quality = 0; trial.quality < 3; trial.quality++) {
+    const double margin = psnrs[trial.quality] - floor_for (&trial);
+    if (margin < 0)
+      g_test_fail_printf ("sigma-s %g, sigma-r %g, quality %d, box %d: %.1f dB",
+          trial.sigma_s, trial.sigma_r, trial.quality, trial.box,
+          psnrs[trial.quality]);
+    least = fmin (least, margin);
+    g_free (outs[trial.quality]);
+  }
+  return least;
+}
+
+/* Every rule changes its choice within this range of sigma-s, and text is the
+ * first to show that one has gone too far. */
+static void
+test_grid_on_text (void)
+{
+  const int columns = g_test_thorough () ? 60 : 9,
+            rows = g_test_thorough () ? 60 : 11;
+  g_autoptr (Plane) text = plane_load ("tiny-text", -1);
+  double least = INFINITY;
+
+  for (int row = 0; row < rows; row++) {
+    Trial trial = { "text", .sigma_r = 2 * pow (127, row / (rows - 1.0)) };
+    for (int column = 0; column < columns; column++) {
+      trial.sigma_s = 0.8 * pow (7, column / (columns - 1.0));
+      least = fmin (least, margin_on (text, trial));
+    }
+    trial.box = true;
+    for (int radius = 1; radius <= 12; radius += g_test_thorough () ? 1 : 5) {
+      trial.sigma_s = radius;
+      least = fmin (least, margin_on (text, trial));
+    }
+  }
+  g_test_message ("The least margin is %.2f dB", least);
+}
+
 int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/floors/hard-settings", test_hard_settings);
   g_test_add_func ("/floors/random-settings", test_random_settings);
+  g_test_add_func ("/floors/grid-on-text", test_grid_on_text);
   return g_test_run ();
 }

@@ -115,6 +115,33 @@ negative_strides_work (Trial *trial)
   g_assert_cmpfloat (plane_largest_difference (wanted, result), ==, 0);
 }
 
+/* With a window that is higher than a band, the bands share their cells. */
+static void
+test_bands_share_wide_windows (void)
+{
+  g_autoptr (GRand) rand = g_rand_new_with_seed (1);
+
+  for (int i = 0; i < 40; i++) {
+    const int height = g_rand_int_range (rand, 130, 600);
+    g_autoptr (Plane) plane = plane_random (rand, 300, height);
+    g_autoptr (Bo1Frame) in =
+        frame_new ((const Plane *[]){ plane, plane, plane }, 3);
+    Bo1Settings settings = settings_for (BO1_ALGORITHM_AUTO,
+        log_uniform (rand, 20, 300), log_uniform (rand, 4, 60));
+
+    bo1_format_init (&in->format, i % 2 ? "I420" : "Y444", 300, height, NULL);
+    in->format.scan = i % 3 ? BO1_SCAN_PROGRESSIVE : BO1_SCAN_INTERLEAVED;
+    settings.color_mode = g_rand_int_range (rand, 0, BO1_COLOR_COLOR);
+    settings.iterations = g_rand_int_range (rand, 1, 3);
+    g_autoptr (Bo1Plan) plan = plan_new (in, &settings);
+    g_autoptr (Bo1Frame) one = run_plan (plan, in, NULL, 1),
+                         many = run_plan (
+                             plan, in, NULL, g_rand_int_range (rand, 2, 17));
+    for (int c = 0; c < 3; c++)
+      g_assert_cmpmem (one->data[c], 300 * height, many->data[c], 300 * height);
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -130,5 +157,7 @@ main (int argc, char **argv)
       "/properties/bands-change-nothing", &checks[2], for_random_trials);
   g_test_add_data_func (
       "/properties/negative-strides-work", &checks[3], for_random_trials);
+  g_test_add_func (
+      "/properties/bands-share-wide-windows", test_bands_share_wide_windows);
   return g_test_run ();
 }

@@ -55,8 +55,30 @@ slice (const Bo1Dsp *dsp)
     expect (phases + j * layout.pitch, FLOATS, n, 1e-4);
 }
 
+static void
+box (const Bo1Dsp *dsp)
+{
+  const Bo1MomentsLayout layout = { draw_layout ().terms, BO1_LARGEST_CELL,
+    96 };
+  const int n = draw (1, 60), size = BO1_LARGEST_CELL * 96;
+  float *phases = draw_array (FLOATS, size, 0.5, 1),
+        *leaving = draw_array (FLOATS, size, 0, 0.4);
+  int32_t *columns = (int32_t *) draw_array (FLOATS, 11 * size, 0, 0) + 32;
+  Bo1BoxMixture job = {
+    .columns = columns, .radius = draw (0, 32), .one = 1e6f
+  };
+
+  job.ones = draw_array (FLOATS, size, 1, 2);
+  job.matrix = draw_array (FLOATS, BO1_MOST_TERMS * BO1_MOST_TERMS, 1, 2);
+  TIMED (dsp->moments->slide (columns, phases, leaving, 1e6f, layout, 64));
+  TIMED (dsp->moments->slice_box (phases, &job, layout, n));
+  for (int j = 0; j < layout.cell; j++)
+    expect (phases + j * layout.pitch, FLOATS, n, 1e-4);
+}
+
 const Case moments_cases[] = {
   { "spread", spread },
   { "slice", slice },
+  { "box", box },
   { NULL },
 };

@@ -7,7 +7,7 @@
 /* Thinning takes a sample of the neighbours, so on noise or dither it errs by
  * about sigma-r times the root of the summed squares of the changes in weight.
  * This is the most that it may, in levels, for each quality. */
-static const double most_error[] = { 1, 0.42, 0 };
+static const double most_error[] = { 0.8, 0.34, 0 };
 
 /* A neighbour stays if its entry here, by dy and dx, is at least the number of
  * pixels that each one kept stands for. Unlike a chessboard, the half and the
@@ -79,7 +79,7 @@ fill (Bo1Stencil *stencil, const Bo1Problem *problem, double reach,
 static double
 reach_for (const Bo1Problem *problem)
 {
-  static const double reach[] = { 1.95, 2.2, 2.75 };
+  static const double reach[] = { 2.05, 2.28, 2.75 };
 
   /* The further pixels move, the more the tails of the kernel count. And at
    * small sigma-s, reaching further adds few taps. */

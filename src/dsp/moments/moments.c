@@ -13,7 +13,8 @@
 
 typedef float Floats
     __attribute__ ((vector_size (4 * LANES), aligned (4), may_alias));
-typedef int32_t Integers __attribute__ ((vector_size (4 * LANES)));
+typedef int32_t Integers
+    __attribute__ ((vector_size (4 * LANES), aligned (4), may_alias));
 
 typedef uint32_t Word __attribute__ ((aligned (1), may_alias));
 typedef uint16_t HalfWord __attribute__ ((aligned (1), may_alias));
@@ -24,9 +25,6 @@ typedef uint16_t HalfWord __attribute__ ((aligned (1), may_alias));
 #define CHUNK 64
 /* Vectors that are summed side by side. */
 #define GROUP 4
-
-/* With less weight than this, a pixel stays as it is. */
-#define LEAST_WEIGHT 1e-4f
 
 /* These call a function with a constant for its first argument. */
 #define FOR_CELL(cell, function, ...)                                          \
@@ -255,6 +253,15 @@ evaluate (int cell, bool has_lower, int first, Floats *sums, const Floats *own,
   }
 }
 
+BO1_INLINE Floats
+quotient_or (Floats own, Floats sum, Floats weight, float least)
+{
+  const Integers counts = weight > least;
+
+  return (Floats) (((Integers) (sum / weight) & counts) |
+      ((Integers) own & ~counts));
+}
+
 BO1_INLINE void
 slice_group (int cell, bool has_lower, int first, float *phases,
     const float *above, const float *below, float lower,
@@ -271,12 +278,9 @@ slice_group (int cell, bool has_lower, int first, float *phases,
   evaluate (cell, has_lower, first, sums[1], own, above + second,
       below + second, lower, layout);
   BO1_UNROLL (4)
-  for (int j = 0; j < count; j++) {
-    const Integers counts = sums[0][j] > LEAST_WEIGHT;
+  for (int j = 0; j < count; j++)
     AT (phases + (first + j) * layout.pitch) =
-        (Floats) (((Integers) (sums[1][j] / sums[0][j]) & counts) |
-            ((Integers) own[j] & ~counts));
-  }
+        quotient_or (own[j], sums[1][j], sums[0][j], BO1_LEAST_WEIGHT);
 }
 
 BO1_INLINE void
@@ -301,6 +305,97 @@ slice (float *phases, const float *above, const float *below, float down,
   else
     FOR_CELL (
         layout.cell, slice_cells, false, phases, above, below, 0, layout, n);
+}
+
+BO1_INLINE void
+slide_terms (int terms, int32_t *columns, const float *entering,
+    const float *leaving, float unit, ptrdiff_t pitch, int n)
+{
+  for (ptrdiff_t j = 0; j < BO1_LARGEST_CELL * pitch; j += pitch)
+    for (ptrdiff_t x = j; x < j + n; x += LANES) {
+      const Floats in = AT (entering + x), out = AT (leaving + x);
+      Floats added = unit - (Floats){ 0 }, taken = added;
+      BO1_UNROLL (10)
+      for (int k = 0; k < terms; k++) {
+        added *= in;
+        taken *= out;
+        *(Integers *) (columns + k * BO1_LARGEST_CELL * pitch + x) +=
+            __builtin_convertvector(added, Integers) -
+            __builtin_convertvector(taken, Integers);
+      }
+    }
+}
+
+static void
+slide (int32_t *columns, const float *entering, const float *leaving,
+    float unit, Bo1MomentsLayout layout, int n)
+{
+  FOR_TERMS (layout.terms, slide_terms, columns, entering, leaving, unit,
+      layout.pitch, n);
+}
+
+/* Adds the column `dx` from the first pixel of each cell, or takes it off. */
+BO1_INLINE void
+add_column (int terms, int sign, Integers *sums, const int32_t *columns, int dx,
+    ptrdiff_t pitch)
+{
+  const int phase = dx & (BO1_LARGEST_CELL - 1);
+  const int32_t *at = columns + phase * pitch + (dx - phase) / BO1_LARGEST_CELL;
+
+  BO1_UNROLL (10)
+  for (int k = 0; k < terms; k++)
+    sums[k] += sign * *(const Integers *) (at + k * BO1_LARGEST_CELL * pitch);
+}
+
+/* At full size each pixel has its own moments, so it is cheaper to weigh those
+ * by polynomials of the pixel than to make polynomials of them. */
+BO1_INLINE Floats
+weigh (int terms, Floats own, Floats moment, const Integers *sums,
+    const Bo1BoxMixture *job)
+{
+  const Floats square = own * own;
+  Floats weights[2] = { 0 }, totals[2] = { 0 };
+
+  BO1_UNROLL (10)
+  for (int j = 0; j < terms; j++) {
+    const int top = terms - 1 - (terms - 1 + j) % 2;
+    Floats factor = job->matrix[top][j] - (Floats){ 0 };
+    BO1_UNROLL (5)
+    for (int i = top - 2; i >= 0; i -= 2)
+      factor = factor * square + job->matrix[i][j];
+    weights[j % 2] += factor * moment;
+    moment = __builtin_convertvector(sums[j], Floats);
+    totals[j % 2] += factor * moment;
+  }
+  return quotient_or (own, totals[0] + own * totals[1],
+      weights[0] + own * weights[1], job->least_weight);
+}
+
+BO1_INLINE void
+slice_box_terms (int terms, float *phases, const Bo1BoxMixture *shared,
+    ptrdiff_t pitch, int n)
+{
+  const Bo1BoxMixture job = *shared;
+
+  for (ptrdiff_t x = 0; x < n; x += LANES) {
+    Integers sums[BO1_MOST_TERMS] = { 0 };
+    for (int dx = -job.radius; dx < job.radius; dx++)
+      add_column (terms, 1, sums, job.columns + x, dx, pitch);
+    for (int j = 0; j < BO1_LARGEST_CELL; j++) {
+      const ptrdiff_t at = j * pitch + x;
+      add_column (terms, 1, sums, job.columns + x, j + job.radius, pitch);
+      AT (phases + at) = weigh (
+          terms, AT (phases + at), job.one * AT (job.ones + at), sums, &job);
+      add_column (terms, -1, sums, job.columns + x, j - job.radius, pitch);
+    }
+  }
+}
+
+static void
+slice_box (
+    float *phases, const Bo1BoxMixture *job, Bo1MomentsLayout layout, int n)
+{
+  FOR_TERMS (layout.terms, slice_box_terms, phases, job, layout.pitch, n);
 }
 
 BO1_INLINE float
@@ -352,5 +447,7 @@ BO1_DEFINE_INIT (moments, Bo1MomentsDsp)
   dsp->blur = blur;
   dsp->mix = mix;
   dsp->slice = slice;
+  dsp->slide = slide;
+  dsp->slice_box = slice_box;
   dsp->merge = merge;
 }

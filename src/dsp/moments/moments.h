@@ -36,6 +36,20 @@ typedef struct {
   const float (*matrix)[BO1_MOST_TERMS];
 } Bo1Mixture;
 
+/* From the sums down the columns of a box to results. All rows are phases of
+ * the largest cell, and the columns have a set of those for each power. */
+typedef struct {
+  const int32_t *columns;
+  int radius;
+  const float *ones; /* times `one`, this is the sum of the power 0 */
+  float one;
+  float least_weight;                    /* with less, a pixel stays as it is */
+  const float (*matrix)[BO1_MOST_TERMS]; /* as in Bo1Mixture */
+} Bo1BoxMixture;
+
+/* With less than this share of the window's weight, a pixel stays as it is. */
+#define BO1_LEAST_WEIGHT 1e-4f
+
 struct Bo1MomentsDsp {
   /* The phases of n cells of samples, from -1 to 1. */
   void (*split) (float *phases, const void *samples, int depth,
@@ -57,6 +71,13 @@ struct Bo1MomentsDsp {
    * if it is 0 they are not read. In place. */
   void (*slice) (float *phases, const float *above, const float *below,
       float down, Bo1MomentsLayout layout, int n);
+  /* Adds the powers of one row of phases to the columns, times `unit`, and
+   * takes those of another off. Integers do not drift as the box slides. */
+  void (*slide) (int32_t *columns, const float *entering, const float *leaving,
+      float unit, Bo1MomentsLayout layout, int n);
+  /* Does the work of `mix` and `slice` for a box. In place. */
+  void (*slice_box) (
+      float *phases, const Bo1BoxMixture *job, Bo1MomentsLayout layout, int n);
   /* Undoes `split`, but gives fixed values for 8 bits, and else floats. */
   void (*merge) (void *row, const float *phases, int depth,
       Bo1MomentsLayout layout, int n);
