@@ -11,13 +11,16 @@ kernel_args = cc.get_supported_arguments(
 subdir('dsp')
 subdir('models')
 
-# All that the OpenGL plugin takes: the numbers that yang would use. It needs no
+# All that the OpenGL plugin takes: the numbers behind filter/recipe.h. It needs no
 # kernels, no ORC and no face models.
 recipe = static_library('recipe',
   'algorithms/common/curve.c',
   'algorithms/common/range.c',
+  'algorithms/common/stencil.c',
+  'algorithms/moments_tables.c',
   'algorithms/yang_rules.c',
   'base/error.c',
+  'base/fit.c',
   'base/memory.c',
   'base/rows.c',
   'filter/recipe.c',
@@ -34,7 +37,6 @@ core_sources = files(
   'algorithms/clusters_groups.c',
   'algorithms/common/input.c',
   'algorithms/common/neighbours.c',
-  'algorithms/common/stencil.c',
   'algorithms/costs.c',
   'algorithms/direct.c',
   'algorithms/direct_bytes.c',
@@ -42,7 +44,6 @@ core_sources = files(
   'algorithms/exact.c',
   'algorithms/moments.c',
   'algorithms/moments_box.c',
-  'algorithms/moments_tables.c',
   'algorithms/sparse.c',
   'algorithms/yang.c',
   'algorithms/yang_slopes.c',
@@ -53,7 +54,6 @@ core_sources = files(
   'analysis/cuts.c',
   'analysis/thumbnail.c',
   'analysis/view.c',
-  'base/fit.c',
   'denoise/constants.c',
   'denoise/denoise.c',
   'denoise/estimate.c',

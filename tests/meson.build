@@ -146,15 +146,16 @@ xvfb_run = find_program('xvfb-run', required: get_option('tests'))
 if gst_gl.found() and xvfb_run.found()
   gl_test = executable('element-gl', 'element/gl.c',
     dependencies: [element_dep, gst_gl])
-  foreach api : ['opengl3', 'gles2']
-    # Mesa is made to offer no more than the oldest versions that must work.
-    test('gl-' + api, xvfb_run, args: ['-a', gl_test], suite: 'slow',
+  # Mesa is made to offer the oldest versions that draw, and that compute.
+  foreach name, version : {'opengl3': '3.3', 'gles2': '3.3', 'compute': '4.3'}
+    api = name == 'gles2' ? 'gles2' : 'opengl3'
+    test('gl-' + name, xvfb_run, args: ['-a', gl_test], suite: 'slow',
       depends: gl_plugin, kwargs: test_kwargs,
       env: element_env + {'PLUGIN_UNDER_TEST': gl_plugin.full_path(),
         'GST_GL_API': api, 'GST_GL_WINDOW': 'x11',
         'GST_GL_PLATFORM': api == 'gles2' ? 'egl' : 'glx',
-        'LIBGL_ALWAYS_SOFTWARE': '1',
-        'MESA_GL_VERSION_OVERRIDE': '3.3', 'MESA_GLES_VERSION_OVERRIDE': '3.0'})
+        'LIBGL_ALWAYS_SOFTWARE': '1', 'MESA_GL_VERSION_OVERRIDE': version,
+        'MESA_GLES_VERSION_OVERRIDE': '3.0'})
   endforeach
 endif
 

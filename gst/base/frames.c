@@ -2,6 +2,8 @@
 /* From GStreamer's caps and buffers to the library's formats and frames. */
 #include "base/frames.h"
 
+#include "base/scan.h"
+
 #include "base/metas.h"
 #include "base/regions.h"
 #include "elements.h"
@@ -35,16 +37,6 @@ gst_bo1_caps_new (const char *formats)
       fields, fields);
 
   return gst_caps_from_string (text);
-}
-
-static Bo1Scan
-scan_of (const GstVideoFrame *mapped)
-{
-  if (GST_VIDEO_INFO_INTERLACE_MODE (&mapped->info) ==
-      GST_VIDEO_INTERLACE_MODE_ALTERNATE)
-    return BO1_SCAN_FIELD;
-  return GST_VIDEO_FRAME_IS_INTERLACED (mapped) ? BO1_SCAN_INTERLEAVED
-                                                : BO1_SCAN_PROGRESSIVE;
 }
 
 static Bo1Transfer
@@ -194,7 +186,8 @@ try_map (GstBo1Frame *self, const GstVideoInfo *info, GstBuffer *buffer,
           flags | (GstMapFlags) GST_VIDEO_FRAME_MAP_FLAG_NO_REF))
     return "cannot be mapped";
 
-  self->frame.format.scan = scan_of (&self->mapped);
+  self->frame.format.scan = gst_bo1_scan_of (
+      &self->mapped.info, GST_VIDEO_FRAME_IS_INTERLACED (&self->mapped));
   if (locate_planes (self))
     return NULL;
   gst_bo1_frame_unmap (self);

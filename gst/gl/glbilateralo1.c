@@ -11,17 +11,19 @@
  * Since: 0.2
  */
 #include "base/metas.h"
+#include "base/scan.h"
 #include "elements/filtertable.h"
 #include "filter/settings.h"
 #include "gl/renderer.h"
 
-GST_DEBUG_CATEGORY_STATIC (debug);
-#define GST_CAT_DEFAULT debug
+GST_DEBUG_CATEGORY (gst_bo1_gl_debug);
+#define GST_CAT_DEFAULT gst_bo1_gl_debug
 
 typedef struct {
   GstGLFilter parent;
   GstBo1FilterSettings values; /* under the object's lock */
   Bo1Settings current;         /* of the frame in progress */
+  Bo1Scan scan;                /* likewise */
   GstBo1Renderer *renderer;    /* the GL thread's */
 } GstGLBilateralO1;
 typedef GstGLFilterClass GstGLBilateralO1Class;
@@ -80,6 +82,8 @@ install_properties (GObjectClass *klass)
 static void
 before_transform (GstBaseTransform *base, GstBuffer *buffer)
 {
+  SELF (base)->scan = gst_bo1_scan_of (&GST_GL_FILTER (base)->in_info,
+      GST_BUFFER_FLAG_IS_SET (buffer, GST_VIDEO_BUFFER_FLAG_INTERLACED));
   gst_bo1_sync_values (GST_OBJECT (base), &base->segment, buffer);
   GST_OBJECT_LOCK (base);
   SELF (base)->current = SELF (base)->values.filter;
@@ -137,8 +141,16 @@ gl_start (GstGLBaseFilter *base)
 {
   GError *error = NULL;
 
-  SELF (base)->renderer = gst_bo1_renderer_new (base->context, &error);
-  if (!SELF (base)->renderer)
+  GST_OBJECT_LOCK (base);
+  const Bo1Settings settings = SELF (base)->values.filter;
+  GST_OBJECT_UNLOCK (base);
+
+  /* It compiles now, even if the first frames will be neutral. */
+  GstBo1Renderer *renderer = gst_bo1_renderer_new (base->context, &error);
+  if (renderer && !gst_bo1_renderer_prepare (renderer, &settings, &error))
+    g_clear_pointer (&renderer, gst_bo1_renderer_free);
+  SELF (base)->renderer = renderer;
+  if (!renderer)
     return post (SELF (base), error);
   return GST_GL_BASE_FILTER_CLASS (gst_glbilateralo1_parent_class)
       ->gl_start (base);
@@ -160,7 +172,7 @@ filter_texture (GstGLFilter *filter, GstGLMemory *in, GstGLMemory *out)
   /* Without one, gl_start () has said why. */
   return self->renderer &&
       (gst_bo1_renderer_draw (
-           self->renderer, &self->current, in, out, &error) ||
+           self->renderer, &self->current, self->scan, in, out, &error) ||
           post (self, error));
 }
 
@@ -171,7 +183,7 @@ gst_glbilateralo1_class_init (GstGLBilateralO1Class *klass)
   GstGLBaseFilterClass *gl = GST_GL_BASE_FILTER_CLASS (klass);
 
   GST_DEBUG_CATEGORY_INIT (
-      debug, "glbilateralo1", 0, "Bilateral filter in OpenGL");
+      gst_bo1_gl_debug, "glbilateralo1", 0, "Bilateral filter in OpenGL");
   gst_element_class_set_static_metadata (GST_ELEMENT_CLASS (klass),
       "OpenGL bilateral filter", "Filter/Effect/Video",
       "Smooths and keeps edges, in constant time per pixel",

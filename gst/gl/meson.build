@@ -1,11 +1,12 @@
 gl_shaders = custom_target(output: 'shaders.h',
-  input: files('shaders/blur.frag', 'shaders/common.glsl', 'shaders/cover.vert',
-               'shaders/direct.frag', 'shaders/slice.frag', 'shaders/sum.frag'),
+  input: files('shaders/blur.glsl', 'shaders/common.glsl', 'shaders/cover.vert',
+               'shaders/direct.glsl', 'shaders/slice.glsl', 'shaders/sum.glsl'),
   command: [find_program('python3', native: true), files('stringify.py'),
             '@OUTPUT@', '@INPUT@'])
 
 gl_plugin = library('gstglbilateralo1', 'glbilateralo1.c', 'functions.c',
-  'renderer.c', '../base/properties.c', '../elements/filtertable.c', gl_shaders,
+  'programs.c', 'renderer.c', 'targets.c', '../base/properties.c',
+  '../elements/filtertable.c', gl_shaders,
   include_directories: '..', c_args: plugin_args,
   dependencies: [recipe_dep, gst_gl], kwargs: plugin_kwargs)
 

@@ -11,7 +11,12 @@ typedef struct GstBo1Renderer GstBo1Renderer;
 GstBo1Renderer *gst_bo1_renderer_new (GstGLContext *context, GError **error);
 void gst_bo1_renderer_free (GstBo1Renderer *renderer);
 
+/* Compiles for any sigmas and blend with these other settings, unless that is
+ * done. Drawing does it too. */
+gboolean gst_bo1_renderer_prepare (
+    GstBo1Renderer *renderer, const Bo1Settings *settings, GError **error);
+
 /* Both textures are RGBA, and of one size. The settings are not neutral. */
 gboolean gst_bo1_renderer_draw (GstBo1Renderer *renderer,
-    const Bo1Settings *settings, GstGLMemory *in, GstGLMemory *out,
-    GError **error);
+    const Bo1Settings *settings, Bo1Scan scan, GstGLMemory *in,
+    GstGLMemory *out, GError **error);

@@ -102,8 +102,8 @@ bo1_moments_choose (const Bo1Problem *problem)
 
 /* The taps that, between the two tents, are most like the kernel. They sum to
  * one over the cell, so that the power 0 comes out as 1. */
-static void
-fit_taps (Bo1NodeAxis *nodes, Bo1Axis axis)
+void
+bo1_moments_fit_taps (Bo1NodeAxis *nodes, Bo1Axis axis)
 {
   const int cell = nodes->cell, middle = nodes->radius + 2;
   Bo1Fit fit = { .unknowns = nodes->radius + 1, .sides = 1 };
@@ -180,7 +180,7 @@ bo1_moments_fit_matrix (Bo1MomentsTables *tables, double sigma_r)
 void
 bo1_moments_fit (Bo1MomentsTables *tables, const Bo1Problem *problem)
 {
-  fit_taps (&tables->x, problem->x);
-  fit_taps (&tables->y, problem->y);
+  bo1_moments_fit_taps (&tables->x, problem->x);
+  bo1_moments_fit_taps (&tables->y, problem->y);
   bo1_moments_fit_matrix (tables, problem->sigma_r);
 }

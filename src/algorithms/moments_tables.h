@@ -29,7 +29,8 @@ Bo1MomentsTables bo1_moments_choose (const Bo1Problem *problem);
 
 void bo1_moments_fit (Bo1MomentsTables *tables, const Bo1Problem *problem);
 
-/* The part of that which needs only `terms`. */
+/* The two parts of that. The second needs only `terms`. */
+void bo1_moments_fit_taps (Bo1NodeAxis *nodes, Bo1Axis axis);
 void bo1_moments_fit_matrix (Bo1MomentsTables *tables, double sigma_r);
 
 /* A pixel's share in a node. */

@@ -33,13 +33,24 @@ class OnGpu(Element):
         return seconds, copy
 
 
-def renderer():
+def log_of(properties=""):
     log = subprocess.run(
-        "gst-launch-1.0 --gst-debug-no-color --gst-debug=glcontext:4 "
-        "gltestsrc num-buffers=1 ! glbilateralo1 ! fakesink".split(),
+        "gst-launch-1.0 --gst-debug-no-color "
+        "--gst-debug=glcontext:4,glbilateralo1:6 gltestsrc num-buffers=1 "
+        "! video/x-raw(memory:GLMemory),width=1920,height=1080 "
+        f"! glbilateralo1 {properties} ! fakesink".split(),
         capture_output=True, text=True)
-    found = re.search("GL_RENDERER: (.*)", log.stderr)
-    return found[1] if found and not log.returncode else None
+    return "" if log.returncode else log.stderr
+
+
+def renderer():
+    found = re.search("GL_RENDERER: (.*)", log_of())
+    return found and found[1]
+
+
+def counts(properties):
+    return re.search(r"(\w+), in (\d+) \w+: (\S+) reads.* (\S+) others and "
+                     r"(\S+) exp", log_of(properties)).groups()
 
 
 def gl(setup):
@@ -49,12 +60,15 @@ def gl(setup):
         print("\nglbilateralo1 is not built, or cannot get an OpenGL context.")
         return
     picture = np.dstack([setup.rgb, np.full_like(setup.gray, 255)])
-    sigmas = 1, 2, 4, 8, 32, 64
-    field = [OnGpu(picture, f"sigma-s={sigma}") for sigma in sigmas]
-    taken = race(*field, rounds=3)
-    heading(f"glbilateralo1 on RGBA, with {name}", "sigma-s", "time",
-            "over that at 8", "PSNR of green")
-    for sigma, each, spent in zip(sigmas, field, taken):
-        row(sigma, ms(spent), times(spent / taken[sigmas.index(8)]),
-            db(Reference(picture[..., 1], sigma, 20).psnr(
-                each.result()[..., 1])))
+    sigmas = ((8, 20), (0.5, 20), (1, 20), (1.5, 20), (2, 20), (3, 20),
+              (32, 20), (2, 10), (8, 10), (2, 100), (3, 75), (8, 100))
+    field = [OnGpu(picture, f"sigma-s={space} sigma-r={value}")
+             for space, value in sigmas]
+    taken = race(*field, rounds=2)
+    heading(f"glbilateralo1 on RGBA, with {name}", "sigma-s", "sigma-r", "way",
+            "passes", "reads of the frame", "other reads", "exponentials",
+            "time", "over the default's", "PSNR of green")
+    for pair, each, spent in zip(sigmas, field, taken):
+        row(*pair, *counts(each.properties), ms(spent),
+            times(spent / taken[0]),
+            db(Reference(picture[..., 1], *pair).psnr(each.result()[..., 1])))

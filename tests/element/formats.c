@@ -271,16 +271,6 @@ test_reference_height (void)
   g_assert_cmpfloat (picture_largest_difference (a, b), ==, 0);
 }
 
-static Plane *
-field_of (const Plane *plane, int field)
-{
-  Plane *rows = plane_new (plane->width, (plane->height + 1 - field) / 2, 0);
-
-  EACH_PIXEL (rows, x, y)
-    AT (rows, x, y) = AT (plane, x, 2 * y + field);
-  return rows;
-}
-
 static void
 test_fields_are_filtered_apart (void)
 {
@@ -309,10 +299,10 @@ test_fields_are_filtered_apart (void)
     for (int n = 0; n < 4; n++) {
       const int c = n / 2;
       const Reference reference = { 8 >> c, (i == 2 ? 8 : 4) >> c, 20 };
-      g_autoptr (Plane) from = interleaved ? field_of (in->planes[c], n % 2)
-                                           : plane_copy (in->planes[c]);
-      g_autoptr (Plane) to = interleaved ? field_of (out->planes[c], n % 2)
-                                         : plane_copy (out->planes[c]);
+      g_autoptr (Plane) from =
+          plane_rows (in->planes[c], interleaved * (n % 2), 1 + interleaved);
+      g_autoptr (Plane) to =
+          plane_rows (out->planes[c], interleaved * (n % 2), 1 + interleaved);
       g_assert_cmpfloat (reference_psnr (&reference, from, to), >=, 50);
     }
   }

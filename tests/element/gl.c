@@ -59,7 +59,7 @@ static void
 test_accuracy (gconstpointer name)
 {
   static const double spatial[] = { 1, 1.7, 2.5, 3, 4, 6, 8, 16, 32, 64 },
-                      range[] = { 5, 12, 20, 35, 60 };
+                      range[] = { 5, 12, 20, 35, 60, 100 };
   g_autoptr (Picture) in = load (name, 256, 192);
   g_autoptr (Rig) rig = gl_rig ("");
 
@@ -88,6 +88,53 @@ test_quality (void)
 
   g_assert_cmpfloat (score (fast, in, 8, 20), >=, 45);
   g_assert_cmpfloat (score (high, in, 8, 20), >=, 56);
+}
+
+/* Levels that lie on the samples, and those of the widest kernels. */
+static void
+test_extreme_sigma_r (void)
+{
+  static const double range[] = { 0.3, 0.8, 1, 2, 130, 255 };
+  g_autoptr (Picture) in = load ("astronaut", 200, 150);
+  g_autoptr (Rig) rig = gl_rig ("");
+
+  for (guint r = 0; r < G_N_ELEMENTS (range); r++)
+    g_assert_cmpfloat (score (rig, in, 12, range[r]), >=, 52);
+}
+
+static void
+test_fields_are_filtered_apart (void)
+{
+  static const char *const modes[] = { "interleaved", "mixed", "mixed" };
+
+  for (int i = 0; i < 9; i++) {
+    const double sigma = (const double[]){ 1.2, 5, 20 }[i / 3];
+    const gboolean interlaced = i % 3 < 2;
+    g_autoptr (Picture) in = load ("astronaut", 140, 171);
+    g_autoptr (Rig) rig = gl_rig ("");
+
+    in->info.interlace_mode =
+        gst_video_interlace_mode_from_string (modes[i % 3]);
+    /* Mixing these fields would move both by several levels. */
+    EACH_PIXEL (in->planes[2], x, y)
+      AT (in->planes[2], x, y) =
+          round (0.9 * AT (in->planes[2], x, y)) + y % 2 * 15;
+    GstBuffer *buffer = picture_to_buffer (in);
+    GST_BUFFER_FLAG_SET (
+        buffer, i % 3 == 1 ? GST_VIDEO_BUFFER_FLAG_INTERLACED : 0);
+    g_object_set (filter_of (rig), "sigma-s", sigma, NULL);
+    rig_set_info (rig, &in->info);
+    g_autoptr (GstBuffer) result = rig_push (rig, buffer);
+    g_autoptr (Picture) out = picture_read (&in->info, result);
+
+    for (int field = 0; field <= interlaced; field++) {
+      const Reference reference = { sigma, interlaced ? sigma / 2 : sigma, 20 };
+      g_autoptr (Plane) from =
+                            plane_rows (in->planes[2], field, 1 + interlaced),
+                        to = plane_rows (out->planes[2], field, 1 + interlaced);
+      g_assert_cmpfloat (reference_psnr (&reference, from, to), >=, 50);
+    }
+  }
 }
 
 static double
@@ -217,6 +264,7 @@ objects_in (GstGLContext *context)
   return census.objects;
 }
 
+/* A program that a slider made would count as a leak too. */
 static void
 test_no_error_and_no_leak (void)
 {
@@ -226,7 +274,8 @@ test_no_error_and_no_leak (void)
   int early = 0;
 
   for (int frame = 0; frame < 12; frame++) {
-    g_object_set (filter_of (rig), "sigma-s", 20.0 / (frame + 1), NULL);
+    g_object_set (filter_of (rig), "sigma-s", 12.0 / (frame + 1), "sigma-r",
+        frame % 3 == 2 ? 255.0 : 20.0, NULL);
     picture_free (rig_filter (rig, in));
     if (!context)
       g_object_get (filter_of (rig), "context", &context, NULL);
@@ -277,6 +326,9 @@ main (int argc, char **argv)
   for (guint i = 0; i < G_N_ELEMENTS (modes); i++)
     add_case ("/gl/mode", modes[i], test_mode);
   g_test_add_func ("/gl/large-cells", test_large_cells);
+  g_test_add_func ("/gl/extreme-sigma-r", test_extreme_sigma_r);
+  g_test_add_func (
+      "/gl/fields-are-filtered-apart", test_fields_are_filtered_apart);
   g_test_add_func ("/gl/metas", test_metas);
   g_test_add_func ("/gl/quality", test_quality);
   g_test_add_func ("/gl/flat-odd-and-tiny", test_flat_odd_and_tiny);

@@ -30,6 +30,17 @@ plane_new (int width, int height, double value)
 }
 
 Plane *
+plane_rows (const Plane *plane, int first, int step)
+{
+  Plane *rows = plane_crop (
+      plane, 0, 0, plane->width, (plane->height - first + step - 1) / step);
+
+  EACH_PIXEL (rows, x, y)
+    AT (rows, x, y) = AT (plane, x, step * y + first);
+  return rows;
+}
+
+Plane *
 plane_copy (const Plane *plane)
 {
   return plane_crop (plane, 0, 0, plane->width, plane->height);

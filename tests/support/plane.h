@@ -22,6 +22,8 @@ extern const char *const pictures[4];
 #define N_PHOTOS 3
 
 Plane *plane_new (int width, int height, double value);
+/* Every `step`th row, from the first one on. */
+Plane *plane_rows (const Plane *plane, int first, int step);
 Plane *plane_copy (const Plane *plane);
 
 /* A channel of a picture in tests/data, or its luma if `channel` is -1. */

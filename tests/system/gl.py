@@ -35,6 +35,15 @@ class OpenGL(unittest.TestCase):
             self.assertIn("Got EOS", output)
             self.assertNotRegex(output, "WARNING|CRITICAL|ERROR")
 
+    def test_the_manuals_recipe_for_the_call_stage(self):
+        page = (ROOT / "docs/gl.md").read_text()
+        line = page.split("gst-launch-1.0 gltestsrc")[1].split("\n")[0]
+        for api in {}, ES:
+            output = launch("-v gltestsrc num-buffers=5" + line.replace(
+                "autovideosink", "fakesink"), **api)
+            self.assertIn("Got EOS", output)
+            self.assertRegex(output, "call0.GstPad:src.*NV12")
+
     def test_agrees_with_the_cpu_on_a_video(self):
         with tempfile.TemporaryDirectory() as folder:
             for name, chain in (
@@ -88,13 +97,30 @@ class OpenGL(unittest.TestCase):
                 launch("gltestsrc num-buffers=1 ! glbilateralo1 ! fakesink",
                        MESA_SHADER_DUMP_PATH=folder, **api)
                 ours = [file for file in Path(folder).iterdir()
-                        if "luma_guides" in file.read_text()]
-                self.assertEqual(len(ours), 4)
+                        if "LUMA_GUIDES" in file.read_text()]
+                self.assertEqual(len(ours), 7)
                 for file in ours:
                     text = run(f"grep -v '^#version' {file} | cc -E {macro} -")
                     self.assertEqual(
                         set(re.findall(r"precision \w+ (\w+);", text)),
                         {"float", "int"} | wanted)
+
+    def test_computes_where_it_can_with_the_same_pixels(self):
+        with tempfile.TemporaryDirectory() as folder:
+            for settings, way in (("", "slopes, in 4"),
+                                  ("sigma-s=1", "direct, in 1"),
+                                  ("sigma-r=255", "means, in 4")):
+                for version, verb in ("4.3", "dispatches"), ("4.2", "draws"):
+                    self.assertIn(f"{way} {verb}", launch(
+                        f"filesrc location={ROOT}/tests/data/coffee.png "
+                        "! pngdec ! videoconvert ! video/x-raw,format=RGBA "
+                        f"! glupload ! glbilateralo1 {settings} ! gldownload "
+                        f"! pngenc ! filesink location={folder}/{verb}",
+                        GST_DEBUG="glbilateralo1:LOG",
+                        MESA_GL_VERSION_OVERRIDE=version))
+                self.assertLessEqual(
+                    cv2.absdiff(cv2.imread(f"{folder}/draws"),
+                                cv2.imread(f"{folder}/dispatches")).max(), 1)
 
     def test_names_what_is_missing(self):
         pipeline = "gltestsrc num-buffers=1 ! glbilateralo1 ! fakesink"
