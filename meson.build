@@ -1,5 +1,5 @@
 project('bilateralo1', 'c',
-  version: '0.4.0',
+  version: '0.5.0',
   license: 'LGPL-2.1-or-later',
   meson_version: '>= 0.61',
   default_options: ['c_std=c11', 'buildtype=release', 'warning_level=2'])
@@ -24,6 +24,9 @@ endif
 subdir('src')
 subdir('src/web')
 subdir('gst')
+if host_machine.cpu_family() != 'wasm32' and not meson.is_subproject()
+  subdir('src/obs')
+endif
 if gst_video.found() and not meson.is_subproject()
   subdir('src/programs')
 endif

@@ -13,6 +13,7 @@ METADATA_PACKAGES=(libimage-exiftool-perl)
 CAMERA_PACKAGES=(libgtk-3-dev libpipewire-0.3-dev gstreamer1.0-plugins-base
   gstreamer1.0-plugins-good)
 GL_PACKAGES=(gstreamer1.0-gl libgl1-mesa-dri libgles2 xvfb xauth)
+OBS_PACKAGES=(libobs-dev libsimde-dev)
 # These are wanted for the sample videos in them.
 CLIP_PACKAGES=(opencv-doc python3-imageio)
 TEST_PACKAGES=("${PIPELINE_PACKAGES[@]}" "${GL_PACKAGES[@]}"

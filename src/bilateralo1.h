@@ -49,7 +49,7 @@ extern "C" {
  * `#if BO1_VERSION >= BO1_VERSION_OF (0, 4, 0)`. Since 0.4. */
 #define BO1_VERSION_OF(major, minor, micro)                                    \
   (10000 * (major) + 100 * (minor) + (micro))
-#define BO1_VERSION BO1_VERSION_OF (0, 4, 0)
+#define BO1_VERSION BO1_VERSION_OF (0, 5, 0)
 
 /* The same number for the library that is running. Since 0.4. */
 BO1_API int bo1_version (void);
@@ -134,13 +134,21 @@ typedef struct {
   };
 } Bo1Format;
 
-/* Fills a progressive format from its name in GStreamer: I420, YV12, NV12,
- * NV21, Y42B, Y444, YUY2, UYVY, RGBA, BGRA, RGBx, BGRx, ARGB, ABGR, RGB, BGR,
- * GRAY8, GRAY16_LE, I420_10LE or P010_10LE. YUV gets the limited range, and as
- * in GStreamer the matrix of BT.601 up to 576 rows and of BT.709 above. Change
+/* Fills a progressive format from its name in GStreamer, such as I420, NV12,
+ * YUY2, RGBA, BGRx, GRAY8 or P010_10LE. YUV gets the limited range, and as in
+ * GStreamer the matrix of BT.601 up to 576 rows and of BT.709 above. Change
  * those fields afterwards if your frames differ. Since 0.4. */
 BO1_API Bo1Status bo1_format_init (Bo1Format *format, const char *name,
     int width, int height, Bo1Error *error);
+
+/* The names that it knows, from index 0 on, and then NULL. Since 0.5. */
+BO1_API const char *bo1_format_name (int index);
+
+/* Fills the format of a named format's alpha channel, as a grey frame. Gives
+ * the plane, up to 3, that is that frame's data[0]; or -1 if there is no alpha.
+ * Since 0.5. */
+BO1_API int bo1_format_init_alpha (
+    Bo1Format *alpha, const char *name, int width, int height);
 
 typedef struct {
   Bo1Format format;
@@ -366,7 +374,12 @@ BO1_API Bo1Status bo1_run (const Bo1Plan *plan, Bo1Workspace *workspace,
  *
  * One object that removes a camera's noise, smooths the skin of faces and
  * corrects the light, as the element bilateralo1call does. It remembers earlier
- * frames, so give each stream its own, and use it from one thread at a time. */
+ * frames, so give each stream its own, and process its frames on one thread at
+ * a time.
+ *
+ * Any thread may call the bo1_stage_set functions and bo1_stage_report () at
+ * any time, and they never wait. A frame keeps the values that it starts with,
+ * which may be only some of those that are being set just then. Since 0.5. */
 
 typedef struct Bo1Stage Bo1Stage;
 
@@ -396,14 +409,20 @@ BO1_API Bo1Status bo1_stage_set_budget (
     Bo1Stage *stage, double budget, Bo1Error *error);
 
 /* Helps face detection with frames that are rotated, or whose pixels are not
- * square. The arguments are as in Bo1Settings, and both start at 0. */
+ * square. The arguments are as in Bo1Settings, and both start at 0. Only where
+ * the top of a face lies matters. So a mirrored frame needs nothing, and one
+ * whose bottom row comes first needs two turns. */
 BO1_API Bo1Status bo1_stage_set_geometry (
     Bo1Stage *stage, int turns, double pixel_aspect, Bo1Error *error);
 
 /* `in` and `out` have the same format, which may change from one call to the
- * next. They are either the same frame, or share no memory. `elapsed` is the
- * seconds since the previous frame, or negative after a gap. If an argument is
- * invalid, the output is not touched. */
+ * next. They are either the same frame, or share no memory. If an argument is
+ * invalid, the output is not touched.
+ *
+ * `elapsed` is this frame's time less the last one's, in seconds, however many
+ * were dropped between them. Pass 0 if you have no times, which means 1/30. If
+ * it is negative or above 2, earlier frames are forgotten; so pass -1 after a
+ * seek or a change of camera. For the first frame, any value will do. */
 BO1_API Bo1Status bo1_stage_process (Bo1Stage *stage, const Bo1Frame *in,
     const Bo1Frame *out, double elapsed, Bo1Error *error);
 

@@ -82,7 +82,6 @@ core_sources = files(
   'filter/scale.c',
   'filter/weights.c',
   'frame/hdr.c',
-  'frame/names.c',
   'frame/reader.c',
   'frame/resample.c',
   'frame/rgb.c',
@@ -95,6 +94,8 @@ core_sources = files(
   'light/statistics.c',
   'light/temporal.c',
   'mask/colors.c',
+  'mask/display.c',
+  'mask/enlarge.c',
   'mask/mask.c',
   'mask/regions.c',
   'mask/tiles.c',
@@ -148,8 +149,8 @@ core = static_library('core', core_sources, face_sources,
   link_whole: dsp_parts + recipe, dependencies: core_dependencies,
   kwargs: internal_library)
 
-api_sources = files('api/plans.c', 'api/run.c', 'api/stage.c',
-  'api/workspace.c')
+api_sources = files('api/formats.c', 'api/plans.c', 'api/run.c',
+  'api/stage.c', 'api/workspace.c')
 
 # The plugin carries its own copy, so it is one file that works anywhere.
 core_dep = declare_dependency(
@@ -164,6 +165,7 @@ libbilateralo1 = library('bilateralo1', api_sources, link_whole: core,
 install_headers('bilateralo1.h')
 import('pkgconfig').generate(libbilateralo1,
   description: 'Bilateral filtering in constant time per pixel')
+subdir('packaging/cmake')
 
 bilateralo1_dep = declare_dependency(link_with: libbilateralo1,
   include_directories: src_include)

@@ -174,7 +174,14 @@ if is_variable('camera') and pipewire.found()
     dependencies: pipewire, override_options: 'c_std=gnu11')]
 endif
 system_tests += host_machine.system() == 'linux' ? ['loopback_setup'] : []
+if have_faces and is_variable('obs_filter') and get_option('obs_headers') == ''
+  system_tests += 'obs'
+  obs_needs = [obs_filter, executable('obs-host', 'obs/host.c',
+    dependencies: [libobs, dependency('x11')],
+    override_options: 'c_std=gnu11')]
+endif
 system_needs = {
+  'obs': get_variable('obs_needs', []),
   'camera': get_variable('camera_needs', []),
   'camera_faults': get_variable('camera_needs', []),
   'gl': get_variable('gl_plugin', []),

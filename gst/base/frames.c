@@ -2,28 +2,32 @@
 /* From GStreamer's caps and buffers to the library's formats and frames. */
 #include "base/frames.h"
 
-#include "base/scan.h"
-
 #include "base/metas.h"
 #include "base/regions.h"
+#include "base/scan.h"
 #include "elements.h"
 
 #include <string.h>
 
 static char *
-known_formats (const char *formats)
+known_formats (GstBo1Formats formats)
 {
-  g_auto (GStrv) names = g_strsplit (formats, ", ", -1);
   GString *known = g_string_new (NULL);
+  const char *name;
 
-  for (char **name = names; *name; name++)
-    if (gst_video_format_from_string (*name) != GST_VIDEO_FORMAT_UNKNOWN)
-      g_string_append_printf (known, "%s%s", known->len ? ", " : "", *name);
+  for (int i = 0; (name = bo1_format_name (i)); i++) {
+    const GstVideoFormat format = gst_video_format_from_string (name);
+    if (format != GST_VIDEO_FORMAT_UNKNOWN &&
+        (formats == GST_BO1_ALL_FORMATS ||
+            !GST_VIDEO_FORMAT_INFO_IS_GRAY (
+                gst_video_format_get_info (format))))
+      g_string_append_printf (known, "%s%s", known->len ? ", " : "", name);
+  }
   return g_string_free (known, FALSE);
 }
 
 GstCaps *
-gst_bo1_caps_new (const char *formats)
+gst_bo1_caps_new (GstBo1Formats formats)
 {
   g_autofree char *known = known_formats (formats);
   g_autofree char *fields = g_strdup_printf (
@@ -52,47 +56,19 @@ transfer_of (const GstVideoInfo *info)
   }
 }
 
-/* Offsets are rounded up to whole samples, as GStreamer 1.22 says that P010's
- * Cr starts one byte in. */
-static Bo1Component
-component_of (const GstVideoFormatInfo *layout, guint c)
-{
-  /* Some versions also give VYUY the offsets of UYVY. */
-  static const guint vyuy[] = { 1, 2, 0 };
-
-  return (Bo1Component){ .plane = (int) layout->plane[c],
-    .offset = (int) GST_ROUND_UP_N (
-        layout->format == GST_VIDEO_FORMAT_VYUY ? vyuy[c] : layout->poffset[c],
-        layout->depth[0] > 8 ? 2u : 1u),
-    .step = layout->pixel_stride[c],
-    .sub_x = (int) layout->w_sub[c],
-    .sub_y = (int) layout->h_sub[c] };
-}
-
 static Bo1Format
 format_of (const GstVideoInfo *info)
 {
-  const GstVideoFormatInfo *layout = info->finfo;
-  Bo1Format format = {
-    .width = info->width,
-    .height = (int) GST_VIDEO_INFO_FIELD_HEIGHT (info),
-    .model = GST_VIDEO_INFO_IS_GRAY (info) ? BO1_MODEL_GRAY
-        : GST_VIDEO_INFO_IS_RGB (info)     ? BO1_MODEL_RGB
-                                           : BO1_MODEL_YUV,
-    .depth = (int) layout->depth[0],
-    .shift = (int) layout->shift[0],
-    .limited_range = info->colorimetry.range == GST_VIDEO_COLOR_RANGE_16_235,
-    .transfer = transfer_of (info),
-    .swapped = layout->depth[0] > 8 &&
-        GST_VIDEO_FORMAT_INFO_IS_LE (layout) !=
-            (G_BYTE_ORDER == G_LITTLE_ENDIAN),
-  };
+  Bo1Format format = { 0 };
 
+  bo1_format_init (&format, GST_VIDEO_INFO_NAME (info), info->width,
+      (int) GST_VIDEO_INFO_FIELD_HEIGHT (info), NULL);
+  format.limited_range =
+      info->colorimetry.range == GST_VIDEO_COLOR_RANGE_16_235;
+  format.transfer = transfer_of (info);
   if (!gst_video_color_matrix_get_Kr_Kb (
           info->colorimetry.matrix, &format.kr, &format.kb))
     format.kr = format.kb = 0;
-  for (guint c = 0; c < MIN (layout->n_components, 3); c++)
-    format.component[c] = component_of (layout, c);
   return format;
 }
 
@@ -121,44 +97,44 @@ find_corner (GstBuffer *buffer, const GstVideoInfo *info, int *left, int *top)
       crop ? (int) (MIN (crop->y, G_MAXINT / 2) & ~info->finfo->h_sub[1]) : 0;
 }
 
-/* Points the frame at the mapped planes. FALSE if they are too short. */
+/* Points a frame's plane at a mapped one. FALSE if that is too short. */
+static gboolean
+locate_plane (
+    const GstBo1Frame *self, Bo1Frame *frame, int component, int plane)
+{
+  const GstVideoFrame *mapped = &self->mapped;
+  const Bo1Format *format = &frame->format;
+  const Bo1Component *c = &format->component[component];
+  const int top = format->scan == BO1_SCAN_FIELD ? self->top / 2 : self->top;
+  const GstMapInfo *map = &mapped->map[mapped->meta ? plane : 0];
+  const gssize stride = GST_VIDEO_FRAME_PLANE_STRIDE (mapped, plane);
+  const gssize skip =
+      (top >> c->sub_y) * stride + (gssize) (self->left >> c->sub_x) * c->step;
+  const gssize first = (guint8 *) mapped->data[plane] - map->data + skip;
+  const gssize last =
+      first + (GST_VIDEO_SUB_SCALE (c->sub_y, format->height) - 1) * stride;
+  const gssize row =
+      (gssize) GST_VIDEO_SUB_SCALE (c->sub_x, format->width) * c->step;
+
+  frame->data[c->plane] = (guint8 *) mapped->data[plane] + skip;
+  frame->stride[c->plane] = stride;
+  /* A meta's own map function need not describe its memory. */
+  return !map->data ||
+      (MIN (first, last) >= 0 && MAX (first, last) + row <= (gssize) map->size);
+}
+
 static gboolean
 locate_planes (GstBo1Frame *self)
 {
-  const GstVideoFrame *mapped = &self->mapped;
   const Bo1Format *format = &self->frame.format;
-  const int top = format->scan == BO1_SCAN_FIELD ? self->top / 2 : self->top;
+  const int alpha = bo1_format_init_alpha (&self->alpha.format,
+      GST_VIDEO_INFO_NAME (&self->mapped.info), format->width, format->height);
 
-  for (guint i = 0; i < GST_VIDEO_FRAME_N_COMPONENTS (mapped); i++) {
-    const Bo1Component component = component_of (mapped->info.finfo, i),
-                       *c = &component;
-    const GstMapInfo *map = &mapped->map[mapped->meta ? c->plane : 0];
-    const gssize stride = GST_VIDEO_FRAME_PLANE_STRIDE (mapped, c->plane);
-    const gssize skip = (top >> c->sub_y) * stride +
-        (gssize) (self->left >> c->sub_x) * c->step;
-    const gssize first = (guint8 *) mapped->data[c->plane] - map->data + skip;
-    const gssize last =
-        first + (GST_VIDEO_SUB_SCALE (c->sub_y, format->height) - 1) * stride;
-    const gssize row =
-        (gssize) GST_VIDEO_SUB_SCALE (c->sub_x, format->width) * c->step;
-
-    /* A meta's own map function need not describe its memory. */
-    if (map->data &&
-        (MIN (first, last) < 0 || MAX (first, last) + row > (gssize) map->size))
+  for (int c = 0; c < (format->model == BO1_MODEL_GRAY ? 1 : 3); c++)
+    if (!locate_plane (self, &self->frame, c, format->component[c].plane))
       return FALSE;
-    Bo1Frame *frame = i == GST_VIDEO_COMP_A ? &self->alpha : &self->frame;
-    const int plane = i == GST_VIDEO_COMP_A ? 0 : c->plane;
-    frame->data[plane] = (guint8 *) mapped->data[c->plane] + skip;
-    frame->stride[plane] = stride;
-    if (i == GST_VIDEO_COMP_A) {
-      frame->format = *format;
-      frame->format.model = BO1_MODEL_GRAY;
-      frame->format.limited_range = false;
-      frame->format.component[0] =
-          (Bo1Component){ .offset = c->offset, .step = c->step };
-    }
-  }
-  return TRUE;
+  self->alpha.format.scan = format->scan;
+  return alpha < 0 || locate_plane (self, &self->alpha, 0, alpha);
 }
 
 /* Returns what is wrong, or NULL. */

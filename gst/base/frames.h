@@ -5,26 +5,13 @@
 #include <bilateralo1.h>
 #include <gst/video/video.h>
 
-/* A format needs nothing but its name here, if its samples are whole bytes or
- * words at most four samples apart, and its chroma is at most halved. Names
- * that the running GStreamer does not know are left out. */
-#define GST_BO1_COLOR_FORMATS                                                  \
-  "I420, YV12, NV12, NV21, Y42B, Y444, YUY2, UYVY, AYUV, "                     \
-  "RGB, BGR, GBR, RGBx, BGRx, xRGB, xBGR, RGBA, BGRA, ARGB, ABGR, "            \
-  "I420_10LE, P010_10LE, "                                                     \
-  "NV16, NV61, NV24, YVYU, VYUY, VUYA, v308, IYU2, A420, A422, A444, AV12, "   \
-  "GBRA, RGBP, BGRP, "                                                         \
-  "I422_10LE, Y444_10LE, I420_12LE, I422_12LE, Y444_12LE, Y444_16LE, "         \
-  "P012_LE, P016_LE, A420_10LE, A422_10LE, A444_10LE, "                        \
-  "A420_12LE, A422_12LE, A444_12LE, A420_16LE, A422_16LE, A444_16LE, AYUV64, " \
-  "GBR_10LE, GBR_12LE, GBR_16LE, GBRA_10LE, GBRA_12LE, "                       \
-  "ARGB64, ARGB64_LE, ARGB64_BE, RGBA64_LE, RGBA64_BE, "                       \
-  "BGRA64_LE, BGRA64_BE, ABGR64_LE, ABGR64_BE"
-#define GST_BO1_ALL_FORMATS                                                    \
-  GST_BO1_COLOR_FORMATS ", GRAY8, GRAY16_LE, GRAY16_BE"
+typedef enum {
+  GST_BO1_ALL_FORMATS,
+  GST_BO1_COLOR_FORMATS,
+} GstBo1Formats;
 
-/* Template caps for a list of formats. */
-GstCaps *gst_bo1_caps_new (const char *formats);
+/* Template caps for those of the library's formats that GStreamer knows. */
+GstCaps *gst_bo1_caps_new (GstBo1Formats formats);
 
 typedef struct {
   Bo1Frame frame;

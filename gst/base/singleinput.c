@@ -215,7 +215,7 @@ gst_bo1_single_input_get_type (void)
 
 void
 gst_bo1_single_input_class_set_up (GstBo1SingleInputClass *klass,
-    const GstBo1Effect *effect, const char *formats, const char *name,
+    const GstBo1Effect *effect, GstBo1Formats formats, const char *name,
     const char *description)
 {
   g_autoptr (GstCaps) caps = gst_bo1_caps_new (formats);

@@ -2,7 +2,7 @@
 /* The base class of elements with one input. */
 #pragma once
 
-#include "base/runner.h"
+#include "base/controls.h"
 
 #include <gst/video/gstvideofilter.h>
 
@@ -24,7 +24,7 @@ GType gst_bo1_single_input_get_type (void);
 
 /* Gives a subclass its effect, properties, pads and description. */
 void gst_bo1_single_input_class_set_up (GstBo1SingleInputClass *klass,
-    const GstBo1Effect *effect, const char *formats, const char *name,
+    const GstBo1Effect *effect, GstBo1Formats formats, const char *name,
     const char *description);
 
 /* The `transform` method, for subclasses that have extras. */

@@ -68,17 +68,49 @@ start (const void *settings, Bo1Workspace *workspace)
   bo1_workspace_load_faces (workspace, NULL);
 }
 
-static Bo1Status
-set_stage (const void *settings, Bo1Stage *stage, Bo1Error *error)
+/* The properties' ranges are the stage's, so it refuses none of these. */
+static void
+set_stage (Bo1Stage *stage, const Settings *own, const GstBo1Context *context)
 {
-  const Settings *own = settings;
-  Bo1Status status =
-      bo1_stage_set (stage, own->light, own->smoothing, own->denoising, error);
+  bo1_stage_set (stage, own->light, own->smoothing, own->denoising, NULL);
+  bo1_stage_set_light (stage, own->exposure, own->warmth, NULL);
+  bo1_stage_set_budget (stage, own->budget, NULL);
+  bo1_stage_set_geometry (stage, context->turns, context->pixel_aspect, NULL);
+}
 
-  if (status == BO1_OK)
-    status = bo1_stage_set_light (stage, own->exposure, own->warmth, error);
-  return status == BO1_OK ? bo1_stage_set_budget (stage, own->budget, error)
-                          : status;
+static Bo1Status
+run (GstBo1Runner *runner, const void *settings, GstBo1Job *job)
+{
+  Bo1Stage *stage = runner->state;
+
+  if (!stage && bo1_stage_new (runner->workspace, &stage, &job->error))
+    return job->error.status;
+  runner->state = stage;
+  set_stage (stage, settings, &runner->context);
+  if (bo1_stage_process_with_alpha (stage, job->in, job->extras->alpha,
+          job->out, job->extras->elapsed, &job->error))
+    return job->error.status;
+
+  const Bo1PlanInfo *info = job->info = bo1_stage_info (stage);
+  if (job->extras->elapsed < 0)
+    GST_DEBUG_OBJECT (runner->element, "smoothing with %s, on %s",
+        info->algorithm, info->cpu);
+  if (info->warning)
+    gst_bo1_runner_warn (runner, info->warning, "%s.", info->warning);
+  return BO1_OK;
+}
+
+static void
+measure (const GstBo1Runner *runner, double figures[GST_BO1_MOST_FIGURES])
+{
+  Bo1StageReport report;
+
+  bo1_stage_report (runner->state, &report, NULL);
+  figures[0] = report.faces;
+  figures[1] = report.gain;
+  figures[2] = report.noise;
+  figures[3] = report.recent_time * GST_MSECOND;
+  figures[4] = report.shed;
 }
 
 static void
@@ -86,10 +118,15 @@ gst_bilateralo1call_class_init (GstBilateralO1CallClass *klass)
 {
   static const GstBo1Effect effect = { .properties = properties,
     .set_defaults = set_defaults,
-    .set_stage = set_stage,
+    .run = run,
+    .free_state = (GDestroyNotify) bo1_stage_free,
     .is_neutral = is_neutral,
     .start = start,
     .has_past = TRUE,
+    .figures = { { "faces", G_TYPE_UINT }, { "gain", G_TYPE_DOUBLE },
+        { "noise", G_TYPE_DOUBLE }, { "recent-time", G_TYPE_UINT64 },
+        { "shed", G_TYPE_DOUBLE } },
+    .measure = measure,
     .figures_blurb =
         "the number of faces, the gain (stops), the noise (8-bit levels), the "
         "recent-time (nanoseconds) and the share of work that is shed" };

@@ -51,8 +51,10 @@ plan (GstBo1Runner *runner, const void *settings, const Bo1Format *format,
 }
 
 static void
-measure (const Bo1Workspace *workspace, double figures[GST_BO1_MOST_FIGURES])
+measure (const GstBo1Runner *runner, double figures[GST_BO1_MOST_FIGURES])
 {
+  const Bo1Workspace *workspace = runner->workspace;
+
   figures[0] = bo1_workspace_noise (workspace, 0);
   figures[1] = (bo1_workspace_noise (workspace, 1) +
                    bo1_workspace_noise (workspace, 2)) /
@@ -68,7 +70,8 @@ gst_bilateralo1denoise_class_init (GstBilateralO1DenoiseClass *klass)
     .amount = "strength",
     .plan = plan,
     .has_past = TRUE,
-    .figures = { "noise", "chroma-noise" },
+    .figures = { { "noise", G_TYPE_DOUBLE },
+        { "chroma-noise", G_TYPE_DOUBLE } },
     .figures_blurb = "the noise and chroma-noise measured (8-bit levels)",
     .measure = measure };
 

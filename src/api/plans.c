@@ -4,22 +4,11 @@
 #include "effects/effects.h"
 #include "filter/frame.h"
 #include "filter/presets.h"
-#include "frame/names.h"
 
 int
 bo1_version (void)
 {
   return BO1_VERSION;
-}
-
-Bo1Status
-bo1_format_init (
-    Bo1Format *format, const char *name, int width, int height, Bo1Error *error)
-{
-  if (!format || !name)
-    return bo1_fail (
-        error, BO1_ERROR_NULL, "the %s is NULL", format ? "name" : "format");
-  return bo1_format_named (format, name, width, height, error);
 }
 
 void

@@ -27,7 +27,7 @@ bo1_stage_new (Bo1Workspace *workspace, Bo1Stage **stage, Bo1Error *error)
       ? BO1_OK
       : bo1_workspace_new (1, NULL, NULL, &made->own_workspace, error);
   made->workspace = workspace ? workspace : made->own_workspace;
-  made->info = (Bo1PlanInfo){ .algorithm = "none", .cpu = "none" };
+  bo1_stage_drop_plans (made);
   bo1_stage_set (made, 1, 0.7, 1, NULL);
   if (status == BO1_OK)
     status = bo1_workspace_load_faces (made->workspace, error);
@@ -68,7 +68,7 @@ bo1_stage_set (Bo1Stage *stage, double light, double smoothing,
   const Bo1Status status = check_stage (stage, limits, BO1_STEPS, error);
 
   for (int step = 0; step < BO1_STEPS && status == BO1_OK; step++)
-    stage->amounts[step] = limits[step].value;
+    stage->controls.amounts[step] = (float) limits[step].value;
   return status;
 }
 
@@ -82,8 +82,8 @@ bo1_stage_set_light (
       check_stage (stage, limits, BO1_COUNT (limits), error);
 
   if (status == BO1_OK) {
-    stage->exposure = exposure;
-    stage->warmth = warmth;
+    stage->controls.exposure = (float) exposure;
+    stage->controls.warmth = (float) warmth;
   }
   return status;
 }
@@ -95,7 +95,7 @@ bo1_stage_set_budget (Bo1Stage *stage, double budget, Bo1Error *error)
   const Bo1Status status = check_stage (stage, &limit, 1, error);
 
   if (status == BO1_OK)
-    stage->limit = budget;
+    stage->controls.limit = (float) budget;
   return status;
 }
 
@@ -110,12 +110,9 @@ bo1_stage_set_geometry (
   const Bo1Status status =
       check_stage (stage, limits, BO1_COUNT (limits), error);
 
-  if (status == BO1_OK &&
-      (turns != stage->geometry.turns ||
-          (float) pixel_aspect != stage->geometry.pixel_aspect)) {
-    stage->geometry.turns = turns;
-    stage->geometry.pixel_aspect = (float) pixel_aspect;
-    bo1_stage_drop_plans (stage);
+  if (status == BO1_OK) {
+    stage->controls.turns = turns;
+    stage->controls.pixel_aspect = (float) pixel_aspect;
   }
   return status;
 }
@@ -133,14 +130,44 @@ bo1_stage_report (
   if (!stage || !report)
     return bo1_fail (
         error, BO1_ERROR_NULL, "the %s is NULL", stage ? "report" : "stage");
-  *report = (Bo1StageReport){ .faces = stage->faces,
-    .gain = stage->ran[BO1_STEP_LIGHT] ? bo1_light_stops (&stage->light) : 0,
-    .noise = stage->ran[BO1_STEP_DENOISING]
-        ? bo1_denoise_estimate (stage->workspace, 0)
-        : 0,
-    .recent_time = stage->budget.recent,
-    .shed = stage->budget.shed / BO1_BUDGET_STEPS };
+  *report = (Bo1StageReport){ .faces = stage->controls.faces,
+    .gain = stage->controls.gain,
+    .noise = stage->controls.noise,
+    .recent_time = stage->controls.recent_time,
+    .shed = stage->controls.shed };
   return BO1_OK;
+}
+
+static void
+take_values (Bo1Stage *stage)
+{
+  const Bo1StageControls *controls = &stage->controls;
+  const Bo1PeopleOptions geometry = { controls->turns, controls->pixel_aspect };
+
+  for (int step = 0; step < BO1_STEPS; step++)
+    stage->amounts[step] = controls->amounts[step];
+  stage->exposure = controls->exposure;
+  stage->warmth = controls->warmth;
+  stage->limit = controls->limit;
+  if (geometry.turns != stage->geometry.turns ||
+      geometry.pixel_aspect != stage->geometry.pixel_aspect)
+    bo1_stage_drop_plans (stage);
+  stage->geometry = geometry;
+}
+
+static void
+give_report (Bo1Stage *stage)
+{
+  Bo1StageControls *controls = &stage->controls;
+
+  controls->faces = stage->faces;
+  controls->gain =
+      stage->ran[BO1_STEP_LIGHT] ? (float) bo1_light_stops (&stage->light) : 0;
+  controls->noise = stage->ran[BO1_STEP_DENOISING]
+      ? (float) bo1_denoise_estimate (stage->workspace, 0)
+      : 0;
+  controls->recent_time = stage->budget.recent;
+  controls->shed = stage->budget.shed / BO1_BUDGET_STEPS;
 }
 
 static double
@@ -199,10 +226,11 @@ bo1_stage_process_with_alpha (Bo1Stage *stage, const Bo1Frame *in,
     return status;
 
   const double start = milliseconds ();
+  take_values (stage);
   status = bo1_stage_run (stage, in, alpha, out, elapsed, error);
   if (status == BO1_OK)
     bo1_budget_spend (&stage->budget, (float) (milliseconds () - start),
-        elapsed > 0 ? (float) fmin (elapsed, 1) : 1.0f / 30,
-        (float) stage->limit);
+        fminf (bo1_interval (elapsed), 1), (float) stage->limit);
+  give_report (stage);
   return status;
 }

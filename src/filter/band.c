@@ -9,6 +9,7 @@
 #include "filter/weights.h"
 #include "frame/resample.h"
 #include "frame/writer.h"
+#include "mask/enlarge.h"
 #include "skin/retouch.h"
 #include "skin/texture.h"
 

@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "filter/weights.h"
+#include "mask/display.h"
 #include "skin/amounts.h"
 
 static Bo1Patch

@@ -40,10 +40,15 @@ typedef struct {
 
 /* Seconds since the frame before; a thirtieth if the caller does not say. */
 static inline float
+bo1_interval (double elapsed)
+{
+  return elapsed > 1e-6 ? (float) elapsed : 1.0f / 30;
+}
+
+static inline float
 bo1_request_elapsed (const Bo1Request *request)
 {
-  return request->extras->elapsed > 1e-6 ? (float) request->extras->elapsed
-                                         : 1.0f / 30;
+  return bo1_interval (request->extras->elapsed);
 }
 
 /* Whether earlier frames say anything of this one. After a gap of two seconds

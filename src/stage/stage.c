@@ -13,6 +13,8 @@
  * deviations that it keeps. Coarse noise has less. */
 #define FINE_COLOR_NOISE 6
 
+static const Bo1PlanInfo no_plan = { .algorithm = "none", .cpu = "none" };
+
 static void
 drop_plans (Bo1Plan *plans[BO1_STEPS])
 {
@@ -53,7 +55,7 @@ bo1_stage_drop_plans (Bo1Stage *stage)
 {
   drop_plans (stage->plans[0]);
   drop_plans (stage->plans[1]);
-  stage->info = (Bo1PlanInfo){ .algorithm = "none", .cpu = "none" };
+  stage->info = no_plan;
 }
 
 /* One frame on its way through the steps. */
@@ -85,6 +87,13 @@ request_for (Pipeline *pipeline, Bo1Step step, bool follows)
     .shed = bo1_budget_shedding (&pipeline->stage->budget) };
 }
 
+/* One that the next step does not read. */
+static const Bo1Frame *
+spare_frame (const Pipeline *pipeline)
+{
+  return &pipeline->spare[pipeline->latest == pipeline->spare];
+}
+
 /* The last step writes the output, unless it would also be reading it. */
 static Bo1Status
 run_step (Pipeline *pipeline, Bo1Step step, bool is_last)
@@ -94,7 +103,7 @@ run_step (Pipeline *pipeline, Bo1Step step, bool is_last)
   is_last = is_last && pipeline->out;
   request.out = is_last && !bo1_is_same_frame (request.in, pipeline->out)
       ? pipeline->out
-      : &pipeline->spare[request.in == pipeline->spare];
+      : spare_frame (pipeline);
   if (step == BO1_STEP_SMOOTHING && !is_last && request.in == pipeline->spare) {
     request.scratch = request.out;
     request.out = request.in;
@@ -166,9 +175,7 @@ run_steps (Pipeline *pipeline)
         pipeline, BO1_STEP_SMOOTHING, !bo1_light_acts (&stage->light));
   if (status == BO1_OK && bo1_light_acts (&stage->light)) {
     Bo1Request request = request_for (pipeline, BO1_STEP_LIGHT, true);
-    request.out = pipeline->out
-        ? pipeline->out
-        : &pipeline->spare[request.in == pipeline->spare];
+    request.out = pipeline->out ? pipeline->out : spare_frame (pipeline);
     pipeline->latest = request.out;
     status = bo1_light_apply (&stage->light, &request);
   }
@@ -219,7 +226,7 @@ bo1_stage_run (Bo1Stage *stage, const Bo1Frame *in, const Bo1Frame *alpha,
     .error = error };
   Bo1Status status = BO1_OK;
 
-  stage->info = (Bo1PlanInfo){ .algorithm = "none", .cpu = "none" };
+  stage->info = no_plan;
   stage->faces = 0;
   if (!pipeline.plans[0] ||
       !bo1_format_identical (&format, &pipeline.plans[0]->format))

@@ -13,8 +13,20 @@ typedef enum {
   BO1_STEPS,
 } Bo1Step;
 
+/* What any thread may write or read. Each value stands by itself, so nobody has
+ * to wait. */
+typedef struct {
+  _Atomic float amounts[BO1_STEPS], exposure, warmth, limit, pixel_aspect;
+  atomic_int turns;
+  /* As in Bo1StageReport. */
+  atomic_int faces;
+  _Atomic float gain, noise, recent_time, shed;
+} Bo1StageControls;
+
 struct Bo1Stage {
   Bo1Workspace *workspace, *own_workspace;
+  Bo1StageControls controls;
+  /* The values of those for the frame in hand. */
   double amounts[BO1_STEPS];
   double exposure, warmth, limit;
   Bo1PeopleOptions geometry;

@@ -2,10 +2,11 @@
 // A camera's track in, and an enhanced one out.
 
 import { FAREWELL, isOn, WATCH } from "./camera.js";
+import type { Options } from "./engine.js";
 import type { Look } from "./look.js";
 import { endTrack } from "./pipe.js";
 import type { Report } from "./report.js";
-import { type Options, Session } from "./session.js";
+import { Session } from "./session.js";
 
 export interface Call {
   /** The enhanced video. It ends when the camera's track does. */
@@ -55,15 +56,15 @@ export async function enhance(track: MediaStreamTrack, options: Options = {}): P
   return {
     track: output,
     get error() {
-      return session.error;
+      return session.engine.error;
     },
     get frameTime() {
-      return session.frameTime;
+      return session.engine.frameTime;
     },
     get report() {
-      return session.report;
+      return session.engine.report;
     },
-    set: (changes) => session.set(changes),
+    set: (changes) => session.engine.set(changes),
     stop() {
       output.stop();
       session.stop();

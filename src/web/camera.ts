@@ -18,3 +18,16 @@ export function sizeOf(camera: MediaStreamTrack): { width: number; height: numbe
   const { width, height } = camera.getSettings();
   return width && height ? { width, height } : { width: 640, height: 480 };
 }
+
+/** A new track tells no size until a frame has passed, so until then it tells the camera's. */
+export function describeLike(track: MediaStreamTrack, camera: () => MediaStreamTrack): MediaStreamTrack {
+  const own = track.getSettings.bind(track);
+
+  track.getSettings = () => {
+    const settings = own();
+    const { width, height } = settings.width ? { ...sizeOf(camera()), ...settings } : sizeOf(camera());
+    const frameRate = settings.frameRate || camera().getSettings().frameRate;
+    return { ...settings, width, height, aspectRatio: width / height, ...(frameRate ? { frameRate } : {}) };
+  };
+  return track;
+}

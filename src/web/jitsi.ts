@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 // The stage in the shape that lib-jitsi-meet's `setEffect` takes.
 
-import { changed, type Look, USUAL_LOOK } from "./look.js";
+import { lookOf, type Options } from "./engine.js";
+import { changed, type Look } from "./look.js";
 import type { Report } from "./report.js";
-import { type Options, Session } from "./session.js";
+import { Session } from "./session.js";
 
 export interface Effect {
   isEnabled(track: { isVideoTrack(): boolean }): boolean;
@@ -17,7 +18,7 @@ export interface Effect {
 
 /** Jitsi stops an effect at each mute, and starts it again with a new camera. */
 export function createEffect(options: Options = {}): Effect {
-  let look = changed(USUAL_LOOK, options);
+  let look = lookOf(options);
   // When cameras are switched, the new track can start it before the old one stops it.
   const sessions: Session[] = [];
 
@@ -34,11 +35,11 @@ export function createEffect(options: Options = {}): Effect {
     },
     stopEffect: () => sessions.shift()?.stop(),
     get report() {
-      return sessions.at(-1)?.report;
+      return sessions.at(-1)?.engine.report;
     },
     set(changes) {
       look = changed(look, changes);
-      for (const session of sessions) session.set(look);
+      for (const session of sessions) session.engine.set(look);
     },
   };
 }

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 // The stage in the shape that LiveKit's `setProcessor` takes.
 
-import { changed, type Look, USUAL_LOOK } from "./look.js";
+import { lookOf, type Options } from "./engine.js";
+import { changed, type Look } from "./look.js";
 import type { Report } from "./report.js";
-import { type Options, Session } from "./session.js";
+import { Session } from "./session.js";
 
 export interface Processor {
   readonly name: string;
@@ -23,7 +24,7 @@ export interface Processor {
  * `processedTrack`, and LiveKit sends the camera.
  */
 export function createProcessor(options: Options = {}): Processor {
-  let look = changed(USUAL_LOOK, options);
+  let look = lookOf(options);
   let session: Session | undefined;
   let started: Promise<void> | undefined;
   // Set a second time, it gets the new `init` before the old `destroy`.
@@ -58,11 +59,11 @@ export function createProcessor(options: Options = {}): Processor {
       return Promise.resolve();
     },
     get report() {
-      return session?.report;
+      return session?.engine.report;
     },
     set(changes) {
       look = changed(look, changes);
-      session?.set(look);
+      session?.engine.set(look);
     },
   };
   return processor;

@@ -15,7 +15,7 @@ export interface Look {
   denoising: number;
   /**
    * Milliseconds a frame, above which the least visible work is shed: up to 1000,
-   * or 0 for no limit. At first it is half of the camera's frame interval.
+   * or 0 for no limit. For a track, it is at first half of the camera's frame interval.
    */
   budget?: number;
 }
@@ -25,8 +25,15 @@ const RANGES: Record<keyof Look, [least: number, most: number]> = {
   light: [0, 1], exposure: [-2, 2], warmth: [-1, 1], smoothing: [0, 1], denoising: [0, 2], budget: [0, 1000],
 };
 
-/** Throws a RangeError if a value is not a number within its range. */
-export function changed(look: Look, changes: Partial<Look>): Look {
+/**
+ * Throws a RangeError if a value is not a number within its range, and a
+ * TypeError if a name is neither an amount nor one of the `others`.
+ */
+export function changed(look: Look, changes: Partial<Look>, others: string[] = []): Look {
+  const known = [...Object.keys(RANGES), ...others];
+  const unknown = Object.keys(changes).find((name) => !known.includes(name));
+  if (unknown !== undefined) throw new TypeError(`"${unknown}" is not one of ${known.join(", ")}`);
+
   const result = { ...look };
   for (const name of Object.keys(RANGES) as (keyof Look)[]) {
     const [least, most] = RANGES[name];

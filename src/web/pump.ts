@@ -3,10 +3,8 @@
 // browser passes here, so here is the rule: while the camera is off, the track is black.
 
 import { isOn, sizeOf, WATCH } from "./camera.js";
+import type { Engine } from "./engine.js";
 import type { Pipe, Source } from "./pipe.js";
-
-/** Gives a new frame, or nothing if the plain one should go on. */
-export type Enhancer = (frame: VideoFrame) => Promise<VideoFrame | undefined>;
 
 function blackFrame({ width, height }: { width: number; height: number }, timestamp: number): VideoFrame {
   const luma = width * height;
@@ -24,8 +22,7 @@ export class Pump {
   constructor(
     private readonly pipe: Pipe,
     private camera: MediaStreamTrack,
-    private readonly enhancer: Enhancer,
-    private readonly onFailure: (reason: unknown) => void,
+    private readonly engine: Engine,
   ) {
     this.last = { ...sizeOf(camera), timestamp: 0, at: performance.now() };
     this.watch();
@@ -48,9 +45,9 @@ export class Pump {
   private watch(): void {
     if (!isOn(this.camera)) {
       this.closeSource();
-      this.writeBlack().catch(this.onFailure);
+      this.writeBlack().catch((error) => this.engine.fail(error));
     } else if (!this.source) {
-      this.move().catch(this.onFailure);
+      this.move().catch((error) => this.engine.fail(error));
     }
   }
 
@@ -75,7 +72,7 @@ export class Pump {
         const at = performance.now();
         let result;
         try {
-          if (wanted()) result = await this.enhancer(frame);
+          if (wanted()) result = await this.engine.enhance(frame);
           if (!wanted()) break;
           this.last = { width, height, timestamp, at };
           await this.pipe.sink.write(result ?? frame);

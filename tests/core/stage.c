@@ -162,6 +162,76 @@ test_names (void)
 }
 
 static void
+test_every_name (void)
+{
+  int count = 0, with_alpha = 0;
+  Bo1Format format, alpha;
+
+  for (const char *name; (name = bo1_format_name (count)); count++) {
+    g_assert_cmpint (bo1_format_init (&format, name, 8, 6, NULL), ==, BO1_OK);
+    with_alpha += bo1_format_init_alpha (&alpha, name, 8, 6) >= 0;
+  }
+  g_assert_cmpint (count, ==, 72);
+  g_assert_cmpint (with_alpha, ==, 32);
+  g_assert_null (bo1_format_name (-1));
+  g_assert_cmpint (bo1_format_init_alpha (&alpha, "BGRx", 8, 6), ==, -1);
+  g_assert_cmpint (bo1_format_init_alpha (&alpha, "A422_10LE", 8, 6), ==, 3);
+  g_assert_cmpint (bo1_format_init_alpha (&alpha, "RGBA", 8, 6), ==, 0);
+  g_assert_cmpint (alpha.component[0].offset, ==, 3);
+}
+
+static gpointer
+move_sliders (gpointer stage)
+{
+  Bo1StageReport report;
+
+  bo1_stage_set (stage, 0, 0, 0, NULL);
+  bo1_stage_set_light (stage, 0, 0, NULL);
+  bo1_stage_set_geometry (stage, 2, 0, NULL);
+  bo1_stage_report (stage, &report, NULL);
+  return NULL;
+}
+
+/* While `*user` is a stage, another thread sets it in the midst of a frame. */
+static void
+run_and_meddle (void *user, int count, void (*task) (void *, int), void *data)
+{
+  Bo1Stage *stage = *(Bo1Stage **) user;
+
+  if (stage)
+    g_thread_join (g_thread_new (NULL, move_sliders, stage));
+  for (int i = 0; i < count; i++)
+    task (data, i);
+}
+
+static void
+test_other_threads_neither_wait_nor_disturb (void)
+{
+  g_autoptr (Plane) photo = plane_load ("astronaut", -1);
+  g_autoptr (Plane) dim = plane_crop (photo, 100, 0, 256, 256);
+  EACH_PIXEL (dim, x, y)
+    AT (dim, x, y) = round (AT (dim, x, y) / 2);
+  g_autoptr (Bo1Frame) in = GRAY_FRAME (dim), calm = GRAY_FRAME (dim),
+                       out = GRAY_FRAME (dim);
+
+  for (int meddles = 0; meddles < 2; meddles++) {
+    g_autoptr (Bo1Workspace) workspace = NULL;
+    g_autoptr (Bo1Stage) stage = NULL;
+    Bo1Stage *victim = NULL;
+    bo1_workspace_new (2, run_and_meddle, &victim, &workspace, NULL);
+    bo1_stage_new (workspace, &stage, NULL);
+    victim = meddles ? stage : NULL;
+    bo1_stage_process (stage, in, meddles ? out : calm, 0, NULL);
+    if (meddles) {
+      g_assert_cmpmem (out->data[0], 256 * 256, calm->data[0], 256 * 256);
+      bo1_stage_process (stage, in, out, 0, NULL);
+    }
+  }
+  g_assert_cmpint (memcmp (calm->data[0], in->data[0], 256 * 256), !=, 0);
+  g_assert_cmpmem (out->data[0], 256 * 256, in->data[0], 256 * 256);
+}
+
+static void
 test_version (void)
 {
   g_autofree char *text = g_strdup_printf ("%d.%d.%d", bo1_version () / 10000,
@@ -179,6 +249,9 @@ main (int argc, char **argv)
   g_test_add_func ("/stage/bad-values", test_bad_values);
   g_test_add_func ("/stage/rgb-keeps-every-bit", test_rgb_keeps_every_bit);
   g_test_add_func ("/stage/names", test_names);
+  g_test_add_func ("/stage/every-name", test_every_name);
+  g_test_add_func ("/stage/other-threads-neither-wait-nor-disturb",
+      test_other_threads_neither_wait_nor_disturb);
   g_test_add_func ("/stage/version", test_version);
   return g_test_run ();
 }

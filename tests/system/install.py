@@ -166,7 +166,7 @@ class Install(unittest.TestCase):
 
         log = self.sh("build/alone", GST_DEBUG="bilateralo1:5",
                       GST_DEBUG_NO_COLOR=1, G_DEBUG="fatal-warnings")
-        self.assertRegex(log, r" bilateralo1 .*runner\.c")
+        self.assertRegex(log, r" bilateralo1 .*plans\.c")
         self.assertNotIn("cartoon_get_type", self.sh("nm build/alone"))
         self.assertEqual(self.sh(
             "nm -g --defined-only build/subprojects/*/gst/*.a.p/*.o "

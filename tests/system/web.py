@@ -101,6 +101,16 @@ class Web(unittest.TestCase):
                     f"{most}, not the number {share * most:g}"
                     for share in (-1.5, 1.5)])
 
+    def test_misspelt_options_are_refused(self):
+        for call in ("createEnhancer({ smothing: 1 })",
+                     "createEffect({ smothing: 1 })",
+                     "createProcessor().set({ smothing: 1 })"):
+            self.assertRegex(run(
+                f"node -e 'import(\"bilateralo1\").then(all => all.{call})"
+                ".catch(error => console.log(String(error)))'",
+                FOLDER / "package"),
+                'TypeError: "smothing" is not one of light, .*smoothing')
+
     def test_a_small_step_back_in_time_is_no_gap(self):
         def after_step(microseconds):
             with Module(FOLDER) as module:
@@ -159,7 +169,8 @@ class Web(unittest.TestCase):
             "node -e 'import(\"bilateralo1\").then(all => console.log("
             "Object.keys(all).join(), all.isSupported()))'",
             FOLDER / "package", NO_COLOR=1),
-            "createEffect,createProcessor,enhance,isSupported false\n")
+            "createEffect,createEnhancer,createProcessor,enhance,isSupported "
+            "false\n")
 
 
 if __name__ == "__main__":

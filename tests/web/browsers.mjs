@@ -13,6 +13,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import puppeteer from "puppeteer-core";
 import * as vite from "vite";
 
+import { pageTests } from "./page.mjs";
 import { launchWebKit } from "./webkit.mjs";
 
 const [site, screenshots, pattern = ""] = process.argv.slice(2);
@@ -20,6 +21,8 @@ const RATE = 15;
 const TRUSTED = "require-trusted-types-for 'script'";
 const IMPORTS = {
   bilateralo1: "/node_modules/bilateralo1/dist/index.js",
+  "@livekit/track-processors": "/node_modules/@livekit/track-processors/dist/index.mjs",
+  "@mediapipe/tasks-vision": "/node_modules/@mediapipe/tasks-vision/vision_bundle.mjs",
   "livekit-client": "/node_modules/livekit-client/dist/livekit-client.esm.mjs",
 };
 
@@ -27,7 +30,8 @@ const IMPORTS = {
 const plain = createServer((request, response) => {
   const { pathname, searchParams } = new URL(request.url, "http://localhost");
   if (searchParams.has("policy")) response.setHeader("Content-Security-Policy", searchParams.get("policy"));
-  response.setHeader("Content-Type", /js$/.test(pathname) ? "text/javascript" : pathname === "/" ? "text/html" : "video/webm");
+  response.setHeader("Content-Type", /js$/.test(pathname) ? "text/javascript" : pathname === "/" ? "text/html"
+    : pathname.endsWith("wasm") ? "application/wasm" : "video/webm");
   response.end(pathname !== "/" ? readFileSync(`${pathname.endsWith("webm") ? "public" : "."}${pathname}`)
     : readFileSync("index.html", "utf8").replace("<body>",
       `<script type="importmap">${JSON.stringify({ imports: IMPORTS })}</script><body>`));
@@ -60,7 +64,7 @@ function launch(name, allowed = true) {
     // So that a hidden tab is slowed as a user's is.
     ignoreDefaultArgs: ["--disable-background-timer-throttling", "--disable-backgrounding-occluded-windows",
       "--disable-renderer-backgrounding"],
-    args: ["--no-sandbox", "--disable-gpu", "--allow-loopback-in-peer-connection",
+    args: ["--no-sandbox", "--disable-gpu", "--enable-unsafe-swiftshader", "--allow-loopback-in-peer-connection",
       "--use-fake-device-for-media-stream", "--use-file-for-fake-video-capture=face.y4m",
       allowed ? "--use-fake-ui-for-media-stream" : "--deny-permission-prompts"],
   });
@@ -72,6 +76,14 @@ async function isLit({ play }, address) {
   const { gain, ...rest } = await play("lit", undefined, address);
   between(gain, 1.4, 2.5);
   assert.deepEqual(rest, { supported: true });
+}
+
+/** .ci/web has bundled app.js into that folder. */
+async function isBundled({ page }, folder) {
+  await page.goto("http://localhost:8001/");
+  await page.addScriptTag({ url: `/${folder}/app.js`, type: "module" });
+  await page.waitForFunction(() => window.outcome);
+  assert.equal(await page.evaluate(() => window.outcome), "it works");
 }
 
 async function goesOnPlain({ play }, how, cause, policy) {
@@ -108,21 +120,6 @@ async function outlastsPause({ play }, pause, dialog) {
   between(rate, 5, 40);
 }
 
-async function open(page, status) {
-  await page.goto(demo);
-  await page.waitForFunction((text) => document.getElementById("status").textContent.includes(text), {}, status);
-}
-
-async function shoot(page, name, status) {
-  await open(page, status);
-  for (const [shape, width, height] of [["wide", 1280, 620], ["narrow", 360, 860]]) {
-    await page.setViewport({ width, height });
-    await sleep(1500);
-    assert(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
-    await page.screenshot({ path: `${screenshots}/${name}-${shape}.png` });
-  }
-}
-
 const tests = {
   async "chromium, firefox: a call is lit and clean, at the camera's rate"({ play }) {
     const { plain, enhanced, noisy, report, error } = await play("call");
@@ -136,6 +133,8 @@ const tests = {
   },
   "from a plain script": (rig) => isLit(rig),
   "through Vite's build": (rig) => isLit(rig, "http://127.0.0.1:8002/"),
+  "chromium: through webpack 4": (rig) => isBundled(rig, "webpack"),
+  "chromium: through Parcel": (rig) => isBundled(rig, "parcel"),
   "through Vite's server": (rig) => isLit(rig, "http://127.0.0.1:8003/"),
 
   async "stop, restart and a second call"({ play, name }) {
@@ -180,6 +179,30 @@ const tests = {
       if (kinds[i >> 1].format === "I420P10") return assert.equal(format, "RGBA");
       assert.deepEqual([format, colorSpaces[1], same], [kinds[i >> 1].format, colorSpaces[0], i % 2 === 0]);
     });
+  },
+
+  async "one frame at a time, with none dropped"({ play }) {
+    const { seen, late, ...rest } = await play("oneByOne");
+    assert.deepEqual(rest, { closed: true, workers: 0 });
+    assert.match(late, /TypeError.*stopped/);
+    assert.equal(seen.length, 40);
+    seen.forEach(([timestamp, level], i) => {
+      assert.equal(timestamp, 33333 * i);
+      if (i < 30) assert.equal(level, 60 + i);
+      else between(level / (60 + i), 1.3, 1.45);
+    });
+  },
+
+  async "one frame at a time, in a worker"({ play }) {
+    const { level, error } = await play("inWorker");
+    assert.equal(error, undefined);
+    between(level, 131, 143);
+  },
+
+  async "a new track tells its size at once"({ play }) {
+    const [camera, ...ours] = await play("sizeAtOnce");
+    between(camera[0], 320, 1920);
+    assert.deepEqual(ours, [camera, camera, camera]);
   },
 
   async "chromium: frames that it cannot keep up with are dropped"({ play }) {
@@ -257,6 +280,17 @@ const tests = {
     assert.equal(workers, 0);
   },
 
+  async "chromium: LiveKit: the manual's chain with a background blur"({ play }) {
+    const [, code] = /background blur[^]*?```js([^]*?)```/.exec(readFileSync("node_modules/bilateralo1/README.md", "utf8"));
+    const { plain, both, restarted, workers } = await play("livekitBlur", code);
+    for (const { face, contrast, width } of [both, restarted]) {
+      between(face / plain.face, 1.4, 2.5);
+      between(contrast / plain.contrast, 0, 0.85);
+      assert.equal(width, plain.width);
+    }
+    assert.equal(workers, 0);
+  },
+
   async "Jitsi's effect, through a mute and a change of camera"({ play }) {
     const { plain, lit, unmuted, switched, unlit, ...rest } = await play("jitsi");
     for (const face of [lit, unmuted, switched]) between(face / plain, 1.4, 2.5);
@@ -273,31 +307,7 @@ const tests = {
     isBlack(off);
   },
 
-  async "chromium: the page's sliders"({ page }) {
-    async function colorAfter(slider, key) {
-      await page.focus(slider);
-      await page.keyboard.press(key);
-      await sleep(1500);
-      return page.$eval("#after", (video) => {
-        const context = new OffscreenCanvas(1, 1).getContext("2d");
-        context.imageSmoothingQuality = "high";
-        context.drawImage(video, 0, 0, 1, 1);
-        return [...context.getImageData(0, 0, 1, 1).data];
-      });
-    }
-    await open(page, "ms a frame");
-    const plain = await colorAfter("#light", "Home");
-    const bluer = await colorAfter("#warmth", "Home");
-    const darker = await colorAfter("#exposure", "Home");
-    between(bluer[2] / bluer[0] / (plain[2] / plain[0]), 1.1, 1.5);
-    between(darker[1] / bluer[1], 0.45, 0.6);
-  },
-
-  async "chromium, firefox: the page"({ page, name }) {
-    await shoot(page, name, "ms a frame");
-    const browser = await launch(name, false);
-    await shoot(await browser.newPage(), `${name}-refused`, "refused").finally(() => browser.close());
-  },
+  ...pageTests({ demo, screenshots, launch, between }),
 };
 
 async function runTest(name, browser, test) {

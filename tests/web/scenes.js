@@ -1,176 +1,12 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 // What runs in the browser. Each scene gives figures, which browsers.mjs judges.
 
-import { createEffect, createProcessor, enhance, isSupported } from "bilateralo1";
+import { createEffect, createEnhancer, createProcessor, enhance, isSupported } from "bilateralo1";
 
-const OFF = { light: 0, smoothing: 0, denoising: 0 };
-const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
-const mean = (values) => values.reduce((a, b) => a + b) / values.length;
-
-// The scenes count the workers that are alive, kill them, and make them slow to hear.
-const workers = new Set();
-let lag = 0;
-window.Worker = class extends Worker {
-  constructor(...args) {
-    super(...args);
-    workers.add(this);
-  }
-  postMessage(...args) {
-    if (lag && args[0].name === "enhance") setTimeout(() => super.postMessage(...args), lag);
-    else super.postMessage(...args);
-  }
-  terminate() {
-    workers.delete(this);
-    super.terminate();
-  }
-};
-
-const uncaught = [];
-addEventListener("error", ({ message }) => uncaught.push(message));
-addEventListener("unhandledrejection", ({ reason }) => uncaught.push(String(reason)));
-
-async function playing(source) {
-  const video = document.body.appendChild(document.createElement("video"));
-  Object.assign(video, { muted: true, loop: true, width: 160 });
-  if (typeof source === "string") video.src = source;
-  else video.srcObject = new MediaStream([source]);
-  await video.play();
-  return video;
-}
-
-async function webcam() {
-  return (await navigator.mediaDevices.getUserMedia({ video: true })).getVideoTracks()[0];
-}
-
-// Only Chromium's fake camera can play a file, so elsewhere a video element does.
-async function face() {
-  if (navigator.userAgent.includes("Chrome")) return webcam();
-  const video = await playing("/face.webm");
-  while (!video.videoWidth) await sleep(50);
-  const stream = video.captureStream?.() ?? video.mozCaptureStream?.();
-  return stream?.getVideoTracks()[0] ?? painted(video.videoWidth, video.videoHeight, (context) => context.drawImage(video, 0, 0));
-}
-
-/** A track of a canvas that is painted anew as often as a camera would. */
-function painted(width, height, paint) {
-  const canvas = Object.assign(document.createElement("canvas"), { width, height });
-  setInterval(paint, 66, canvas.getContext("2d"));
-  return canvas.captureStream().getVideoTracks()[0];
-}
-
-/** The pixels of a part of the picture, given as shares of its size. */
-function pixels(video, left, top, side) {
-  const { videoWidth: width, videoHeight: height } = video;
-  const context = new OffscreenCanvas(width, height).getContext("2d");
-  context.drawImage(video, 0, 0);
-  return context.getImageData(left * width, top * height, side * width, side * height).data;
-}
-
-const greens = (...where) => [...pixels(...where)].filter((_, i) => i % 4 === 1);
-
-/** WebKit's video element is empty once its track has ended. */
-const brightness = (video) => (video.videoWidth ? mean(greens(video, 0, 0, 1)) : 0);
-
-/** The brightness of the face, and the flicker of the still room over its own. */
-async function lookAt(video) {
-  const [faces, flickers] = [[], []];
-  for (let i = 0, last; i < 10; i++) {
-    const room = greens(video, 0.72, 0.1, 0.2);
-    faces.push(mean(greens(video, 0.45, 0.4, 0.1)));
-    if (last) flickers.push(mean(room.map((value, k) => Math.abs(value - last[k]))) / mean(room));
-    last = room;
-    await sleep(200);
-  }
-  return { face: mean(faces), flicker: mean(flickers), width: video.videoWidth };
-}
-
-/** Debian's WebKitGTK has no WebRTC, so there a video element is the far side. */
-async function show(track) {
-  const video = await playing(track);
-  let frames = 0;
-  video.requestVideoFrameCallback(function count() {
-    frames++;
-    video.requestVideoFrameCallback(count);
-  });
-  return {
-    sender: {
-      async replaceTrack(other) {
-        video.srcObject = other && new MediaStream([other]);
-        // The next track interrupts it.
-        if (other) video.play().catch(() => {});
-      },
-    },
-    video,
-    async rate(seconds = 4) {
-      const before = frames;
-      await sleep(1000 * seconds);
-      return (frames - before) / seconds;
-    },
-  };
-}
-
-async function connect(track) {
-  if (!window.RTCPeerConnection) return show(track);
-  const [near, far] = [new RTCPeerConnection(), new RTCPeerConnection()];
-  near.onicecandidate = ({ candidate }) => candidate && far.addIceCandidate(candidate);
-  far.onicecandidate = ({ candidate }) => candidate && near.addIceCandidate(candidate);
-  const { sender } = near.addTransceiver(track, { sendEncodings: [{ maxBitrate: 8e6 }] });
-  await near.setLocalDescription();
-  await far.setRemoteDescription(near.localDescription);
-  await far.setLocalDescription();
-  // A high bit rate from the start, so that the codec keeps the noise.
-  await near.setRemoteDescription({
-    type: "answer",
-    sdp: far.localDescription.sdp.replace(
-      /a=rtpmap:(\d+) VP8\/90000\r\n(?!a=fmtp)/, "$&a=fmtp:$1 x-google-start-bitrate=6000\r\n"),
-  });
-  await sender.setParameters({ ...sender.getParameters(), degradationPreference: "maintain-resolution" });
-
-  const [receiver] = far.getReceivers();
-  const decoded = async () => [...(await receiver.getStats()).values()].find((each) => each.type === "inbound-rtp");
-  return {
-    sender,
-    video: await playing(receiver.track),
-    async rate(seconds = 4) {
-      const before = await decoded();
-      await sleep(1000 * seconds);
-      const after = await decoded();
-      return (1000 * (after.framesDecoded - before.framesDecoded)) / (after.timestamp - before.timestamp);
-    },
-  };
-}
-
-/** What the far side has, once it has had time to arrive. */
-async function farSide({ video, rate }) {
-  await sleep(1500);
-  return { rate: await rate(1), green: brightness(video), size: [video.videoWidth, video.videoHeight] };
-}
-
-function quadrants(context) {
-  const { width, height } = context.canvas;
-  ["#c03020", "#30b040", "#2040c0", "#808080"].forEach((color, i) => {
-    context.fillStyle = color;
-    context.fillRect(((i % 2) * width) / 2, ((i >> 1) * height) / 2, width, height);
-  });
-}
-
-/** LiveKit's camera, with the face in it. */
-async function livekitCamera() {
-  const { createLocalVideoTrack } = await import("livekit-client");
-  if (!navigator.userAgent.includes("Chrome")) {
-    MediaDevices.prototype.getUserMedia = async () =>
-      new MediaStream([Object.assign(await face(), { async applyConstraints() {} })]);
-  }
-  return createLocalVideoTrack();
-}
-
-const faceAt = async ({ video }) => (await sleep(2000), (await lookAt(video)).face);
-
-async function bytesOf(frame) {
-  const bytes = new Uint8Array(frame.allocationSize());
-  await frame.copyTo(bytes);
-  return bytes;
-}
+import {
+  brightness, bytesOf, connect, delayWorkers, face, faceAt, farSide, greens, livekitCamera, lookAt, mean, OFF, painted,
+  pixels, playing, quadrants, sleep, uncaught, webcam, workers,
+} from "./rig.js";
 
 let kept;
 
@@ -277,6 +113,44 @@ window.scenes = {
     return { results, error: call.error?.message };
   },
 
+  /** All frames are given at once, with a change of look among them. */
+  async oneByOne() {
+    const enhancer = await createEnhancer(OFF);
+    const grey = (level, timestamp) => new VideoFrame(new Uint8Array(4 * 640 * 360).fill(level),
+      { format: "RGBX", codedWidth: 640, codedHeight: 360, timestamp });
+    const frames = Array.from({ length: 40 }, (_, i) => grey(60 + i, 33333 * i));
+    const pending = frames.map((frame, i) => (i === 30 && enhancer.set({ exposure: 1 }), enhancer.enhance(frame)));
+    enhancer.stop();
+    const late = await enhancer.enhance(grey(0, 0)).catch(String);
+    const seen = [];
+    for (const frame of await Promise.all(pending)) {
+      seen.push([frame.timestamp, (await bytesOf(frame))[1]]);
+      frame.close();
+    }
+    await sleep(100);
+    return { seen, late, closed: frames.every((frame) => !frame.codedWidth), workers: workers.size, error: enhancer.error?.message };
+  },
+
+  async inWorker() {
+    const code = `const { createEnhancer } = await import("${location.origin}/node_modules/bilateralo1/dist/index.js");
+      const enhancer = await createEnhancer({ light: 0, exposure: 1 });
+      const bytes = new Uint8Array(4 * 64 * 64).fill(100);
+      const frame = await enhancer.enhance(new VideoFrame(bytes, { format: "RGBX", codedWidth: 64, codedHeight: 64, timestamp: 0 }));
+      await frame.copyTo(bytes);
+      postMessage({ level: bytes[1], error: enhancer.error?.message });`;
+    const worker = new Worker(URL.createObjectURL(new Blob([code], { type: "text/javascript" })), { type: "module" });
+    return new Promise((resolve) => (worker.onmessage = ({ data }) => resolve(data)));
+  },
+
+  async sizeAtOnce() {
+    const camera = await webcam();
+    const sizeOf = (track) => [track.getSettings().width, track.getSettings().height];
+    const processor = createProcessor();
+    await processor.init({ track: camera });
+    return [sizeOf(camera), sizeOf(processor.processedTrack), sizeOf((await enhance(camera)).track),
+      sizeOf(createEffect().startEffect(new MediaStream([camera])).getTracks()[0])];
+  },
+
   async overload() {
     const source = new MediaStreamTrackGenerator({ kind: "video" });
     const writer = source.writable.getWriter();
@@ -338,7 +212,7 @@ window.scenes = {
 
   /** With a slow worker, a request is sure to be under way when the pause comes. */
   async beforePause() {
-    lag = 300;
+    delayWorkers(300);
     kept = await enhance(await webcam());
     await sleep(1000);
     return {};
@@ -346,7 +220,7 @@ window.scenes = {
 
   async afterPause(dialog) {
     if (dialog) confirm("Leave the call?");
-    lag = 0;
+    delayWorkers(0);
     const { rate } = await farSide(await connect(kept.track));
     return { rate, error: kept.error?.message };
   },
@@ -359,11 +233,11 @@ window.scenes = {
     const call = await enhance(camera, { onError() {} });
     const link = await connect(call.track);
     const on = await farSide(link);
-    if (how === "stuck") lag = 4500;
+    if (how === "stuck") delayWorkers(4500);
     await sleep(200);
     turn(false);
     const off = await farSide(link);
-    lag = 0;
+    delayWorkers(0);
     turn(true);
     if (how === "stuck") await sleep(2000);
     const again = await farSide(link);
@@ -462,6 +336,30 @@ window.scenes = {
     const muted = await faceAt(link);
     await track.unmute();
     return { plain, muted, lit: await faceAt(link) };
+  },
+
+  /** It runs the manual's own lines, with the blur's files from this server. */
+  async livekitBlur(code) {
+    const { BackgroundTransformer, ProcessorWrapper } = await import("@livekit/track-processors");
+    const track = await livekitCamera();
+    const video = track.attach(document.body.appendChild(document.createElement("video")));
+    async function see() {
+      const { face, width } = (await sleep(5000), await lookAt(video));
+      const room = greens(video, 0.05, 0.1, 0.2).sort((a, b) => a - b);
+      return { face, width, contrast: (room.at(-20) - room[20]) / mean(room) };
+    }
+    const assets = `assetPaths: { tasksVisionFileSet: "/node_modules/@mediapipe/tasks-vision/wasm", modelAssetPath: "/selfie.tflite" },`;
+    const plain = await see();
+
+    await new see.constructor("BackgroundTransformer", "ProcessorWrapper", "createEnhancer", "localVideoTrack",
+      code.replace(/^import .*/gm, "").replace("blurRadius", `${assets} $&`),
+    )(BackgroundTransformer, ProcessorWrapper, createEnhancer, track);
+    const both = await see();
+    await track.restartTrack();
+    const restarted = await see();
+    await track.stopProcessor();
+    await sleep(1000);
+    return { plain, both, restarted, workers: workers.size };
   },
 
   /** It makes the calls that lib-jitsi-meet's JitsiLocalTrack makes, in their order. */

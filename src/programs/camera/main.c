@@ -21,7 +21,7 @@ static gboolean
 has_plugin (void)
 {
   return gst_registry_check_feature_version (
-      gst_registry_get (), "bilateralo1call", 0, 4, 0);
+      gst_registry_get (), "bilateralo1call", 0, 5, 0);
 }
 
 /* GStreamer does not look in every prefix that this may be installed to, nor in

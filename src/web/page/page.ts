@@ -3,24 +3,23 @@
 
 import { type Call, enhance } from "bilateralo1";
 
-const REFUSALS: Record<string, string> = {
-  NotAllowedError: "The camera was refused. Allow it in the browser's address bar, then try again.",
-  NotFoundError: "No camera was found. Plug one in, then try again.",
-  NotReadableError: "Another program is using the camera. Close it, then try again.",
-};
+import { adviceFor } from "./advice.js";
+
+// These are index.html's.
+declare function say(text: string, isTrouble?: boolean): void;
+declare const loading: number;
+
+/** In milliseconds: how often the status is looked at, and how long a camera may take. */
+const WATCH = 500;
+const PATIENCE = 5000;
 
 function element<Kind extends HTMLElement>(id: string): Kind {
   return document.getElementById(id) as Kind;
 }
 
 const sliders = [...document.querySelectorAll("input")];
+const before = element<HTMLVideoElement>("before");
 let call: Call | undefined;
-
-function say(text: string, isTrouble = false): void {
-  element("status").textContent = text;
-  element("status").classList.toggle("trouble", isTrouble);
-  element("retry").hidden = !isTrouble;
-}
 
 function applySliders(): void {
   for (const slider of sliders) {
@@ -29,29 +28,37 @@ function applySliders(): void {
   }
 }
 
+function tellStatus(camera: MediaStreamTrack, waited: number): void {
+  const { width, height } = camera.getSettings();
+  const works = camera.readyState === "live" && !camera.muted && call?.report && call.frameTime;
+
+  element("timing").textContent = works ? `${works.toFixed(1)} ms a frame, at ${width}×${height}` : "";
+  if (camera.readyState === "ended") say("The camera has stopped.", true);
+  else if (waited > PATIENCE && (camera.muted || !before.videoWidth)) {
+    say("The camera sends no picture. Check its switch or cover, and close other programs that use it.", true);
+  } else if (call?.error) say(`This is the plain picture. ${call.error.message}`, true);
+  else say(works ? "It is working." : "Starting…");
+}
+
 async function start(): Promise<void> {
-  say("Waiting for the camera…");
   if (!isSecureContext) return say("Browsers give a camera only to localhost and https pages.", true);
+  say("Waiting for the camera. If the browser asks, allow it.");
 
   const stream = await navigator.mediaDevices.getUserMedia({ video: { width: 1280, height: 720 } });
   const camera = stream.getVideoTracks()[0]!;
+  const opened = performance.now();
 
-  element<HTMLVideoElement>("before").srcObject = stream;
-  say("Loading…");
+  before.srcObject = stream;
+  setInterval(() => tellStatus(camera, performance.now() - opened), WATCH);
   call = await enhance(camera);
   applySliders();
   element<HTMLVideoElement>("after").srcObject = new MediaStream([call.track]);
-  setInterval(() => {
-    const { width, height } = camera.getSettings();
-    if (camera.readyState === "ended") say("The camera has stopped.", true);
-    else if (call?.error) say(`This is the plain picture. ${call.error.message}`, true);
-    else if (call?.frameTime) say(`${call.frameTime.toFixed(1)} ms a frame, at ${width}×${height}`);
-  }, 500);
 }
 
+clearTimeout(loading);
 for (const slider of sliders) slider.addEventListener("input", applySliders);
-element("retry").addEventListener("click", () => location.reload());
-applySliders();
-start().catch((error: Error) => {
-  say(REFUSALS[error.name] ?? `The camera could not be opened: ${error.message}`, true);
+before.addEventListener("resize", () => {
+  element("pictures").classList.toggle("upright", before.videoHeight > before.videoWidth);
 });
+applySliders();
+start().catch((error: Error) => say(adviceFor(error), true));
