@@ -2,7 +2,7 @@
 # The Debian and Ubuntu packages that each command needs, and installing them.
 
 BUILD_PACKAGES=(gcc libc6-dev meson ninja-build pkg-config liborc-0.4-dev
-  libgstreamer1.0-dev libgstreamer-plugins-base1.0-dev)
+  libgstreamer1.0-dev libgstreamer-plugins-base1.0-dev libpng-dev)
 WEB_PACKAGES=(clang-19 lld-19 llvm-19 libclang-rt-19-dev-wasm32 wasi-libc
   meson ninja-build)
 PIPELINE_PACKAGES=(gstreamer1.0-tools gstreamer1.0-plugins-base
@@ -17,7 +17,7 @@ OBS_PACKAGES=(libobs-dev libsimde-dev)
 # These are wanted for the sample videos in them.
 CLIP_PACKAGES=(opencv-doc python3-imageio)
 TEST_PACKAGES=("${PIPELINE_PACKAGES[@]}" "${GL_PACKAGES[@]}"
-  ccache clang git libpng-dev python3-numpy
+  ccache clang git python3-numpy
   python3-opencv gstreamer1.0-opencv opencv-data gstreamer1.0-plugins-bad
   gstreamer1.0-nice gir1.2-gst-plugins-bad-1.0 gstreamer1.0-pipewire pipewire
   wireplumber dbus libgtk-3-dev gstreamer1.0-gtk3 gstreamer1.0-x xvfb xdotool
@@ -25,7 +25,7 @@ TEST_PACKAGES=("${PIPELINE_PACKAGES[@]}" "${GL_PACKAGES[@]}"
   gstreamer1.0-plugins-ugly "${METADATA_PACKAGES[@]}"
   python3-matplotlib python-matplotlib-data libjxl-testdata desktop-file-utils
   libpipewire-0.3-dev libxnnpack-dev libpthreadpool-dev libcpuinfo-dev
-  "${CLIP_PACKAGES[@]}" "${WEB_PACKAGES[@]}")
+  "${CLIP_PACKAGES[@]}" "${WEB_PACKAGES[@]}" "${OBS_PACKAGES[@]}" cmake)
 BENCH_PACKAGES=("${PIPELINE_PACKAGES[@]}" "${GL_PACKAGES[@]}"
   ffmpeg git libjxl-testdata pipewire wireplumber dbus
   python3-matplotlib python3-numpy python3-opencv "${CLIP_PACKAGES[@]}")
@@ -157,6 +157,38 @@ need_analytics() {
   if dpkg --compare-versions "$version" ge 1.24; then
     need libgstreamer-plugins-bad1.0-dev
   fi
+}
+
+need_for_all_tests() {
+  need "${TEST_PACKAGES[@]}"
+  need_analytics
+  need_heif
+  need_npm
+}
+
+# What one test needs besides BUILD_PACKAGES. One that is not listed gets it all.
+need_for_test() {
+  local pixels=("${PIPELINE_PACKAGES[@]}" python3-numpy python3-opencv)
+
+  case $1 in
+    kernels | accuracy | algorithms | arguments | artefacts | budget | choices | \
+      color | floors | guarantee | memory | moments | papers | patches | \
+      patterns | properties | samples | stage | traffic | run) ;;
+    networks) need libxnnpack-dev libpthreadpool-dev libcpuinfo-dev ;;
+    element-analytics) need_analytics ;;
+    element-*) need gstreamer1.0-plugins-{base,good} ;;
+    camera-capture | camera-modes) need "${CAMERA_PACKAGES[@]}" ;;
+    gl-*) need "${GL_PACKAGES[@]}" ;;
+    embedding | reference) need "${PIPELINE_PACKAGES[@]}" gstreamer1.0-gl ;;
+    effects | peers) need "${pixels[@]}" ;;
+    denoise | darkness | motion) need "${pixels[@]}" "${CLIP_PACKAGES[@]}" ffmpeg ;;
+    faces | light | light_color | light_video | shedding | skin)
+      need "${pixels[@]}" python-matplotlib-data ;;
+    obs) need "${pixels[@]}" "${GL_PACKAGES[@]}" "${OBS_PACKAGES[@]}" ffmpeg ;;
+    web) need "${pixels[@]}" "${WEB_PACKAGES[@]}" && need_npm ;;
+    demo*) need "${pixels[@]}" "${DEMO_PACKAGES[@]}" && need_video && need_metadata && need_heif ;;
+    *) need_for_all_tests ;;
+  esac
 }
 
 # The first python3 on the path may not see the system's modules.

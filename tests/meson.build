@@ -16,7 +16,7 @@ endif
 test('kernels', executable('compare-kernels', 'kernels/harness.c',
   'kernels/pages.c', kernel_cases,
   dependencies: [core_dep, dependency('threads')]),
-  suite: 'kernels', kwargs: test_kwargs)
+  suite: ['kernels', 'quick'], kwargs: test_kwargs)
 
 # The benchmark builds its own copy; this one is for the linters.
 static_library('counter', 'benchmarks/counter.c', build_by_default: false)
@@ -64,7 +64,8 @@ foreach name, suite : core_tests
   test(name, executable('core-' + name, 'core' / name + '.c',
     c_args: ['-DPROJECT_VERSION="@0@"'.format(meson.project_version()), data],
     dependencies: [support_dep, name in ['budget', 'papers'] ? core_dep : []]),
-    suite: suite, priority: priorities.get(name, 0), kwargs: test_kwargs)
+    suite: suite == 'core' ? ['core', 'quick'] : suite,
+    priority: priorities.get(name, 0), kwargs: test_kwargs)
 endforeach
 
 peer = [cc.find_library('XNNPACK', required: false,
@@ -114,6 +115,8 @@ endif
 element_tests = ['basics', 'buffers', 'call', 'denoise', 'effects', 'faces',
                  'formats', 'joint', 'live', 'presets', 'regions', 'skin',
                  'stress', 'timing']
+# These use stock elements beyond GStreamer's core, so they are not `quick`.
+needs_stock = ['joint', 'live', 'pipelines', 'timing']
 # It needs codecs, which the GStreamer of .ci/windows lacks.
 if host_machine.system() != 'windows'
   element_tests += 'pipelines'
@@ -125,7 +128,8 @@ foreach name : element_tests + (can_count ? ['memory', 'uncached'] : [])
   test('element-' + name, executable('element-' + name, 'element' / name + '.c',
     name == 'memory' ? 'support/allocations.c' : stand_ins,
     dependencies: [element_dep, name == 'analytics' ? gst_analytics : []]),
-    suite: 'element', env: element_env, depends: plugin,
+    suite: name in needs_stock ? 'element' : ['element', 'quick'],
+    env: element_env, depends: plugin,
     priority: priorities.get(name, 0), kwargs: test_kwargs)
 endforeach
 
@@ -135,7 +139,7 @@ endif
 
 if is_variable('camera')
   foreach name : ['capture', 'modes']
-    test('camera-' + name, executable('camera-' + name, 'element' / name + '.c',
+    test('camera-' + name, executable('camera-' + name, 'camera' / name + '.c',
       link_with: camera_pictures,
       dependencies: [gst_app, gst_video, libm, gst_check]),
       suite: 'element', env: element_env, depends: plugin, kwargs: test_kwargs)
@@ -170,7 +174,7 @@ system_tests += have_faces ? ['faces', 'light', 'light_color', 'light_video',
 system_tests += gst_gl.found() ? ['gl'] : []
 if is_variable('camera') and pipewire.found()
   system_tests += ['camera', 'camera_faults']
-  camera_needs = [camera, executable('node', 'system/node.c',
+  camera_needs = [camera, executable('node', 'camera/node.c',
     dependencies: pipewire, override_options: 'c_std=gnu11')]
 endif
 system_tests += host_machine.system() == 'linux' ? ['loopback_setup'] : []
@@ -193,11 +197,13 @@ system_needs = {
     executable('describe', 'system/describe.c', dependencies: gst_video)],
 }
 foreach name : system_tests + (is_variable('brush') ? ['brush'] : [])
-  test(name, python, args: ['-B', files('system' / name + '.py')],
+  folder = name in ['camera', 'camera_faults', 'loopback_setup'] ? 'camera' : 'system'
+  test(name, python, args: ['-B', files(folder / name + '.py')],
     suite: 'system', depends: [plugin, system_needs.get(name, [])],
     kwargs: test_kwargs,
     priority: priorities.get(name, 0),
     env: {'GST_PLUGIN_PATH_1_0': plugin_build_dir,
+          'PYTHONPATH': meson.current_source_dir() / 'support',
           'BUILD': meson.project_build_root(),
           'GST_REGISTRY_1_0': meson.current_build_dir() / name + '.registry'})
 endforeach

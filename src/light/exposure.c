@@ -42,9 +42,10 @@
 #define PALE 0.7f
 
 /* Where the room is lit and the face is not, the most levels by which its
- * middle is raised further. */
+ * middle is raised further. Dark skin in flat light looks just like that, so
+ * there is none from this likelihood of it on. */
 #define RISE 40.0f
-#define RISE_IF_DARK 9.0f
+#define NO_RISE_FROM 0.75f
 
 /* Where nothing has this share of the face's highlights, there is no white to
  * go by. */
@@ -159,7 +160,8 @@ bo1_exposure_with_face (
   const float floor = fminf (
                   fminf (bo1_towards (FLOOR, FLOOR_IF_DARK, dark) / highlight,
                       FLOOR_OF_MIDDLE / face->middle),
-                  room + bo1_towards (RISE, RISE_IF_DARK, dark) / face->middle),
+                  room +
+                      RISE * bo1_ramp (dark, NO_RISE_FROM, 0) / face->middle),
               person = bo1_within (
                   bo1_towards (floor, fmaxf (floor, 0.92f * ceiling), against),
                   room, MOST_GAIN_OF_PERSON);

@@ -6,7 +6,6 @@
 #include "frame/writer.h"
 
 #include <math.h>
-#include <string.h>
 
 typedef struct {
   const Bo1Request *request;

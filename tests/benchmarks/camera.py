@@ -16,7 +16,7 @@ import numpy as np
 from contenders import Gst
 from report import heading, ms, row, times
 
-sys.path.append(str(Path(__file__).resolve().parents[1] / "system"))
+sys.path.append(str(Path(__file__).resolve().parents[1] / "support"))
 from desktop import (  # noqa: E402
     display, pipewire, private_session, wait_for_node)
 from support import ROOT, background, wait_until  # noqa: E402

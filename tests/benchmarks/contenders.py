@@ -10,7 +10,7 @@ from pathlib import Path
 import cv2
 import numpy as np
 
-sys.path.append(str(Path(__file__).resolve().parents[1] / "system"))
+sys.path.append(str(Path(__file__).resolve().parents[1] / "support"))
 from gstreamer import Gst  # noqa: E402
 
 cv2.setNumThreads(1)

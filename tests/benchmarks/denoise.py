@@ -13,7 +13,7 @@ import numpy as np
 from contenders import race
 from report import db, heading, ms, row, times
 
-sys.path.append(str(Path(__file__).resolve().parents[1] / "system"))
+sys.path.append(str(Path(__file__).resolve().parents[1] / "support"))
 from clips import (CLIPS, Player, add_noise, luma, play, psnr,  # noqa: E402
                    read_clip, through_mjpeg, to_i420)
 from sensor import CAMERAS  # noqa: E402

@@ -12,7 +12,7 @@ from contenders import Element, race
 from report import heading, ms, row, times
 
 TESTS = Path(__file__).resolve().parents[1]
-sys.path.append(str(TESTS / "system"))
+sys.path.append(str(TESTS / "support"))
 from clips import Player, to_i420  # noqa: E402
 
 

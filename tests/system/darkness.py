@@ -8,15 +8,11 @@ import unittest
 import cv2
 import numpy as np
 
-from clips import Player, add_noise, luma, play, read_clip, to_i420
+from clips import add_noise, luma, play, read_clip
+from noise import (CHROMA, ELEMENT, HEIGHT, LUMA, SCENE, WIDTH, errors,
+                   estimates, gains)
 from sensor import CAMERAS
-from support import ROOT, main
-
-ELEMENT = "bilateralo1denoise"
-WIDTH, HEIGHT = 384, 256
-SCENE = to_i420(cv2.imread(str(ROOT / "tests/data/astronaut.png"))[
-    :HEIGHT, 64:64 + WIDTH])
-LUMA, CHROMA = np.s_[:HEIGHT], np.s_[HEIGHT:]
+from support import main
 
 
 def still(camera, count):
@@ -24,27 +20,6 @@ def still(camera, count):
     random = np.random.default_rng(1)
     frames = [CAMERAS[camera].shoot(SCENE, random) for _ in range(count + 40)]
     return np.mean(frames[count:], 0), frames[:count]
-
-
-def errors(truth, frames, where=LUMA):
-    truth = np.broadcast_to(truth, np.shape(frames))
-    return np.array([np.sqrt(np.mean((np.float32(a[where]) - b[where]) ** 2))
-                     for a, b in zip(frames, truth)])
-
-
-def gains(truth, frames, where=LUMA, element=ELEMENT):
-    """Of each frame, in dB."""
-    return 20 * np.log10(errors(truth, frames, where)
-                         / errors(truth, play(element, frames), where))
-
-
-def estimates(frames):
-    found = []
-    with Player(ELEMENT, *luma(frames[0]).shape[::-1]) as player:
-        for frame in frames:
-            player(frame)
-            found.append(player.stat("noise"))
-    return np.array(found)
 
 
 def through_h264(frames):

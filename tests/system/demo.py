@@ -16,11 +16,29 @@ from support import main, run
 
 
 class Demo(Case):
-    def test_default_picture(self):
-        self.assertIn("frames per second", self.demo())
-        both = cv2.imread(f"{self.output}/astronaut-before-after.png")
-        self.assertTrue((both[:, :512] == cv2.imread(str(PHOTO))).all())
-        self.assertTrue(35 < cv2.PSNR(both[:, :512], both[:, 512:]) < 55)
+    def test_the_default_scene_shows_a_difference(self):
+        self.assertRegex(self.demo(), "(?s)simulated.*frames per second")
+        before, after = np.hsplit(cv2.imread(
+            f"{self.output}/simulated-dim-room-before-after.png"), 2)
+        self.assertGreater(after.mean(), 1.4 * before.mean())
+        grain = [cv2.Laplacian(wall, cv2.CV_32F).std() / wall.mean()
+                 for wall in (before[60:160, 560:600], after[60:160, 560:600])]
+        self.assertLess(grain[1], 0.6 * grain[0])
+
+    def test_a_sigma_chooses_the_plain_filter(self):
+        photo = cv2.imread(str(PHOTO))
+        for option, space, value in (("--sigma-s=2", 2, 20),
+                                     ("--sigma-r=50", 8, 50)):
+            self.demo(option)
+            before, after = np.hsplit(
+                cv2.imread(f"{self.output}/astronaut-before-after.png"), 2)
+            wanted = cv2.bilateralFilter(photo[..., 1].copy(), 8 * space + 1,
+                                         value, space)
+            self.assertTrue((before == photo).all())
+            self.assertGreater(cv2.PSNR(after[40:-40, 40:-40, 1].copy(),
+                                        wanted[40:-40, 40:-40].copy()), 48)
+        self.assertIn("plain filter",
+                      self.demo("--sigma-s=2", "--light=1", status=2))
 
     def test_camera(self):
         self.assertIn("6 frames", self.demo(

@@ -4,7 +4,7 @@
 import cv2
 import numpy as np
 
-from manual import recipe
+from recipes import recipe
 from support import ROOT, Scratch, main, run
 
 SIZE = 1280, 720

@@ -14,8 +14,8 @@ from support import ROOT, main, run
 EXAMPLES = ROOT / "docs/examples"
 LIBRARY_SAYS = "after: 50 50 50 200 200 200"
 APPSRC_SAYS = "blend 0.0: 90\nblend 0.5: 95\nblend 1.0: 100"
-# The three builds are mostly alike, so they share a compiler cache if there is
-# one, although each has a home of its own.
+# The two builds share a compiler cache with earlier runs, if there is one,
+# although each has a home of its own.
 os.environ.setdefault("CCACHE_DIR", f"{os.environ['BUILD']}/ccache")
 os.environ["CCACHE_NOHASHDIR"] = "1"
 # npm keeps its settings and its cache, too.
@@ -64,7 +64,7 @@ class Install(unittest.TestCase):
         unset = dict.fromkeys((
             "GST_PLUGIN_PATH", "GST_PLUGIN_PATH_1_0", "GST_REGISTRY_1_0",
             "GST_PLUGIN_SYSTEM_PATH_1_0", "XDG_DATA_HOME", "XDG_CACHE_HOME",
-            "LD_LIBRARY_PATH"))
+            "XDG_CONFIG_HOME", "LD_LIBRARY_PATH"))
         return run(command, self.home / folder,
                    **{**unset, "HOME": self.home, **variables})
 
@@ -72,21 +72,48 @@ class Install(unittest.TestCase):
         """They are here to share a build."""
         private = private_session(self.home)
         self.assertIn("no camera", self.sh(
-            "./run camera --list", "clone", **private))
+            "./run camera --list", "copy", **private))
         self.assertRegex(self.sh(
             "./run camera --no-window --smoothing=0.5 --loopback=none "
-            "|| echo status $?", "clone", **private), "(?s)pipewire.*status 1")
+            "|| echo status $?", "copy", **private), "(?s)pipewire.*status 1")
         self.assertRegex(
-            self.sh("./run demo && ./run bench --only planning", "clone"),
+            self.sh("./run demo && ./run bench --only planning", "copy"),
             r"(?s)before-after.png.*\| the defaults \| [0-9.]+ ms")
 
-    def test_run_install_and_undo(self):
-        self.sh("git clone -q origin clone")
-        self.sh(f"meson setup build {QUICK} && ./run install --user", "clone")
-        self.sh("./run install --system", "clone", DESTDIR=self.home / "root")
-        self.try_other_commands()
-        shutil.rmtree(self.home / "clone")
+    def unpack_and_configure(self, prefix):
+        """Gives the manual's command to install."""
+        self.sh(f"meson setup build {QUICK} && meson dist -C build --no-tests "
+                "--formats gztar && tar xf build/meson-dist/*.tar.gz -C .. "
+                "&& mv ../bilateralo1-* ../copy", "origin")
+        setup, install = re.search(
+            r"  (meson setup build) --prefix=/usr\n +(.*)", MANUAL).groups()
+        self.assertRegex(
+            self.sh(f"! {setup} --wrap-mode=nodownload", "copy"),
+            "(?s)downloads are off.*-Dfaces=disabled")
+        fetch = re.search(r"    (python3 .*)", MANUAL)[1]
+        self.sh(f"rm -r build && {fetch} && {setup} {QUICK} --libdir=lib "
+                f"--wrap-mode=nodownload --prefix={prefix} "
+                "-Ddefault_library=both", "copy")
+        return install
 
+    def test_every_way_to_install_a_tarball(self):
+        """They share one build, which is gone before they are tried."""
+        prefix = self.home / "prefix"
+        install = self.unpack_and_configure(prefix)
+        self.sh("mkdir -p .var/app/com.obsproject.Studio")
+        for what in "", "--obs":
+            self.sh(f"./run install {what} --user && ./run install {what} "
+                    "--system", "copy", DESTDIR=self.home / "root")
+        self.sh(install, "copy")
+        self.try_other_commands()
+        shutil.rmtree(self.home / "copy")
+        self.check_run_install_and_undo()
+        self.check_prefix(prefix)
+
+    def check_run_install_and_undo(self):
+        own = "obs-studio/plugins/bilateralo1/bin/64bit/bilateralo1.so"
+        self.sh(f"ls .config/{own} .var/app/*/config/{own} "
+                "root/usr/lib/*/obs-plugins/bilateralo1.so")
         folder = self.sh("pkg-config --variable=pluginsdir gstreamer-1.0")
         self.sh(f"test -f root{folder.strip()}/libgstbilateralo1.so")
         self.assertIn(str(self.home), self.sh("gst-inspect-1.0 bilateralo1"))
@@ -94,26 +121,14 @@ class Install(unittest.TestCase):
         self.sh("gst-launch-1.0 videotestsrc num-buffers=2 ! bilateralo1 "
                 "! fakesink")
 
-        self.sh("origin/run install --user --undo")
-        self.sh("origin/run install --system --undo",
-                DESTDIR=self.home / "root")
-        self.assertEqual(self.sh("find .local root -name '*.so'"), "")
+        for what in "", "--obs":
+            for scope in "--user", "--system":
+                self.sh(f"origin/run install {what} {scope} --undo",
+                        DESTDIR=self.home / "root")
+        self.assertEqual(
+            self.sh("find .local .config .var root -name '*.so'"), "")
 
-    def test_prefix_from_a_tarball(self):
-        prefix = self.home / "prefix"
-        self.sh(f"meson setup build {QUICK} && meson dist -C build --no-tests "
-                "--formats gztar && tar xf build/meson-dist/*.tar.gz -C ..",
-                "origin")
-        setup, install = re.search(
-            r"  (meson setup build) --prefix=/usr\n +(.*)", MANUAL).groups()
-        self.assertRegex(
-            self.sh(f"cd bilateralo1-* && ! {setup} --wrap-mode=nodownload"),
-            "(?s)downloads are off.*-Dfaces=disabled")
-        fetch = re.search(r"    (python3 .*)", MANUAL)[1]
-        self.sh(f"cd bilateralo1-* && rm -r build && {fetch} && {setup} "
-                f"{QUICK} --wrap-mode=nodownload --libdir=lib "
-                f"--prefix={prefix} -Ddefault_library=both && {install}")
-        self.sh("rm -rf origin bilateralo1-*")
+    def check_prefix(self, prefix):
         self.assertTrue((prefix / "lib/libbilateralo1.so.0").exists())
 
         def example(source, flags, **variables):
@@ -128,6 +143,11 @@ class Install(unittest.TestCase):
             LD_LIBRARY_PATH=prefix / "lib"))
         self.assertIn(APPSRC_SAYS, example(
             "appsrc.c", app, GST_PLUGIN_PATH=prefix / "lib/gstreamer-1.0"))
+        self.assertIn(LIBRARY_SAYS, self.sh(
+            f"cp -a prefix moved && cp -r {EXAMPLES} app && cmake -S app -B "
+            "app/build -DCMAKE_PREFIX_PATH=$PWD/moved && cmake --build "
+            "app/build && ldd app/build/library | grep moved/lib "
+            "&& app/build/library"))
         self.sh("find prefix -name '*.so*' -delete")
         self.assertIn(APPSRC_SAYS, example(
             "appsrc.c",
@@ -181,7 +201,7 @@ class Benchmark(unittest.TestCase):
             self.assertIn("caught", run(
                 f"{sys.executable} -B -c 'import {program}\n{THROW}'",
                 ROOT / "tests/benchmarks", MPLBACKEND="agg",
-                PYTHONPATH=ROOT / "tests/system"))
+                PYTHONPATH=f"{ROOT}/tests/system:{ROOT}/tests/support"))
 
 
 if __name__ == "__main__":

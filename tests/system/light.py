@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 
 from clips import Gst, luma, play, to_i420
-from faces import COLLINS, HOPPER, ROOM, SIZE
+from people import COLLINS, HOPPER, ROOM, SIZE
 from rooms import (DARK_SKIN, LIGHT, TWO_STOPS, WALL, around, cheeks,
                    corrected, gains_of, lab, mean_of, outline, relit, room,
                    still, with_darker_skin)
@@ -70,7 +70,7 @@ class Stills(unittest.TestCase):
             before, after = (cheeks(each, COLLINS, matrix)[0] for each in
                              (picture, corrected([picture])[0]))
             self.assertLess(before, 42)
-            self.assertLess(after - before, 6)
+            self.assertLess(after - before, 2)
 
     def test_dark_skin_ends_no_lighter_than_it_was(self):
         matrix = HOPPER.place()
@@ -138,8 +138,8 @@ class Evidence(unittest.TestCase):
         self.assertGreater(rise(room(110, None, 0.55)), 15)
 
     def test_a_gleam_shows_good_light(self):
-        matte = room(on_person=0.65 * np.array(DARK_SKIN))
-        gleaming = cv2.circle(matte.copy(), (484, 195), 11, (175,) * 3, -1)
+        matte = room(150, 180, 0.65 * np.array(DARK_SKIN))
+        gleaming = cv2.circle(matte.copy(), (484, 195), 11, (185,) * 3, -1)
         self.assertGreater(rise(matte), 2)
         self.assertLess(rise(gleaming), 0.5)
 

@@ -7,7 +7,7 @@ import unittest
 import cv2
 import numpy as np
 
-from faces import COLLINS, HOPPER
+from people import COLLINS, HOPPER
 from rooms import (CARD, DARK_SKIN, LAMPS, LIGHT, SCREEN, TWO_STOPS, WALL,
                    around, cheeks, chroma, hue, mean_of, relit, room, still)
 from support import main

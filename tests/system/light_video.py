@@ -8,10 +8,9 @@ import cv2
 import numpy as np
 
 from clips import Player, add_noise, psnr, to_i420
-from faces import COLLINS, HOPPER, SIZE
-from rooms import (LAMPS, SCREEN, TWO_STOPS, WALL, cheeks,
-                   corrected, gains_of, mean_of, relit, room, still,
-                   with_darker_skin)
+from people import COLLINS, HOPPER, SIZE
+from rooms import (LAMPS, SCREEN, TWO_STOPS, WALL, cheeks, corrected, gains_of,
+                   mean_of, relit, room, still, with_darker_skin)
 from support import ROOT, main
 
 CHEEK = np.s_[262:282, 414:434]

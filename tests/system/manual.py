@@ -14,6 +14,7 @@ import gi
 
 from desktop import pipewire, private_session, wait_for_node
 from gstreamer import Gst
+from recipes import BLOCKS, recipe
 from support import ROOT, background, main, run, wait_until
 
 gi.require_version("GstSdp", "1.0")
@@ -24,16 +25,8 @@ PHOTO = ROOT / "tests/data/astronaut.png"
 CAMERA = ("videotestsrc is-live=true num-buffers={} "
           "! video/x-raw,format=YUY2,framerate=30/1")
 DEPTH = "videotestsrc num-buffers=1 ! video/x-raw,format=GRAY16_BE ! pngenc"
-BLOCKS = [block for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]
-          for block in re.findall(r"^```\w+\n(.*?)\n```", page.read_text(),
-                                  re.M | re.S)]
 SPECIAL = ("pipewiresink", "pipewiresrc", "udpsink", "udpsrc", "glupload",
            "qtdemux")
-
-
-def recipe(word):
-    (block,) = [block for block in BLOCKS if word in block]
-    return block
 
 
 def with_stand_ins(block, frames=4, sink="fakesink"):

@@ -7,8 +7,7 @@ import cv2
 import numpy as np
 
 from clips import CLIPS, add_noise, luma, play, read_clip, to_i420
-from darkness import (CHROMA, ELEMENT, HEIGHT, LUMA, SCENE, WIDTH, errors,
-                      gains)
+from noise import CHROMA, ELEMENT, HEIGHT, LUMA, SCENE, WIDTH, errors, gains
 from sensor import CAMERAS
 from support import ROOT, main
 

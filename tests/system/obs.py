@@ -163,12 +163,12 @@ class Obs(Scratch):
     def test_what_is_transparent_is_no_light(self):
         picture = dim_face()
         picture[:, :70] = 200, 200, 200, 255
-        opaque = encode(picture, "YUVA")
+        opaque = encode(picture, "I40A")
         picture[:, :70, 3] = 0
-        clear = encode(picture, "YUVA")
-        ours, other = self.filter(job("YUVA", clear), job("YUVA", opaque))
-        self.assert_same(ours, self.element(clear, "format=A444"))
-        self.assertLess(cv2.PSNR(*(decode(each, "YUVA")[:, 70:].copy()
+        clear = encode(picture, "I40A")
+        ours, other = self.filter(job("I40A", clear), job("I40A", opaque))
+        self.assert_same(ours, self.element(clear, "format=A420"))
+        self.assertLess(cv2.PSNR(*(decode(each, "I40A")[:, 70:].copy()
                                    for each in (ours, other))), 45)
 
     def test_saved_settings_and_sliders(self):
@@ -199,7 +199,7 @@ class Obs(Scratch):
 
     def test_needs_only_libobs_and_the_c_library(self):
         self.assertLessEqual(
-            set(re.findall(r"NEEDED +(\S+?)\.so", run(f"objdump -p {MODULE}"))),
+            set(re.findall(r"NEEDED +(\w+)", run(f"objdump -p {MODULE}"))),
             {"libc", "libm"})
         self.assertEqual(
             set(run(f"nm -D -u -j {MODULE} | grep -v '@\\|^_'").split()),

@@ -115,6 +115,20 @@ exit 1""")
         self.assertRegex(self.outcome(["./run", "test"], 1),
                          "(?s)ENOTFOUND.*not fetch the face models")
 
+    def test_chosen_tests_install_only_what_they_need(self):
+        def installed(*arguments):
+            return self.outcome(["./run", "test", *arguments], 0).partition(
+                "Installing: ")[2].partition("\n")[0].split()
+
+        self.outcome(["./run", "test", "kernels"], 0)
+        self.assertNotIn("ffmpeg", self.status.read_text())
+        self.assertEqual(installed("--quick"), [])
+        self.assertEqual(installed("floors", "--test-args", "gl-x"), [])
+        self.assertEqual(installed("stage", "element-call"),
+                         ["gstreamer1.0-plugins-base",
+                          "gstreamer1.0-plugins-good"])
+        self.assertGreater(len(installed()), 40)
+
     def test_configures_again_only_after_a_new_package(self):
         self.camera()
         self.camera()

@@ -9,10 +9,10 @@ import cv2
 import numpy as np
 
 from clips import Player, add_noise, luma, play, to_i420
-from darkness import estimates
-from faces import COLLINS, SIZE
+from marks import blob, lit
+from noise import estimates
+from people import COLLINS, SIZE
 from rooms import relit, room
-from skin import blob, lit
 from support import main, run
 
 CALL = "bilateralo1call"

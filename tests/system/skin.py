@@ -8,29 +8,19 @@ import cv2
 import numpy as np
 
 from clips import luma, play, to_i420
-from faces import COLLINS, HOPPER, PORTRAIT, SIZE, at, masks_of
+from marks import COLUMNS, ROWS, blob, lit
+from people import COLLINS, HOPPER, PORTRAIT, SIZE, at, masks_of
 from support import main
 
-ROWS, COLUMNS = np.indices(SIZE[::-1])
 WIDTH = 280
 # Gains for blue, green and red.
 SCREEN, LAMP = (1.3, 0.85, 0.7), (0.8, 0.95, 1.1)
-
-
-def lit(picture, gains):
-    return np.uint8(np.clip(np.rint(picture * np.float32(gains)), 0, 255))
 
 
 def portrait(person=COLLINS):
     """A picture, and a function from the photo's points to the picture's."""
     matrix = person.place(width=WIDTH)
     return person.draw(matrix), lambda *point: matrix @ (*point, 1)
-
-
-def blob(centre, across, down=None):
-    down = down or across
-    return np.exp(-((COLUMNS - centre[0]) / across) ** 2 / 2
-                  - ((ROWS - centre[1]) / down) ** 2 / 2)[..., None]
 
 
 def share_left(plain, marked, **stream):

@@ -189,7 +189,7 @@ const tests = {
     seen.forEach(([timestamp, level], i) => {
       assert.equal(timestamp, 33333 * i);
       if (i < 30) assert.equal(level, 60 + i);
-      else between(level / (60 + i), 1.3, 1.45);
+      else between((level - 16) / (44 + i), 1.3, 1.45);
     });
   },
 

@@ -5,7 +5,7 @@ import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
 
 async function open(page, demo, status) {
-  await page.goto(demo);
+  await page.goto(demo, { waitUntil: "domcontentloaded" });
   await page.waitForFunction((text) => document.getElementById("status").textContent.includes(text), {}, status);
 }
 
@@ -21,7 +21,7 @@ async function shoot(page, demo, name, status) {
 
 /** The page's camera is then what this code gives or throws. */
 const fakeCamera = (page, code) =>
-  page.evaluateOnNewDocument(`navigator.mediaDevices.getUserMedia = async () => { ${code} }`);
+  page.evaluateOnNewDocument(`if (navigator.mediaDevices) navigator.mediaDevices.getUserMedia = async () => { ${code} }`);
 
 export const pageTests = ({ demo, screenshots, launch, between }) => ({
   async "chromium: the page's sliders"({ page }) {

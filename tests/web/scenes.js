@@ -116,8 +116,8 @@ window.scenes = {
   /** All frames are given at once, with a change of look among them. */
   async oneByOne() {
     const enhancer = await createEnhancer(OFF);
-    const grey = (level, timestamp) => new VideoFrame(new Uint8Array(4 * 640 * 360).fill(level),
-      { format: "RGBX", codedWidth: 640, codedHeight: 360, timestamp });
+    const grey = (level, timestamp) => new VideoFrame(new Uint8Array(1.5 * 640 * 360).fill(128).fill(level, 0, 640 * 360),
+      { format: "I420", codedWidth: 640, codedHeight: 360, timestamp });
     const frames = Array.from({ length: 40 }, (_, i) => grey(60 + i, 33333 * i));
     const pending = frames.map((frame, i) => (i === 30 && enhancer.set({ exposure: 1 }), enhancer.enhance(frame)));
     enhancer.stop();
@@ -134,12 +134,15 @@ window.scenes = {
   async inWorker() {
     const code = `const { createEnhancer } = await import("${location.origin}/node_modules/bilateralo1/dist/index.js");
       const enhancer = await createEnhancer({ light: 0, exposure: 1 });
-      const bytes = new Uint8Array(4 * 64 * 64).fill(100);
-      const frame = await enhancer.enhance(new VideoFrame(bytes, { format: "RGBX", codedWidth: 64, codedHeight: 64, timestamp: 0 }));
+      const bytes = new Uint8Array(1.5 * 64 * 64).fill(128).fill(102, 0, 64 * 64);
+      const frame = await enhancer.enhance(new VideoFrame(bytes, { format: "I420", codedWidth: 64, codedHeight: 64, timestamp: 0 }));
       await frame.copyTo(bytes);
       postMessage({ level: bytes[1], error: enhancer.error?.message });`;
     const worker = new Worker(URL.createObjectURL(new Blob([code], { type: "text/javascript" })), { type: "module" });
-    return new Promise((resolve) => (worker.onmessage = ({ data }) => resolve(data)));
+    return new Promise((resolve) => {
+      worker.onmessage = ({ data }) => resolve(data);
+      setTimeout(resolve, 20000, { error: "the worker did not answer" });
+    });
   },
 
   async sizeAtOnce() {

@@ -36,7 +36,6 @@ attribute (const char *device, const char *name)
 
 enum {
   RANK_OWN,
-  RANK_SMOOTH, /* the label in the manual of version 0.2 */
   RANK_UNCLAIMED,
   RANK_NEVER
 };
@@ -57,8 +56,6 @@ rank_of (const char *device)
   g_strstrip (g_strdelimit (label, "\"", ' '));
   if (!g_ascii_strcasecmp (label, OWN_LABEL))
     return RANK_OWN;
-  if (!g_ascii_strcasecmp (label, "Smooth"))
-    return RANK_SMOOTH;
   return g_regex_match_simple (others, label, G_REGEX_CASELESS, 0)
       ? RANK_NEVER
       : RANK_UNCLAIMED;

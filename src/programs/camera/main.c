@@ -217,7 +217,7 @@ main (int argc, char **argv)
     return 0;
   }
   if (!find_plugin ()) {
-    g_printerr ("GStreamer cannot find the plugin bilateralo1, version 0.4 or "
+    g_printerr ("GStreamer cannot find the plugin bilateralo1, version 0.5 or "
                 "later.\n");
     return 1;
   }

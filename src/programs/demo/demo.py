@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
-"""Runs pictures or videos through bilateralo1call. Without --output, it writes
-each one's before and after, side by side, to output/."""
+"""Runs pictures or videos through bilateralo1call, or with a sigma through the
+plain filter. Without --output, it writes each one's before and after, side by
+side, to output/."""
 
 import argparse
 import io
@@ -11,6 +12,7 @@ import time
 from pathlib import Path
 
 import jobs
+import scene
 from failures import Failure, WriteFailure
 from formats import check_name
 from pictures import open_picture
@@ -18,7 +20,6 @@ from pipeline import Gst, GstPbutils, Pipeline
 from report import format_name, note
 from results import Results
 from stage import describe
-from tools import ROOT
 from video import Video
 
 # The element's properties: the range of each, and what it does.
@@ -27,6 +28,9 @@ LOOK = {"light": (0, 1, "how far poor light is corrected (default: 1)"),
         "warmth": (-1, 1, "bluer or warmer colours (default: 0)"),
         "smoothing": (0, 1, "how much skin is smoothed (default: 0.7)"),
         "denoising": (0, 2, "how much noise is removed (default: 1)")}
+SIGMAS = {"sigma-s": (0, 512, "the plain filter's size (default: 8)"),
+          "sigma-r": (0, 1000, "the contrast that it smooths (default: 20)")}
+SIDES = ": the original on the left, filtered on the right"
 
 
 def check_readable(source: Path) -> None:
@@ -66,8 +70,7 @@ def filter_file(element: str, source: Path, results: Results) -> None:
                       "memory") from error
     if summary:
         print(summary)
-    print(f"Wrote {result}" + compares
-          * ": the original on the left, filtered on the right", flush=True)
+    print(f"Wrote {result}" + compares * SIDES, flush=True)
 
 
 def filter_files(element: str, sources: list[Path], results: Results) -> None:
@@ -89,6 +92,19 @@ def filter_files(element: str, sources: list[Path], results: Results) -> None:
                  if len(sources) > 1 else 1)
 
 
+def show_scene(element: str) -> None:
+    print("The dim light, its colour and the camera's noise are simulated, on "
+          "a NASA photo. Name a file to try your own.")
+    results = Results([], None)
+    result = results.path_for(scene.NAME, True)
+    try:
+        with results.draft_of(result) as draft:
+            summary = scene.compare(element, draft)
+    except WriteFailure as error:
+        raise Failure(f"Cannot write {result}: {error}") from error
+    print(f"{summary}\nWrote {result}{SIDES}")
+
+
 def show_camera(element: str, camera: str, window: str) -> None:
     print("The camera is on the left, filtered on the right. Ctrl-C stops.")
     start = time.monotonic()
@@ -105,13 +121,12 @@ def show_camera(element: str, camera: str, window: str) -> None:
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="./run demo", description=__doc__)
-    parser.add_argument("files", nargs="*", type=Path, metavar="FILE",
-                        default=[ROOT / "tests/data/astronaut.png"])
+    parser.add_argument("files", nargs="*", type=Path, metavar="FILE")
     parser.add_argument("-o", "--output", metavar="OUT", help="write the "
                         "result alone to this file, in the format that its "
                         "name gives; for several files, to this folder")
-    for name, (least, most, meaning) in LOOK.items():
-        parser.add_argument(f"--{name}", type=float, help=meaning,
+    for name, (least, most, meaning) in (LOOK | SIGMAS).items():
+        parser.add_argument(f"--{name}", dest=name, type=float, help=meaning,
                             metavar=f"{least}..{most}")
     parser.add_argument("--camera", nargs="?", const="v4l2src",
                         metavar="SOURCE", help="show a camera live "
@@ -119,8 +134,15 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--window", default="autovideosink", metavar="SINK",
                         help="where to show it (default: autovideosink)")
     arguments = parser.parse_intermixed_args()
-    arguments.element = "bilateralo1call name=filter"
-    for name, (least, most, _) in LOOK.items():
+    look, sigmas = (any(getattr(arguments, name) is not None for name in names)
+                    for names in (LOOK, SIGMAS))
+    if look and sigmas:
+        parser.error("--sigma-s and --sigma-r choose the plain filter, which "
+                     "has none of --" + ", --".join(LOOK))
+    if (sigmas or arguments.output) and not arguments.files:
+        arguments.files = [scene.PHOTO]
+    arguments.element = f"bilateralo1{'' if sigmas else 'call'} name=filter"
+    for name, (least, most, _) in (LOOK | SIGMAS).items():
         if (amount := getattr(arguments, name)) is not None:
             if not least <= amount <= most:
                 parser.error(f"--{name} must be from {least} to {most}")
@@ -152,9 +174,11 @@ def main() -> None:
     try:
         if arguments.camera:
             show_camera(arguments.element, arguments.camera, arguments.window)
-        else:
+        elif arguments.files:
             filter_files(arguments.element, arguments.files,
                          Results(arguments.files, arguments.output))
+        else:
+            show_scene(arguments.element)
     except Failure as error:
         sys.exit(str(error))
     except KeyboardInterrupt:

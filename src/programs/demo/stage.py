@@ -1,4 +1,4 @@
-"""Passing frames through the element bilateralo1call."""
+"""Passing frames through the element."""
 
 import time
 from typing import Any, Iterable, Iterator
@@ -11,7 +11,7 @@ def describe(pipeline: Pipeline, seconds: float) -> str:
     stats = pipeline["filter"].get_property("stats")
     frames = stats.get_value("frames")
     if not frames:
-        return "All three steps are off, so nothing was filtered"
+        return "With these settings, nothing was filtered"
     return (f"{frames} frames at {frames / seconds:.0f} frames per second; "
             f"the filter took {stats.get_value('mean-time') / 1e6:.2f} ms "
             f"each on one thread ({stats.get_value('algorithm')}, "

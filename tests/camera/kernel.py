@@ -13,14 +13,12 @@ import time
 import unittest
 from pathlib import Path
 
-sys.path.append(str(Path(__file__).resolve().parents[1] / "system"))
-
-from desktop import display  # noqa: E402
-from devices import (  # noqa: E402
+from desktop import display
+from devices import (
     OUTLET, VIVID, has_open, is_camera, labels, load_loopbacks, load_vivid,
     playing, reading, unload)
-from pictures import BARS, VIVID_BARS, Picture, bars  # noqa: E402
-from support import ROOT, background, main, run, wait_until  # noqa: E402
+from pictures import BARS, VIVID_BARS, Picture, bars
+from support import ROOT, background, main, run, wait_until
 
 RELEASE = int(os.environ["RELEASE"])
 PROGRAM = f"{os.environ['BUILD']}/src/programs/bilateralo1-camera"
@@ -329,7 +327,7 @@ class Face(Case):
 
     def browse(self, browser):
         self.offer(size="720p", filters="")
-        for line in run(f"{sys.executable} -B {ROOT}/tests/call/browser.py "
+        for line in run(f"{sys.executable} -B {ROOT}/tests/camera/browser.py "
                         f"{browser}", timeout=1200).splitlines():
             note(line)
 
@@ -360,7 +358,7 @@ class Choice(Case):
     def test_prefers_its_own_label(self):
         self.assert_takes(THIRD, "Dummy video device", "Smooth", "bilateralo1")
 
-    def test_takes_the_old_label(self):
+    def test_takes_an_unknown_label(self):
         self.assert_takes(SECOND, "OBS Virtual Camera", "Smooth")
 
     def test_takes_the_default_label(self):

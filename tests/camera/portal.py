@@ -2,7 +2,7 @@
 """bilateralo1-camera in real browsers, through a private PipeWire and the
 camera portal.
 
-    BUILD=build GST_PLUGIN_PATH=build/gst /usr/bin/python3 tests/call/portal.py
+    .ci/call portal
 
 Debian packages: chromium firefox-esr xdg-desktop-portal xdg-desktop-portal-gtk
 xvfb dbus-daemon libglib2.0-bin pipewire wireplumber gstreamer1.0-pipewire
@@ -20,10 +20,9 @@ from pathlib import Path
 
 from browser import open_page, write_clip
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "system"))
-from desktop import (display, pipewire, private_session,  # noqa: E402
+from desktop import (display, pipewire, private_session,
                      session_manager, wait_for_node)
-from support import ROOT, background, main, run, wait_until  # noqa: E402
+from support import ROOT, background, main, run, wait_until
 
 PROGRAM = Path(os.environ["BUILD"]) / "src/programs/bilateralo1-camera"
 USING = "Using Face: "
@@ -97,7 +96,7 @@ class Call:
     def start_webcam(self):
         write_clip(self.folder / "clip")
         self.start(
-            f"{sys.executable} {ROOT}/tests/system/standin.py face "
+            f"{sys.executable} {ROOT}/tests/camera/standin.py face "
             f"'multifilesrc location={self.folder}/clip loop=true "
             "! rawvideoparse format=yuy2 width=1280 height=720 "
             "framerate=15/1 ! identity sleep-time=66000'")

@@ -82,7 +82,7 @@ class Rig(Case):
             "! identity sleep-time=66000 ! rawvideoparse format=yuy2 "
             "width=1280 height=720 framerate=15/1")
         with background(
-                f"{sys.executable} {ROOT}/tests/system/standin.py {name} "
+                f"{sys.executable} {ROOT}/tests/camera/standin.py {name} "
                 f"'{chain}'", **self.private) as process:
             wait_for_node(f'"{name}"', self.private)
             yield process

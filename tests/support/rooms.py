@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from clips import luma, play, to_i420
-from faces import COLLINS, SIZE, noisy
+from people import COLLINS, SIZE, noisy
 
 LIGHT = "bilateralo1call smoothing=0 denoising=0"
 TWO_STOPS = 0.25 ** (1 / 2.2)

@@ -1,13 +1,9 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 """The camera program's window under a Wayland compositor."""
 
-import sys
-from pathlib import Path
 
-sys.path.append(str(Path(__file__).resolve().parents[1] / "system"))
-
-from rig import Rig  # noqa: E402
-from support import background, main, run, wait_until  # noqa: E402
+from rig import Rig
+from support import background, main, run, wait_until
 
 
 class Sway(Rig):

@@ -97,7 +97,7 @@ module_files() {
 guest_run() (
   prepared=$1 job=$2
   rm -rf "$job" && mkdir -p "$job"/{etc,build/gst,build/src/programs}
-  cp -r --parents tests/{call,system,data} docs/conferencing.md "$job"
+  cp -r --parents tests/{camera,support,data} docs/conferencing.md "$job"
   cp "$BUILD/gst/libgstbilateralo1.so" "$job/build/gst/"
   find "$BUILD/src/programs" -maxdepth 1 -name 'bilateralo1-camera*' -xtype f \
     -exec cp -t "$job/build/src/programs" {} +
@@ -106,10 +106,10 @@ guest_run() (
   # The guest would take minutes to look through the plugins itself.
   GST_PLUGIN_PATH='' GST_REGISTRY=$job/etc/registry.bin \
     gst-inspect-1.0 coreelements >/dev/null
-  "$(find_python)" -B tests/call/browser.py clip "$job/face.yuy2"
+  "$(find_python)" -B tests/camera/browser.py clip "$job/face.yuy2"
   [[ ! -d $prepared/pipewire ]] || cp -a "$prepared/pipewire" "$job"
   echo "export RELEASE=$3 ROUNDS=$ROUNDS; $4" >"$job/command"
-  install tests/call/init "$prepared/start/"
+  install tests/camera/init "$prepared/start/"
   (cd "$prepared/start" && find . | cpio -o -H newc --quiet) >"$job.initrd"
 
   share=security_model=none,readonly=on,multidevs=remap
