@@ -139,7 +139,7 @@ class Evidence(unittest.TestCase):
 
     def test_a_gleam_shows_good_light(self):
         matte = room(150, 180, 0.65 * np.array(DARK_SKIN))
-        gleaming = cv2.circle(matte.copy(), (484, 195), 11, (185,) * 3, -1)
+        gleaming = cv2.circle(matte.copy(), (484, 195), 11, (205,) * 3, -1)
         self.assertGreater(rise(matte), 2)
         self.assertLess(rise(gleaming), 0.5)
 

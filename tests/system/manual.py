@@ -26,7 +26,7 @@ CAMERA = ("videotestsrc is-live=true num-buffers={} "
           "! video/x-raw,format=YUY2,framerate=30/1")
 DEPTH = "videotestsrc num-buffers=1 ! video/x-raw,format=GRAY16_BE ! pngenc"
 SPECIAL = ("pipewiresink", "pipewiresrc", "udpsink", "udpsrc", "glupload",
-           "qtdemux")
+           "gltestsrc", "qtdemux")
 
 
 def with_stand_ins(block, frames=4, sink="fakesink"):

@@ -154,7 +154,7 @@ class OnMacOS(Scratch):
         self.stand_in("install", '[[ $1 == -m ]] && cp "$3" "$4"')
 
     def test_names_what_homebrew_lacks(self):
-        self.assertIn("brew install gstreamer meson orc pkgconf\n",
+        self.assertIn("brew install gstreamer libpng meson orc pkgconf\n",
                       self.outcome(["./run", "install", "--user"], 1))
 
     def test_installs_a_dylib(self):
