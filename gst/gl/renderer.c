@@ -10,6 +10,7 @@
 #include "gl/targets.h"
 
 #include <math.h>
+#include <string.h>
 
 GST_DEBUG_CATEGORY_EXTERN (gst_bo1_gl_debug);
 #define GST_CAT_DEFAULT gst_bo1_gl_debug
@@ -33,12 +34,20 @@ enum {
   TEXTURES
 };
 
+/* All that a recipe depends on. */
+typedef struct {
+  double sigma_s, sigma_r;
+  int quality, reference_height, mode, width, height, scan;
+} Key;
+
 struct GstBo1Renderer {
   GstGLContext *context;
   GstBo1Targets targets;
   GstGLShader *programs[GST_BO1_MODES][GST_BO1_PASSES];
   gboolean prepared[GST_BO1_MODES];
   GstBo1Texture textures[TEXTURES];
+  Key key;
+  Bo1Recipe recipe;
 };
 
 /* One frame. The sizes are those of a tile: one channel of one field. */
@@ -276,26 +285,44 @@ texture_of (GstGLMemory *memory)
     gst_gl_memory_get_texture_height (memory) };
 }
 
+/* Making one can take as long as a GPU takes for the frame. */
+static gboolean
+update_recipe (
+    GstBo1Renderer *self, const Bo1Settings *settings, const Bo1Format *format)
+{
+  const Key key = { settings->sigma_s, settings->sigma_r, settings->quality,
+    settings->reference_height, gst_bo1_mode_of (settings), format->width,
+    format->height, format->scan };
+
+  /* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): it has no padding */
+  if (memcmp (&key, &self->key, sizeof key) == 0)
+    return TRUE;
+
+  const gboolean made = bo1_recipe_for (&self->recipe, settings, format);
+  self->key = made ? key : (Key){ 0 };
+  return made;
+}
+
 gboolean
 gst_bo1_renderer_draw (GstBo1Renderer *self, const Bo1Settings *settings,
     Bo1Scan scan, GstGLMemory *in, GstGLMemory *out, GError **error)
 {
   static const char *const ways[] = { "direct", "slopes", "means" };
-  Bo1Recipe recipe;
-  Job job = { self, settings, &recipe, texture_of (in), texture_of (out),
+  const Bo1Recipe *recipe = &self->recipe;
+  Job job = { self, settings, recipe, texture_of (in), texture_of (out),
     .fields = scan == BO1_SCAN_INTERLEAVED ? 2 : 1 };
   const Bo1Format format = {
     .width = job.in.width, .height = job.in.height, .scan = scan
   };
 
-  if (!bo1_recipe_for (&recipe, settings, &format))
+  if (!update_recipe (self, settings, &format))
     return gst_bo1_gl_fail (error, "out of memory");
   if (!gst_bo1_renderer_prepare (self, settings, error) || !run (&job, error))
     return FALSE;
   GST_LOG ("%s, in %d %s: %.1f reads of the frame, %.1f others and %.1f "
            "exponentials a pixel",
-      ways[recipe.way], self->targets.passes,
+      ways[recipe->way], self->targets.passes,
       gst_bo1_targets_compute (&self->targets) ? "dispatches" : "draws",
-      recipe.frame_reads, recipe.other_reads, recipe.exponentials);
+      recipe->frame_reads, recipe->other_reads, recipe->exponentials);
   return TRUE;
 }

@@ -14,8 +14,9 @@
 
 #include <string.h>
 
-/* With smaller cells, all of them together would not stay in the cache. */
+/* With smaller cells, or more bytes, they would not all stay in the cache. */
 #define LEAST_SHARED_CELL 16
+#define MOST_SHARED_BYTES (8 << 20)
 
 typedef struct {
   Bo1YangWork work;
@@ -157,6 +158,7 @@ share_cells (Band *band, Bo1Arena *arena)
   const size_t stride = bo1_padded (t->columns * band->cell_bytes);
 
   band->shares = arena->band_rows > 0 && t->rules.cell_y >= LEAST_SHARED_CELL &&
+      t->rows * stride <= MOST_SHARED_BYTES &&
       4 * t->down.radius * t->rules.cell_y > arena->band_rows;
   if (band->shares)
     band->blurred = bo1_rows_in_memory (arena,

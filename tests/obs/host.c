@@ -129,6 +129,8 @@ new_camera (obs_data_t *settings)
   obs_data_release (saved);
   obs_source_release (first);
   obs_source_set_async_unbuffered (camera, true);
+  if (number (job, "interlaced"))
+    obs_source_set_deinterlace_mode (camera, OBS_DEINTERLACE_MODE_BLEND);
   obs_set_output_source (0, camera);
   return camera;
 }

@@ -171,6 +171,14 @@ class Obs(Scratch):
         self.assertLess(cv2.PSNR(*(decode(each, "I40A")[:, 70:].copy()
                                    for each in (ours, other))), 45)
 
+    def test_fields_are_kept_apart_for_a_deinterlacer(self):
+        picture = dim_face()
+        picture[1::2, :, :3] += 8
+        data = encode(picture, "YUY2")
+        (ours,) = self.filter(job("YUY2", data, interlaced=1))
+        self.assert_same(ours, self.element(
+            data, "format=YUY2,interlace-mode=interleaved"))
+
     def test_saved_settings_and_sliders(self):
         data = encode(dim_face(), "NV12")
         look = dict(light=0.5, exposure=-1, warmth=0.3, smoothing=1,
