@@ -107,8 +107,10 @@ flow_of (const GstBo1SidePad *self)
    * once the seek for the next round has been sent, a queue upstream may hold
    * its segment already, and EOS would stall that queue. Then the answer is OK,
    * and chain() drops the rest of the old round. */
-  if (self->main_flow == GST_FLOW_EOS ||
-      (is_overrunning (self) && self->last_seek == self->timeline.seqnum))
+  if (is_overrunning (self) && self->last_seek == self->timeline.seqnum)
+    return GST_FLOW_EOS;
+  /* While frozen, that is the end from before the seek. */
+  if (self->main_flow == GST_FLOW_EOS && !self->frozen)
     return GST_FLOW_EOS;
   return self->info.finfo ? GST_FLOW_OK : GST_FLOW_NOT_NEGOTIATED;
 }
@@ -315,7 +317,7 @@ gst_bo1_side_pad_follow (GstBo1SidePad *self, GstFlowReturn main_flow)
 {
   g_mutex_lock (&self->lock);
   self->main_flow = main_flow;
-  self->frozen = FALSE;
+  self->frozen &= main_flow == GST_FLOW_EOS;
   if (main_flow == GST_FLOW_FLUSHING)
     self->main_rounds_played = 0;
   unlock_and_signal (self);

@@ -153,6 +153,41 @@ push_number (GstHarness *harness, int number)
   g_assert_cmpint (gst_harness_push (harness, buffer), ==, GST_FLOW_OK);
 }
 
+/* The side has sought, and sends its first picture, before the main stream
+ * hears of the seek. Meanwhile that one reaches its old end. */
+static GstPadProbeReturn
+seek_quickly (GstPad *pad, GstPadProbeInfo *info, gpointer data)
+{
+  const Rig *rig = data;
+  GstSegment segment;
+
+  gst_segment_init (&segment, GST_FORMAT_TIME);
+  gst_harness_push_event (rig->sides[1], gst_event_new_flush_start ());
+  gst_harness_push_event (rig->sides[1], gst_event_new_flush_stop (TRUE));
+  gst_harness_push_event (rig->sides[1], gst_event_new_segment (&segment));
+  gst_harness_push_event (rig->harness, gst_event_new_eos ());
+  push_number (rig->sides[1], 7);
+  return GST_PAD_PROBE_REMOVE;
+}
+
+static void
+test_the_old_end_does_not_end_a_seek (void)
+{
+  g_autoptr (Picture) picture = numbered (0);
+  g_autoptr (Rig) rig = rig_new ("bilateralo1joint show-mask=true");
+  GstHarness *side = rig_push_side (rig, "mask", picture, -1);
+
+  picture_free (rig_filter (rig, picture));
+  gst_pad_add_probe (
+      side->srcpad, GST_PAD_PROBE_TYPE_EVENT_UPSTREAM, seek_quickly, rig, NULL);
+  gst_harness_push_upstream_event (rig->harness,
+      gst_event_new_seek (1, GST_FORMAT_TIME, GST_SEEK_FLAG_FLUSH,
+          GST_SEEK_TYPE_SET, 0, GST_SEEK_TYPE_NONE, 0));
+  rig_flush (rig);
+  g_autoptr (Picture) shown = rig_filter (rig, picture);
+  g_assert_cmpfloat (AT (shown->planes[0], 0, 0), ==, 7);
+}
+
 static void
 test_backwards (void)
 {
@@ -282,5 +317,7 @@ main (int argc, char **argv)
   g_test_add_func ("/timing/steadily-late-sides", test_steadily_late_sides);
   g_test_add_func ("/timing/late-link", test_late_link);
   g_test_add_func ("/timing/queries", test_queries);
+  g_test_add_func ("/timing/the-old-end-does-not-end-a-seek",
+      test_the_old_end_does_not_end_a_seek);
   return g_test_run ();
 }
