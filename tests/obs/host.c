@@ -172,6 +172,7 @@ print_trouble (obs_source_t *filter)
   obs_property_t *trouble = obs_properties_get (properties, "trouble");
 
   printf ("trouble: %s\n", trouble ? obs_property_description (trouble) : "");
+  fflush (stdout);
   obs_properties_destroy (properties);
 }
 
@@ -212,6 +213,9 @@ main (int argc, char **argv)
   obs_data_release (all);
   obs_set_output_source (0, NULL);
   obs_source_release (camera);
+  /* Sources are destroyed on another thread, which needs their types. */
+  while (obs_wait_for_destroy_queue ())
+    continue;
   os_event_destroy (arrived);
   obs_shutdown ();
   return 0;

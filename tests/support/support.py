@@ -21,7 +21,7 @@ def run(command, cwd=None, check=True, timeout=300, **variables):
     done = subprocess.run(
         command, shell=True, cwd=cwd, env=environment, timeout=timeout,
         stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT, text=True, executable="bash")
+        stderr=subprocess.STDOUT, errors="replace", executable="bash")
     if check and done.returncode:
         raise AssertionError(f"{command} failed:\n{done.stdout}")
     return done.stdout

@@ -90,7 +90,7 @@ class Obs(Scratch):
             each["file"] = str(file)
         said = run(
             f"xvfb-run -a {BUILD}/tests/obs-host {MODULE} "
-            f"{self.write('jobs', json.dumps({'jobs': jobs}))} 2>&1 | cat",
+            f"{self.write('jobs', json.dumps({'jobs': jobs}))}",
             LIBGL_ALWAYS_SOFTWARE=1, HOME=self.root)
         self.troubles = re.findall("trouble: (.*)", said)
         self.assertEqual(len(self.troubles), len(jobs), said)
