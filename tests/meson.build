@@ -153,7 +153,9 @@ if gst_gl.found() and xvfb_run.found()
   # Mesa is made to offer the oldest versions that draw, and that compute.
   foreach name, version : {'opengl3': '3.3', 'gles2': '3.3', 'compute': '4.3'}
     api = name == 'gles2' ? 'gles2' : 'opengl3'
-    test('gl-' + name, xvfb_run, args: ['-a', gl_test], suite: 'slow',
+    test('gl-' + name, xvfb_run, suite: 'slow',
+      # A server that resets between clients can crash GStreamer's next window.
+      args: ['-a', '-s', '-screen 0 640x480x24 -noreset', gl_test],
       depends: gl_plugin, kwargs: test_kwargs,
       env: element_env + {'PLUGIN_UNDER_TEST': gl_plugin.full_path(),
         'GST_GL_API': api, 'GST_GL_WINDOW': 'x11',

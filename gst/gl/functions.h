@@ -16,9 +16,6 @@
 #ifndef GL_RGBA16F
 #define GL_RGBA16F 0x881A
 #endif
-#ifndef GL_HALF_FLOAT
-#define GL_HALF_FLOAT 0x140B
-#endif
 #ifndef GL_TEXTURE_2D_ARRAY
 #define GL_TEXTURE_2D_ARRAY 0x8C1A
 #endif

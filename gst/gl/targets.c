@@ -49,7 +49,7 @@ gst_bo1_texture_fit (const GstBo1Targets *self, GstBo1Texture *texture,
   gl->TexParameteri (kind, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
   if (size.layers)
     gl->TexImage3D (kind, 0, GL_RGBA16F, size.width, size.height, size.layers,
-        0, GL_RGBA, GL_HALF_FLOAT, NULL);
+        0, GL_RGBA, GL_FLOAT, NULL);
   else
     gl->TexImage2D (kind, 0, GL_RGBA8, size.width, size.height, 0, GL_RGBA,
         GL_UNSIGNED_BYTE, NULL);

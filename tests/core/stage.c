@@ -112,15 +112,17 @@ test_rgb_keeps_every_bit (void)
 {
   static uint8_t in[BYTES], out[BYTES];
   static const char *const names[] = { "RGBA", "ABGR", "RGB" };
+  /* Some noise looks like a face, but none of this does. */
+  g_autoptr (GRand) rand = g_rand_new_with_seed (1);
 
   for (int i = 0; i < 90; i++) {
     g_autoptr (Bo1Stage) stage = NULL;
-    const int width = g_test_rand_int_range (1, SIDE + 1),
-              height = g_test_rand_int_range (1, SIDE + 1);
+    const int width = g_rand_int_range (rand, 1, SIDE + 1),
+              height = g_rand_int_range (rand, 1, SIDE + 1);
     Bo1Format format;
 
     for (int b = 0; b < BYTES; b++)
-      in[b] = (uint8_t) g_test_rand_int ();
+      in[b] = (uint8_t) g_rand_int (rand);
     memset (out, 0, sizeof out);
     bo1_format_init (&format, names[i % 3], width, height, NULL);
 

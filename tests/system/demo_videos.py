@@ -30,6 +30,8 @@ class Videos(Case):
 
     def test_tracks_start_as_they_did(self):
         plain = self.video("a.mkv", f"{TONE.format(440)} {H264} -c:a ac3")
+        # FFmpeg 5 and 7 give setts different time bases; MPEG-TS has one.
+        plain = self.copy(plain, "a.ts", "")
         for source, result in self.keep_all([
                 self.copy(plain, name, f"-bsf:{late} setts=ts=TS+27000")
                 for name, late in (("b.ts", "v"), ("c.m2ts", "a"))]):
@@ -106,8 +108,10 @@ class Videos(Case):
                           in facts(self.keep(source))["streams"]], [0, 1])
 
     def test_pal_colours_and_lost_tags(self):
-        source = self.video("a.mkv", "-c:v mpeg2video -color_trc gamma28 "
-                            "-color_primaries bt470bg -metadata mood=calm")
+        source = self.video("a.mkv", "-c:v mpeg2video -vf setparams=color_trc="
+                            "bt470bg:color_primaries=bt470bg -color_trc "
+                            "gamma28 -color_primaries bt470bg "
+                            "-metadata mood=calm")
         track = facts(self.keep(source, "a.mp4"))["streams"][0]
         self.assertEqual((track["color_transfer"], track["color_primaries"]),
                          ("bt470bg", "bt470bg"))

@@ -144,8 +144,8 @@ class Install(unittest.TestCase):
         self.assertIn(APPSRC_SAYS, example(
             "appsrc.c", app, GST_PLUGIN_PATH=prefix / "lib/gstreamer-1.0"))
         self.assertIn(LIBRARY_SAYS, self.sh(
-            f"cp -a prefix moved && cp -r {EXAMPLES} app && cmake -S app -B "
-            "app/build -DCMAKE_PREFIX_PATH=$PWD/moved && cmake --build "
+            f"cp -a prefix moved && cp -r {EXAMPLES} app && cmake -G Ninja "
+            "-S app -B app/build -DCMAKE_PREFIX_PATH=$PWD/moved && ninja -C "
             "app/build && ldd app/build/library | grep moved/lib "
             "&& app/build/library"))
         self.sh("find prefix -name '*.so*' -delete")
