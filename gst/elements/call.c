@@ -13,6 +13,7 @@
  */
 #include "base/singleinput.h"
 #include "elements.h"
+#include "stage/ranges.h"
 
 GST_BO1_DEFINE_ELEMENT (bilateralo1call, GstBilateralO1Call, GstBo1SingleInput,
     gst_bo1_single_input_get_type ());
@@ -25,31 +26,32 @@ GST_BO1_CHECK_SETTINGS (Settings);
 static const GstBo1Property properties[] = {
   { "light", "Light",
       "How far dim or coloured light on a person is corrected; 0 is off",
-      GST_BO1_DOUBLE, offsetof (Settings, light), 0, 1 },
+      GST_BO1_DOUBLE, offsetof (Settings, light), BO1_LIGHT_RANGE },
   { "smoothing", "Smoothing",
       "How much the skin of faces is smoothed; 0 is off", GST_BO1_DOUBLE,
-      offsetof (Settings, smoothing), 0, 1 },
+      offsetof (Settings, smoothing), BO1_SMOOTHING_RANGE },
   { "denoising", "Denoising",
       "Below 1 leaves some noise, above 1 smooths harder; 0 is off",
-      GST_BO1_DOUBLE, offsetof (Settings, denoising), 0, 2 },
+      GST_BO1_DOUBLE, offsetof (Settings, denoising), BO1_DENOISING_RANGE },
   { "exposure", "Exposure",
       "Stops by which the picture is made brighter or darker, on top of light",
-      GST_BO1_DOUBLE, offsetof (Settings, exposure), -2, 2 },
+      GST_BO1_DOUBLE, offsetof (Settings, exposure), BO1_EXPOSURE_RANGE },
   { "warmth", "Warmth",
       "Above 0 makes the picture warmer, and below 0 bluer, on top of light",
-      GST_BO1_DOUBLE, offsetof (Settings, warmth), -1, 1 },
+      GST_BO1_DOUBLE, offsetof (Settings, warmth), BO1_WARMTH_RANGE },
   { "budget", "Budget",
       "Milliseconds a frame, above which the least visible work is shed; 0 is "
       "no limit",
-      GST_BO1_DOUBLE, offsetof (Settings, budget), 0, 1000 },
+      GST_BO1_DOUBLE, offsetof (Settings, budget), BO1_BUDGET_RANGE },
   { NULL },
 };
 
 static void
 set_defaults (void *settings)
 {
-  *(Settings *) settings =
-      (Settings){ .light = 1, .smoothing = 0.7, .denoising = 1 };
+  *(Settings *) settings = (Settings){ .light = BO1_DEFAULT_LIGHT,
+    .smoothing = BO1_DEFAULT_SMOOTHING,
+    .denoising = BO1_DEFAULT_DENOISING };
 }
 
 static gboolean

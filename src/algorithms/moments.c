@@ -9,28 +9,18 @@
  * boxes of yang.c do, so text stays accurate on coarser cells. Pixels beyond
  * the frame are 0 and add to no power, and the power 0 is worked out along each
  * axis. */
-#include "algorithms/moments.h"
+#include "algorithms/moments_rows.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 typedef struct {
-  const Bo1Problem *problem;
+  Bo1MomentsRows rows;
   const Bo1MomentsTables *tables;
-  Bo1MomentsLayout layout;
-  int cells;
-  Bo1Rows *samples, *phases, *moments, *blurred, *polynomials;
+  Bo1Rows *moments, *blurred, *polynomials;
   bool started;
-  float *ones, *own, *result;
+  float *ones;
 } Band;
-
-const char *
-bo1_moments_conflict (const Bo1Problem *problem)
-{
-  return problem->joint || problem->range.shape != BO1_SHAPE_GAUSSIAN
-      ? "a guide, or another range kernel"
-      : NULL;
-}
 
 static double
 cost (const Bo1Problem *problem)
@@ -65,68 +55,36 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
   return true;
 }
 
-void
-bo1_moments_split (const Bo1Problem *problem, float *row, const void *samples,
-    Bo1MomentsLayout layout)
-{
-  const int cell = layout.cell, whole = problem->width / cell;
-
-  problem->dsp->moments->split (row, samples, problem->depth, layout, whole);
-  for (int j = 0; j < cell; j++) {
-    float *end = row + j * layout.pitch + whole;
-    memset (end, 0, BO1_MOMENTS_MARGIN * sizeof *end);
-    if (whole * cell + j < problem->width)
-      *end = 2 / (float) bo1_sample_max (problem->depth) *
-              (float) bo1_sample (
-                  samples, whole * cell + j, problem->depth > 8) -
-          1;
-  }
-}
-
-static void
-split_row (void *context, int y, void *row)
-{
-  const Band *band = context;
-
-  bo1_moments_split (
-      band->problem, row, bo1_rows_get (band->samples, y), band->layout);
-}
-
-static size_t
-planes_size (const Band *band, int planes)
-{
-  return sizeof (float) * (planes * band->layout.pitch + BO1_MOMENTS_MARGIN);
-}
-
 /* The floats of a row of moments that are blurred down. */
 static int
 blurred_size (const Band *band)
 {
-  return bo1_round_up (band->layout.terms * (int) band->layout.pitch, 64);
+  return bo1_round_up (
+      band->rows.layout.terms * (int) band->rows.layout.pitch, 64);
 }
 
 static void
 spread_row (void *context, int node, void *row)
 {
   const Band *band = context;
-  const int cell = band->tables->y.cell, nodes = band->cells + 1,
-            end = BO1_MIN ((node + 1) * cell, band->problem->height);
+  const int cell = band->tables->y.cell, nodes = band->rows.cells + 1,
+            end = BO1_MIN ((node + 1) * cell, band->rows.problem->height);
   const float *rows[2 * BO1_LARGEST_CELL];
   float weights[2 * BO1_LARGEST_CELL], *moments = row;
   int count = 0;
 
   for (int y = BO1_MAX ((node - (cell > 1)) * cell, 0); y < end; y++, count++) {
-    rows[count] = bo1_rows_get (band->phases, y);
+    rows[count] = bo1_rows_get (band->rows.phases, y);
     weights[count] = bo1_tent (y, node, cell);
   }
-  band->problem->dsp->moments->spread (
-      moments, rows, weights, count, band->layout, nodes);
-  for (int k = 0; k < band->layout.terms; k++) {
-    const ptrdiff_t first = k * band->layout.pitch + nodes;
+  band->rows.problem->dsp->moments->spread (
+      moments, rows, weights, count, band->rows.layout, nodes);
+  for (int k = 0; k < band->rows.layout.terms; k++) {
+    const ptrdiff_t first = k * band->rows.layout.pitch + nodes;
     memset (moments + first, 0,
         sizeof (float) *
-            (k < band->layout.terms - 1 ? band->layout.pitch - nodes
-                                        : blurred_size (band) - first));
+            (k < band->rows.layout.terms - 1 ? band->rows.layout.pitch - nodes
+                                             : blurred_size (band) - first));
   }
 }
 
@@ -152,8 +110,8 @@ blur_pair (void *context, int pair, void *row)
 {
   const Band *band = context;
   const Bo1NodeAxis *y = &band->tables->y;
-  const int last = BO1_MIN (
-      2 * pair + 1 + y->radius, bo1_divide_up (band->problem->height, y->cell));
+  const int last = BO1_MIN (2 * pair + 1 + y->radius,
+      bo1_divide_up (band->rows.problem->height, y->cell));
   const float *rows[2 * BO1_MOST_NODE_RADIUS + 2];
   float taps[2 * BO1_MOST_NODE_RADIUS + 2][2];
   int count = 0;
@@ -166,8 +124,8 @@ blur_pair (void *context, int pair, void *row)
     }
   }
   memset (row, 0, BO1_MOMENTS_MARGIN * sizeof (float));
-  band->problem->dsp->moments->blur ((float *) row + BO1_MOMENTS_MARGIN, rows,
-      (const float (*)[2]) taps, count, blurred_size (band));
+  band->rows.problem->dsp->moments->blur ((float *) row + BO1_MOMENTS_MARGIN,
+      rows, (const float (*)[2]) taps, count, blurred_size (band));
 }
 
 static void
@@ -177,42 +135,32 @@ mix_row (void *context, int node, void *row)
   const Bo1MomentsTables *t = band->tables;
   const float *pair = bo1_rows_get (band->blurred, node / 2);
 
-  band->problem->dsp->moments->mix (row,
+  band->rows.problem->dsp->moments->mix (row,
       &(Bo1Mixture){
           .moments = pair + BO1_MOMENTS_MARGIN + node % 2 * blurred_size (band),
           .taps = t->x.taps,
           .radius = t->x.radius,
           .ones = band->ones,
-          .one = one_at (&t->y, node, band->problem->height),
+          .one = one_at (&t->y, node, band->rows.problem->height),
           .matrix = t->matrix },
-      band->layout, band->cells + 1);
+      band->rows.layout, band->rows.cells + 1);
 }
 
 static void *
 open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
 {
   const Bo1MomentsTables *t = pass->tables;
-  const int cells = bo1_divide_up (pass->problem.width, t->x.cell);
   Band *band = bo1_arena_object (arena, sizeof *band);
 
-  /* An odd number of cache lines keeps the planes from sharing their sets. */
-  *band = (Band){ .problem = &pass->problem,
-    .tables = t,
-    .cells = cells,
-    .samples = input->value[0],
-    .layout = { t->terms, t->x.cell,
-        bo1_round_up (cells + 1 + 2 * BO1_MOMENTS_MARGIN, 32) + 16 } };
-  band->phases = bo1_rows_made_by (
-      arena, split_row, band, planes_size (band, t->x.cell), 2 * t->y.cell);
+  band->tables = t;
+  bo1_moments_open (&band->rows, pass, input, t->x.cell, 2 * t->y.cell, arena);
   band->moments = bo1_rows_made_by (arena, spread_row, band,
       sizeof (float) * blurred_size (band), 2 * t->y.radius + 2);
   band->blurred = bo1_rows_made_by (arena, blur_pair, band,
       sizeof (float) * (BO1_MOMENTS_MARGIN + 2 * blurred_size (band)), 1);
   band->polynomials = bo1_rows_made_by (
-      arena, mix_row, band, planes_size (band, 2 * t->terms), 2);
-  band->ones = bo1_arena_buffer (arena, 1, planes_size (band, 1));
-  band->own = bo1_arena_buffer (arena, 1, planes_size (band, t->x.cell));
-  band->result = bo1_arena_buffer (arena, cells, t->x.cell * sizeof (float));
+      arena, mix_row, band, bo1_moments_size (&band->rows, 2 * t->terms), 2);
+  band->ones = bo1_arena_buffer (arena, 1, bo1_moments_size (&band->rows, 1));
   return band;
 }
 
@@ -220,22 +168,20 @@ static const void *
 row (void *opaque, int y)
 {
   Band *band = opaque;
-  const Bo1Problem *problem = band->problem;
+  const Bo1Problem *problem = band->rows.problem;
   const int cell = band->tables->y.cell;
 
-  for (int x = 0; !band->started && x < band->layout.pitch; x++)
+  for (int x = 0; !band->started && x < band->rows.layout.pitch; x++)
     band->ones[x] = one_at (&band->tables->x, x, problem->width);
   band->started = true;
 
   const float *above = bo1_rows_get (band->polynomials, y / cell),
               *below = cell > 1 ? bo1_rows_get (band->polynomials, y / cell + 1)
                                 : above;
-  split_row (band, y, band->own);
-  problem->dsp->moments->slice (band->own, above, below,
-      bo1_phase (y % cell, cell), band->layout, band->cells);
-  problem->dsp->moments->merge (
-      band->result, band->own, problem->depth, band->layout, band->cells);
-  return band->result;
+  bo1_moments_split (&band->rows, y, band->rows.own);
+  problem->dsp->moments->slice (band->rows.own, above, below,
+      bo1_phase (y % cell, cell), band->rows.layout, band->rows.cells);
+  return bo1_moments_merge (&band->rows);
 }
 
 const Bo1Method bo1_method_moments = { .name = "moments",

@@ -2,7 +2,7 @@
 /* moments.c at full size, for a box whose edge is too near for cells. The
  * moments are running sums, down the columns and then along the row, so the
  * radius hardly matters. */
-#include "algorithms/moments.h"
+#include "algorithms/moments_rows.h"
 
 #include <string.h>
 
@@ -10,16 +10,13 @@
 #define MOST_RADIUS 32
 
 typedef struct {
-  const Bo1Problem *problem;
+  Bo1MomentsRows rows;
   const Bo1MomentsTables *tables;
-  Bo1MomentsLayout layout;
-  int cells, radius_x, radius_y;
+  int radius_x, radius_y;
   float unit; /* 1, as an integer of the sums */
-  Bo1Rows *samples, *phases;
-  bool started;
-  int next; /* the row that the columns slide to next */
+  int next; /* the row that the columns slide to next, or 0 before the first */
   int32_t *columns;
-  float *ones, *zeros, *own, *result;
+  float *ones, *zeros;
 } Band;
 
 static double
@@ -49,54 +46,34 @@ plan (Bo1Pass *pass, Bo1Pool *pool)
   return true;
 }
 
-static void
-split_row (void *context, int y, void *row)
-{
-  const Band *band = context;
-
-  bo1_moments_split (
-      band->problem, row, bo1_rows_get (band->samples, y), band->layout);
-}
-
 static size_t
 phases_size (const Band *band)
 {
-  return sizeof (float) * BO1_LARGEST_CELL * band->layout.pitch;
+  return bo1_moments_size (&band->rows, BO1_LARGEST_CELL);
 }
 
 static size_t
 columns_size (const Band *band)
 {
-  return band->layout.terms * phases_size (band) +
-      sizeof (int32_t) * BO1_MOMENTS_MARGIN;
+  return bo1_moments_size (
+      &band->rows, band->rows.layout.terms * BO1_LARGEST_CELL);
 }
 
 static void *
 open_band (const Bo1Pass *pass, const Bo1Input *input, Bo1Arena *arena)
 {
-  const Bo1Problem *problem = &pass->problem;
-  const Bo1MomentsTables *t = pass->tables;
-  const int cells = bo1_divide_up (problem->width, BO1_LARGEST_CELL);
   Band *band = bo1_arena_object (arena, sizeof *band);
 
-  *band = (Band){ .problem = problem,
-    .tables = t,
-    .cells = cells,
-    .radius_x = bo1_axis_radius (problem->x),
-    .radius_y = bo1_axis_radius (problem->y),
-    .samples = input->value[0],
-    .layout = { t->terms, BO1_LARGEST_CELL,
-        bo1_round_up (cells + BO1_MOMENTS_MARGIN, 32) + 16 } };
+  *band = (Band){ .tables = pass->tables,
+    .radius_x = bo1_axis_radius (pass->problem.x),
+    .radius_y = bo1_axis_radius (pass->problem.y) };
   band->unit = 0.99f * (float) INT32_MAX /
       (float) ((2 * band->radius_x + 1) * (2 * band->radius_y + 1));
-  band->phases = bo1_rows_made_by (
-      arena, split_row, band, phases_size (band), 2 * band->radius_y + 2);
+  bo1_moments_open (&band->rows, pass, input, BO1_LARGEST_CELL,
+      2 * band->radius_y + 2, arena);
   band->columns = bo1_arena_buffer (arena, 1, columns_size (band));
   band->ones = bo1_arena_buffer (arena, 1, phases_size (band));
   band->zeros = bo1_arena_buffer (arena, 1, phases_size (band));
-  band->own = bo1_arena_buffer (arena, 1, phases_size (band));
-  band->result =
-      bo1_arena_buffer (arena, cells, BO1_LARGEST_CELL * sizeof (float));
   return band;
 }
 
@@ -110,16 +87,17 @@ inside (int at, int radius, int size)
 static const float *
 phases_at (const Band *band, int y)
 {
-  return y >= 0 && y < band->problem->height ? bo1_rows_get (band->phases, y)
-                                             : band->zeros;
+  return y >= 0 && y < band->rows.problem->height
+      ? bo1_rows_get (band->rows.phases, y)
+      : band->zeros;
 }
 
 static void
 slide (const Band *band, int entering, int leaving)
 {
-  band->problem->dsp->moments->slide (band->columns + BO1_MOMENTS_MARGIN,
+  band->rows.problem->dsp->moments->slide (band->columns + BO1_MOMENTS_MARGIN,
       phases_at (band, entering), phases_at (band, leaving), band->unit,
-      band->layout, band->cells);
+      band->rows.layout, band->rows.cells);
 }
 
 static void
@@ -128,38 +106,35 @@ start (Band *band, int y)
   memset (band->columns, 0, columns_size (band));
   memset (band->zeros, 0, phases_size (band));
   for (int j = 0; j < BO1_LARGEST_CELL; j++)
-    for (int x = 0; x < band->layout.pitch; x++)
-      band->ones[j * band->layout.pitch + x] = inside (
-          BO1_LARGEST_CELL * x + j, band->radius_x, band->problem->width);
+    for (int x = 0; x < band->rows.layout.pitch; x++)
+      band->ones[j * band->rows.layout.pitch + x] = inside (
+          BO1_LARGEST_CELL * x + j, band->radius_x, band->rows.problem->width);
   for (int q = y - band->radius_y; q <= y + band->radius_y; q++)
     slide (band, q, -1);
   band->next = y + 1;
-  band->started = true;
 }
 
 static const void *
 row (void *opaque, int y)
 {
   Band *band = opaque;
-  const Bo1Problem *problem = band->problem;
+  const Bo1Problem *problem = band->rows.problem;
   const float one = band->unit * inside (y, band->radius_y, problem->height);
 
-  if (!band->started)
+  if (!band->next)
     start (band, y);
   for (; band->next <= y; band->next++)
     slide (band, band->next + band->radius_y, band->next - band->radius_y - 1);
-  memcpy (band->own, phases_at (band, y), phases_size (band));
-  problem->dsp->moments->slice_box (band->own,
+  memcpy (band->rows.own, phases_at (band, y), phases_size (band));
+  problem->dsp->moments->slice_box (band->rows.own,
       &(Bo1BoxMixture){ .columns = band->columns + BO1_MOMENTS_MARGIN,
           .radius = band->radius_x,
           .ones = band->ones,
           .one = one,
           .least_weight = BO1_LEAST_WEIGHT * (float) INT32_MAX,
           .matrix = band->tables->matrix },
-      band->layout, band->cells);
-  problem->dsp->moments->merge (
-      band->result, band->own, problem->depth, band->layout, band->cells);
-  return band->result;
+      band->rows.layout, band->rows.cells);
+  return bo1_moments_merge (&band->rows);
 }
 
 const Bo1Method bo1_method_moments_box = { .name = "moments",

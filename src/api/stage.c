@@ -8,6 +8,7 @@
 #include "base/error.h"
 #include "effects/effects.h"
 #include "frame/format.h"
+#include "stage/ranges.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -28,7 +29,8 @@ bo1_stage_new (Bo1Workspace *workspace, Bo1Stage **stage, Bo1Error *error)
       : bo1_workspace_new (1, NULL, NULL, &made->own_workspace, error);
   made->workspace = workspace ? workspace : made->own_workspace;
   bo1_stage_drop_plans (made);
-  bo1_stage_set (made, 1, 0.7, 1, NULL);
+  bo1_stage_set (made, BO1_DEFAULT_LIGHT, BO1_DEFAULT_SMOOTHING,
+      BO1_DEFAULT_DENOISING, NULL);
   if (status == BO1_OK)
     status = bo1_workspace_load_faces (made->workspace, error);
   if (status == BO1_OK)
@@ -61,9 +63,9 @@ bo1_stage_set (Bo1Stage *stage, double light, double smoothing,
     double denoising, Bo1Error *error)
 {
   const Bo1Limit limits[BO1_STEPS] = {
-    [BO1_STEP_DENOISING] = { "denoising", denoising, 0, 2 },
-    [BO1_STEP_SMOOTHING] = { "smoothing", smoothing, 0, 1 },
-    [BO1_STEP_LIGHT] = { "light", light, 0, 1 },
+    [BO1_STEP_DENOISING] = { "denoising", denoising, BO1_DENOISING_RANGE },
+    [BO1_STEP_SMOOTHING] = { "smoothing", smoothing, BO1_SMOOTHING_RANGE },
+    [BO1_STEP_LIGHT] = { "light", light, BO1_LIGHT_RANGE },
   };
   const Bo1Status status = check_stage (stage, limits, BO1_STEPS, error);
 
@@ -76,8 +78,8 @@ Bo1Status
 bo1_stage_set_light (
     Bo1Stage *stage, double exposure, double warmth, Bo1Error *error)
 {
-  const Bo1Limit limits[] = { { "exposure", exposure, -2, 2 },
-    { "warmth", warmth, -1, 1 } };
+  const Bo1Limit limits[] = { { "exposure", exposure, BO1_EXPOSURE_RANGE },
+    { "warmth", warmth, BO1_WARMTH_RANGE } };
   const Bo1Status status =
       check_stage (stage, limits, BO1_COUNT (limits), error);
 
@@ -91,7 +93,7 @@ bo1_stage_set_light (
 Bo1Status
 bo1_stage_set_budget (Bo1Stage *stage, double budget, Bo1Error *error)
 {
-  const Bo1Limit limit = { "budget", budget, 0, 1000 };
+  const Bo1Limit limit = { "budget", budget, BO1_BUDGET_RANGE };
   const Bo1Status status = check_stage (stage, &limit, 1, error);
 
   if (status == BO1_OK)

@@ -50,7 +50,6 @@ typedef struct {
   const Bo1Request *request;
   Bo1DenoiseSettings settings; /* of this frame */
   Bo1Shedding shed;
-  bool is_faint;
   Bo1PlaneJob planes[3];
 } Job;
 
@@ -160,11 +159,11 @@ searched_component (const Bo1Format *format)
 }
 
 static void
-tune (Job *job, const Bo1Meter *meter, int c)
+tune (Job *job, const Bo1Meter *meter, int c, bool faint)
 {
   bo1_tune (&job->planes[c].tuning, &job->settings, &meter->noise[c],
       (Bo1TuningOptions){ .is_chroma = is_chroma (job, c),
-          .is_faint = job->is_faint,
+          .is_faint = faint,
           .repeats = meter->repeats,
           .shares = {
               1 - job->shed.smoothing, 1 - job->shed.wide_smoothing } });
@@ -287,8 +286,7 @@ run_picture (const Bo1Request *request, Memory *memory, Bo1Picture picture,
   const Bo1Reading reading = { .picture = picture,
     .first = first,
     .is_cut = memory->cut > 0,
-    .luma_only = job.shed.color_noise == 1 && format->model == BO1_MODEL_YUV &&
-        !first && !memory->cut,
+    .luma_only = job.shed.color_noise == 1,
     .seconds =
         request->extras->elapsed * (format->scan == BO1_SCAN_FIELD ? 2 : 1),
     .pasts = field.pasts[old] };
@@ -311,16 +309,15 @@ run_picture (const Bo1Request *request, Memory *memory, Bo1Picture picture,
       : BO1_MAX (memory->colorless - 1, 0);
   memory->is_faint = !memory->streaks[kept][0].pictures &&
       is_faint (meter, format, job.settings.noise, memory->is_faint);
-  job.is_faint = memory->is_faint;
-  job.shed.motion |= job.is_faint;
+  job.shed.motion |= memory->is_faint;
   /* The search needs the noise only roughly, and helps to tell it exactly. */
-  tune (&job, meter, searched_component (format));
+  tune (&job, meter, searched_component (format), memory->is_faint);
   status = align_past (&job, memory, &field, kept);
   if (status != BO1_OK)
     return status;
   bo1_meter_settle (meter, &reading);
   for (int c = 0; c < bo1_components (format); c++) {
-    tune (&job, meter, c);
+    tune (&job, meter, c, memory->is_faint);
     memory->noise[c] = meter->noise[c];
   }
   memory->newest[kept] = next;

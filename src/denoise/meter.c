@@ -216,14 +216,20 @@ scale_noise (Bo1Noise *noise, float scale)
     noise->by_tone[tone] *= scale;
 }
 
+static int
+components_measured (const Bo1Meter *meter, const Bo1Format *format)
+{
+  return meter->rests ? 1 : bo1_components (format);
+}
+
 /* Movement over fine texture can pass for noise, so a rise must be shown to be
  * something else. */
 static void
 allow_for_movement (Bo1Meter *meter, const Bo1Reading *reading)
 {
-  for (int c = 0; c <
-       (meter->rests ? 1 : bo1_components (&reading->picture.frame->format));
-       c++) {
+  const Bo1Format *format = &reading->picture.frame->format;
+
+  for (int c = 0; c < components_measured (meter, format); c++) {
     const float settled = meter->settled[c], found = meter->noise[c].overall;
     float most = meter->pan.x || meter->pan.y
         ? unexplained_variance (meter, reading, c)
@@ -280,11 +286,11 @@ measure (void *opaque, int unused)
    * other keeps its noise for as long as it is repeated. */
   meter->repeats = meter->follows && count && is_repeat (meter->probes, count);
   /* Once the noise has settled, chroma takes every other fresh picture. */
-  meter->rests = meter->follows && meter->settled[0] > 0 &&
-      format->model == BO1_MODEL_YUV && meter->rests == meter->repeats;
+  meter->rests = meter->follows && format->model == BO1_MODEL_YUV &&
+      (reading->luma_only ||
+          (meter->settled[0] > 0 && meter->rests == meter->repeats));
 
-  const int components =
-      reading->luma_only || meter->rests ? 1 : bo1_components (format);
+  const int components = components_measured (meter, format);
   for (int c = 1; count && c < components; c++)
     update_probes (band, c);
   if (meter->repeats && meter->changes)

@@ -28,7 +28,7 @@ typedef struct {
   Bo1Picture picture;
   bool first;           /* it cannot follow the last one */
   bool is_cut;          /* it is of another scene */
-  bool luma_only;       /* the other components keep their estimates */
+  bool luma_only;       /* chroma keeps its estimates, if it has any */
   double seconds;       /* since that one, or 0 if not known */
   const Bo1Past *pasts; /* of each component */
 } Bo1Reading;

@@ -29,8 +29,7 @@
 typedef struct {
   const Bo1Warp *warp;
   Bo1Cubic cubics[PHASES];
-  int16_t shares[2]
-                [BO1_TILE]; /* across a whole tile, and one of half the size */
+  int16_t shares[BO1_TILE];
 } Band;
 
 /* One component's part of a tile. */
@@ -60,10 +59,9 @@ open_band (const void *job, Bo1Arena *arena)
   band->warp = job;
   for (int i = 0; i < PHASES; i++)
     band->cubics[i] = cubic_at ((float) i / PHASES);
-  for (int sub = 0; sub < 2; sub++)
-    for (int i = 0; i < BO1_TILE; i++)
-      band->shares[sub][i] = (int16_t) (32767 *
-          bo1_smooth_step (((float) i + 0.5f) / (float) (BO1_TILE >> sub)));
+  for (int i = 0; i < BO1_TILE; i++)
+    band->shares[i] =
+        (int16_t) (32767 * bo1_smooth_step (((float) i + 0.5f) / BO1_TILE));
   return band;
 }
 
@@ -121,20 +119,7 @@ fetch (const Band *band, const Part *part, Bo1Vector vector, int16_t *dst,
       stride, &band->cubics[across], &band->cubics[down], part->height, half);
 }
 
-/* A size that varies would make each row's copy a call. */
-static void
-copy_tile (const Part *part, Bo1Past to, const int16_t *from, ptrdiff_t stride)
-{
-  const ptrdiff_t to_stride = bo1_past_stride (to.size);
-  int16_t *row = bo1_past_means (to, part->y) + part->x;
-
-  for (int y = 0; y < part->height; y++, row += to_stride, from += stride)
-    if (part->sub_x)
-      memcpy (row, from, BO1_TILE / 2 * sizeof *row);
-    else
-      memcpy (row, from, BO1_TILE * sizeof *row);
-}
-
+/* Only for a component of full size. */
 static void
 fade_between (const Band *band, const Part *part, const Bo1Vector corners[4])
 {
@@ -149,9 +134,10 @@ fade_between (const Band *band, const Part *part, const Bo1Vector corners[4])
     if (same == i)
       fetch (band, part, corners[i], fetched[i], BO1_TILE, false);
   }
-  band->warp->dsp->motion->fade (fetched[0], tiles, band->shares[part->sub_x],
-      band->shares[part->sub_y], part->height);
-  copy_tile (part, part->spare, fetched[0], BO1_TILE);
+  band->warp->dsp->motion->fade (fetched[0], tiles, band->shares, part->height);
+  for (ptrdiff_t y = 0; y < part->height; y++)
+    memcpy (bo1_past_means (part->spare, part->y + (int) y) + part->x,
+        fetched[0] + y * BO1_TILE, BO1_TILE * sizeof (int16_t));
 }
 
 static void

@@ -2,6 +2,7 @@
 /* The filter for OBS Studio: the stage for a call, on the frames of a camera or
  * a media source. */
 #include "frame.h"
+#include "stage/ranges.h"
 
 #include <math.h>
 #include <obs-module.h>
@@ -26,14 +27,15 @@ static const struct {
   const char *name, *label, *help;
   double least, most, step, usual;
 } sliders[] = {
-  { "light", "Light", "How far dim or coloured light is corrected", 0, 1, 0.01,
-      1 },
-  { "exposure", "Exposure", "Darker or brighter, in stops", -2, 2, 0.05, 0 },
-  { "warmth", "Warmth", "Bluer or warmer", -1, 1, 0.01, 0 },
-  { "smoothing", "Skin smoothing", "How much the skin of faces is smoothed", 0,
-      1, 0.01, 0.7 },
-  { "denoising", "Denoising", "How much of the camera's noise is removed", 0, 2,
-      0.01, 1 },
+  { "light", "Light", "How far dim or coloured light is corrected",
+      BO1_LIGHT_RANGE, 0.01, BO1_DEFAULT_LIGHT },
+  { "exposure", "Exposure", "Darker or brighter, in stops", BO1_EXPOSURE_RANGE,
+      0.05, 0 },
+  { "warmth", "Warmth", "Bluer or warmer", BO1_WARMTH_RANGE, 0.01, 0 },
+  { "smoothing", "Skin smoothing", "How much the skin of faces is smoothed",
+      BO1_SMOOTHING_RANGE, 0.01, BO1_DEFAULT_SMOOTHING },
+  { "denoising", "Denoising", "How much of the camera's noise is removed",
+      BO1_DENOISING_RANGE, 0.01, BO1_DEFAULT_DENOISING },
   /* Half of a frame at 60 a second, as OBS must also draw it. */
   { "budget", "Time budget (ms)",
       "If a frame takes longer, the least visible work is shed; 0 is no limit",

@@ -29,7 +29,8 @@ endforeach
 # The tests drive these by themselves.
 camera_pictures = static_library('camera-pictures', 'camera/amounts.c',
   'camera/capture.c', 'camera/colors.c', 'camera/damage.c', 'camera/mode.c',
-  'camera/painter.c', dependencies: [gst_app, gst_video, libm])
+  'camera/painter.c', include_directories: src_include,
+  dependencies: [gst_app, gst_video, libm])
 bin_dir = get_option('prefix') / get_option('bindir')
 libexec_dir = get_option('prefix') / get_option('libexecdir')
 

@@ -3,6 +3,7 @@
 #include "stage/ycbcr.h"
 
 #include "dsp/ycbcr/ycbcr.h"
+#include "frame/rgb.h"
 #include "frame/writer.h"
 
 #include <math.h>
@@ -11,14 +12,15 @@ typedef struct {
   const Bo1Request *request;
   const Bo1Frame *ycbcr[2]; /* before and after */
   int16_t limit;
+  Bo1Mixing mixing; /* gives R, G and B from Y, Cb and Cr of the same scale */
 } Job;
 
 typedef struct {
   const Job *job;
-  Bo1Rows *rgb[3], *luma;
-  Bo1Writer *writer;
+  Bo1Rows *rgb[3];
+  Bo1Rows *luma;     /* on the way in */
+  Bo1Writer *writer; /* on the way out, as are the offsets */
   int16_t *offsets[3][2];
-  double k[3];
 } Band;
 
 Bo1Format
@@ -37,25 +39,43 @@ bo1_working_format (const Bo1Format *format)
   return own;
 }
 
-static void *
-open_band (const void *opaque, Bo1Arena *arena)
+static Bo1Picture
+picture_of (const Job *job)
 {
-  const Job *job = opaque;
-  const Bo1Request *request = job->request;
-  const Bo1Picture picture = { &request->plan->dsp, request->in, 0 };
+  return (Bo1Picture){ &job->request->plan->dsp, job->request->in, 0 };
+}
+
+static Band *
+open_band (const Job *job, Bo1Arena *arena)
+{
   Band *band = bo1_arena_object (arena, sizeof *band);
 
   band->job = job;
-  bo1_luma_weights (&request->in->format, band->k);
-  band->luma = bo1_read_luma (picture, 2, arena);
-  if (job->ycbcr[0])
-    band->writer = bo1_writer_open (picture, request->out, NULL, arena);
-  for (int c = 0; c < 3; c++) {
-    band->rgb[c] = bo1_read_component (picture, c, 2, arena);
+  for (int c = 0; c < 3; c++)
+    band->rgb[c] = bo1_read_component (picture_of (job), c, 2, arena);
+  return band;
+}
+
+static void *
+open_converting (const void *job, Bo1Arena *arena)
+{
+  Band *band = open_band (job, arena);
+
+  band->luma = bo1_read_luma (picture_of (job), 2, arena);
+  return band;
+}
+
+static void *
+open_changing (const void *job, Bo1Arena *arena)
+{
+  Band *band = open_band (job, arena);
+  const Bo1Frame *out = band->job->request->out;
+
+  band->writer = bo1_writer_open (picture_of (job), out, NULL, arena);
+  for (int c = 0; c < 3; c++)
     for (int i = 0; i < 2; i++)
       band->offsets[c][i] =
-          bo1_arena_buffer (arena, request->in->format.width, sizeof (int16_t));
-  }
+          bo1_arena_buffer (arena, out->format.width, sizeof (int16_t));
   return band;
 }
 
@@ -80,7 +100,8 @@ convert_row (void *opaque, int y)
     const uint8_t *colors[] = { bo1_rows_get (band->rgb[primary], y & ~1),
       bo1_rows_get (band->rgb[primary], y) };
     dsp->halve (row_of (out, c, y / 2), colors, lumas,
-        (int16_t) fmin (16384 / (1 - band->k[primary]), INT16_MAX),
+        (int16_t) fminf (
+            32768 / band->job->mixing.matrix[primary][c], INT16_MAX),
         out->format.width);
   }
 }
@@ -88,19 +109,17 @@ convert_row (void *opaque, int y)
 static void
 find_offsets (const Band *band, int row)
 {
-  const double *k = band->k, blue = 16384 * (1 - k[2]),
-               red = 16384 * (1 - k[0]);
-  const int16_t weights[3][2] = { { 0, (int16_t) lrint (red) },
-    { (int16_t) lrint (-blue * k[2] / k[1]),
-        (int16_t) lrint (-red * k[0] / k[1]) },
-    { (int16_t) lrint (blue), 0 } };
+  for (int c = 0; c < 3; c++) {
+    const float *mix = band->job->mixing.matrix[c];
+    const int16_t weights[] = { (int16_t) lrintf (8192 * mix[1]),
+      (int16_t) lrintf (8192 * mix[2]) };
 
-  for (int i = 0; i < 2; i++) {
-    const Bo1Frame *frame = band->job->ycbcr[i];
-    for (int c = 0; c < 3; c++)
+    for (int i = 0; i < 2; i++) {
+      const Bo1Frame *frame = band->job->ycbcr[i];
       band->job->request->plan->dsp.ycbcr->offsets (band->offsets[c][i],
-          row_of (frame, 1, row), row_of (frame, 2, row), weights[c],
+          row_of (frame, 1, row), row_of (frame, 2, row), weights,
           (frame->format.width + 1) / 2);
+    }
   }
 }
 
@@ -125,21 +144,23 @@ change_row (void *opaque, int y)
 }
 
 static Bo1Status
-sweep (Job job, void (*row) (void *band, int y))
+sweep (Job job, Bo1Sweep how)
 {
-  return bo1_sweep (job.request->workspace,
-      (Bo1Sweep){ .open = open_band,
-          .row = row,
-          .job = &job,
-          .bottom = job.request->in->format.height,
-          .strip = 2 },
-      job.request->error);
+  const Bo1Format *format = &job.request->in->format;
+
+  job.mixing = bo1_mixing_for (&(Bo1Format){
+      .model = BO1_MODEL_YUV, .depth = 8, .kr = format->kr, .kb = format->kb });
+  how.job = &job;
+  how.bottom = format->height;
+  how.strip = 2;
+  return bo1_sweep (job.request->workspace, how, job.request->error);
 }
 
 Bo1Status
 bo1_to_ycbcr (const Bo1Request *request)
 {
-  return sweep ((Job){ request }, convert_row);
+  return sweep ((Job){ request },
+      (Bo1Sweep){ .open = open_converting, .row = convert_row });
 }
 
 Bo1Status
@@ -148,5 +169,5 @@ bo1_change_rgb (const Bo1Request *request, const Bo1Frame *before,
 {
   return sweep (
       (Job){ request, { before, after }, (int16_t) fminf (8 * noise, 1023) },
-      change_row);
+      (Bo1Sweep){ .open = open_changing, .row = change_row });
 }

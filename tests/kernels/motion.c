@@ -17,8 +17,7 @@ motion (const Bo1Dsp *dsp)
   const int stride = draw (BO1_TILE + 3, 99), rows = draw (1, BO1_TILE),
             most = 32767 >> draw (0, 6);
   const int16_t *past = draw_array (WORDS, (BO1_TILE + 3) * stride, 0, most);
-  const int16_t *right = draw_array (WORDS, BO1_TILE, 0, 32767),
-                *lower = draw_array (WORDS, BO1_TILE, 0, 32767), *corners[4];
+  const int16_t *shares = draw_array (WORDS, BO1_TILE, 0, 32767), *corners[4];
   const Bo1Cubic across = draw_cubic (), down = draw_cubic ();
   int16_t *tile = draw_array (WORDS, BO1_TILE_AREA, 0, most);
   int32_t distance;
@@ -30,7 +29,7 @@ motion (const Bo1Dsp *dsp)
   TIMED (dsp->motion->interpolate (tile, BO1_TILE, past + stride + 1, stride,
       &across, &down, rows, draw (0, 1)));
   expect (tile, WORDS, BO1_TILE_AREA, 0);
-  TIMED (dsp->motion->fade (tile, corners, right, lower, rows));
+  TIMED (dsp->motion->fade (tile, corners, shares, rows));
   expect (tile, WORDS, BO1_TILE_AREA, 0);
 }
 

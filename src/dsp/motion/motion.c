@@ -88,8 +88,8 @@ mix (int16_t from, int16_t to, int16_t share)
 }
 
 static void
-fade (int16_t *tile, const int16_t *const corners[4], const int16_t *right,
-    const int16_t *lower, int rows)
+fade (int16_t *tile, const int16_t *const corners[4], const int16_t *shares,
+    int rows)
 {
   const int16_t *a = corners[0], *b = corners[1], *c = corners[2],
                 *d = corners[3];
@@ -99,7 +99,7 @@ fade (int16_t *tile, const int16_t *const corners[4], const int16_t *right,
     for (int x = 0; x < BO1_TILE; x++) {
       const int i = y * BO1_TILE + x;
       tile[i] = mix (
-          mix (a[i], b[i], right[x]), mix (c[i], d[i], right[x]), lower[y]);
+          mix (a[i], b[i], shares[x]), mix (c[i], d[i], shares[x]), shares[y]);
     }
   }
 }

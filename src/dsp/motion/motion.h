@@ -32,7 +32,8 @@ struct Bo1MotionDsp {
       ptrdiff_t stride, const Bo1Cubic *across, const Bo1Cubic *down, int rows,
       bool half);
   /* Fades between the tiles of four corners, which are in reading order. The
-   * shares of the right and of the lower ones are of 32768. */
+   * shares are of 32768: those of the right ones in each column, and of the
+   * lower ones in each row. */
   void (*fade) (int16_t *tile, const int16_t *const corners[4],
-      const int16_t *right, const int16_t *lower, int rows);
+      const int16_t *shares, int rows);
 };

@@ -87,8 +87,8 @@ interpolate (int16_t *dst, ptrdiff_t dst_stride, const int16_t *src,
 }
 
 static void
-fade (int16_t *tile, const int16_t *const corners[4], const int16_t *right,
-    const int16_t *lower, int rows)
+fade (int16_t *tile, const int16_t *const corners[4], const int16_t *shares,
+    int rows)
 {
   const int16_t *a = corners[0], *b = corners[1], *c = corners[2],
                 *d = corners[3];
@@ -96,8 +96,9 @@ fade (int16_t *tile, const int16_t *const corners[4], const int16_t *right,
   for (ptrdiff_t y = 0; y < rows; y++)
     for (int x = 0; x < BO1_TILE; x += WORDS) {
       const ptrdiff_t i = y * BO1_TILE + x;
-      *(Words *) (tile + i) = mix (mix (at (a + i), at (b + i), at (right + x)),
-          mix (at (c + i), at (d + i), at (right + x)), all_words (lower[y]));
+      *(Words *) (tile + i) = mix (
+          mix (at (a + i), at (b + i), at (shares + x)),
+          mix (at (c + i), at (d + i), at (shares + x)), all_words (shares[y]));
     }
 }
 

@@ -2,12 +2,18 @@
 /* The numbers that a user can set. */
 #include "amounts.h"
 
+#include "stage/ranges.h"
+
 const Amount amounts[] = {
-  { "light", "L_ight", "How far poor light is corrected", 0, 1, 1 },
-  { "exposure", "E_xposure", "Darker or brighter, in stops", -2, 2, 0 },
-  { "warmth", "_Warmth", "Bluer or warmer colours", -1, 1, 0 },
-  { "smoothing", "_Smoothing", "How much skin is smoothed", 0, 1, 0.7, TRUE },
-  { "denoising", "_Denoising", "How much noise is removed", 0, 2, 1, TRUE },
+  { "light", "L_ight", "How far poor light is corrected", BO1_LIGHT_RANGE,
+      BO1_DEFAULT_LIGHT },
+  { "exposure", "E_xposure", "Darker or brighter, in stops", BO1_EXPOSURE_RANGE,
+      0 },
+  { "warmth", "_Warmth", "Bluer or warmer colours", BO1_WARMTH_RANGE, 0 },
+  { "smoothing", "_Smoothing", "How much skin is smoothed", BO1_SMOOTHING_RANGE,
+      BO1_DEFAULT_SMOOTHING, TRUE },
+  { "denoising", "_Denoising", "How much noise is removed", BO1_DENOISING_RANGE,
+      BO1_DEFAULT_DENOISING, TRUE },
 };
 
 gboolean
