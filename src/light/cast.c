@@ -176,10 +176,7 @@ correct_person (Bo1Adjustment *person, const Bo1FaceLevels *face, float haze,
           fminf (1 / person->gain, 1), 1);
   lit = (Chroma){ person->saturation * lit.a, person->saturation * lit.b };
   aim (person, tint_without (face->skin, haze, cast, 0),
-      tint_with (within_wedge (lit, level,
-
-                     colorfulness (face)),
-          level));
+      tint_with (within_wedge (lit, level, colorfulness (face)), level));
 }
 
 void

@@ -1,14 +1,13 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* A dark face may be dark skin or too little light, and one picture cannot
- * always tell. So the gain rests on two things that hardly depend on the skin:
- * what is white in the room, and the face's highlights, which mirror the light.
+ * always tell. So the gain rests on things that hardly depend on the skin: what
+ * is white in the room, the picture's mean, and the face's highlights, which
+ * mirror the light.
  *
  * Each aim is a level, or follows from ratios between levels, so it stays the
  * same as the scene darkens. Only the allowance would grow, and it is never
  * raised. */
 #include "light/exposure.h"
-
-#include <math.h>
 
 /* The level that white things are raised to. In good light they have 205 to
  * 250. */
@@ -33,6 +32,11 @@
  */
 #define DIM 116.0f
 #define NEARLY_LIT 132.0f
+
+/* A camera exposes for a mean of middle grey. From the first of these means to
+ * the second, a picture comes to count as exposed, though nothing is white. */
+#define LOW_KEY 100.0f
+#define MIDDLE_GREY 118.0f
 
 /* Melanin takes blue, and leaves a gleam standing out. Between these sums of
  * the two, skin may be dark; but not if its middle has over this share of the
@@ -107,7 +111,6 @@ white_of (const Bo1Statistics *statistics, float dark)
   const float white = fmaxf (room->white, 1);
   const float is_window =
       bo1_ramp (room->next_white / white, APART + 0.08f, APART) *
-
       (1 -
           bo1_ramp (dark, 0.25f, 0.75f) *
               bo1_ramp (statistics->shares.white, 1.6f * CARD, CARD)) *
@@ -130,19 +133,22 @@ haze_for (const Bo1Statistics *statistics, float gain)
   return bo1_within (start, 0, MOST_HAZE * face->highlight);
 }
 
-float
-bo1_allowance (const Bo1Statistics *statistics, float before)
+Bo1Allowance
+bo1_allowance (const Bo1Statistics *statistics, Bo1Allowance before)
 {
-  const float highlight = statistics->face.highlight;
+  const float highlight = statistics->face.highlight,
+              person = bo1_towards (
+                  CEILING, FLOOR, bo1_ramp (highlight, DIM, NEARLY_LIT)),
+              room = bo1_towards (person, highlight,
+                  bo1_ramp (statistics->room.key, LOW_KEY, MIDDLE_GREY));
 
-  return fmaxf (highlight,
-      fminf (before,
-          bo1_towards (CEILING, FLOOR, bo1_ramp (highlight, DIM, NEARLY_LIT))));
+  return (Bo1Allowance){ .room = fmaxf (highlight, fminf (before.room, room)),
+    .person = fmaxf (highlight, fminf (before.person, person)) };
 }
 
 Bo1Correction
 bo1_exposure_with_face (
-    const Bo1Statistics *statistics, float yellowness, float allowance)
+    const Bo1Statistics *statistics, float yellowness, Bo1Allowance allowance)
 {
   const Bo1FaceLevels *face = &statistics->face;
   const Bo1RoomLevels *levels = &statistics->room;
@@ -153,9 +159,11 @@ bo1_exposure_with_face (
                   bo1_towards (CEILING, CEILING_IF_DARK, dark),
                   bo1_ramp (
                       levels->white / highlight, NO_WHITE, 1.4f * NO_WHITE)),
-              ceiling = fminf (most / highlight, allowance / face->highlight),
+              ceiling =
+                  fminf (most / highlight, allowance.person / face->highlight),
+              to_white = fminf (WHITE / white_of (statistics, dark), ceiling),
               room = bo1_within (
-                  fminf (WHITE / white_of (statistics, dark), ceiling), 1,
+                  fminf (to_white, allowance.room / face->highlight), 1,
                   MOST_GAIN);
   const float floor = fminf (
                   fminf (bo1_towards (FLOOR, FLOOR_IF_DARK, dark) / highlight,
@@ -165,7 +173,8 @@ bo1_exposure_with_face (
               person = bo1_within (
                   bo1_towards (floor, fmaxf (floor, 0.92f * ceiling), against),
                   room, MOST_GAIN_OF_PERSON);
-  const float haze = haze_for (statistics, person) * bo1_ramp (room, 1, 1.15f);
+  const float haze =
+      haze_for (statistics, person) * bo1_ramp (to_white, 1, 1.15f);
 
   const float white = fmaxf (levels->white, 2 * haze + 1),
               lit = face->highlight / bo1_color_level (face->skin);

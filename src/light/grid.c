@@ -24,6 +24,9 @@
 /* From this many times the brightest skin, a person's tint begins to fade. */
 #define CLOTHING 1.2f
 
+/* A colour this far behind the face's is not skin; see find_skin (). */
+#define UNLIKE_SKIN 0.6f
+
 /* What the lookup's integers can hold. */
 #define MOST_GAIN 7.0f
 
@@ -154,7 +157,6 @@ bo1_grid_rules (const Bo1GridPlan *grid, const Bo1Format *format,
     .person = light_for (correction->person, haze, format),
     .haze = haze,
     .top = TOP,
-
     .hdr = is_hdr ? grid->signals : NULL,
     .is_rgb = format->model == BO1_MODEL_RGB };
 
@@ -191,20 +193,27 @@ color_in (const Woven *row, int x)
   return (Bo1Color){ row->rgb[0][x], row->rgb[1][x], row->rgb[2][x] };
 }
 
-/* How much of the person's own tint each pixel gets. A hand in other light than
- * the face is taken only as far as the face's colour, and what is much brighter
- * than the face is clothing. */
+/* How much of the person's own tint each pixel gets. Colours are placed along
+ * that tint's way, in units of its length. A hand in other light than the face
+ * is taken only as far as the face's colour. Hair and clothes, which lie behind
+ * the face, are taken only as far as grey, and what is much brighter than the
+ * face is clothing too. */
 static void
 find_skin (float *skin, const Bo1Correction *correction, const Woven *row,
     const float *keys, int width)
 {
-  const Bo1Tint way = { correction->person.tint.red - correction->room.tint.red,
-    correction->person.tint.blue - correction->room.tint.blue };
+  const Bo1Tint room = correction->room.tint,
+                way = { correction->person.tint.red - room.red,
+                  correction->person.tint.blue - room.blue };
   const Bo1Color face = correction->brightest_skin;
   const float per_way = 1 / (way.red * way.red + way.blue * way.blue + 1e-4f),
               clothing = CLOTHING * key_of (face) + 1,
-              level = bo1_color_level (face),
-              start = (way.red * face.red + way.blue * face.blue) / (level + 1);
+              start = (way.red * face.red + way.blue * face.blue) /
+      (bo1_color_level (face) + 1),
+              grey = (way.red * (1 - room.red) + way.blue * (1 - room.blue) -
+                         start) *
+      per_way,
+              unlike = bo1_smaller (grey, -UNLIKE_SKIN);
 
 #pragma omp simd
   for (int x = 0; x < width; x++) {
@@ -214,6 +223,7 @@ find_skin (float *skin, const Bo1Correction *correction, const Woven *row,
                             start) *
         per_way;
     skin[x] = row->person[x] * bo1_ramp (ahead, 1.25f, 0.35f) *
+        bo1_within (grey - ahead, bo1_ramp (ahead, unlike, unlike / 2), 1) *
         bo1_ramp (keys[x], 1.5f * clothing, clothing);
   }
 }

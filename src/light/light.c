@@ -3,7 +3,6 @@
 #include "light/light.h"
 
 #include "light/cast.h"
-#include "light/exposure.h"
 #include "light/relight.h"
 
 #include <math.h>
@@ -49,7 +48,7 @@ between (Bo1Adjustment from, Bo1Adjustment to, float share)
 }
 
 static Bo1Correction
-correction_with_face (const Bo1Statistics *statistics, float allowance)
+correction_with_face (const Bo1Statistics *statistics, Bo1Allowance allowance)
 {
   const Bo1Cast cast = bo1_estimate_cast (statistics);
   Bo1Correction correction =
@@ -61,7 +60,7 @@ correction_with_face (const Bo1Statistics *statistics, float allowance)
 
 static Bo1Correction
 automatic_correction (
-    const Bo1Statistics *statistics, float allowance, float amount)
+    const Bo1Statistics *statistics, Bo1Allowance allowance, float amount)
 {
   const Bo1Correction without = bo1_exposure_without_face (statistics),
                       with = statistics->presence > 0
@@ -113,8 +112,8 @@ bo1_light_decide (Bo1Light *light, const Bo1Request *request,
       bo1_temporal_advance (
           &light->filter, &light->measured, analysis->elapsed, light->gain);
     light->allowance = steady->presence > 0
-        ? bo1_allowance (steady, fresh ? INFINITY : light->allowance)
-        : INFINITY;
+        ? bo1_allowance (steady, fresh ? BO1_ANY_ALLOWANCE : light->allowance)
+        : BO1_ANY_ALLOWANCE;
     light->correction =
         automatic_correction (steady, light->allowance, settings.light);
   } else {

@@ -4,7 +4,7 @@
  * cast.c and exposure.c say what it needs, and grid.c and relight.c do it. */
 #pragma once
 
-#include "light/correction.h"
+#include "light/exposure.h"
 #include "light/temporal.h"
 
 /* It takes no settings, and has no `run`. */
@@ -21,10 +21,10 @@ typedef struct {
   Bo1TemporalFilter filter;
   Bo1Correction correction; /* of the last frame */
   float gain;               /* the person's, before `exposure` */
-  float allowance;          /* see bo1_allowance () */
-  Bo1Correction applied;    /* that the grid was made for */
-  bool was_applied;         /* to the last frame */
-  bool has_grid;            /* that may serve this one */
+  Bo1Allowance allowance;
+  Bo1Correction applied; /* that the grid was made for */
+  bool was_applied;      /* to the last frame */
+  bool has_grid;         /* that may serve this one */
 } Bo1Light;
 
 /* Sets the correction. With `fresh`, forgets the frames before. */

@@ -189,8 +189,10 @@ measure_room (
   EACH_PIXEL (analysis, x, y, i) {
     bo1_histogram_add (&all, broad[i]);
     bo1_histogram_add (&levels, thumbnail->level[i]);
+    room->key += thumbnail->level[i];
     bo1_histogram_add (&parts[is_person (analysis, i)], broad[i]);
   }
+  room->key /= (float) BO1_MAX (all.total, 1);
   room->black = bo1_quantile (&levels, 0.005f);
   room->peak = bo1_quantile (&all, 0.997f);
   room->backdrop = bo1_quantile (&parts[0], 0.9f);

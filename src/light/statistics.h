@@ -13,6 +13,7 @@ typedef struct {
   float black, peak; /* the darkest and the brightest things */
   float white;       /* the brightest that is neither a face nor clipped */
   float next_white;  /* the same without the room's brightest things */
+  float key;         /* the mean of all, as an exposure meter sees it */
   float backdrop;    /* the bright part of the room */
   float person;      /* the bright part of the person, clothes and all */
   Bo1Color walls;
@@ -32,7 +33,6 @@ typedef struct {
   float paper;  /* as in Bo1Area */
   float person; /* of the area */
   float white;  /* of the area, that the room's brightest things take */
-
 } Bo1Shares;
 
 typedef struct {

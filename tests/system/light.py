@@ -9,7 +9,7 @@ import numpy as np
 
 from clips import Gst, luma, play, to_i420
 from people import COLLINS, HOPPER, ROOM, SIZE
-from rooms import (DARK_SKIN, LIGHT, TWO_STOPS, WALL, around, cheeks,
+from rooms import (CARD, DARK_SKIN, LIGHT, TWO_STOPS, WALL, around, cheeks,
                    corrected, gains_of, lab, mean_of, outline, relit, room,
                    still, with_darker_skin)
 from support import main
@@ -123,6 +123,14 @@ class Stills(unittest.TestCase):
         hazy = relit(room() * 0.22 + 62, 1)
         self.assertGreater(around(still(hazy), 60, 480)[0], 24)
 
+    def test_haze_is_taken_out_of_a_picture_that_is_exposed(self):
+        hazy = relit(room(190, None, 0.45) * 0.65 + 62, 1)
+        after = still(hazy)
+        self.assertLess(around(after, 60, 480)[0],
+                        around(hazy, 60, 480)[0] - 4)
+        self.assertAlmostEqual(mean_of(after, CARD)[0],
+                               mean_of(hazy, CARD)[0], delta=1.5)
+
 
 class Evidence(unittest.TestCase):
     """What tells dark skin from dim light."""
@@ -136,6 +144,15 @@ class Evidence(unittest.TestCase):
             picture = room(wall, 225, 0.8 * np.array(DARK_SKIN))
             self.assertLess(rise(picture), 5, wall)
         self.assertGreater(rise(room(110, None, 0.55)), 15)
+
+    def test_a_picture_that_is_exposed_needs_no_white(self):
+        """The skin is matte, and only the picture's mean shows good light."""
+        for wall in 160, 170, 185:
+            picture = room(wall, None, 0.7 * np.array(DARK_SKIN),
+                           shirt=(330, 270, 230))
+            self.assertLess(rise(picture), 4, wall)
+            self.assertLess(gains_of([picture], WALL)[0], 1.01, wall)
+            self.assertGreater(rise(relit(picture, TWO_STOPS)), 8, wall)
 
     def test_a_gleam_shows_good_light(self):
         matte = room(150, 180, 0.65 * np.array(DARK_SKIN))

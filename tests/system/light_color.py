@@ -131,6 +131,15 @@ class Screens(unittest.TestCase):
         self.assertLess(color_error(around(after, 480, 500),
                                     around(picture, 480, 500)), 5)
 
+    def test_grey_clothes_stay_grey_when_a_pale_face_gets_colour(self):
+        """As when glare has washed the colour out of a picture."""
+        good = room(on_person=0.8, shirt=(110, 110, 110))
+        grey = cv2.cvtColor(good, cv2.COLOR_BGR2GRAY)[..., None]
+        picture = relit(grey + 0.4 * (good * 1.0 - grey), 1)
+        after = still(picture)
+        self.assertGreater(chroma(cheeks(after)), chroma(cheeks(picture)) + 3)
+        self.assertLess(chroma(around(after, 480, 500)), 1.5)
+
     def test_no_correction_is_strong_enough_to_show_the_outline(self):
         picture = room(on_person=(1.2, 0.6, 0.3))
         self.assertTrue(

@@ -9,8 +9,9 @@ import numpy as np
 
 from clips import Player, add_noise, psnr, to_i420
 from people import COLLINS, HOPPER, SIZE
-from rooms import (LAMPS, SCREEN, TWO_STOPS, WALL, cheeks, corrected, gains_of,
-                   mean_of, relit, room, still, with_darker_skin)
+from rooms import (DARK_SKIN, LAMPS, SCREEN, TWO_STOPS, WALL, cheeks,
+                   corrected, gains_of, mean_of, relit, room, still,
+                   with_darker_skin)
 from support import ROOT, main
 
 CHEEK = np.s_[262:282, 414:434]
@@ -66,8 +67,8 @@ class Changes(unittest.TestCase):
                                   mean_of(still(blue), WALL)[1:]), 3)
 
     def test_never_brightens_as_the_scene_darkens(self):
-        for card in 228, None:
-            picture = room(card=card)
+        for picture in room(), room(card=None), room(
+                185, None, 0.7 * np.array(DARK_SKIN), shirt=(330, 270, 230)):
             lightness = np.array([cheeks(frame)[0] for frame in corrected(
                 [relit(picture, share) for share in np.linspace(1, 0, 45)],
                 rate=15)])
