@@ -52,9 +52,25 @@ insert_colors (uint8_t *dst, const uint8_t *src,
     insert (dst, c ? dst : src, samples[c], 4, offsets[c], n);
 }
 
+/* The stage's working copy of RGB is planar. */
+static void
+extract_deep (uint16_t *dst, const uint16_t *src, int step, int offset,
+    int shift, int max, int n)
+{
+  const int whole = step == 2 ? n / WORDS * WORDS : 0;
+
+  BO1_UNROLL (4)
+  for (ptrdiff_t x = 0; x < whole; x += WORDS)
+    *(Words *) (dst + x) = (Words) WASM (u16x8_min,
+        wasm_u16x8_shr (wasm_v128_load (src + x), shift), all_words (max));
+  bo1_extract_deep_c (
+      dst + whole, src + whole, step, offset, shift, max, n - whole);
+}
+
 BO1_DEFINE_INIT_VECTORS (pack, Bo1PackDsp)
 {
   dsp->extract = extract;
   dsp->insert = insert;
   dsp->insert_colors = insert_colors;
+  dsp->extract_deep = extract_deep;
 }

@@ -27,16 +27,3 @@ struct Bo1YcbcrDsp {
    * dst = luma[1] + offsets[1] + detail - pull (detail) */
   void (*change) (uint8_t *dst, const Bo1ColorChange *job, int width);
 };
-
-/* `change` as a plain loop, from pixel `first` on. */
-static inline void
-bo1_change_colors (
-    uint8_t *dst, const Bo1ColorChange *job, int first, int width)
-{
-  for (int i = first; i < width; i++) {
-    const int detail = 4 * job->own[i] - job->luma[0][i] - job->offsets[0][i];
-    const int result = job->luma[1][i] + job->offsets[1][i] + detail -
-        bo1_pull ((int16_t) detail, job->limit);
-    dst[i] = (uint8_t) ((BO1_CLAMP (result, 0, 1020) + 2) >> 2);
-  }
-}
