@@ -49,7 +49,6 @@ BO1_INLINE void
 bo1_extract_every (uint16_t *dst, const uint16_t *src, int words, int shift,
     uint16_t max, int n)
 {
-#pragma omp simd
   for (ptrdiff_t i = 0; i < n; i++) {
     const uint16_t sample = src[i * words] >> (shift & 15);
     dst[i] = BO1_MIN (sample, max);
