@@ -37,6 +37,16 @@ extract_words (uint16_t *dst, const uint16_t *src, Bo1WordLayout layout, int n)
 }
 
 static void
+extract_deep (uint16_t *dst, const uint16_t *src, int step, int offset,
+    int shift, int max, int n)
+{
+  extract_words (dst, src,
+      (Bo1WordLayout){
+          .step = step, .offset = offset, .shift = shift, .max = max },
+      n);
+}
+
+static void
 insert_words (uint16_t *dst, const uint16_t *src, const uint16_t *samples,
     Bo1WordLayout layout, int n)
 {
@@ -57,7 +67,7 @@ BO1_DEFINE_INIT (pack, Bo1PackDsp)
   dsp->extract_three = bo1_extract_three_c;
   dsp->insert_three = bo1_insert_three_c;
   dsp->insert_colors = bo1_insert_colors_c;
-  dsp->extract_deep = bo1_extract_deep_c;
+  dsp->extract_deep = extract_deep;
   dsp->insert_deep = bo1_insert_deep_c;
   dsp->extract_words = extract_words;
   dsp->insert_words = insert_words;

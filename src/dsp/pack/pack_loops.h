@@ -45,25 +45,12 @@ bo1_insert_colors_c (uint8_t *dst, const uint8_t *src,
     bo1_insert_c (dst, c ? dst : src, samples[c], 4, offsets[c], n);
 }
 
-BO1_INLINE void
-bo1_extract_every (uint16_t *dst, const uint16_t *src, int words, int shift,
-    uint16_t max, int n)
-{
-  for (ptrdiff_t i = 0; i < n; i++) {
-    const uint16_t sample = src[i * words] >> (shift & 15);
-    dst[i] = BO1_MIN (sample, max);
-  }
-}
-
-/* The compiler uses vectors only if it knows the step. */
 static inline void
 bo1_extract_deep_c (uint16_t *dst, const uint16_t *src, int step, int offset,
     int shift, int max, int n)
 {
-  if (step == 2)
-    bo1_extract_every (dst, src, 1, shift, (uint16_t) max, n);
-  else
-    bo1_extract_every (dst, src + offset / 2, 2, shift, (uint16_t) max, n);
+  for (int i = 0; i < n; i++)
+    dst[i] = (uint16_t) BO1_MIN (src[(i * step + offset) / 2] >> shift, max);
 }
 
 static inline void
